@@ -1,0 +1,51 @@
+/** What the suite's tests and its runner know about each other. */
+import type { Backend } from "@isoframe/standard";
+import type { Extension, Level } from "@isoframe/standard/backend/contract";
+
+export type Json =
+  null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
+
+export interface RunOptions {
+  /** Already mixed with the test's id, so a result does not depend on which other tests run. */
+  readonly seed: number;
+  /** How many cases a generated test tries. A test may scale this by its own weight. */
+  readonly runs: number;
+  /** A stored `Failure.counterexample`, to try before any generated case. */
+  readonly replay?: Json;
+}
+
+export interface Failure {
+  /** Statements that reproduce it as they stand, given `backend` and the exports of `isoframe`. */
+  readonly code: string;
+  readonly expected: string;
+  readonly received: string;
+  /** The shrunk case of a generated test, as data that `RunOptions.replay` accepts. */
+  readonly counterexample?: Json;
+  /** The number of rows in the longest input table. */
+  readonly rows?: number;
+}
+
+export type Outcome =
+  /** `choice` is the permitted outcome that the backend took, for an open clause. */
+  | { readonly status: "pass"; readonly choice?: string }
+  /** A wrong value, dtype or error, including an error where a value was due. */
+  | { readonly status: "fail"; readonly failure: Failure }
+  /** The backend threw `UnsupportedError`, and no case gave a wrong result. */
+  | { readonly status: "unsupported"; readonly reason: string };
+
+export interface ConformanceTest {
+  /** Stable, of the form `area/operation/aspect`, in letters, digits and hyphens. */
+  readonly id: string;
+  /** The id of the clause that it checks. */
+  readonly clause: string;
+  /** The lowest level at which every call that it makes is allowed. */
+  readonly level: Level;
+  /** Set when it is scored under an extension rather than under its level. */
+  readonly extension?: Extension;
+  /** The names of the dtypes that it is about. */
+  readonly dtypes: readonly string[];
+  /** Statements that show one typical case, in the form of `Failure.code`. */
+  example(): string;
+  /** Uses the backend only through the public API. Needs no Node built-in. */
+  run(backend: Backend, options: RunOptions): Promise<Outcome>;
+}

@@ -1,0 +1,155 @@
+/** Checks on arguments, for callers whom the compiler has not checked. */
+import { show, ValueError } from "../errors.ts";
+import type { SliceBounds } from "../terms/positional.ts";
+import type { SortTerm } from "../terms/term.ts";
+
+export interface ReductionOptions {
+  /** Whether to leave nulls out, which is the default. Otherwise one null makes the result null. */
+  readonly skipNulls?: boolean;
+}
+
+export interface SpreadOptions extends ReductionOptions {
+  /** Taken from the number of values in the divisor. The default is 1, for a sample. */
+  readonly correction?: number;
+}
+
+export interface SortOptions {
+  /** One direction for all keys, or one for each. The default is ascending. */
+  readonly ascending?: boolean | readonly boolean[];
+  /** Where nulls go, whatever the direction. The default is last. */
+  readonly nullsPosition?: "first" | "last";
+}
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** Refuses an option that the method does not have, since a misspelt one would do nothing. */
+export function checkOptions<Options extends object>(
+  method: string,
+  options: Options | undefined,
+  known: readonly (keyof Options & string)[],
+): Partial<Options> {
+  if (options === undefined) return {};
+  const remedy = `It takes { ${known.join(", ")} }.`;
+  if (!isPlainObject(options))
+    throw new ValueError(`${method} needs an object of options, not ${show(options)}.`, remedy);
+  const unknown = Object.keys(options).find((key) => !(known as readonly string[]).includes(key));
+  if (unknown !== undefined)
+    throw new ValueError(`${method} has no option ${show(unknown)}.`, remedy);
+  return options;
+}
+
+export function checkChoice<const Choice>(
+  what: string,
+  value: unknown,
+  choices: readonly Choice[],
+): Choice {
+  if (choices.includes(value as Choice)) return value as Choice;
+  throw new ValueError(
+    `${what} cannot be ${show(value)}.`,
+    `Use one of ${choices.map(show).join(", ")}.`,
+  );
+}
+
+export function checkBoolean(what: string, value: unknown): boolean {
+  return checkChoice(what, value, [true, false]);
+}
+
+export function checkInteger(
+  what: string,
+  value: unknown,
+  least = -Infinity,
+  most = Infinity,
+): number {
+  const whole = (typeof value === "bigint" ? Number(value) : value) as number;
+  if (Number.isSafeInteger(whole) && whole >= least && whole <= most) return whole + 0;
+  const range =
+    most < Infinity
+      ? ` from ${least} to ${most}`
+      : least > -Infinity
+        ? ` of at least ${least}`
+        : "";
+  throw new ValueError(`${what} must be a whole number${range}, not ${show(value)}.`);
+}
+
+export function checkString(what: string, value: unknown): string {
+  if (typeof value === "string") return value;
+  throw new ValueError(`${what} must be a string, not ${show(value)}.`);
+}
+
+/** Names given one by one or in arrays. */
+export function checkNames(what: string, names: unknown): string[] {
+  return [names].flat(2).map((name) => checkString(what, name));
+}
+
+export function checkNotEmpty<Item>(
+  method: string,
+  items: readonly Item[],
+  what: string,
+): readonly [Item, ...Item[]] {
+  if (items.length === 0) throw new ValueError(`${method} needs at least one ${what}.`);
+  return items as [Item, ...Item[]];
+}
+
+export function skipsNulls(method: string, options: ReductionOptions | undefined): boolean {
+  return checkBoolean("skipNulls", checkOptions(method, options, ["skipNulls"]).skipNulls ?? true);
+}
+
+export function readSpreadOptions(
+  method: string,
+  options: SpreadOptions | undefined,
+): { skipNulls: boolean; correction: number } {
+  const { skipNulls = true, correction = 1 } = checkOptions(method, options, [
+    "skipNulls",
+    "correction",
+  ]);
+  if (!Number.isFinite(correction) || correction < 0) {
+    throw new ValueError(
+      `the correction of ${method} must be a number of at least 0, not ${show(correction)}.`,
+    );
+  }
+  return { skipNulls: checkBoolean("skipNulls", skipNulls), correction };
+}
+
+export function sortDirections(
+  method: string,
+  keyCount: number,
+  options: SortOptions | undefined,
+): Omit<SortTerm, "term">[] {
+  const { ascending = true, nullsPosition = "last" } = checkOptions(method, options, [
+    "ascending",
+    "nullsPosition",
+  ]);
+  const nullsFirst = checkChoice("nullsPosition", nullsPosition, ["first", "last"]) === "first";
+  const directions: readonly unknown[] = Array.isArray(ascending)
+    ? ascending
+    : new Array(keyCount).fill(ascending);
+  if (directions.length !== keyCount) {
+    throw new ValueError(
+      `${method} has ${keyCount} keys, but ${directions.length} values for ascending.`,
+    );
+  }
+  return directions.map((one) => ({ descending: !checkBoolean("ascending", one), nullsFirst }));
+}
+
+export function sliceBounds(start: unknown, stop: unknown, step: unknown): SliceBounds {
+  const bound = (what: string, value: unknown): number | null =>
+    value == null ? null : checkInteger(`the ${what} of a slice`, value);
+  if (step === 0) throw new ValueError("the step of a slice cannot be 0.");
+  return {
+    start: bound("start", start),
+    stop: bound("stop", stop),
+    step: bound("step", step) ?? 1,
+  };
+}
+
+/** The entries of an object or a `Map` that is keyed by column name. */
+export function entriesOf(method: string, mapping: unknown): [string, unknown][] {
+  if (mapping instanceof Map)
+    return [...mapping].map(([name, value]) => [checkString("a column name", name), value]);
+  if (isPlainObject(mapping)) return Object.entries(mapping);
+  throw new ValueError(`${method} needs an object keyed by column name, not ${show(mapping)}.`);
+}

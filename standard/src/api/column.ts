@@ -1,0 +1,123 @@
+import type { ColumnData } from "../data/column-data.ts";
+import { columnToArray } from "../data/to-array.ts";
+import { columnToValues } from "../data/to-values.ts";
+import type { Dtype } from "../dtypes.ts";
+import { type Collected, collectPlans } from "../execution/execute.ts";
+import type { Runtime } from "../execution/runtime.ts";
+import type { RowOrder } from "../plan/plan.ts";
+import { persistTerm } from "../terms/positional.ts";
+import type { Operation, Relation } from "../terms/term.ts";
+import type { DataFrame } from "./dataframe.ts";
+import { makeExpr } from "./expr.ts";
+import { combine, type MakeExpr } from "./inputs.ts";
+import { operandState } from "./internal.ts";
+import { boundRecipe, columnRecipe, outputName, type Recipe, termOf } from "./recipe.ts";
+import { planOfOperand, readsExactly, Scalar } from "./scalar.ts";
+import { Series } from "./series.ts";
+import type { ArrayOf, ReadOptions, ValueOf } from "./types.ts";
+
+/**
+ * An expression that is tied to a frame, or free-standing data. It is checked as it is built, and
+ * computed only by `collect()`.
+ */
+export class Column<D extends Dtype = Dtype, N extends string = string> extends Series<
+  "column",
+  D,
+  N
+> {
+  /** The frame that it came from, or null if it is free-standing. */
+  readonly parentDataFrame: DataFrame | null;
+
+  /** @internal */
+  constructor(recipe: Recipe, relation: Relation, parent: DataFrame | null) {
+    const derive = (next: Recipe): unknown => new Column(next, relation, parent);
+    super({ kind: "column", recipe: boundRecipe(recipe, relation), derive });
+    this.parentDataFrame = parent;
+  }
+
+  /** The name that it has in a frame. */
+  get name(): N {
+    return outputName(operandState(this)!.recipe) as N;
+  }
+
+  /** The dtype of its values. */
+  get dtype(): D {
+    return termOf(operandState(this)!.recipe).dtype as D;
+  }
+
+  /** The same column, which is then computed at most once. */
+  persist(): Column<D, N> {
+    return this.apply(([term], scope) => persistTerm(term, scope));
+  }
+
+  /** Computes the column. */
+  async collect(): Promise<EagerColumn<D, N>> {
+    const { runtime } = operandState(this)!.recipe.relation!;
+    const plan = planOfOperand(this);
+    const { results } = await collectPlans(runtime, [plan]);
+    return freeStandingColumn(runtime, results[0]!, plan.order) as never;
+  }
+
+  /** @internal */
+  protected get makeExpr(): MakeExpr {
+    return makeExpr;
+  }
+
+  /** @internal */
+  protected single(operation: Operation, ...others: unknown[]): never {
+    const result = combine(operation, [this, ...others], makeExpr);
+    const { kind, recipe } = operandState(result)!;
+    return (
+      kind === "column" ? new Scalar(recipe, recipe.relation!, this.parentDataFrame) : result
+    ) as never;
+  }
+
+  /** @internal */
+  protected rows(operation: Operation, ...others: unknown[]): never {
+    return this.apply(operation, ...others);
+  }
+}
+
+/** A column that has been computed, and so can also be read at once. */
+export class EagerColumn<D extends Dtype = Dtype, N extends string = string> extends Column<D, N> {
+  /** The number of rows. */
+  readonly length: number;
+  /** @internal */
+  private readonly data: () => ColumnData;
+
+  /** @internal */
+  constructor(name: string, data: ColumnData, relation: Relation, parent: DataFrame | null) {
+    super(columnRecipe(name), relation, parent);
+    this.length = data.length;
+    this.data = () => data;
+  }
+
+  /** The values as a new array, with null for a null. */
+  toValues<Exact extends boolean = false>(
+    options?: ReadOptions<Exact>,
+  ): (ValueOf<D, Exact> | null)[] {
+    return columnToValues(this.name, this.data(), readsExactly("toValues", options)) as never;
+  }
+
+  /** The values as a new typed array. A null is a `ValueError`. Level 1. */
+  toArray(): ArrayOf<D> {
+    operandState(this)!.recipe.relation!.runtime.requireLevel(1, "toArray", "Use toValues().");
+    return columnToArray(this.name, this.data()) as never;
+  }
+}
+
+/** The only column of a result, with no parent. */
+export function freeStandingColumn(
+  runtime: Runtime,
+  held: Collected,
+  order: RowOrder = "source",
+): EagerColumn {
+  const { length, columns, fields } = held.data;
+  const relation = {
+    runtime,
+    plan: runtime.hold(held, order === "none" ? "source" : order),
+    depth: 0,
+    length,
+  };
+  return new EagerColumn(fields[0]!.name, columns[0]!, relation, null);
+}

@@ -1,0 +1,104 @@
+import type { TableData } from "../data/column-data.ts";
+import { formatTable } from "../data/format-table.ts";
+import { type Matrix, tableToMatrix } from "../data/to-array.ts";
+import { columnToValues } from "../data/to-values.ts";
+import { fieldIndex, requireField } from "../plan/fields.ts";
+import type { Relation } from "../terms/term.ts";
+import { checkString } from "./arguments.ts";
+import { EagerColumn } from "./column.ts";
+import { DataFrame } from "./dataframe.ts";
+import { relationOf } from "./internal.ts";
+import { readsExactly } from "./scalar.ts";
+import type { ColumnArrays, ReadOptions, Row, Schema } from "./types.ts";
+
+/** The data of a collected frame. */
+export function dataOf(frame: object): TableData {
+  const { runtime, plan } = relationOf(frame)!;
+  return runtime.held.get((plan as { key: object }).key)!.data!;
+}
+
+function* rowsOf(data: TableData, exact: boolean): Generator<Record<string, unknown>> {
+  const { fields, columns, length } = data;
+  const values = columns.map((column, at) => columnToValues(fields[at]!.name, column, exact));
+  // Copying a template gives each row a plain property for every name, even "__proto__".
+  const template = Object.fromEntries(fields.map(({ name }) => [name, null as unknown]));
+  for (let index = 0; index < length; index++) {
+    const row = { ...template };
+    for (let at = 0; at < fields.length; at++) row[fields[at]!.name] = values[at]![index];
+    yield row;
+  }
+}
+
+/** A frame that has been computed, and so can also be read at once. Its methods are still lazy. */
+export class EagerFrame<S extends Schema = Schema> extends DataFrame<S> {
+  /** @internal */
+  private readonly explanation: string | undefined;
+
+  /** @internal */
+  constructor(relation: Relation, explanation?: string) {
+    super(relation);
+    this.explanation = explanation;
+    Object.defineProperty(this, "explanation", { enumerable: false });
+  }
+
+  /** The number of rows and of columns. */
+  get shape(): [rows: number, columns: number] {
+    const { length, fields } = dataOf(this);
+    return [length, fields.length];
+  }
+
+  /** One column, which can be read at once. */
+  override col<N extends keyof S & string>(name: N): EagerColumn<S[N], N> {
+    const { fields, columns } = dataOf(this);
+    requireField(fields, checkString("a column name", name));
+    return new EagerColumn(name, columns[fieldIndex(fields, name)]!, this.relation, this as never);
+  }
+
+  /** The rows as new objects. */
+  toRows<Exact extends boolean = false>(options?: ReadOptions<Exact>): Row<S, Exact>[] {
+    return [...rowsOf(dataOf(this), readsExactly("toRows", options))] as never;
+  }
+
+  /** The columns as new arrays, by name. */
+  toColumns<Exact extends boolean = false>(options?: ReadOptions<Exact>): ColumnArrays<S, Exact> {
+    const exact = readsExactly("toColumns", options);
+    const { fields, columns } = dataOf(this);
+    return Object.fromEntries(
+      fields.map(({ name }, at) => [name, columnToValues(name, columns[at]!, exact)]),
+    ) as never;
+  }
+
+  /** Every value in one new typed array, row after row. A null is a `ValueError`. Level 1. */
+  toArray(): Matrix {
+    this.relation.runtime.requireLevel(1, "toArray", "Use toColumns().");
+    return tableToMatrix(dataOf(this));
+  }
+
+  /** Each row in turn. Level 2. */
+  iterRows<Exact extends boolean = false>(
+    options?: ReadOptions<Exact>,
+  ): IterableIterator<Row<S, Exact>> {
+    this.relation.runtime.requireLevel(2, "iterRows", "Use an expression, or toRows().");
+    return rowsOf(dataOf(this), readsExactly("iterRows", options)) as never;
+  }
+
+  /** The same rows as a lazy frame, whose length is no longer known. */
+  lazy(): DataFrame<S> {
+    return this.factory.lazy(this.relation.plan);
+  }
+
+  /** The frame itself, since there is nothing left to compute. */
+  override collect(): Promise<EagerFrame<S>> {
+    return Promise.resolve(this);
+  }
+
+  /** The plan that computed it, and the way each step really ran. */
+  override explain(): string {
+    return this.explanation ?? super.explain();
+  }
+
+  /** Its first and last rows as a table. */
+  override toString(): string {
+    return formatTable(dataOf(this));
+  }
+}

@@ -1,0 +1,98 @@
+import type { Dtype } from "../dtypes.ts";
+import type { Operation } from "../terms/term.ts";
+import { groupedScope, spreadOverRows } from "../terms/window.ts";
+import { checkOptions, sortDirections, type SortOptions } from "./arguments.ts";
+import {
+  columnInputRecipe,
+  combine,
+  type MakeExpr,
+  operandRecipe,
+  resolveCallback,
+} from "./inputs.ts";
+import { operandState } from "./internal.ts";
+import { bind, operationRecipe, outputName, type Recipe, rootNames } from "./recipe.ts";
+import { Series } from "./series.ts";
+import type { ColumnInput } from "./types.ts";
+
+export interface OverOptions extends SortOptions {
+  /** The order of the rows within each group. Without it they keep the frame's order. */
+  readonly orderBy?: ColumnInput | readonly ColumnInput[];
+}
+
+export function makeExpr(recipe: Recipe, kind: "expr" | "literal" = "expr"): never {
+  return new Expr(recipe, kind) as never;
+}
+
+/** Recipes for columns that are given by name, as expressions or as callbacks. */
+export function columnRecipes(inputs: unknown, names?: readonly string[]): Recipe[] {
+  return [inputs]
+    .flat(2)
+    .flatMap((input) => [resolveCallback(input, makeExpr, names)].flat())
+    .map(columnInputRecipe);
+}
+
+/**
+ * A recipe for a column that has no frame yet. It is checked when a frame is given it.
+ *
+ * @example col("mass").sub(col("mass").mean()).rename("centred")
+ */
+export class Expr<
+  D extends Dtype = Dtype,
+  N extends string = string,
+  K extends "expr" | "literal" = "expr",
+> extends Series<K, D, N> {
+  /** @internal */
+  constructor(recipe: Recipe, kind: "expr" | "literal") {
+    super({ kind, recipe, derive: (next) => new Expr(next, kind) });
+  }
+
+  /** The columns that it reads, each once, from left to right. */
+  get rootNames(): string[] {
+    return rootNames(operandState(this)!.recipe);
+  }
+
+  /** The name of its result: that of its leftmost column, unless it was renamed. */
+  get outputName(): N {
+    return outputName(operandState(this)!.recipe) as N;
+  }
+
+  /**
+   * Computes the expression within each group of `keys`, and gives every row its result.
+   *
+   * @example col("sales").cumulativeSum().over("shop", { orderBy: "day" })
+   */
+  over(keys: ColumnInput | readonly ColumnInput[], options?: OverOptions): Expr<D, N> {
+    const { orderBy = [], ...sorting } = checkOptions("over", options, [
+      "orderBy",
+      "ascending",
+      "nullsPosition",
+    ]);
+    const [partition, order] = [columnRecipes(keys), columnRecipes(orderBy)];
+    const directions = sortDirections("over", order.length, sorting);
+    const inner = operandState(this)!.recipe;
+    const { depth, name, defaultName } = operationRecipe(([term]) => term, [inner]);
+    const build: Recipe["build"] = (terms, scope) => {
+      const sortKeys = terms
+        .slice(partition.length)
+        .map((term, at) => ({ term, ...directions[at]! }));
+      const [term] = bind([inner], groupedScope(scope, terms.slice(0, partition.length), sortKeys));
+      return spreadOverRows(term!, scope);
+    };
+    return makeExpr({ args: [...partition, ...order], inner, build, depth, name, defaultName });
+  }
+
+  /** @internal */
+  protected get makeExpr(): MakeExpr {
+    return makeExpr;
+  }
+
+  /** @internal */
+  protected single(operation: Operation, ...others: unknown[]): never {
+    return this.rows(operation, ...others);
+  }
+
+  /** @internal */
+  protected rows(operation: Operation, ...others: unknown[]): never {
+    return combine(operation, [makeExpr(operandRecipe(this)), ...others], makeExpr);
+  }
+}

@@ -1,0 +1,80 @@
+import { UnsupportedError } from "../errors.ts";
+import { aggregateTerms, groupKeys } from "../frames/projection.ts";
+import { checkDepth } from "../limits.ts";
+import { fieldNames } from "../plan/fields.ts";
+import type { Relation } from "../terms/term.ts";
+import { groupedScope } from "../terms/window.ts";
+import type { DataFrame } from "./dataframe.ts";
+import type { EagerFrame } from "./eager-frame.ts";
+import { type Expr, makeExpr } from "./expr.ts";
+import { factoryOf, type FrameFactory } from "./frame-factory.ts";
+import { FrameReductions } from "./frame-operators.ts";
+import { len } from "./functions.ts";
+import { selectionRecipes } from "./inputs.ts";
+import { bind, columnRecipe, outputName } from "./recipe.ts";
+import { splitIntoGroups } from "./split-groups.ts";
+import type { Merged, Plain, Row, Schema, Selected, Selection, Typed } from "./types.ts";
+
+type KeysOf<S extends Schema, Keys extends string> = Plain<{ [Name in Keys]: S[Name] }>;
+
+/** The groups of a frame. Each result has the keys first, and its rows in no defined order. */
+export class GroupBy<
+  S extends Schema = Schema,
+  Keys extends string = string,
+> extends FrameReductions<S, Keys> {
+  /** @internal */
+  private readonly state: { relation: Relation; factory: FrameFactory; keys: readonly string[] };
+
+  /** @internal */
+  constructor(relation: Relation, keys: readonly string[]) {
+    super();
+    groupKeys(relation, keys);
+    this.state = { relation, factory: factoryOf(relation.runtime), keys };
+  }
+
+  /**
+   * One row for each group. Each expression must come to one value a group.
+   *
+   * @example df.groupBy("species").aggregate(col("mass").mean(), len().rename("n"))
+   */
+  aggregate<const I extends readonly Selection<S>[]>(
+    ...columns: I
+  ): DataFrame<Merged<KeysOf<S, Keys>, Selected<S, I[number]>>> {
+    const { relation, factory, keys } = this.state;
+    const recipes = selectionRecipes(columns, makeExpr, fieldNames(relation.plan.fields));
+    const terms = bind(recipes, groupedScope({ relation }, groupKeys(relation, keys)));
+    const plan = aggregateTerms(relation, keys, terms, recipes.map(outputName));
+    return factory.lazy(plan, checkDepth(relation.depth + 1, "plan"));
+  }
+
+  /** The number of rows in each group, in a column named `size`. */
+  size(): DataFrame<Merged<KeysOf<S, Keys>, { size: "int64" }>> {
+    return this.aggregate(len().rename("size")) as never;
+  }
+
+  /** Each group of a collected frame as `[keys, rows]`, in order of first appearance. Level 2. */
+  *[Symbol.iterator](): IterableIterator<[Row<KeysOf<S, Keys>>, EagerFrame<S>]> {
+    const { relation, factory, keys } = this.state;
+    relation.runtime.requireLevel(2, "iterating over groups", "Use aggregate() or over().");
+    const data =
+      "key" in relation.plan && relation.length !== undefined
+        ? relation.runtime.held.get(relation.plan.key)?.data
+        : undefined;
+    if (data === undefined) {
+      throw new UnsupportedError(
+        "the groups of a lazy frame cannot be iterated, because they have not been computed.",
+        "Use aggregate(), or collect() the frame first.",
+      );
+    }
+    for (const [key, group] of splitIntoGroups(data, keys)) {
+      yield [key as never, factory.eager({ fields: data.fields, data: group })];
+    }
+  }
+
+  /** @internal */
+  protected reduceEach(reduce: (column: Expr) => Typed): never {
+    const { relation, keys } = this.state;
+    const others = fieldNames(relation.plan.fields).filter((name) => !keys.includes(name));
+    return this.aggregate(others.map((name) => reduce(makeExpr(columnRecipe(name))))) as never;
+  }
+}

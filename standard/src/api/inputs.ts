@@ -1,0 +1,125 @@
+/** The forms in which users write an operand, a column or a selection, all turned into recipes. */
+import { columnFromValues } from "../data/from-values.ts";
+import { DTypeError, show, ValueError } from "../errors.ts";
+import { columnTerm, rowsOf } from "../terms/rows.ts";
+import type { Operation, Scope, Term } from "../terms/term.ts";
+import { isPlainObject } from "./arguments.ts";
+import { operandState, relationOf } from "./internal.ts";
+import { columnRecipe, literalRecipe, operationRecipe, type Recipe } from "./recipe.ts";
+import type { Kind } from "./types.ts";
+
+/** Makes the `Expr` for a recipe. It is passed in, because `Expr` is itself built on this module. */
+export type MakeExpr = (recipe: Recipe, kind?: "expr" | "literal") => unknown;
+
+const KINDS: readonly Kind[] = ["literal", "scalar", "column", "expr"];
+
+/** Calls a callback with the object of columns. Anything else stays as it is. */
+export function resolveCallback(
+  input: unknown,
+  makeExpr: MakeExpr,
+  names: readonly string[] = [],
+): unknown {
+  if (typeof input !== "function") return input;
+  const columnFor = (name: string | symbol): unknown =>
+    typeof name === "string" ? makeExpr(columnRecipe(name)) : undefined;
+  const columns = new Proxy(
+    {},
+    {
+      get: (_, name) => columnFor(name),
+      has: (_, name) => names.includes(name as string),
+      ownKeys: () => [...names],
+      getOwnPropertyDescriptor: (_, name) => ({
+        value: columnFor(name),
+        enumerable: true,
+        configurable: true,
+      }),
+    },
+  );
+  const result: unknown = (input as (columns: object) => unknown)(columns);
+  const isExpression =
+    typeof result === "object" && result !== null && !(result instanceof Promise);
+  if (isExpression || typeof result === "string") return result;
+  throw new DTypeError(
+    `a callback must return an expression, but this one returned ${result instanceof Promise ? "a promise" : show(result)}.`,
+    "It is called once, with expressions rather than values: write c => c.mass.gt(4000).",
+  );
+}
+
+/** An operand: a string is a value. */
+export function operandRecipe(input: unknown): Recipe {
+  if (relationOf(input) !== undefined) {
+    throw new DTypeError(
+      "a frame cannot be an operand: frames are never combined value by value.",
+      "Take a column with col(name), or join the two frames.",
+    );
+  }
+  return operandState(input)?.recipe ?? literalRecipe(input);
+}
+
+/** A column: a string is its name. */
+export function columnInputRecipe(input: unknown): Recipe {
+  return typeof input === "string" ? columnRecipe(input) : operandRecipe(input);
+}
+
+/** The operands as one, of the widest kind among them. */
+export function combine(
+  operation: Operation,
+  inputs: readonly unknown[],
+  makeExpr: MakeExpr,
+): never {
+  const operands = inputs.map((input) => resolveCallback(input, makeExpr));
+  const recipe = operationRecipe(operation, operands.map(operandRecipe));
+  const states = operands.flatMap((operand) => operandState(operand) ?? []);
+  const widest = states.reduce<(typeof states)[number] | undefined>(
+    (best, state) =>
+      best === undefined || KINDS.indexOf(state.kind) > KINDS.indexOf(best.kind) ? state : best,
+    undefined,
+  );
+  return (widest === undefined ? makeExpr(recipe, "literal") : widest.derive(recipe)) as never;
+}
+
+/** The arguments of `select`, `assign` and `aggregate`, in order. */
+export function selectionRecipes(
+  inputs: readonly unknown[],
+  makeExpr: MakeExpr,
+  names: readonly string[],
+): Recipe[] {
+  return inputs.flatMap((input) => {
+    const item = resolveCallback(input, makeExpr, names);
+    if (Array.isArray(item)) return selectionRecipes(item, makeExpr, names);
+    if (typeof item === "string" || operandState(item) !== undefined)
+      return columnInputRecipe(item);
+    if (!isPlainObject(item)) {
+      throw new ValueError(
+        `${show(item)} does not name a column.`,
+        "Pass names, expressions, or an object of name to expression. For a constant, use lit().",
+      );
+    }
+    return Object.entries(item).map(([name, value]) => {
+      const recipe = columnInputRecipe(resolveCallback(value, makeExpr, names));
+      return renamed(recipe, name);
+    });
+  });
+}
+
+/** Renaming is no step of the computation, so it adds nothing to the depth. */
+export function renamed(recipe: Recipe, name: string): Recipe {
+  return { args: [recipe], build: ([term]) => term!, depth: recipe.depth, name };
+}
+
+/** Positions written as an array, as a column of known length. */
+export function positionsBuilder(positions: ArrayLike<unknown>): (scope: Scope) => Term {
+  const column = columnFromValues("indices", positions, "int64");
+  const fields = [{ name: "index", dtype: column.dtype }];
+  return ({ relation: { runtime } }) => {
+    const plan = runtime.hold({
+      fields,
+      data: { fields, columns: [column], length: column.length },
+    });
+    return columnTerm(plan, "index", rowsOf({ runtime, plan, depth: 0, length: column.length }));
+  };
+}
+
+export function isArrayOfValues(input: unknown): input is ArrayLike<unknown> {
+  return Array.isArray(input) || (ArrayBuffer.isView(input) && !(input instanceof DataView));
+}

@@ -1,0 +1,100 @@
+/** The functions that take several frames at once. */
+import { columnToValues } from "../data/to-values.ts";
+import type { Dtype } from "../dtypes.ts";
+import { show, ValueError } from "../errors.ts";
+import { collectPlans } from "../execution/execute.ts";
+import { concatFrames } from "../frames/reshape.ts";
+import { checkDepth } from "../limits.ts";
+import { groupItems } from "../plan/graph.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { Relation } from "../terms/term.ts";
+import { checkNotEmpty } from "./arguments.ts";
+import { type Column, type EagerColumn, freeStandingColumn } from "./column.ts";
+import type { DataFrame } from "./dataframe.ts";
+import type { EagerFrame } from "./eager-frame.ts";
+import { factoryOf } from "./frame-factory.ts";
+import { operandState, relationOf } from "./internal.ts";
+import { planOfOperand, readsExactly, type Scalar } from "./scalar.ts";
+import type { ReadOptions, Schema, Typed, ValueOf } from "./types.ts";
+
+function checkArray(method: string, items: unknown): unknown[] {
+  if (Array.isArray(items)) return items;
+  throw new ValueError(`${method} needs an array, not ${show(items)}.`, `Write ${method}([a, b]).`);
+}
+
+/** The rows of each frame in turn. All must have the same names, order and dtypes. */
+export function concat<S extends Schema>(frames: readonly DataFrame<S>[]): DataFrame<S> {
+  const relations = checkArray("concat", frames).map((frame) => {
+    const relation = relationOf(frame);
+    if (relation === undefined) throw new ValueError(`concat needs frames, not ${show(frame)}.`);
+    return relation;
+  });
+  const plan = concatFrames(checkNotEmpty("concat", relations, "frame"));
+  const depth = relations.reduce((deepest, relation) => Math.max(deepest, relation.depth), 0);
+  return factoryOf(relations[0]!.runtime).lazy(plan, checkDepth(depth + 1, "plan"));
+}
+
+type Computed<Lazy, Exact extends boolean> =
+  Lazy extends Typed<"scalar", infer D extends Dtype>
+    ? ValueOf<D, Exact> | null
+    : Lazy extends Typed<"column", infer D extends Dtype, infer N>
+      ? EagerColumn<D, N>
+      : Lazy extends { readonly schema: infer S extends Schema }
+        ? EagerFrame<S>
+        : never;
+
+interface Request {
+  readonly position: number;
+  readonly kind: "frame" | "column" | "scalar";
+  readonly relation: Relation;
+  readonly plan: Plan;
+}
+
+function requestFor(item: unknown, position: number): Request {
+  const relation = relationOf(item);
+  if (relation !== undefined) return { position, kind: "frame", relation, plan: relation.plan };
+  const state = operandState(item);
+  if (state?.kind !== "column" && state?.kind !== "scalar") {
+    throw new ValueError(
+      `collectAll needs frames, columns or scalars, but item ${position} is ${state ? "an Expr" : show(item)}.`,
+    );
+  }
+  return {
+    position,
+    kind: state.kind,
+    relation: state.recipe.relation!,
+    plan: planOfOperand(item as object),
+  };
+}
+
+/**
+ * Computes frames, columns and scalars in one execution for each backend, so that the work they
+ * share runs once. A scalar gives its value, in the form that `options` asks for.
+ *
+ * @example const [train, test] = await collectAll([clean.head(100), clean.sliceRows(100)]);
+ */
+export async function collectAll<
+  const Items extends readonly (DataFrame | Column | Scalar)[],
+  Exact extends boolean = false,
+>(
+  items: Items,
+  options?: ReadOptions<Exact>,
+): Promise<{ -readonly [At in keyof Items]: Computed<Items[At], Exact> }> {
+  const exact = readsExactly("collectAll", options);
+  const requests = checkArray("collectAll", items).map(requestFor);
+  const outputs = new Array<unknown>(requests.length);
+  for (const [runtime, group] of groupItems(requests, (request) => request.relation.runtime)) {
+    const { results, schedule } = await collectPlans(
+      runtime,
+      group.map((request) => request.plan),
+    );
+    group.forEach(({ position, kind, plan }, at) => {
+      const held = results[at]!;
+      if (kind === "frame") outputs[position] = factoryOf(runtime).eager(held, plan, schedule);
+      else if (kind === "column") outputs[position] = freeStandingColumn(runtime, held, plan.order);
+      else
+        outputs[position] = columnToValues(plan.fields[0]!.name, held.data.columns[0]!, exact)[0];
+    });
+  }
+  return outputs as never;
+}

@@ -1,0 +1,449 @@
+import { type DurationDtype, type Dtype, type NumericDtype, parseDtype } from "../dtypes.ts";
+import { DTypeError, show, ValueError } from "../errors.ts";
+import { arithmetic, type BinaryArithmetic, signArithmetic } from "../terms/arithmetic.ts";
+import { isNullTerm } from "../terms/call.ts";
+import { cast } from "../terms/cast.ts";
+import {
+  type Closed,
+  compare,
+  type Comparison,
+  isBetween,
+  isInColumn,
+  isInTerms,
+  isInValues,
+  logic,
+} from "../terms/comparison.ts";
+import {
+  clip,
+  floatFunction,
+  type FloatFunction,
+  isFiniteTerm,
+  logarithm,
+  round,
+  toWhole,
+} from "../terms/math.ts";
+import { fillNaN, fillNull, isNaNTerm } from "../terms/nulls.ts";
+import type { Operation } from "../terms/term.ts";
+import { checkChoice, checkInteger, checkOptions, checkString } from "./arguments.ts";
+import { combine, isArrayOfValues, type MakeExpr, renamed } from "./inputs.ts";
+import { operandState, type OperandState, setOperandState } from "./internal.ts";
+import { StringOperations } from "./string-operations.ts";
+import { TimeOperations } from "./time-operations.ts";
+import type {
+  Arithmetic,
+  ArithmeticDtype,
+  Combined,
+  Comparable,
+  Difference,
+  Fitting,
+  Floating,
+  Having,
+  Input,
+  Kind,
+  LiteralValue,
+  Of,
+  Sum,
+  Typed,
+} from "./types.ts";
+
+type Numeric<D extends Dtype> = Having<D, NumericDtype, "numbers">;
+type Additive<D extends Dtype> = Having<D, ArithmeticDtype, "numbers or times">;
+type Signed<D extends Dtype> = Having<D, NumericDtype | DurationDtype, "numbers or durations">;
+type Logical<D extends Dtype> = Having<D, "bool", "bools">;
+
+/** The elementwise operations that `Expr`, `Column` and `Scalar` share. None of them computes. */
+export abstract class Operand<K extends Kind, D extends Dtype, N extends string> implements Typed<
+  K,
+  D,
+  N
+> {
+  /** For the compiler only: it has no value at run time. */
+  declare readonly "~types": Typed<K, D, N>["~types"];
+
+  /** @internal */
+  constructor(state: OperandState) {
+    setOperandState(this, state);
+  }
+
+  /** @internal */
+  protected abstract readonly makeExpr: MakeExpr;
+
+  /** @internal */
+  protected apply(operation: Operation, ...others: unknown[]): never {
+    return combine(operation, [this, ...others], this.makeExpr);
+  }
+
+  /** The sum. A date or datetime plus a duration is a datetime. */
+  add<I extends Input>(
+    this: Additive<D>,
+    other: Fitting<I, ArithmeticDtype>,
+  ): Combined<K, N, I, Sum<D, I>>;
+  add(other: Input): unknown {
+    return this.arithmetic("add", other);
+  }
+
+  /** The difference. That of two dates or datetimes is a duration. */
+  sub<I extends Input>(
+    this: Additive<D>,
+    other: Fitting<I, ArithmeticDtype>,
+  ): Combined<K, N, I, Difference<D, I>>;
+  sub(other: Input): unknown {
+    return this.arithmetic("sub", other);
+  }
+
+  /** The product. */
+  mul<I extends Input>(
+    this: Numeric<D>,
+    other: Fitting<I, NumericDtype>,
+  ): Combined<K, N, I, Arithmetic<D, I>>;
+  mul(other: Input): unknown {
+    return this.arithmetic("mul", other);
+  }
+
+  /** The quotient, as a float: `1 / 0` is Infinity and `0 / 0` is NaN. */
+  div<I extends Input>(
+    this: Numeric<D>,
+    other: Fitting<I, NumericDtype>,
+  ): Combined<K, N, I, Floating<D>>;
+  div(other: Input): unknown {
+    return this.arithmetic("div", other);
+  }
+
+  /** The quotient rounded down. An integer divisor of zero gives null. */
+  floorDiv<I extends Input>(
+    this: Numeric<D>,
+    other: Fitting<I, NumericDtype>,
+  ): Combined<K, N, I, Arithmetic<D, I>>;
+  floorDiv(other: Input): unknown {
+    return this.arithmetic("floorDiv", other);
+  }
+
+  /** The remainder of `floorDiv`, which has the divisor's sign. */
+  mod<I extends Input>(
+    this: Numeric<D>,
+    other: Fitting<I, NumericDtype>,
+  ): Combined<K, N, I, Arithmetic<D, I>>;
+  mod(other: Input): unknown {
+    return this.arithmetic("mod", other);
+  }
+
+  /** The power. An integer to an integer power is an integer. */
+  pow<I extends Input>(
+    this: Numeric<D>,
+    other: Fitting<I, NumericDtype>,
+  ): Combined<K, N, I, Arithmetic<D, I>>;
+  pow(other: Input): unknown {
+    return this.arithmetic("pow", other);
+  }
+
+  /** The pair `[floorDiv(other), mod(other)]`. */
+  divmod<I extends Input>(
+    this: Numeric<D>,
+    other: Fitting<I, NumericDtype>,
+  ): [Combined<K, N, I, Arithmetic<D, I>>, Combined<K, N, I, Arithmetic<D, I>>];
+  divmod(other: Input): unknown {
+    return [this.arithmetic("floorDiv", other), this.arithmetic("mod", other)];
+  }
+
+  /** The value with its sign reversed. */
+  neg(this: Signed<D>): Of<K, D, N>;
+  neg(): unknown {
+    return this.apply(([term]) => signArithmetic("neg", term));
+  }
+
+  /** The value without its sign. */
+  abs(this: Signed<D>): Of<K, D, N>;
+  abs(): unknown {
+    return this.apply(([term]) => signArithmetic("abs", term));
+  }
+
+  /** Equality. It is null beside a null and false beside NaN: see `isNull` and `isNaN`. */
+  eq<I extends Input>(other: Comparable<I, D>): Combined<K, N, I, "bool"> {
+    return this.compare("eq", other);
+  }
+
+  /** Inequality, which is true beside NaN. */
+  ne<I extends Input>(other: Comparable<I, D>): Combined<K, N, I, "bool"> {
+    return this.compare("ne", other);
+  }
+
+  /** Less than. Strings compare by code point. */
+  lt<I extends Input>(other: Comparable<I, D>): Combined<K, N, I, "bool"> {
+    return this.compare("lt", other);
+  }
+
+  /** Less than or equal. */
+  le<I extends Input>(other: Comparable<I, D>): Combined<K, N, I, "bool"> {
+    return this.compare("le", other);
+  }
+
+  /** Greater than. */
+  gt<I extends Input>(other: Comparable<I, D>): Combined<K, N, I, "bool"> {
+    return this.compare("gt", other);
+  }
+
+  /** Greater than or equal. */
+  ge<I extends Input>(other: Comparable<I, D>): Combined<K, N, I, "bool"> {
+    return this.compare("ge", other);
+  }
+
+  /** Kleene conjunction: null and false is false. */
+  and<I extends Input>(this: Logical<D>, other: Fitting<I, "bool">): Combined<K, N, I, "bool">;
+  and(other: Input): unknown {
+    return this.apply((terms) => logic("and", ...terms), other);
+  }
+
+  /** Kleene disjunction: null or true is true. */
+  or<I extends Input>(this: Logical<D>, other: Fitting<I, "bool">): Combined<K, N, I, "bool">;
+  or(other: Input): unknown {
+    return this.apply((terms) => logic("or", ...terms), other);
+  }
+
+  /** Negation. A null stays null. */
+  not(this: Logical<D>): Of<K, "bool", N>;
+  not(): unknown {
+    return this.apply(([term]) => logic("not", term));
+  }
+
+  /** Whether the value is missing. NaN is a value. */
+  isNull(): Of<K, "bool", N> {
+    return this.apply(([term]) => isNullTerm(term));
+  }
+
+  /** Whether the value is NaN, or null if it is null. */
+  isNaN(): Of<K, "bool", N> {
+    return this.apply(([term]) => isNaNTerm(term));
+  }
+
+  /**
+   * Whether the value is among `values`, which may be a column of any frame of the backend. NaN
+   * matches NaN and null matches null, so the result is never null.
+   */
+  isIn(values: Iterable<LiteralValue | Typed<"scalar" | "literal">> | Typed): Of<K, "bool", N> {
+    const state = operandState(values);
+    if (state !== undefined || typeof values === "function") {
+      const operation: Operation = ([term, set], scope) => isInColumn(term, set!, scope);
+      if (state?.kind !== "column") return this.apply(operation, values);
+      // A column of candidates says nothing about the shape of the result.
+      return this.apply(([term], scope) => operation([term, state.recipe.build([], scope)], scope));
+    }
+    if (!isArrayOfValues(values) && !(values instanceof Set)) {
+      throw new ValueError(`isIn needs an array, a Set or a column, not ${show(values)}.`);
+    }
+    const all = Array.from(values as Iterable<unknown>);
+    const lazy = all.filter((value) => operandState(value) !== undefined);
+    const literals = all.filter((value) => operandState(value) === undefined);
+    return this.apply(
+      ([term, ...others]) => isInTerms(isInValues(term, literals), term, others),
+      ...lazy,
+    );
+  }
+
+  /** Replaces nulls, but not NaN. The dtype stays the same. */
+  fillNull<I extends Input>(value: Comparable<I, D>): Combined<K, N, I, D> {
+    return this.apply(([term, filler]) => fillNull(term, filler!), value);
+  }
+
+  /** Replaces NaN, but not nulls. `value` may be null. */
+  fillNaN<I extends Input>(value: Fitting<I, NumericDtype>): Combined<K, N, I, D> {
+    return this.apply(([term, filler]) => fillNaN(term, filler!), value);
+  }
+
+  /** Converts to another dtype. A value that does not fit is an error when the plan runs. */
+  cast<To extends Dtype>(dtype: To): Of<K, To, N> {
+    const to = parseDtype(dtype);
+    return this.apply(([term]) => cast(term, to));
+  }
+
+  /** The same values under another name. */
+  rename<Name extends string>(name: Name): Of<K, D, Name> {
+    const state = operandState(this)!;
+    return state.derive(renamed(state.recipe, checkString("a column name", name))) as never;
+  }
+
+  /** Whether the value lies between the bounds. `closed` says which belong; both by default. */
+  isBetween<I extends Input, J extends Input>(
+    lower: Comparable<I, D>,
+    upper: Comparable<J, D>,
+    options?: { readonly closed?: Closed },
+  ): Combined<K, N, I | J, "bool"> {
+    const { closed = "both" } = checkOptions("isBetween", options, ["closed"]);
+    checkChoice("closed", closed, ["both", "left", "right", "none"]);
+    return this.apply(([term, low, high]) => isBetween(term, low!, high!, closed), lower, upper);
+  }
+
+  /** Whether the value is neither NaN nor infinite. */
+  isFinite(this: Numeric<D>): Of<K, "bool", N>;
+  isFinite(): unknown {
+    return this.apply(([term]) => isFiniteTerm(term));
+  }
+
+  /** Moves a value that lies beyond a bound onto it. A null bound is open. */
+  clip<I extends Input = null, J extends Input = null>(
+    this: Additive<D>,
+    lower?: Comparable<I, D>,
+    upper?: Comparable<J, D>,
+  ): Combined<K, N, I | J, D>;
+  clip(lower: Input = null, upper: Input = null): unknown {
+    return this.apply(([term, low, high]) => clip(term, low!, high!), lower, upper);
+  }
+
+  /** Rounds to a number of decimals, with a half going to the even digit. */
+  round(this: Numeric<D>, decimals?: number): Of<K, D, N>;
+  round(decimals = 0): unknown {
+    const places = checkInteger("the decimals of round", decimals, 0, 22);
+    return this.apply(([term]) => round(term, places));
+  }
+
+  /** Rounds down. The dtype stays the same. */
+  floor(this: Numeric<D>): Of<K, D, N>;
+  floor(): unknown {
+    return this.apply(([term]) => toWhole("floor", term));
+  }
+
+  /** Rounds up. The dtype stays the same. */
+  ceil(this: Numeric<D>): Of<K, D, N>;
+  ceil(): unknown {
+    return this.apply(([term]) => toWhole("ceil", term));
+  }
+
+  /** The logarithm, natural unless a base is given. */
+  log(this: Numeric<D>, base?: number): Of<K, Floating<D>, N>;
+  log(base?: number): unknown {
+    if (base !== undefined && !(Number.isFinite(base) && base > 0 && base !== 1)) {
+      throw new ValueError(
+        `the base of log must be a positive number other than 1, not ${show(base)}.`,
+      );
+    }
+    return this.apply(([term]) => logarithm(term, base));
+  }
+
+  /** The angle of the point whose `y` is this value. */
+  atan2<I extends Input>(
+    this: Numeric<D>,
+    x: Fitting<I, NumericDtype>,
+  ): Combined<K, N, I, Floating<D>>;
+  atan2(x: Input): unknown {
+    return this.apply((terms) => floatFunction("atan2", ...terms), x);
+  }
+
+  /** The square root, which is NaN below zero. */
+  sqrt(this: Numeric<D>): Of<K, Floating<D>, N>;
+  sqrt(): unknown {
+    return this.float("sqrt");
+  }
+
+  /** e to the power of the value. */
+  exp(this: Numeric<D>): Of<K, Floating<D>, N>;
+  exp(): unknown {
+    return this.float("exp");
+  }
+
+  /** The sine of an angle in radians. */
+  sin(this: Numeric<D>): Of<K, Floating<D>, N>;
+  sin(): unknown {
+    return this.float("sin");
+  }
+
+  /** The cosine of an angle in radians. */
+  cos(this: Numeric<D>): Of<K, Floating<D>, N>;
+  cos(): unknown {
+    return this.float("cos");
+  }
+
+  /** The tangent of an angle in radians. */
+  tan(this: Numeric<D>): Of<K, Floating<D>, N>;
+  tan(): unknown {
+    return this.float("tan");
+  }
+
+  /** The inverse sine, in radians. */
+  asin(this: Numeric<D>): Of<K, Floating<D>, N>;
+  asin(): unknown {
+    return this.float("asin");
+  }
+
+  /** The inverse cosine, in radians. */
+  acos(this: Numeric<D>): Of<K, Floating<D>, N>;
+  acos(): unknown {
+    return this.float("acos");
+  }
+
+  /** The inverse tangent, in radians. */
+  atan(this: Numeric<D>): Of<K, Floating<D>, N>;
+  atan(): unknown {
+    return this.float("atan");
+  }
+
+  /** The hyperbolic sine. */
+  sinh(this: Numeric<D>): Of<K, Floating<D>, N>;
+  sinh(): unknown {
+    return this.float("sinh");
+  }
+
+  /** The hyperbolic cosine. */
+  cosh(this: Numeric<D>): Of<K, Floating<D>, N>;
+  cosh(): unknown {
+    return this.float("cosh");
+  }
+
+  /** The hyperbolic tangent. */
+  tanh(this: Numeric<D>): Of<K, Floating<D>, N>;
+  tanh(): unknown {
+    return this.float("tanh");
+  }
+
+  /** The inverse hyperbolic sine. */
+  asinh(this: Numeric<D>): Of<K, Floating<D>, N>;
+  asinh(): unknown {
+    return this.float("asinh");
+  }
+
+  /** The inverse hyperbolic cosine. */
+  acosh(this: Numeric<D>): Of<K, Floating<D>, N>;
+  acosh(): unknown {
+    return this.float("acosh");
+  }
+
+  /** The inverse hyperbolic tangent. */
+  atanh(this: Numeric<D>): Of<K, Floating<D>, N>;
+  atanh(): unknown {
+    return this.float("atanh");
+  }
+
+  /** Operations on dates and datetimes. */
+  get dt(): TimeOperations<K, D, N> {
+    return new TimeOperations((operation) => this.apply(operation));
+  }
+
+  /** Operations on strings. */
+  get str(): StringOperations<K, D, N> {
+    return new StringOperations((operation, ...others) => this.apply(operation, ...others));
+  }
+
+  /** Refuses `>`, `+` and `==`, which would otherwise give an answer without running anything. */
+  [Symbol.toPrimitive](): never {
+    const { kind } = operandState(this)!;
+    throw new DTypeError(
+      `a lazy ${kind === "scalar" ? "Scalar" : kind === "column" ? "Column" : "Expr"} has no JS value, so operators such as >, + and == cannot be used on it.`,
+      kind === "scalar"
+        ? "Use methods such as gt() and add(), and then await value() or bool()."
+        : "Use methods such as gt(), add() and eq().",
+    );
+  }
+
+  /** @internal */
+  private arithmetic(fn: BinaryArithmetic, other: unknown): never {
+    return this.apply(([left, right]) => arithmetic(fn, left, right!), other);
+  }
+
+  /** @internal */
+  private compare(fn: Comparison, other: unknown): never {
+    return this.apply(([left, right]) => compare(fn, left, right!), other);
+  }
+
+  /** @internal */
+  private float(fn: FloatFunction): never {
+    return this.apply(([term]) => floatFunction(fn, term));
+  }
+}

@@ -1,0 +1,205 @@
+import { datetime, type DatetimeDtype, type Dtype, type TimeUnit } from "../dtypes.ts";
+import { show, ValueError } from "../errors.ts";
+import type { Pattern, StringFunctions } from "../plan/expression.ts";
+import { call, combineAll, convert, expectExactly } from "../terms/call.ts";
+import { portableRegex } from "../terms/portable-regex.ts";
+import type { Operation, Term } from "../terms/term.ts";
+import { checkBoolean, checkInteger, checkOptions, checkString } from "./arguments.ts";
+import type { Combined, Having, Input, Kind, Of } from "./types.ts";
+
+type Textual<D extends Dtype> = Having<D, "string", "strings">;
+
+export interface PatternOptions {
+  /** Reads the pattern as a regular expression of the portable subset, rather than as plain text. */
+  readonly regex?: boolean;
+}
+
+function checkText(what: string, value: unknown): string {
+  if (!/\p{Surrogate}/u.test(checkString(what, value))) return value as string;
+  throw new ValueError(`${what} cannot hold half of a character, as ${show(value)} does.`);
+}
+
+function readPattern(
+  method: string,
+  pattern: unknown,
+  options: PatternOptions | undefined,
+): Pattern & { matchesEmpty: boolean } {
+  if (pattern instanceof RegExp) {
+    throw new ValueError(
+      `str.${method} takes its pattern as a string.`,
+      `Write ${method}(${show(pattern.source)}, …, { regex: true }).`,
+    );
+  }
+  const text = checkText(`the pattern of str.${method}`, pattern);
+  const regex = checkBoolean(
+    "regex",
+    checkOptions(`str.${method}`, options, ["regex"]).regex ?? false,
+  );
+  const { source, matchesEmpty } = regex
+    ? portableRegex(text)
+    : { source: text, matchesEmpty: text === "" };
+  return { pattern: source, regex, matchesEmpty };
+}
+
+function text(method: string, term: Term): Term {
+  return expectExactly(`str.${method}`, term, "string");
+}
+
+/** The members of `.str`. Lengths and positions count code points. */
+export class StringOperations<K extends Kind, D extends Dtype, N extends string> {
+  /** @internal */
+  private readonly apply: (operation: Operation, ...others: unknown[]) => never;
+
+  /** @internal */
+  constructor(apply: (operation: Operation, ...others: unknown[]) => never) {
+    this.apply = apply;
+  }
+
+  /** The number of code points. */
+  length(this: Textual<D>): Of<K, "int32", N>;
+  length(): unknown {
+    return this.call("length", "strLength", "int32", {});
+  }
+
+  /** Whether the pattern occurs. It is plain text unless `regex` is set. */
+  contains(this: Textual<D>, pattern: string, options?: PatternOptions): Of<K, "bool", N>;
+  contains(given: string, options?: PatternOptions): unknown {
+    const { pattern, regex } = readPattern("contains", given, options);
+    return this.call("contains", "contains", "bool", { pattern, regex });
+  }
+
+  /** Whether the string begins with this text. */
+  startsWith(this: Textual<D>, prefix: string): Of<K, "bool", N>;
+  startsWith(prefix: string): unknown {
+    return this.call("startsWith", "startsWith", "bool", { prefix: checkText("a prefix", prefix) });
+  }
+
+  /** Whether the string ends with this text. */
+  endsWith(this: Textual<D>, suffix: string): Of<K, "bool", N>;
+  endsWith(suffix: string): unknown {
+    return this.call("endsWith", "endsWith", "bool", { suffix: checkText("a suffix", suffix) });
+  }
+
+  /** At most `length` code points from `offset`, which counts from the end if it is negative. */
+  slice(this: Textual<D>, offset: number, length?: number | null): Of<K, "string", N>;
+  slice(offset: number, length?: number | null): unknown {
+    const limit = 2 ** 30;
+    const start = checkInteger("the offset of str.slice", offset, -limit, limit);
+    const end =
+      length == null ? null : start + checkInteger("the length of str.slice", length, 0, limit - 1);
+    return this.call("slice", "strSlice", "string", {
+      start,
+      stop: start < 0 && (end ?? 0) >= 0 ? null : end,
+    });
+  }
+
+  /** Replaces the first match. The replacement is always plain text. */
+  replace(
+    this: Textual<D>,
+    pattern: string,
+    replacement: string,
+    options?: PatternOptions,
+  ): Of<K, "string", N>;
+  replace(pattern: string, replacement: string, options?: PatternOptions): unknown {
+    return this.replacing("replace", pattern, replacement, options);
+  }
+
+  /** Replaces every match, from left to right. */
+  replaceAll(
+    this: Textual<D>,
+    pattern: string,
+    replacement: string,
+    options?: PatternOptions,
+  ): Of<K, "string", N>;
+  replaceAll(pattern: string, replacement: string, options?: PatternOptions): unknown {
+    return this.replacing("replaceAll", pattern, replacement, options);
+  }
+
+  /** Removes Unicode white space from both ends. */
+  trim(this: Textual<D>): Of<K, "string", N>;
+  trim(): unknown {
+    return this.call("trim", "trim", "string", {});
+  }
+
+  /** Lower case, by Unicode's full mapping and in no locale. */
+  toLowerCase(this: Textual<D>): Of<K, "string", N>;
+  toLowerCase(): unknown {
+    return this.call("toLowerCase", "toLowerCase", "string", {});
+  }
+
+  /** Upper case, by Unicode's full mapping and in no locale. */
+  toUpperCase(this: Textual<D>): Of<K, "string", N>;
+  toUpperCase(): unknown {
+    return this.call("toUpperCase", "toUpperCase", "string", {});
+  }
+
+  /** This string followed by the others, or null if any of them is. */
+  concat<I extends readonly Input[]>(
+    this: Textual<D>,
+    ...others: I
+  ): Combined<K, N, I[number], "string">;
+  concat(...others: Input[]): unknown {
+    const join = (left: Term, right: Term): Term => call("strConcat", "string", [left, right]);
+    return this.apply(
+      (terms) =>
+        combineAll(
+          terms.map((term) => text("concat", term)),
+          join,
+        ),
+      ...others,
+    );
+  }
+
+  /** Parses `YYYY-MM-DD`. Any other text is a `ValueError` when the plan runs. */
+  toDate(this: Textual<D>): Of<K, "date", N>;
+  toDate(): unknown {
+    return this.apply(([term]) => convert(text("toDate", term), "date"));
+  }
+
+  /** Parses ISO 8601 text, as microseconds by default. Text with no offset is in `timeZone`. */
+  toDatetime(
+    this: Textual<D>,
+    options?: { readonly timeUnit?: TimeUnit; readonly timeZone?: string },
+  ): Of<K, DatetimeDtype, N>;
+  toDatetime(options?: { readonly timeUnit?: TimeUnit; readonly timeZone?: string }): unknown {
+    const { timeUnit = "us", timeZone } = checkOptions("str.toDatetime", options, [
+      "timeUnit",
+      "timeZone",
+    ]);
+    const dtype = datetime(timeUnit, timeZone);
+    return this.apply(([term]) => convert(text("toDatetime", term), dtype));
+  }
+
+  /** @internal */
+  private replacing(
+    method: "replace" | "replaceAll",
+    given: string,
+    by: string,
+    options?: PatternOptions,
+  ): never {
+    const { pattern, regex, matchesEmpty } = readPattern(method, given, options);
+    if (matchesEmpty) {
+      throw new ValueError(
+        `str.${method} needs a pattern that matches some text, but ${show(given)} can match none.`,
+        "Write + in place of *, or use str.concat to add text.",
+      );
+    }
+    const replacement = checkText("a replacement", by);
+    return this.call(method, "replace", "string", {
+      pattern,
+      regex,
+      replacement,
+      all: method === "replaceAll",
+    });
+  }
+
+  /** @internal */
+  private call<Name extends keyof StringFunctions>(
+    method: string,
+    fn: Name,
+    dtype: Dtype,
+    options: StringFunctions[Name],
+  ): never {
+    return this.apply(([term]) => call(fn, dtype, [text(method, term)], options));
+  }
+}

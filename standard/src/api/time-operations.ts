@@ -1,0 +1,98 @@
+import type { DatetimeDtype, Dtype, TimeUnit } from "../dtypes.ts";
+import type { TruncationUnit } from "../plan/expression.ts";
+import type { Operation } from "../terms/term.ts";
+import {
+  CLOCK_UNITS,
+  component,
+  type Component,
+  DAY_UNITS,
+  truncate,
+  unixTimestamp,
+} from "../terms/time.ts";
+import { checkChoice, checkOptions } from "./arguments.ts";
+import type { Having, Kind, Of } from "./types.ts";
+
+type Dated<D extends Dtype> = Having<D, "date" | DatetimeDtype, "dates or datetimes">;
+type Timed<D extends Dtype> = Having<D, DatetimeDtype, "datetimes">;
+
+/** The members of `.dt`. Components are read in the dtype's time zone, or as UTC if it has none. */
+export class TimeOperations<K extends Kind, D extends Dtype, N extends string> {
+  /** @internal */
+  private readonly apply: (operation: Operation) => never;
+
+  /** @internal */
+  constructor(apply: (operation: Operation) => never) {
+    this.apply = apply;
+  }
+
+  /** The year. */
+  year(this: Dated<D>): Of<K, "int32", N>;
+  year(): unknown {
+    return this.component("year");
+  }
+
+  /** The month, from 1 to 12. */
+  month(this: Dated<D>): Of<K, "int32", N>;
+  month(): unknown {
+    return this.component("month");
+  }
+
+  /** The day of the month, from 1. */
+  day(this: Dated<D>): Of<K, "int32", N>;
+  day(): unknown {
+    return this.component("day");
+  }
+
+  /** The day of the week, from 1 for Monday to 7 for Sunday. */
+  isoWeekday(this: Dated<D>): Of<K, "int32", N>;
+  isoWeekday(): unknown {
+    return this.component("isoWeekday");
+  }
+
+  /** The hour, from 0 to 23. */
+  hour(this: Timed<D>): Of<K, "int32", N>;
+  hour(): unknown {
+    return this.component("hour");
+  }
+
+  /** The minute, from 0 to 59. */
+  minute(this: Timed<D>): Of<K, "int32", N>;
+  minute(): unknown {
+    return this.component("minute");
+  }
+
+  /** The second, from 0 to 59. */
+  second(this: Timed<D>): Of<K, "int32", N>;
+  second(): unknown {
+    return this.component("second");
+  }
+
+  /** The microseconds since the last whole second. */
+  microsecond(this: Timed<D>): Of<K, "int32", N>;
+  microsecond(): unknown {
+    return this.component("microsecond");
+  }
+
+  /** The time since 1970 began in UTC, rounded down to `timeUnit`: seconds by default. */
+  unixTimestamp(
+    this: Dated<D>,
+    options?: { readonly timeUnit?: TimeUnit | "s" },
+  ): Of<K, "int64", N>;
+  unixTimestamp(options?: { readonly timeUnit?: TimeUnit | "s" }): unknown {
+    const { timeUnit = "s" } = checkOptions("unixTimestamp", options, ["timeUnit"]);
+    checkChoice("timeUnit", timeUnit, ["s", "ms", "us", "ns"]);
+    return this.apply(([term]) => unixTimestamp(term, timeUnit));
+  }
+
+  /** The start of the year, month, hour and so on that holds the value. A week starts on Monday. */
+  truncate(this: Dated<D>, unit: TruncationUnit): Of<K, D, N>;
+  truncate(unit: TruncationUnit): unknown {
+    checkChoice("the unit of truncate", unit, [...DAY_UNITS, ...CLOCK_UNITS]);
+    return this.apply(([term]) => truncate(term, unit));
+  }
+
+  /** @internal */
+  private component(name: Component): never {
+    return this.apply(([term]) => component(name, term));
+  }
+}

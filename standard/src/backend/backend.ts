@@ -1,0 +1,89 @@
+import type { Column, EagerColumn } from "../api/column.ts";
+import type { DataFrame } from "../api/dataframe.ts";
+import type { DtypeOfValue, DtypeOfValues, Merged, Plain, Schema } from "../api/types.ts";
+import type { Matrix } from "../data/to-array.ts";
+import type { Dtype } from "../dtypes.ts";
+import type { Correction, Execution, Extension, Level } from "./contract.ts";
+
+export interface SchemaOption<Declared extends Schema = Schema> {
+  /** The dtypes of some or all of the columns. The rest are inferred from every value. */
+  readonly schema?: Declared;
+}
+
+export interface MatrixOptions<Name extends string = string> extends SchemaOption {
+  /** By default the keys of `schema` if it names every column, and else "column_0" onward. */
+  readonly columnNames?: readonly Name[];
+}
+
+type NoColumns = Record<never, never>;
+type ColumnValues = ArrayLike<unknown> | Column;
+type KeysOfAny<T> = T extends unknown ? keyof T : never;
+type ValuesAt<T, Key extends PropertyKey> = T extends unknown ? T[Key & keyof T] : never;
+type ColumnName<Key> = `${Key & (string | number)}`;
+
+type SchemaOfColumns<C> =
+  C extends ReadonlyMap<string, unknown>
+    ? Schema
+    : Plain<{ [Key in keyof C as ColumnName<Key>]: DtypeOfValues<C[Key]> }>;
+type SchemaOfRows<R> = [KeysOfAny<R>] extends [never]
+  ? Schema
+  : Plain<{ [Key in KeysOfAny<R> as ColumnName<Key>]: DtypeOfValue<ValuesAt<R, Key>> }>;
+
+/**
+ * Where frames come from: one library, behind the standard's API. It is a plain object whose
+ * methods need no `this`. `Accepted` is what `fromNative` takes.
+ */
+export interface Backend<Accepted = never> {
+  readonly name: string;
+  readonly libraryVersion: string;
+  readonly level: Level;
+  readonly extensions: readonly Extension[];
+  /** The corrections that are switched on. */
+  readonly corrections: readonly Correction[];
+
+  /** A frame from arrays by name, which are copied. A `Map` keeps names such as "2" in order. */
+  fromColumns<
+    C extends { readonly [Key in keyof C]: ColumnValues } | ReadonlyMap<string, ColumnValues>,
+    const Declared extends Schema = NoColumns,
+  >(
+    columns: C,
+    options?: SchemaOption<Declared>,
+  ): DataFrame<Merged<SchemaOfColumns<C>, Declared>>;
+
+  /** A frame from an object for each row. A key that a row lacks is null there. */
+  fromRows<R extends object, const Declared extends Schema = NoColumns>(
+    rows: Iterable<R>,
+    options?: SchemaOption<Declared>,
+  ): DataFrame<Merged<SchemaOfRows<R>, Declared>>;
+
+  /** A frame from an array of rows, or from the `{ data, shape }` that `toArray()` gives. */
+  fromMatrix(
+    matrix: readonly ArrayLike<unknown>[] | Matrix<ArrayLike<unknown>>,
+    options?: MatrixOptions,
+  ): DataFrame;
+
+  /** A frame on the library's own table, which is never changed. `S` is taken on trust. */
+  fromNative<S extends Schema = Schema>(
+    native: Accepted,
+    options?: SchemaOption<NoInfer<Partial<S>> & Schema>,
+  ): DataFrame<S>;
+
+  /** A free-standing column, named "" unless told otherwise. Level 1. */
+  columnFrom<
+    Values extends ArrayLike<unknown>,
+    const D extends Dtype = DtypeOfValues<Values>,
+    const N extends string = "",
+  >(
+    values: Values,
+    options?: { readonly dtype?: D; readonly name?: N },
+  ): EagerColumn<NoInfer<D>, NoInfer<N>>;
+
+  /** Calls `observer` at the end of each execution, until the function that it returns is called. */
+  observe(observer: (execution: Execution) => void): () => void;
+
+  /**
+   * A separate backend with these corrections switched off. With no argument it has none at all,
+   * and refuses what it would otherwise emulate: that is the library by itself.
+   */
+  withoutCorrections(ids?: readonly string[]): this;
+}

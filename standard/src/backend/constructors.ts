@@ -1,0 +1,170 @@
+/** From the shapes in which users hold their data, to a table in memory. */
+import { checkNames, checkOptions, entriesOf } from "../api/arguments.ts";
+import { isArrayOfValues } from "../api/inputs.ts";
+import type { ColumnData, Field, TableData } from "../data/column-data.ts";
+import { columnFromValues } from "../data/from-values.ts";
+import type { Matrix } from "../data/to-array.ts";
+import { type Dtype, parseDtype } from "../dtypes.ts";
+import { DTypeError, ShapeError, show, ValueError } from "../errors.ts";
+import { checkDistinctNames, requireField } from "../plan/fields.ts";
+import type { MatrixOptions, SchemaOption } from "./backend.ts";
+
+function readSchema(schema: unknown): Field[] {
+  return entriesOf("schema", schema ?? {}).map(([name, dtype]) => ({
+    name,
+    dtype: parseDtype(dtype),
+  }));
+}
+
+export function declaredFields(method: string, options: SchemaOption | undefined): Field[] {
+  return readSchema(checkOptions(method, options, ["schema"]).schema);
+}
+
+function buildColumn(name: string, values: unknown, declared: Dtype | undefined): ColumnData {
+  if (!isArrayOfValues(values)) {
+    throw new ValueError(
+      `column ${show(name)} must be an array or a typed array, not ${show(values)}.`,
+    );
+  }
+  const column = columnFromValues(name, values, declared);
+  if (column.dtype !== "unknown") return column;
+  const row = Array.prototype.findIndex.call(values, (value) => value != null);
+  throw new DTypeError(
+    `column ${show(name)} holds ${show(values[row])} in row ${row}, which belongs to no dtype.`,
+    "Use numbers, bigints, strings, booleans, Dates and nulls.",
+  );
+}
+
+export function tableFromColumns(
+  entries: readonly (readonly [string, unknown])[],
+  declared: readonly Field[],
+): TableData {
+  const given = entries.map(([name]): Field => ({ name, dtype: "unknown" }));
+  for (const { name } of declared) requireField(given, name);
+  const dtypes = new Map(declared.map(({ name, dtype }) => [name, dtype]));
+  const columns = entries.map(([name, values]) => buildColumn(name, values, dtypes.get(name)));
+  const length = columns[0]?.length ?? 0;
+  const odd = columns.findIndex((column) => column.length !== length);
+  if (odd >= 0) {
+    throw new ShapeError(
+      `column ${show(given[odd]!.name)} has ${columns[odd]!.length} rows, but column ${show(given[0]!.name)} has ${length}.`,
+      "Give every column the same length.",
+    );
+  }
+  return {
+    fields: given.map(({ name }, at) => ({ name, dtype: columns[at]!.dtype })),
+    columns,
+    length,
+  };
+}
+
+export function tableFromRows(input: unknown, declared: readonly Field[]): TableData {
+  if (typeof input !== "object" || input === null || !(Symbol.iterator in input)) {
+    throw new ValueError(
+      `fromRows needs an array of objects, not ${show(input)}.`,
+      "For an object of arrays, use fromColumns().",
+    );
+  }
+  const rows: unknown[] = Array.isArray(input) ? input : [...(input as Iterable<unknown>)];
+  const columns = new Map<string, unknown[]>();
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows[index] as Record<string, unknown> | null;
+    if (
+      typeof row !== "object" ||
+      row === null ||
+      isArrayOfValues(row) ||
+      row instanceof Map ||
+      row instanceof Date
+    ) {
+      throw new ValueError(
+        `fromRows needs an object for each row, but row ${index} is ${show(row)}.`,
+        "For arrays of values, use fromMatrix().",
+      );
+    }
+    for (const name of Object.keys(row)) {
+      let values = columns.get(name);
+      if (values === undefined) columns.set(name, (values = new Array<unknown>(rows.length)));
+      values[index] = row[name];
+    }
+  }
+  // A key that a row lacks is null, and that holds for a declared one that every row lacks.
+  for (const { name } of declared)
+    if (!columns.has(name)) columns.set(name, new Array<unknown>(rows.length));
+  if (columns.size === 0 && rows.length > 0) {
+    throw new ShapeError(
+      `these ${rows.length} rows have no keys, and a frame with no columns has no rows.`,
+      "Name a column in the schema.",
+    );
+  }
+  return tableFromColumns([...columns], declared);
+}
+
+function isMatrix(input: unknown): input is Matrix<ArrayLike<unknown>> {
+  const { data, shape } = (input ?? {}) as Partial<Matrix>;
+  return (
+    isArrayOfValues(data) &&
+    Array.isArray(shape) &&
+    shape.length === 2 &&
+    shape.every((size) => Number.isInteger(size) && size >= 0)
+  );
+}
+
+/** The values of each column, in an array of the type of `like` if that is a typed array. */
+function transpose(
+  height: number,
+  width: number,
+  like: unknown,
+  cell: (row: number, column: number) => unknown,
+): unknown[] {
+  const Values = (
+    ArrayBuffer.isView(like) ? Object.getPrototypeOf(like).constructor : Array
+  ) as ArrayConstructor;
+  return Array.from({ length: width }, (_, column) =>
+    Values.from({ length: height }, (_unused, row) => cell(row, column)),
+  );
+}
+
+function matrixColumns(input: unknown, namedWidth: number): unknown[] {
+  if (isMatrix(input)) {
+    const {
+      data,
+      shape: [height, width],
+    } = input;
+    if (data.length !== height * width)
+      throw new ShapeError(
+        `a matrix of shape [${height}, ${width}] cannot have ${data.length} values.`,
+      );
+    return transpose(height, width, data, (row, column) => data[row * width + column]);
+  }
+  if (!Array.isArray(input) || !Array.from(input).every(isArrayOfValues)) {
+    throw new ValueError("fromMatrix needs an array of rows, each an array, or { data, shape }.");
+  }
+  const rows = input as ArrayLike<unknown>[];
+  const width = rows[0]?.length ?? namedWidth;
+  const odd = rows.findIndex((row) => row.length !== width);
+  if (odd >= 0)
+    throw new ShapeError(
+      `row ${odd} of the matrix has ${rows[odd]!.length} values, but row 0 has ${width}.`,
+    );
+  const like = rows.every((row) => row.constructor === rows[0]!.constructor) ? rows[0] : [];
+  return transpose(rows.length, width, like, (row, column) => rows[row]![column]);
+}
+
+export function tableFromMatrix(input: unknown, options: MatrixOptions | undefined): TableData {
+  const { columnNames, schema } = checkOptions("fromMatrix", options, ["columnNames", "schema"]);
+  const declared = readSchema(schema);
+  const columns = matrixColumns(input, columnNames?.length ?? declared.length);
+  const defaults = columns.map((_, at) =>
+    declared.length === columns.length ? declared[at]!.name : `column_${at}`,
+  );
+  const names = checkNames("a column name", columnNames ?? defaults);
+  if (names.length !== columns.length)
+    throw new ShapeError(
+      `the matrix has ${columns.length} columns, but there are ${names.length} names.`,
+    );
+  checkDistinctNames(names, "Give each column its own name.");
+  return tableFromColumns(
+    names.map((name, at) => [name, columns[at]]),
+    declared,
+  );
+}

@@ -1,0 +1,160 @@
+import { checkOptions, checkString, entriesOf } from "../api/arguments.ts";
+import { freeStandingColumn } from "../api/column.ts";
+import { DataFrame } from "../api/dataframe.ts";
+import { EagerFrame } from "../api/eager-frame.ts";
+import { type FrameFactory, setFactory } from "../api/frame-factory.ts";
+import { operandState, withRuntime } from "../api/internal.ts";
+import type { TableData } from "../data/column-data.ts";
+import { parseDtype, sameDtype } from "../dtypes.ts";
+import { show, UnsupportedError, ValueError } from "../errors.ts";
+import { explainSteps } from "../execution/explain.ts";
+import { EmulationRequest, orEmulation } from "../execution/recorder.ts";
+import { Runtime, type RuntimeSettings } from "../execution/runtime.ts";
+import { optimize } from "../optimizer/optimize.ts";
+import { checkDistinctNames, requireField } from "../plan/fields.ts";
+import type { Backend, SchemaOption } from "./backend.ts";
+import {
+  declaredFields,
+  tableFromColumns,
+  tableFromMatrix,
+  tableFromRows,
+} from "./constructors.ts";
+import type { Engine } from "./contract.ts";
+
+export interface BackendOptions<Accepted, Extras extends object> {
+  /** Runs the steps that the engine gives up on. Without one, those are an `UnsupportedError`. */
+  readonly fallback?: Engine;
+  /** Members of the backend's own, such as `close()`. */
+  readonly extras?: (backend: Backend<Accepted>) => Extras;
+}
+
+function frameFactory(runtime: Runtime, backend: Backend): FrameFactory {
+  return {
+    backend,
+    lazy: (plan, depth = 0) => new DataFrame({ runtime, plan, depth }) as never,
+    eager(held, ran, schedule) {
+      const plan = runtime.hold(held, ran?.order === "sorted" ? "sorted" : "source");
+      const relation = { runtime, plan, depth: 0, length: held.data.length };
+      // The text is written now: the schedule would keep every table that it started from alive.
+      return new EagerFrame(relation, schedule && explainSteps(runtime, schedule)) as never;
+    },
+  };
+}
+
+/** The backend for these settings. `extend` adds its own members to it and to each variant. */
+export function backendWith(
+  settings: RuntimeSettings,
+  extend: (backend: Backend) => object,
+): Backend {
+  const runtime = new Runtime(settings);
+  const { engine, disabledCorrections } = settings;
+  const corrections = engine.corrections ?? [];
+  const fromData = (data: TableData): never =>
+    factory.lazy(runtime.hold({ fields: data.fields, data }));
+
+  const backend: Backend = {
+    name: engine.name,
+    libraryVersion: engine.libraryVersion,
+    level: settings.level,
+    extensions: runtime.extensions,
+    corrections: corrections.filter(({ id }) => !disabledCorrections.has(id)),
+
+    fromColumns(columns: unknown, options?: SchemaOption): never {
+      const entries = entriesOf("fromColumns", columns);
+      const declared = declaredFields("fromColumns", options);
+      const isColumn = (values: unknown): boolean => operandState(values)?.kind === "column";
+      if (!entries.some(([, values]) => isColumn(values)))
+        return fromData(tableFromColumns(entries, declared));
+      const named = entries.map(([name, values]) =>
+        isColumn(values) ? { [name]: values as never } : backend.columnFrom(values as [], { name }),
+      );
+      const frame: DataFrame = fromData(tableFromColumns([], []));
+      return frame.select(named).cast(options?.schema ?? {}) as never;
+    },
+    fromRows: (rows, options) => fromData(tableFromRows(rows, declaredFields("fromRows", options))),
+    fromMatrix: (matrix, options) => fromData(tableFromMatrix(matrix, options)),
+
+    fromNative(native, options) {
+      const declared = declaredFields("fromNative", options);
+      const adopted = orEmulation(() =>
+        engine.fromNative(native, declared, runtime.recorder("load").context),
+      );
+      if (adopted instanceof EmulationRequest)
+        throw new UnsupportedError(`${engine.name} cannot take this table: ${adopted.message}.`);
+      checkDistinctNames(
+        adopted.fields.map(({ name }) => name),
+        "Rename one of them in the library first.",
+      );
+      for (const { name } of declared) requireField(adopted.fields, name);
+      if (adopted.fields.length === 0) return fromData(tableFromColumns([], []));
+      const frame: DataFrame = factory.lazy(runtime.hold({ ...adopted }));
+      // Where the library has types of its own, the engine reports those, and the rest is a cast.
+      const differing = declared.filter(
+        ({ name, dtype }) => !sameDtype(requireField(adopted.fields, name).dtype, dtype),
+      );
+      return (
+        differing.length === 0
+          ? frame
+          : frame.cast(Object.fromEntries(differing.map(({ name, dtype }) => [name, dtype])))
+      ) as never;
+    },
+
+    columnFrom(values, options) {
+      runtime.requireLevel(1, "a free-standing column", "Put the values in a frame, and join it.");
+      const { dtype, name = "" } = checkOptions("columnFrom", options, ["dtype", "name"]);
+      const declared = dtype === undefined ? [] : [{ name, dtype: parseDtype(dtype) }];
+      const data = tableFromColumns([[checkString("a column name", name), values]], declared);
+      return freeStandingColumn(runtime, { fields: data.fields, data }) as never;
+    },
+
+    observe(observer) {
+      const entry: typeof observer = (execution) => observer(execution);
+      runtime.observers.add(entry);
+      return () => void runtime.observers.delete(entry);
+    },
+
+    withoutCorrections(ids) {
+      const known = corrections.map(({ id }) => id);
+      const unknown = ids?.find((id) => !known.includes(id));
+      if (unknown !== undefined) {
+        throw new ValueError(
+          `${engine.name} has no correction ${show(unknown)}.`,
+          `Its corrections are: ${known.join(", ") || "none"}.`,
+        );
+      }
+      const fallback = ids === undefined ? undefined : settings.fallback;
+      return backendWith(
+        {
+          ...settings,
+          fallback,
+          disabledCorrections: new Set([...disabledCorrections, ...(ids ?? known)]),
+        },
+        extend,
+      );
+    },
+  };
+  const factory = frameFactory(runtime, backend);
+  setFactory(runtime, factory);
+  return Object.assign(withRuntime(backend, runtime), extend(backend));
+}
+
+/** Puts the whole API on top of an engine. */
+export function defineBackend<
+  Table,
+  Native,
+  CorrectionId extends string,
+  Accepted,
+  Extras extends object = object,
+>(
+  engine: Engine<Table, Native, CorrectionId, Accepted>,
+  { fallback, extras }: BackendOptions<Accepted, Extras> = {},
+): Backend<Accepted> & Extras {
+  const settings = {
+    engine: engine as unknown as Engine,
+    fallback,
+    level: engine.level,
+    disabledCorrections: new Set<string>(),
+    prepare: optimize,
+  };
+  return backendWith(settings, (backend) => extras?.(backend as never) ?? {}) as never;
+}

@@ -1,0 +1,42 @@
+import type {
+  Call,
+  ColumnReference,
+  Expression,
+  FunctionName,
+  Literal,
+} from "../plan/expression.ts";
+import type { Context } from "./contract.ts";
+
+/** A lowering for each of `Names`, given its operands already lowered. */
+export type FunctionLowerings<
+  Lowered,
+  CorrectionId extends string = string,
+  Names extends FunctionName = FunctionName,
+> = {
+  readonly [Name in Names]: (
+    args: readonly Lowered[],
+    call: Call<Name>,
+    context: Context<CorrectionId>,
+  ) => Lowered;
+};
+
+export interface ExpressionLowering<Lowered, CorrectionId extends string = string> {
+  column(column: ColumnReference, context: Context<CorrectionId>): Lowered;
+  literal(literal: Literal, context: Context<CorrectionId>): Lowered;
+  /** A function that is left out makes its step emulated. */
+  readonly functions: Partial<FunctionLowerings<Lowered, CorrectionId>>;
+}
+
+/** Translates an expression from the leaves up, giving each function its own context. */
+export function lowerExpression<Lowered, CorrectionId extends string>(
+  expression: Expression,
+  lowering: ExpressionLowering<Lowered, CorrectionId>,
+  context: Context<CorrectionId>,
+): Lowered {
+  if (expression.kind === "column") return lowering.column(expression, context);
+  if (expression.kind === "literal") return lowering.literal(expression, context);
+  const lower =
+    lowering.functions[expression.fn] ?? context.emulate(`no ${expression.fn} function`);
+  const args = expression.args.map((arg) => lowerExpression(arg, lowering, context));
+  return lower(args, expression as never, context.within(expression));
+}

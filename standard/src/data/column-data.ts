@@ -1,0 +1,119 @@
+import { type Dtype, dtypeName, type DtypeName, isBigintBacked } from "../dtypes.ts";
+
+export type NumberArray =
+  | Int8Array
+  | Int16Array
+  | Int32Array
+  | Uint8Array
+  | Uint16Array
+  | Uint32Array
+  | Float32Array
+  | Float64Array;
+
+export type BigintArray = BigInt64Array | BigUint64Array;
+export type TypedArray = NumberArray | BigintArray;
+
+/**
+ * One value in the form that loses nothing: a bigint for 64-bit integers and for the ticks of a
+ * datetime or duration, a day number for a date, and otherwise the plain JS value.
+ */
+export type ExactValue = boolean | number | bigint | string | null;
+
+/**
+ * A column in memory: the form in which data enters and leaves every engine. Nobody writes to one
+ * once it is made, so its arrays can be shared.
+ */
+export interface ColumnData {
+  readonly dtype: Dtype;
+  readonly length: number;
+  /**
+   * `length` entries: the array type of `ARRAY_TYPES`, with 0 or 1 for a bool; `string[]` for
+   * strings; the library's own values for `"unknown"`, with a decimal as its text. The entry under
+   * a null is of the right type but otherwise arbitrary. May be a getter that decodes on first use.
+   */
+  readonly values: TypedArray | readonly string[] | readonly unknown[];
+  /** One bit a row, lowest bit first, set where there is a value. `null` when no row is null. */
+  readonly validity: Uint8Array | null;
+}
+
+/** A named, typed column of a table. */
+export interface Field {
+  readonly name: string;
+  readonly dtype: Dtype;
+  /** For an `"unknown"` column: the library's name for its type, and whether it is a decimal. */
+  readonly native?: { readonly type: string; readonly decimal: boolean };
+}
+
+/** A table in memory. `columns[i]` holds `fields[i]`. */
+export interface TableData {
+  readonly fields: readonly Field[];
+  readonly columns: readonly ColumnData[];
+  readonly length: number;
+}
+
+export const ARRAY_TYPES = {
+  bool: Uint8Array,
+  int8: Int8Array,
+  int16: Int16Array,
+  int32: Int32Array,
+  int64: BigInt64Array,
+  uint8: Uint8Array,
+  uint16: Uint16Array,
+  uint32: Uint32Array,
+  uint64: BigUint64Array,
+  float32: Float32Array,
+  float64: Float64Array,
+  date: Int32Array,
+  datetime: BigInt64Array,
+  duration: BigInt64Array,
+} as const satisfies Record<Exclude<DtypeName, "string" | "unknown">, unknown>;
+
+/** A zeroed array for `length` values of the dtype. */
+export function allocate(dtype: Dtype, length: number): TypedArray | string[] | unknown[] {
+  const name = dtypeName(dtype);
+  if (name === "string") return new Array<string>(length).fill("");
+  if (name === "unknown") return new Array<unknown>(length).fill(null);
+  return new ARRAY_TYPES[name](length);
+}
+
+export function isValid(validity: Uint8Array | null, row: number): boolean {
+  return validity === null || (validity[row >>> 3]! & (1 << (row & 7))) !== 0;
+}
+
+/** A validity mask for `length` rows, none of them null. */
+export function allValid(length: number): Uint8Array {
+  return new Uint8Array((length + 7) >>> 3).fill(0xff);
+}
+
+export function setNull(validity: Uint8Array, row: number): void {
+  validity[row >>> 3]! &= ~(1 << (row & 7));
+}
+
+/** Packs values that are already in exact form, with `null` or `undefined` for a null. */
+export function packColumn(dtype: Dtype, exactValues: ArrayLike<unknown>): ColumnData {
+  const length = exactValues.length;
+  const values = allocate(dtype, length) as unknown[];
+  const needsBigint = isBigintBacked(dtype);
+  let validity: Uint8Array | null = null;
+  for (let row = 0; row < length; row++) {
+    const value = exactValues[row];
+    if (value == null) setNull((validity ??= allValid(length)), row);
+    else values[row] = needsBigint ? BigInt(value as bigint | number) : value;
+  }
+  return { dtype, length, values, validity };
+}
+
+/** The column's values in exact form, as a new plain array. */
+export function unpackColumn({ dtype, length, values, validity }: ColumnData): ExactValue[] {
+  const result = new Array<unknown>(length);
+  for (let row = 0; row < length; row++) {
+    if (!isValid(validity, row)) result[row] = null;
+    else result[row] = dtype === "bool" ? values[row] !== 0 : values[row];
+  }
+  return result as ExactValue[];
+}
+
+/** A table with these fields and no rows. */
+export function emptyTable(fields: readonly Field[]): TableData {
+  return { fields, columns: fields.map(({ dtype }) => packColumn(dtype, [])), length: 0 };
+}

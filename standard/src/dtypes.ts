@@ -1,0 +1,190 @@
+import { DTypeError, show, ValueError } from "./errors.ts";
+
+export type SignedDtype = "int8" | "int16" | "int32" | "int64";
+export type UnsignedDtype = "uint8" | "uint16" | "uint32" | "uint64";
+export type IntegerDtype = SignedDtype | UnsignedDtype;
+export type FloatDtype = "float32" | "float64";
+export type NumericDtype = IntegerDtype | FloatDtype;
+export type TimeUnit = "ms" | "us" | "ns";
+
+/** An instant, counted in `unit` from 1970. Its components are read in `timeZone`, or as UTC. */
+export interface DatetimeDtype {
+  readonly kind: "datetime";
+  readonly unit: TimeUnit;
+  readonly timeZone?: string;
+}
+
+/** A length of time, counted in `unit`. */
+export interface DurationDtype {
+  readonly kind: "duration";
+  readonly unit: TimeUnit;
+}
+
+export type TemporalDtype = "date" | DatetimeDtype | DurationDtype;
+
+/** The type of a column's values. `"unknown"` is a native column outside the standard. */
+export type Dtype = "bool" | NumericDtype | "string" | TemporalDtype | "unknown";
+
+/** A dtype without its parameters, for use as the key of a table. */
+export type DtypeName = Extract<Dtype, string> | Exclude<Dtype, string>["kind"];
+
+export const INTEGER_RANGES: Readonly<Record<IntegerDtype, readonly [bigint, bigint]>> = {
+  int8: [-(2n ** 7n), 2n ** 7n - 1n],
+  int16: [-(2n ** 15n), 2n ** 15n - 1n],
+  int32: [-(2n ** 31n), 2n ** 31n - 1n],
+  int64: [-(2n ** 63n), 2n ** 63n - 1n],
+  uint8: [0n, 2n ** 8n - 1n],
+  uint16: [0n, 2n ** 16n - 1n],
+  uint32: [0n, 2n ** 32n - 1n],
+  uint64: [0n, 2n ** 64n - 1n],
+};
+
+export const TICKS_PER_MILLISECOND: Readonly<Record<TimeUnit, bigint>> = {
+  ms: 1n,
+  us: 1_000n,
+  ns: 1_000_000n,
+};
+
+export const MILLISECONDS_PER_DAY = 86_400_000;
+
+const PLAIN_DTYPES = [
+  "bool",
+  ...Object.keys(INTEGER_RANGES),
+  "float32",
+  "float64",
+  "string",
+  "date",
+];
+const knownTimeZones = new Set<string>(["UTC"]);
+
+function checkUnit(unit: TimeUnit): TimeUnit {
+  if (Object.hasOwn(TICKS_PER_MILLISECOND, unit)) return unit;
+  throw new ValueError(`${show(unit)} is not a time unit.`, 'Use "ms", "us" or "ns".');
+}
+
+/** The offset of a zone written as `+05:30`, in milliseconds; `undefined` for a named zone. */
+export function fixedZoneOffset(timeZone: string): number | undefined {
+  const match = /^([+-])([01]\d|2[0-3]):([0-5]\d)$/.exec(timeZone);
+  if (match === null) return undefined;
+  return (match[1] === "-" ? -60_000 : 60_000) * (Number(match[2]) * 60 + Number(match[3]));
+}
+
+function checkTimeZone(timeZone: string): string {
+  if (knownTimeZones.has(timeZone) || fixedZoneOffset(timeZone) !== undefined) return timeZone;
+  try {
+    new Intl.DateTimeFormat("en-US", { timeZone });
+  } catch {
+    throw new ValueError(
+      `${show(timeZone)} is not a time zone.`,
+      'Use a name such as "Europe/Paris", or an offset such as "+05:30".',
+    );
+  }
+  knownTimeZones.add(timeZone);
+  return timeZone;
+}
+
+/**
+ * The dtype of instants.
+ *
+ * @example datetime("us", "Europe/Paris")
+ */
+export function datetime(unit: TimeUnit, timeZone?: string | null): DatetimeDtype {
+  const zone = timeZone == null ? {} : { timeZone: checkTimeZone(timeZone) };
+  return Object.freeze({ kind: "datetime", unit: checkUnit(unit), ...zone });
+}
+
+/** The dtype of lengths of time. */
+export function duration(unit: TimeUnit): DurationDtype {
+  return Object.freeze({ kind: "duration", unit: checkUnit(unit) });
+}
+
+/** Checks a dtype that a user wrote, and returns a frozen copy. */
+export function parseDtype(dtype: unknown): Dtype {
+  if (typeof dtype === "string" && PLAIN_DTYPES.includes(dtype)) return dtype as Dtype;
+  const parameters = (dtype ?? {}) as { kind?: unknown; unit: TimeUnit; timeZone?: string };
+  if (parameters.kind === "datetime") return datetime(parameters.unit, parameters.timeZone);
+  if (parameters.kind === "duration") return duration(parameters.unit);
+  throw new DTypeError(
+    `${show(dtype)} is not a dtype that can be asked for.`,
+    `Use one of ${PLAIN_DTYPES.join(", ")}, datetime(unit) or duration(unit).`,
+  );
+}
+
+export function dtypeName(dtype: Dtype): DtypeName {
+  return typeof dtype === "string" ? dtype : dtype.kind;
+}
+
+/** Writes a dtype for people to read. Equal dtypes, and only those, give equal text. */
+export function formatDtype(dtype: Dtype): string {
+  if (typeof dtype === "string") return dtype;
+  const zone = isDatetime(dtype) && dtype.timeZone !== undefined ? `, "${dtype.timeZone}"` : "";
+  return `${dtype.kind}("${dtype.unit}"${zone})`;
+}
+
+export function sameDtype(left: Dtype, right: Dtype): boolean {
+  return left === right || formatDtype(left) === formatDtype(right);
+}
+
+export function isInteger(dtype: Dtype): dtype is IntegerDtype {
+  return typeof dtype === "string" && Object.hasOwn(INTEGER_RANGES, dtype);
+}
+
+export function isUnsigned(dtype: Dtype): dtype is UnsignedDtype {
+  return isInteger(dtype) && dtype.startsWith("u");
+}
+
+export function isFloat(dtype: Dtype): dtype is FloatDtype {
+  return dtype === "float64" || dtype === "float32";
+}
+
+export function isNumeric(dtype: Dtype): dtype is NumericDtype {
+  return isFloat(dtype) || isInteger(dtype);
+}
+
+export function isDatetime(dtype: Dtype): dtype is DatetimeDtype {
+  return dtypeName(dtype) === "datetime";
+}
+
+export function isDuration(dtype: Dtype): dtype is DurationDtype {
+  return dtypeName(dtype) === "duration";
+}
+
+export function isTemporal(dtype: Dtype): dtype is TemporalDtype {
+  return dtype === "date" || isDatetime(dtype) || isDuration(dtype);
+}
+
+/** Whether the exact form of the dtype's values is a bigint. */
+export function isBigintBacked(dtype: Dtype): boolean {
+  return dtype === "int64" || dtype === "uint64" || isDatetime(dtype) || isDuration(dtype);
+}
+
+const DTYPE_KINDS = {
+  "signed integer": (dtype: Dtype): boolean => isInteger(dtype) && !isUnsigned(dtype),
+  "unsigned integer": isUnsigned,
+  integral: isInteger,
+  floating: isFloat,
+  numeric: isNumeric,
+  temporal: isTemporal,
+  datetime: isDatetime,
+  duration: isDuration,
+};
+
+/** A family of dtypes that `isDtype` can ask about. */
+export type DtypeKind = keyof typeof DTYPE_KINDS;
+
+/**
+ * Whether `dtype` is the given dtype, belongs to the given kind, or matches any of several.
+ *
+ * @example isDtype("int32", ["floating", "integral"]) // true
+ */
+export function isDtype(
+  dtype: Dtype,
+  kind: Dtype | DtypeKind | readonly (Dtype | DtypeKind)[],
+): boolean {
+  return [kind].flat().some((one) => {
+    if (typeof one === "string" && Object.hasOwn(DTYPE_KINDS, one)) {
+      return DTYPE_KINDS[one as DtypeKind](dtype);
+    }
+    return sameDtype(dtype, one === "unknown" ? one : parseDtype(one));
+  });
+}

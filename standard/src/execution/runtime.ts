@@ -1,0 +1,63 @@
+import type { Engine, Execution, Extension, Level } from "../backend/contract.ts";
+import type { Field, TableData } from "../data/column-data.ts";
+import { UnsupportedError } from "../errors.ts";
+import { source } from "../plan/build.ts";
+import type { Plan, RowOrder, Source, Step } from "../plan/plan.ts";
+import { type Crossing, Recorder } from "./recorder.ts";
+
+/** A result, as the engine's table, as data, or as both. One is made from the other on demand. */
+export interface Held {
+  readonly fields: readonly Field[];
+  table?: unknown;
+  data?: TableData;
+}
+
+export interface RuntimeSettings {
+  readonly engine: Engine;
+  /** Runs what the engine gives up on. */
+  readonly fallback: Engine | undefined;
+  readonly level: Level;
+  readonly disabledCorrections: ReadonlySet<string>;
+  /** Turns the plans as they were built into the plans that run. */
+  readonly prepare: (roots: readonly Plan[]) => Plan[];
+}
+
+/** The state behind one backend. Frames can be combined only if they share it. */
+export class Runtime {
+  readonly settings: RuntimeSettings;
+  /** The rows of each source and of each persisted result, under its key. */
+  readonly held = new WeakMap<object, Held>();
+  /** The execution that is computing a persisted result at this moment, under its key. */
+  readonly computing = new WeakMap<object, Promise<unknown>>();
+  readonly observers = new Set<(execution: Execution) => void>();
+
+  constructor(settings: RuntimeSettings) {
+    this.settings = settings;
+  }
+
+  recorder(subject: Step | Crossing): Recorder {
+    return new Recorder(subject, (id) => !this.settings.disabledCorrections.has(id));
+  }
+
+  /** A source for rows that exist already. */
+  hold(held: Held, order: RowOrder = "source"): Source {
+    const plan = source(held.fields, order);
+    this.held.set(plan.key, held);
+    return plan;
+  }
+
+  requireLevel(needed: Level, what: string, remedy?: string): void {
+    const { engine, level } = this.settings;
+    if (needed <= level) return;
+    throw new UnsupportedError(
+      `${what} needs level ${needed}, and this ${engine.name} backend is at level ${level}.`,
+      remedy,
+    );
+  }
+
+  /** With a fallback, a backend offers every extension: what its engine lacks is emulated. */
+  get extensions(): readonly Extension[] {
+    const { engine, fallback } = this.settings;
+    return [...new Set([...(engine.extensions ?? []), ...(fallback?.extensions ?? [])])];
+  }
+}

@@ -1,0 +1,50 @@
+export type { ReductionOptions, SortOptions, SpreadOptions } from "./api/arguments.ts";
+export { Column, EagerColumn } from "./api/column.ts";
+export { DataFrame } from "./api/dataframe.ts";
+export { EagerFrame } from "./api/eager-frame.ts";
+export { Expr } from "./api/expr.ts";
+export {
+  allHorizontal,
+  anyHorizontal,
+  coalesce,
+  col,
+  date,
+  len,
+  lit,
+  maxHorizontal,
+  minHorizontal,
+  sortedIndices,
+  sumHorizontal,
+  uniqueIndices,
+  when,
+  type When,
+} from "./api/functions.ts";
+export { GroupBy } from "./api/group-by.ts";
+export { collectAll, concat } from "./api/many-frames.ts";
+export { Scalar } from "./api/scalar.ts";
+export type { Columns, LiteralValue, Row, Schema, ValueOf } from "./api/types.ts";
+export type { Backend } from "./backend/backend.ts";
+export type { Execution, Extension, Level } from "./backend/contract.ts";
+export { isNull } from "./data/from-values.ts";
+export type { Matrix } from "./data/to-array.ts";
+export {
+  datetime,
+  type DatetimeDtype,
+  type Dtype,
+  type DtypeKind,
+  duration,
+  type DurationDtype,
+  isDtype,
+  type TimeUnit,
+} from "./dtypes.ts";
+export {
+  ColumnNotFoundError,
+  DTypeError,
+  DuplicateColumnError,
+  LimitError,
+  OverflowError,
+  ShapeError,
+  UnrelatedColumnsError,
+  UnsupportedError,
+  ValueError,
+} from "./errors.ts";

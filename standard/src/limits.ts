@@ -1,0 +1,23 @@
+import { LimitError } from "./errors.ts";
+
+/** How many steps deep an expression or a plan may be. */
+export const MAX_DEPTH = 10_000;
+
+/** How deep `over` may nest, and scalars of one frame may reach through other frames. */
+export const MAX_NESTING = 100;
+
+export function checkDepth(depth: number, what: "expression" | "plan"): number {
+  if (depth <= MAX_DEPTH) return depth;
+  throw new LimitError(
+    `this ${what} is more than ${MAX_DEPTH} steps deep.`,
+    "Call collect() part of the way, and go on from its result.",
+  );
+}
+
+export function checkNesting(nesting: number, what: string): number {
+  if (nesting <= MAX_NESTING) return nesting;
+  throw new LimitError(
+    `${what} nest more than ${MAX_NESTING} deep.`,
+    "Assign the inner result to a column first.",
+  );
+}

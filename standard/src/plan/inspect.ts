@@ -1,0 +1,70 @@
+/** Questions about an expression or a step that need no data. */
+import { type Dtype, INTEGER_RANGES, isFloat, isInteger, isNumeric } from "../dtypes.ts";
+import type { Call, ColumnReference, Expression, FunctionName } from "./expression.ts";
+import type { SliceStep } from "./plan.ts";
+
+/** Every node of the expression, operands before their function. */
+export function subexpressions(expression: Expression, found: Expression[] = []): Expression[] {
+  if (expression.kind === "call") for (const arg of expression.args) subexpressions(arg, found);
+  found.push(expression);
+  return found;
+}
+
+export function columnsIn(expression: Expression): ColumnReference[] {
+  return subexpressions(expression).filter((part) => part.kind === "column");
+}
+
+export function callsIn(expression: Expression): Call[] {
+  return subexpressions(expression).filter((part) => part.kind === "call");
+}
+
+export function renameColumns(
+  expression: Expression,
+  rename: (name: string) => string,
+): Expression {
+  if (expression.kind === "literal") return expression;
+  if (expression.kind === "column") return { ...expression, name: rename(expression.name) };
+  return { ...expression, args: expression.args.map((arg) => renameColumns(arg, rename)) };
+}
+
+/** Whether every value of `from` can be cast to `to` without an error. */
+export function castAlwaysSucceeds(from: Dtype, to: Dtype): boolean {
+  if (from === "bool" || to === "string") return true;
+  if (isNumeric(from) && isFloat(to)) return from !== "float64" || to === "float64";
+  if (!isInteger(from) || !isInteger(to)) return false;
+  const [fromMin, fromMax] = INTEGER_RANGES[from];
+  const [toMin, toMax] = INTEGER_RANGES[to];
+  return toMin <= fromMin && fromMax <= toMax;
+}
+
+const OVERFLOWING: readonly FunctionName[] = [
+  "add",
+  "sub",
+  "mul",
+  "floorDiv",
+  "mod",
+  "pow",
+  "neg",
+  "abs",
+];
+
+/** Whether some row could make the expression throw, so that it matters which rows it sees. */
+export function mayThrow(expression: Expression): boolean {
+  return callsIn(expression).some((call) => {
+    if (call.fn === "cast") return !castAlwaysSucceeds(call.args[0]!.dtype, call.dtype);
+    return call.fn === "truncate" || (isInteger(call.dtype) && OVERFLOWING.includes(call.fn));
+  });
+}
+
+/** Resolves a slice against a row count: the rows are `first + i * step` for `i` below `count`. */
+export function resolveSlice(
+  { start, stop, step }: Pick<SliceStep, "start" | "stop" | "step">,
+  length: number,
+): { first: number; count: number } {
+  const [lowest, highest] = step > 0 ? [0, length] : [-1, length - 1];
+  const clamp = (bound: number): number =>
+    Math.min(highest, Math.max(lowest, bound < 0 ? bound + length : bound));
+  const first = start === null ? (step > 0 ? lowest : highest) : clamp(start);
+  const end = stop === null ? (step > 0 ? highest : lowest) : clamp(stop);
+  return { first, count: Math.max(0, Math.ceil((end - first) / step)) };
+}

@@ -1,0 +1,102 @@
+/** The dtype that operands are brought to, and how a JS literal finds its own. */
+import { isDate, isNull } from "../data/from-values.ts";
+import {
+  datetime,
+  type Dtype,
+  duration,
+  type IntegerDtype,
+  isDatetime,
+  isDuration,
+  isFloat,
+  isInteger,
+  isNumeric,
+  sameDtype,
+  TICKS_PER_MILLISECOND,
+  type TimeUnit,
+} from "../dtypes.ts";
+import { DTypeError } from "../errors.ts";
+import { castAlwaysSucceeds } from "../plan/inspect.ts";
+import { convert, describeTerm, expectKnown, fitLiteral, isLoose } from "./call.ts";
+import type { Term } from "./term.ts";
+
+const INTEGERS_BY_SIZE: readonly IntegerDtype[] = [
+  "uint8",
+  "int8",
+  "uint16",
+  "int16",
+  "uint32",
+  "int32",
+  "uint64",
+  "int64",
+];
+
+export function finerUnit(left: TimeUnit, right: TimeUnit): TimeUnit {
+  return TICKS_PER_MILLISECOND[left] >= TICKS_PER_MILLISECOND[right] ? left : right;
+}
+
+/** The smallest dtype that holds both, or `undefined` if they do not mix. */
+export function promote(left: Dtype, right: Dtype): Dtype | undefined {
+  if (sameDtype(left, right)) return left;
+  if (isInteger(left) && isInteger(right)) {
+    return INTEGERS_BY_SIZE.find(
+      (to) => castAlwaysSucceeds(left, to) && castAlwaysSucceeds(right, to),
+    );
+  }
+  if (isNumeric(left) && isNumeric(right)) return "float64";
+  if (isDuration(left) && isDuration(right)) return duration(finerUnit(left.unit, right.unit));
+  if (isDatetime(left) && isDatetime(right)) {
+    const bothOrNeitherZoned = (left.timeZone === undefined) === (right.timeZone === undefined);
+    if (bothOrNeitherZoned) return datetime(finerUnit(left.unit, right.unit), left.timeZone);
+  }
+  return undefined;
+}
+
+/** The literal in `dtype`, if its kind of value belongs there and it fits. */
+export function adoptExactly(value: unknown, dtype: Dtype): Term | undefined {
+  // Constructors take day numbers and ticks, but in an expression a number is not a point in time.
+  const isPointInTime = dtype === "date" || isDatetime(dtype);
+  if (isPointInTime && !isDate(value) && !isNull(value)) return undefined;
+  return fitLiteral(typeof value === "bigint" && isFloat(dtype) ? Number(value) : value, dtype);
+}
+
+/** Settles a JS literal beside `dtype`. Any other term stays as it is. */
+export function adopt(term: Term, dtype: Dtype): Term {
+  if (!isLoose(term)) return term;
+  const { value } = term.written;
+  const adopted = adoptExactly(value, dtype);
+  if (adopted !== undefined) return adopted;
+  if (isInteger(dtype)) return fitLiteral(value, "int64") ?? fitLiteral(value, "uint64") ?? term;
+  if (isDatetime(dtype) && isDate(value)) return fitLiteral(value, datetime("ms", dtype.timeZone))!;
+  return term;
+}
+
+export function mismatch(operation: string, left: Term, right: Term): DTypeError {
+  const [a, b] = [left.dtype, right.dtype];
+  let remedy = "Cast one of them first.";
+  if (isInteger(a) && isInteger(b))
+    remedy = 'No integer holds both: cast one to "int64", "uint64" or "float64".';
+  if (isDatetime(a) && isDatetime(b))
+    remedy = "Only one has a time zone: cast the other to a datetime with one.";
+  return new DTypeError(
+    `${operation} cannot combine ${describeTerm(left)} with ${describeTerm(right)}.`,
+    remedy,
+  );
+}
+
+/** Brings all the terms to one dtype. */
+export function unify(operation: string, terms: readonly Term[]): Term[] {
+  for (const term of terms) expectKnown(operation, term);
+  const firm = terms.filter((term) => !isLoose(term));
+  // Among literals alone, a null gives way to any other.
+  const leader = firm[0] ?? terms.find((term) => isLoose(term) && term.value !== null) ?? terms[0]!;
+  let dtype = leader.dtype;
+  const widen = (term: Term, original: Term): void => {
+    const meetsTimeOfDay = dtype === "date" && isLoose(term) && isDatetime(term.dtype);
+    const wider = meetsTimeOfDay ? term.dtype : promote(dtype, term.dtype);
+    if (wider === undefined) throw mismatch(operation, leader, original);
+    dtype = wider;
+  };
+  for (const term of firm) widen(term, term);
+  for (const term of terms) if (isLoose(term)) widen(adopt(term, dtype), term);
+  return terms.map((term) => convert(adopt(term, dtype), dtype));
+}

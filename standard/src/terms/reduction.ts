@@ -1,0 +1,232 @@
+import {
+  type Dtype,
+  duration,
+  isDuration,
+  isInteger,
+  isNumeric,
+  isTemporal,
+  isUnsigned,
+  MILLISECONDS_PER_DAY,
+} from "../dtypes.ts";
+import { ShapeError } from "../errors.ts";
+import type { ReductionName } from "../plan/expression.ts";
+import { isNumericOrDuration, ticksOf } from "./arithmetic.ts";
+import {
+  call,
+  choose,
+  constant,
+  convert,
+  describeTerm,
+  expectDtype,
+  expectExactly,
+  expectKnown,
+  expectNumeric,
+  isNullTerm,
+  notTerm,
+  orElse,
+} from "./call.ts";
+import { columnPlan } from "./lower.ts";
+import { columnTerm, orderWithin, requireOrder, rowsOf } from "./rows.ts";
+import type { Groups, Rows, Scope, Term, WindowTerm } from "./term.ts";
+
+export type FullTerm = Term & { readonly rows: Rows };
+
+/** The largest double that an int64 holds. */
+const MAX_INT64_DOUBLE = 2 ** 63 - 1024;
+
+/** The term as a column: a single value becomes a column of one row. */
+export function asColumn(operation: string, term: Term, scope: Scope): FullTerm {
+  if (term.rows !== null) return term as FullTerm;
+  if (scope.groups !== undefined) {
+    throw new ShapeError(
+      `${operation} needs a column, but ${describeTerm(term)} is already one value for each group.`,
+      "Reduce each column once.",
+    );
+  }
+  const plan = columnPlan(term, "value", scope.relation);
+  const rows = { parent: scope.relation, plan, extent: { resizedBy: operation } };
+  return columnTerm(plan, "value", rows, term.label) as FullTerm;
+}
+
+/** A reduction as an engine knows it, over the rows that still count. */
+export function rawReduction(
+  fn: ReductionName,
+  dtype: Dtype,
+  operand: Term | null,
+  over: Rows,
+  groups?: Groups,
+  options: object = {},
+): Term {
+  if (over.where !== undefined && operand === null)
+    return rawReduction("count", dtype, over.where, over, groups);
+  const input =
+    operand !== null && over.where !== undefined ? choose(over.where, operand) : operand;
+  const args = [...(input === null ? [] : [input]), ...(groups?.keys ?? [])];
+  return {
+    kind: "reduce",
+    fn,
+    dtype,
+    options,
+    input,
+    args,
+    over,
+    groups,
+    rows: null,
+    label: operand?.label,
+  };
+}
+
+/** A window function as an engine knows it. Rows that no longer count form partitions apart. */
+export function rawWindow(
+  fn: WindowTerm["fn"],
+  dtype: Dtype,
+  input: Term | null,
+  rows: Rows,
+  scope: Scope,
+  options: object = {},
+): Term {
+  const partitionBy = [
+    ...(scope.groups?.keys ?? []),
+    ...(rows.where === undefined ? [] : [rows.where]),
+  ];
+  const orderBy = orderWithin(rows, scope);
+  const args = [
+    ...(input === null ? [] : [input]),
+    ...partitionBy,
+    ...orderBy.map((key) => key.term),
+  ];
+  return {
+    kind: "window",
+    fn,
+    dtype,
+    options,
+    input,
+    args,
+    partitionBy,
+    orderBy,
+    rows,
+    label: input?.label,
+  };
+}
+
+export function rowCount(scope: Scope): Term {
+  return rawReduction("len", "int64", null, rowsOf(scope.relation), scope.groups);
+}
+
+/** The dtype of a sum or a product. */
+export function totalDtype(dtype: Dtype): Dtype {
+  if (!isInteger(dtype)) return dtype;
+  return isUnsigned(dtype) ? "uint64" : "int64";
+}
+
+type Reduce = (fn: ReductionName, dtype: Dtype, operand: Term, options?: object) => Term;
+
+function floorToInt64(term: Term): Term {
+  const limit = (sign: number): Term => constant(sign * MAX_INT64_DOUBLE, "float64");
+  const capped = choose(call("gt", "bool", [term, limit(1)]), limit(1), term);
+  return convert(call("floor", "float64", [capped]), "int64");
+}
+
+/**
+ * Ticks can be too large for a double, so the statistic is taken of their distances from the
+ * middle of their range, which a double holds exactly unless the values lie very far apart.
+ */
+function temporalStatistic(fn: ReductionName, term: Term, reduce: Reduce, options: object): Term {
+  const { dtype } = term;
+  const ticks = ticksOf(term);
+  if (dtype === "date") {
+    const days = reduce(fn, "float64", ticks, options);
+    if (fn !== "std") return convert(convert(call("floor", "float64", [days]), "int32"), dtype);
+    const milliseconds = call("mul", "float64", [days, constant(MILLISECONDS_PER_DAY, "float64")]);
+    return convert(floorToInt64(milliseconds), duration("ms"));
+  }
+  const [least, greatest] = [reduce("min", "int64", ticks), reduce("max", "int64", ticks)];
+  const int64 = (name: "add" | "sub" | "floorDiv", a: Term, b: Term): Term =>
+    call(name, "int64", [a, b]);
+  const halve = (end: Term): Term => int64("floorDiv", end, constant(2n, "int64"));
+  // Rounding up keeps the distance from the middle to the greatest int64 within an int64.
+  const middle = int64("add", halve(least), int64("sub", greatest, halve(greatest)));
+  const distances = convert(int64("sub", ticks, middle), "float64");
+  const statistic = floorToInt64(reduce(fn, "float64", distances, options));
+  if (fn === "std") return convert(statistic, duration((dtype as { unit: "ms" }).unit));
+  const [lowest, highest] = [int64("sub", least, middle), int64("sub", greatest, middle)];
+  const atLeast = choose(call("lt", "bool", [statistic, lowest]), lowest, statistic);
+  const within = choose(call("gt", "bool", [atLeast, highest]), highest, atLeast);
+  return convert(int64("add", middle, within), dtype);
+}
+
+function endValue(fn: "first" | "last", term: FullTerm, scope: Scope, reduce: Reduce): Term {
+  const { rows, dtype } = term;
+  requireOrder(rows, scope, fn);
+  if (rows.where === undefined && orderWithin(rows, scope).length === 0)
+    return reduce(fn, dtype, term);
+  // Every row that counts gets the same value, so the least of them is that value.
+  return reduce("min", dtype, rawWindow(fn, dtype, term, rows, scope));
+}
+
+export type UserReduction = ReductionName | "nullCount";
+
+function skippingNulls(fn: UserReduction, term: FullTerm, scope: Scope, options: object): Term {
+  const { rows, dtype } = term;
+  const reduce: Reduce = (name, result, operand, given) =>
+    rawReduction(name, result, operand, rows, scope.groups, given);
+  const isNumericOrTemporal = (found: Dtype): boolean => isNumeric(found) || isTemporal(found);
+  switch (fn) {
+    case "len":
+      return { ...rawReduction(fn, "int64", null, rows, scope.groups), label: term.label };
+    case "nullCount":
+      return reduce("count", "int64", choose(isNullTerm(term), constant(true, "bool")));
+    case "count":
+      return reduce(
+        fn,
+        "int64",
+        dtype === "unknown" ? choose(notTerm(isNullTerm(term)), constant(true, "bool")) : term,
+      );
+    case "nUnique":
+      return reduce(fn, "int64", expectKnown(fn, term));
+    case "any":
+    case "all":
+      return reduce(fn, "bool", expectExactly(fn, term, "bool"));
+    case "min":
+    case "max":
+      return reduce(fn, dtype, expectKnown(fn, term));
+    case "first":
+    case "last":
+      return endValue(fn, expectKnown(fn, term) as FullTerm, scope, reduce);
+    case "sum":
+      expectDtype(fn, term, isNumericOrDuration, "numbers or durations");
+      return isDuration(dtype)
+        ? convert(reduce(fn, "int64", ticksOf(term)), dtype)
+        : reduce(fn, totalDtype(dtype), term);
+    case "prod":
+      return reduce(fn, totalDtype(dtype), expectNumeric(fn, term));
+    case "var":
+      return reduce(fn, "float64", expectNumeric(fn, term), options);
+    case "mean":
+    case "median":
+    case "quantile":
+    case "std":
+      expectDtype(fn, term, isNumericOrTemporal, "numbers, dates, datetimes or durations");
+      return isTemporal(dtype)
+        ? temporalStatistic(fn, term, reduce, options)
+        : reduce(fn, "float64", term, options);
+  }
+}
+
+export function reduction(
+  fn: UserReduction,
+  operand: Term,
+  scope: Scope,
+  skipNulls = true,
+  options: object = {},
+): Term {
+  const term = asColumn(fn, operand, scope);
+  const result = skippingNulls(fn, term, scope, options);
+  if (skipNulls) return result;
+  const hasNull = rawReduction("any", "bool", isNullTerm(term), term.rows, scope.groups);
+  if (fn === "nUnique") return call("add", "int64", [result, convert(hasNull, "int64")]);
+  const unlessNull = choose(notTerm(hasNull), result);
+  if (fn !== "any" && fn !== "all") return unlessNull;
+  // One true decides `any`, and one false decides `all`, whatever the nulls might have been.
+  return orElse(choose(fn === "any" ? result : notTerm(result), result), unlessNull);
+}

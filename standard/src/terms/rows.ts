@@ -1,0 +1,112 @@
+/** Broadcasting and relatedness: which terms can stand side by side. */
+import { ShapeError, UnrelatedColumnsError, ValueError } from "../errors.ts";
+import type { Runtime } from "../execution/runtime.ts";
+import { requireField } from "../plan/fields.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { ColumnTerm, Relation, Rows, Scope, SortTerm, Term } from "./term.ts";
+
+const ownRows = new WeakMap<Relation, Rows>();
+
+export function rowsOf(relation: Relation): Rows {
+  let rows = ownRows.get(relation);
+  if (rows === undefined) {
+    rows = { parent: relation, plan: relation.plan, extent: { length: relation.length } };
+    ownRows.set(relation, rows);
+  }
+  return rows;
+}
+
+export function columnTerm(plan: Plan, name: string, rows: Rows | null, label = name): ColumnTerm {
+  const field = requireField(plan.fields, name);
+  return {
+    kind: "column",
+    dtype: field.dtype,
+    rows,
+    args: [],
+    label,
+    plan,
+    field,
+    single: rows === null,
+  };
+}
+
+export function frameColumn(relation: Relation, name: string): ColumnTerm {
+  return columnTerm(relation.plan, name, rowsOf(relation));
+}
+
+export function requireSameBackend(left: Runtime, right: Runtime): void {
+  if (left === right) return;
+  const names = [left, right].map((runtime) => runtime.settings.engine.name);
+  throw new ValueError(
+    `these belong to different backends (${names.join(" and ")}), so they cannot be combined.`,
+    "Move one over first, with await backend.from(frame).",
+  );
+}
+
+function checkAlignable(left: Rows, right: Rows): void {
+  requireSameBackend(left.parent.runtime, right.parent.runtime);
+  if (left.extent === right.extent) return;
+  const resizedBy = left.extent.resizedBy ?? right.extent.resizedBy;
+  if (resizedBy !== undefined) {
+    throw new ShapeError(
+      `the result of ${resizedBy} has rows of its own, so it combines only with single values.`,
+      `Reduce it, or apply ${resizedBy} to the frame instead.`,
+    );
+  }
+  if (left.extent.length === undefined || right.extent.length === undefined) {
+    throw new UnrelatedColumnsError(
+      "these columns come from different frames, at least one of them lazy, so their rows cannot be matched.",
+      "Use col(name) for a column of the same frame, join the two frames, or collect() both first.",
+    );
+  }
+  if (left.extent.length !== right.extent.length) {
+    throw new ShapeError(
+      `a column of ${left.extent.length} rows cannot be combined with one of ${right.extent.length}.`,
+      "Columns of different frames combine by position, so their lengths must be equal.",
+    );
+  }
+}
+
+/** The rows that all of these share, or `null` if each is a single value. */
+export function commonRows(all: readonly (Rows | null)[]): Rows | null {
+  let common: Rows | null = null;
+  for (const rows of all) {
+    if (rows === null || rows === common) continue;
+    if (common !== null) {
+      checkAlignable(common, rows);
+      if (common.plan === rows.plan) continue;
+      const ownPlans = [common, rows].every(
+        (one) => one.plan === one.parent.plan || one.plan.kind === "persist",
+      );
+      if (common.parent !== rows.parent || !ownPlans) {
+        rows.parent.runtime.requireLevel(1, "matching columns by position");
+      }
+      // Two persisted columns of one parent meet on the parent, unless their order is defined.
+      if (ownPlans && common.parent === rows.parent && !canMatchByPosition(rows))
+        common = rowsOf(rows.parent);
+    }
+    if (common === null || (rows.parent === common.parent && rows === rowsOf(rows.parent)))
+      common = rows;
+  }
+  return common;
+}
+
+/** Whether computing these rows twice is sure to give the same order. */
+export function canMatchByPosition(rows: Rows): boolean {
+  return rows.parent.runtime.settings.level > 0 && rows.plan.order !== "none";
+}
+
+export function leftmostLabel(terms: readonly Term[]): string | undefined {
+  return terms.find((term) => term.label !== undefined)?.label;
+}
+
+/** The keys that order these rows within their groups. */
+export function orderWithin(rows: Rows, scope: Scope): readonly SortTerm[] {
+  return [...(rows.orderBy ?? []), ...(scope.groups?.orderBy ?? [])];
+}
+
+/** Level 0 has an order only after a sort. */
+export function requireOrder(rows: Rows, scope: Scope, what: string): void {
+  if (rows.plan.order === "sorted" || orderWithin(rows, scope).length > 0) return;
+  scope.relation.runtime.requireLevel(1, `${what} with no sort before it`, "Sort the rows first.");
+}

@@ -1,0 +1,94 @@
+/** Operations that keep the length, and give each row a value that depends on other rows. */
+import { type Dtype, isDuration, isUnsigned } from "../dtypes.ts";
+import { ShapeError } from "../errors.ts";
+import { checkNesting } from "../limits.ts";
+import type { OrderedFunctions } from "../plan/expression.ts";
+import { arithmetic, isNumericOrDuration, ticksOf } from "./arithmetic.ts";
+import { convert, expectDtype, expectKnown, expectNumeric } from "./call.ts";
+import { asColumn, rawWindow, totalDtype } from "./reduction.ts";
+import { commonRows, requireOrder, rowsOf } from "./rows.ts";
+import type { Scope, SortTerm, Term } from "./term.ts";
+
+export type OrderedName = Exclude<keyof OrderedFunctions, "rowIndex">;
+
+function resultDtype(fn: OrderedName, term: Term, options: object): Dtype {
+  switch (fn) {
+    case "cumulativeSum":
+    case "rollingSum":
+      return totalDtype(expectDtype(fn, term, isNumericOrDuration, "numbers or durations").dtype);
+    case "cumulativeProd":
+      return totalDtype(expectNumeric(fn, term).dtype);
+    case "rollingMean":
+      expectNumeric(fn, term);
+      return "float64";
+    case "rank":
+      expectKnown(fn, term);
+      return (options as OrderedFunctions["rank"]).method === "average" ? "float64" : "int64";
+    case "cumulativeMin":
+    case "cumulativeMax":
+    case "forwardFill":
+    case "backwardFill":
+    case "shift":
+      return expectKnown(fn, term).dtype;
+  }
+}
+
+export function ordered<Name extends OrderedName>(
+  fn: Name,
+  operand: Term,
+  scope: Scope,
+  options: OrderedFunctions[Name],
+): Term {
+  const term = asColumn(fn, operand, scope);
+  const dtype = resultDtype(fn, term, options);
+  const ignoresOrder = fn === "rank" && (options as OrderedFunctions["rank"]).method !== "ordinal";
+  if (!ignoresOrder) requireOrder(term.rows, scope, fn);
+  if (isDuration(dtype) && (fn === "cumulativeSum" || fn === "rollingSum")) {
+    return convert(rawWindow(fn, "int64", ticksOf(term), term.rows, scope, options), dtype);
+  }
+  return rawWindow(fn, dtype, term, term.rows, scope, options);
+}
+
+const SIGNED_FOR = { uint8: "int16", uint16: "int32", uint32: "int64", uint64: "int64" } as const;
+
+/** Unsigned values become signed first, since a difference may be negative. */
+export function diff(operand: Term, scope: Scope, offset: number): Term {
+  const { dtype } = operand;
+  const term = asColumn(
+    "diff",
+    isUnsigned(dtype) ? convert(operand, SIGNED_FOR[dtype]) : operand,
+    scope,
+  );
+  return arithmetic("sub", term, ordered("shift", term, scope, { offset }));
+}
+
+/** The scope within the groups of `keys`, which split any groups that there are already. */
+export function groupedScope(
+  scope: Scope,
+  keys: readonly Term[],
+  orderBy: readonly SortTerm[] = [],
+): Scope {
+  const all = [...keys, ...orderBy.map((key) => key.term)];
+  commonRows([rowsOf(scope.relation), ...all.map((term) => expectKnown("grouping", term).rows)]);
+  const outer = scope.groups;
+  const groups = {
+    keys: [...(outer?.keys ?? []), ...keys],
+    orderBy: [...orderBy, ...(outer?.orderBy ?? [])],
+    nesting: checkNesting((outer?.nesting ?? 0) + 1, "calls of over()"),
+  };
+  return { relation: scope.relation, groups };
+}
+
+/** Gives every row the value that a term bound within groups has for its group. */
+export function spreadOverRows(term: Term, scope: Scope): Term {
+  const rows = rowsOf(scope.relation);
+  const resizedBy = term.rows?.extent.resizedBy;
+  if (resizedBy !== undefined) {
+    throw new ShapeError(
+      `over() needs a value for each row or each group, but ${resizedBy} gives rows of its own.`,
+      "Reduce the expression before over().",
+    );
+  }
+  const firm = convert(term, term.dtype);
+  return { ...firm, rows: commonRows([rows, firm.rows]) };
+}
