@@ -48,3 +48,13 @@ export {
   UnsupportedError,
   ValueError,
 } from "./errors.ts";
+export {
+  INTERCHANGE,
+  type InterchangeBuffer,
+  type InterchangeBuffers,
+  type InterchangeColumn,
+  type InterchangeDtype,
+  type InterchangeFrame,
+  type InterchangeOptions,
+  type InterchangeProducer,
+} from "./interchange/protocol.ts";

@@ -153,3 +153,10 @@ export function entriesOf(method: string, mapping: unknown): [string, unknown][]
   if (isPlainObject(mapping)) return Object.entries(mapping);
   throw new ValueError(`${method} needs an object keyed by column name, not ${show(mapping)}.`);
 }
+
+export function allowsCopy(
+  method: string,
+  options: { readonly allowCopy?: boolean } | undefined,
+): boolean {
+  return checkBoolean("allowCopy", checkOptions(method, options, ["allowCopy"]).allowCopy ?? true);
+}

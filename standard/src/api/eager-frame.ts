@@ -2,9 +2,15 @@ import type { TableData } from "../data/column-data.ts";
 import { formatTable } from "../data/format-table.ts";
 import { type Matrix, tableToMatrix } from "../data/to-array.ts";
 import { columnToValues } from "../data/to-values.ts";
+import { offerTable } from "../interchange/producer.ts";
+import {
+  INTERCHANGE,
+  type InterchangeFrame,
+  type InterchangeOptions,
+} from "../interchange/protocol.ts";
 import { fieldIndex, requireField } from "../plan/fields.ts";
 import type { Relation } from "../terms/term.ts";
-import { checkString } from "./arguments.ts";
+import { checkBoolean, checkString } from "./arguments.ts";
 import { EagerColumn } from "./column.ts";
 import { DataFrame } from "./dataframe.ts";
 import { relationOf } from "./internal.ts";
@@ -80,6 +86,11 @@ export class EagerFrame<S extends Schema = Schema> extends DataFrame<S> {
   ): IterableIterator<Row<S, Exact>> {
     this.relation.runtime.requireLevel(2, "iterRows", "Use an expression, or toRows().");
     return rowsOf(dataOf(this), readsExactly("iterRows", options)) as never;
+  }
+
+  /** The frame through the dataframe interchange protocol. Its buffers are not to be written to. */
+  [INTERCHANGE](options?: InterchangeOptions): InterchangeFrame {
+    return offerTable(dataOf(this), checkBoolean("allowCopy", options?.allowCopy ?? true));
   }
 
   /** The same rows as a lazy frame, whose length is no longer known. */

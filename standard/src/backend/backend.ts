@@ -1,8 +1,10 @@
 import type { Column, EagerColumn } from "../api/column.ts";
 import type { DataFrame } from "../api/dataframe.ts";
+import type { EagerFrame } from "../api/eager-frame.ts";
 import type { DtypeOfValue, DtypeOfValues, Merged, Plain, Schema } from "../api/types.ts";
 import type { Matrix } from "../data/to-array.ts";
 import type { Dtype } from "../dtypes.ts";
+import type { InterchangeOptions, InterchangeProducer } from "../interchange/protocol.ts";
 import type { Correction, Execution, Extension, Level } from "./contract.ts";
 
 export interface SchemaOption<Declared extends Schema = Schema> {
@@ -13,6 +15,12 @@ export interface SchemaOption<Declared extends Schema = Schema> {
 export interface MatrixOptions<Name extends string = string> extends SchemaOption {
   /** By default the keys of `schema` if it names every column, and else "column_0" onward. */
   readonly columnNames?: readonly Name[];
+}
+
+/** A table of any version of Arrow JS. */
+interface ArrowLike {
+  readonly schema: { readonly fields: readonly unknown[] };
+  readonly numRows: number;
 }
 
 type NoColumns = Record<never, never>;
@@ -67,6 +75,15 @@ export interface Backend<Accepted = never> {
     native: Accepted,
     options?: SchemaOption<NoInfer<Partial<S>> & Schema>,
   ): DataFrame<S>;
+
+  /**
+   * A collected frame of this backend, from a frame of any backend, an interchange producer, an
+   * Arrow table or Arrow IPC bytes. It shares their memory where it can, so leave them unchanged.
+   */
+  from<S extends Schema = Schema>(
+    source: DataFrame<S> | InterchangeProducer | ArrowLike | ArrayBufferView | ArrayBuffer,
+    options?: InterchangeOptions,
+  ): Promise<EagerFrame<S>>;
 
   /** A free-standing column, named "" unless told otherwise. Level 1. */
   columnFrom<

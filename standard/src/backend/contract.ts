@@ -62,6 +62,8 @@ export interface Engine<
   readonly libraryVersion: string;
   readonly level: Level;
   readonly extensions?: readonly Extension[];
+  /** Whether `load` uses fixed-width values where they lie, which `allowCopy: false` asks for. */
+  readonly sharesMemory?: boolean;
   readonly corrections?: readonly (Correction & { readonly id: CorrectionId })[];
 
   /** A kind that is left out is emulated. Type the table as `Lowerings` to require them all. */

@@ -1,15 +1,16 @@
-import { checkOptions, checkString, entriesOf } from "../api/arguments.ts";
+import { allowsCopy, checkOptions, checkString, entriesOf } from "../api/arguments.ts";
 import { freeStandingColumn } from "../api/column.ts";
 import { DataFrame } from "../api/dataframe.ts";
 import { EagerFrame } from "../api/eager-frame.ts";
 import { type FrameFactory, setFactory } from "../api/frame-factory.ts";
-import { operandState, withRuntime } from "../api/internal.ts";
+import { operandState, relationOf, withRuntime } from "../api/internal.ts";
 import type { TableData } from "../data/column-data.ts";
 import { parseDtype, sameDtype } from "../dtypes.ts";
 import { show, UnsupportedError, ValueError } from "../errors.ts";
 import { explainSteps } from "../execution/explain.ts";
 import { EmulationRequest, orEmulation } from "../execution/recorder.ts";
 import { Runtime, type RuntimeSettings } from "../execution/runtime.ts";
+import { tableFromAny } from "../interchange/any-table.ts";
 import { optimize } from "../optimizer/optimize.ts";
 import { checkDistinctNames, requireField } from "../plan/fields.ts";
 import type { Backend, SchemaOption } from "./backend.ts";
@@ -97,6 +98,18 @@ export function backendWith(
           ? frame
           : frame.cast(Object.fromEntries(differing.map(({ name, dtype }) => [name, dtype])))
       ) as never;
+    },
+
+    async from(source, options) {
+      const allowCopy = allowsCopy("from", options);
+      if (!allowCopy && !engine.sharesMemory) {
+        throw new UnsupportedError(
+          `${engine.name} keeps its own copy of the values, so it cannot share memory.`,
+          "Leave out allowCopy: false.",
+        );
+      }
+      const data = await tableFromAny(source, allowCopy);
+      return factory.eager({ fields: data.fields, data }, relationOf(source)?.plan);
     },
 
     columnFrom(values, options) {

@@ -49,6 +49,8 @@ export interface TableData {
   readonly fields: readonly Field[];
   readonly columns: readonly ColumnData[];
   readonly length: number;
+  /** What its producer said about it. Steps need not keep this. */
+  readonly metadata?: Readonly<Record<string, unknown>>;
 }
 
 export const ARRAY_TYPES = {

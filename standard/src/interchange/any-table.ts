@@ -1,0 +1,54 @@
+/** Everything that `backend.from` takes, as a table in memory. */
+import { dataOf } from "../api/eager-frame.ts";
+import { relationOf } from "../api/internal.ts";
+import type { TableData } from "../data/column-data.ts";
+import { show, UnsupportedError, ValueError } from "../errors.ts";
+import { collectPlans } from "../execution/execute.ts";
+import { isArrowTable, tableFromArrow } from "./arrow-table.ts";
+import { bytesOf } from "./chunk.ts";
+import { isProducer, tableFromProducer } from "./consumer.ts";
+
+/**
+ * The package's `imports` map this to the Arrow entry. Held in a variable, it is invisible to
+ * bundlers, which would otherwise put Arrow in the bundle of every entry.
+ */
+const ARROW_ENTRY = ["#", "arrow"].join("");
+
+interface ArrowEntry {
+  fromIPC(bytes: Uint8Array, options: { allowCopy: boolean }): object;
+}
+
+async function tableFromIpc(bytes: Uint8Array, allowCopy: boolean): Promise<TableData> {
+  const entry = await (
+    import(/* @vite-ignore */ /* webpackIgnore: true */ ARROW_ENTRY) as Promise<ArrowEntry>
+  ).catch((cause: unknown) => {
+    throw new UnsupportedError(
+      "reading Arrow IPC bytes needs apache-arrow, which could not be loaded.",
+      'Run npm install apache-arrow. In a bundle, pass fromIPC(bytes) from "isoframe/arrow" in place of the bytes.',
+      { cause },
+    );
+  });
+  return dataOf(entry.fromIPC(bytes, { allowCopy }));
+}
+
+export async function tableFromAny(input: unknown, allowCopy: boolean): Promise<TableData> {
+  const relation = relationOf(input);
+  if (relation !== undefined) {
+    // Between frames of isoframe, columns outside the protocol's dtypes can come along too.
+    const { runtime, plan, length } = relation;
+    return length === undefined
+      ? (await collectPlans(runtime, [plan])).results[0]!.data
+      : dataOf(input as object);
+  }
+  if (isProducer(input)) return tableFromProducer(input, allowCopy);
+  if (isArrowTable(input)) return tableFromArrow(input, allowCopy);
+  if (ArrayBuffer.isView(input)) return tableFromIpc(bytesOf(input), allowCopy);
+  if (input instanceof ArrayBuffer) return tableFromIpc(new Uint8Array(input), allowCopy);
+  const { collect } = (input ?? {}) as { collect?: () => unknown };
+  const collected: unknown = typeof collect === "function" ? await collect.call(input) : undefined;
+  if (isProducer(collected)) return tableFromProducer(collected, allowCopy);
+  throw new ValueError(
+    `from needs a frame, an interchange producer, an Arrow table or Arrow IPC bytes, not ${show(input)}.`,
+    'For a library\'s own table, rows or columns, use fromNative from "isoframe/auto".',
+  );
+}
