@@ -1,0 +1,189 @@
+/**
+ * Version 1 of the report format, which schema/report-v1.json describes too. Only the fields that
+ * any implementation's runner can fill in are required. Readers ignore fields that they do not
+ * know, so a new optional section needs no new version.
+ */
+import type { Correction, Level, Way } from "@isoframe/standard/backend/contract";
+
+export const REPORT_VERSION = 1;
+export const DEFAULT_SEED = 42;
+export const DEFAULT_CASES = 20;
+
+/** The id and the clause under which the round trips between backends are selected and gated. */
+export const PAIR_TEST = { id: "interchange/round-trip/pair", clause: "interchange.round-trip" };
+
+export type Json =
+  null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
+
+export const STATUSES = [
+  "pass",
+  "fail",
+  "error",
+  "timeout",
+  "crash",
+  "unsupported",
+  "skip",
+] as const;
+
+/** How a test ended. Only `"pass"` ever counts towards a score. */
+export type Status = (typeof STATUSES)[number];
+
+/** With the adapter's corrections and emulation, or the library by itself. */
+export type Mode = "adapted" | "bare";
+
+/** A wrong result, with the statements that reproduce it. */
+export interface Failure {
+  readonly code: string;
+  readonly expected: string;
+  readonly received: string;
+  /** The shrunk case as data. */
+  readonly counterexample?: Json;
+  /** The number of rows in the longest input table. */
+  readonly rows?: number;
+}
+
+/** What became of one test, or of one pair of backends. */
+export interface Verdict {
+  readonly status: Status;
+  /** Present with the status `"fail"`. */
+  readonly failure?: Failure;
+  /** The cause of any other status but `"pass"`. */
+  readonly message?: string;
+  /** The expectations file lists it as a known failure. */
+  readonly known?: boolean;
+  /** It went wrong under the seed that the expectations file keeps, not under the report's. */
+  readonly replayed?: boolean;
+}
+
+/** One test on one backend. */
+export interface Result extends Verdict {
+  readonly id: string;
+  readonly clause: string;
+  readonly level?: Level;
+  readonly extension?: string;
+  readonly dtypes?: readonly string[];
+  /** The permitted outcome that the backend took, for an open clause. */
+  readonly choice?: string;
+  /** The furthest from native that any of its steps ran. Absent if no execution was seen. */
+  readonly way?: Way;
+  /** The ids of the corrections that it used. */
+  readonly corrections?: readonly string[];
+}
+
+/** In how many tests one operation, on one dtype, ran in each way. */
+export interface OperationTally {
+  readonly operation: string;
+  /** Null for a step that only moves rows. */
+  readonly dtype: string | null;
+  /** Some test outside the extensions used it. */
+  readonly standard: boolean;
+  readonly native: number;
+  readonly corrected: number;
+  /** It was all that its step did, and the step left the library. */
+  readonly emulated: number;
+  /** Its step left the library, perhaps because of another operation in it. */
+  readonly emulatedWithOthers: number;
+}
+
+/** A correction, and what `--corrections` found out about it. */
+export interface CorrectionReport extends Correction {
+  /** A test that stops passing when this correction alone is off. */
+  readonly neededBy?: string;
+  /** No test stops passing. */
+  readonly obsolete?: boolean;
+}
+
+/** The parts, counted from 1, that a run holds of a suite split into `count`. */
+export interface Shards {
+  readonly indices: readonly number[];
+  readonly count: number;
+}
+
+/** One backend in one mode. No two runs of a report share both. */
+export interface Run {
+  readonly backend: string;
+  readonly libraryVersion: string;
+  readonly mode: Mode;
+  /** How the command line named it. */
+  readonly target?: string;
+  /** It implements only the interchange protocol, and took only the producer tests. */
+  readonly protocolOnly?: boolean;
+  /** The level and the extensions that it claims. */
+  readonly level?: Level;
+  readonly extensions?: readonly string[];
+  /** It is shown for comparison, and its failures are not findings. */
+  readonly informational?: boolean;
+  /** Why this backend has no bare run. */
+  readonly noBareRun?: string;
+  /** Why the target could not be loaded. Every result then has the same status. */
+  readonly loadFailure?: string;
+  /** Absent when the run is whole. */
+  readonly shards?: Shards;
+  readonly corrections?: readonly CorrectionReport[];
+  readonly operations?: readonly OperationTally[];
+  /** In order of id. Tests that `grep` or a shard left out are absent. */
+  readonly results: readonly Result[];
+}
+
+/** The round trip of frames from one backend to another. */
+export interface Pair extends Verdict {
+  readonly from: string;
+  readonly to: string;
+}
+
+/** The suite that ran, whatever part of it was selected. */
+export interface SuiteSummary {
+  /** The version of isoframe. */
+  readonly version: string;
+  /** How many tests outside the extensions belong to levels 0, 1 and 2. */
+  readonly levels: readonly number[];
+  /** How many tests each extension has. */
+  readonly extensions: Readonly<Record<string, number>>;
+}
+
+/** A line of the expectations file that matches no test of the suite. */
+export interface UnusedPattern {
+  readonly pattern: string;
+  readonly file: string;
+  readonly line: number;
+}
+
+export interface RunTiming {
+  readonly backend: string;
+  readonly mode: Mode;
+  /** By test id. */
+  readonly milliseconds: Readonly<Record<string, number>>;
+}
+
+/** What a run of the suite found. For a given seed, everything but `timing` is repeatable. */
+export interface Report {
+  readonly version: typeof REPORT_VERSION;
+  readonly seed: number;
+  /** How many cases each generated test tried: `--runs`. */
+  readonly cases?: number;
+  /** The level that `--level` asked for. */
+  readonly level?: Level;
+  readonly grep?: string;
+  readonly suite?: SuiteSummary;
+  readonly runs: readonly Run[];
+  readonly pairs?: readonly Pair[];
+  readonly unusedPatterns?: readonly UnusedPattern[];
+  /** Statements that show a typical case, by test id. Long ones are left out. */
+  readonly examples?: Readonly<Record<string, string>>;
+  readonly timing?: { readonly seconds: number; readonly runs: readonly RunTiming[] };
+}
+
+/** Orders text by code unit, which no locale changes. */
+export function compareText(left: string, right: string): number {
+  return left < right ? -1 : left > right ? 1 : 0;
+}
+
+/** What tells a run from the others of its report. */
+export function runKey({ backend, mode }: Pick<Run, "backend" | "mode">): string {
+  return `${mode} ${backend}`;
+}
+
+/** A run as headings name it: `arquero 8.0.3 (bare)`. */
+export function runTitle({ backend, libraryVersion, mode }: Run): string {
+  return [backend, libraryVersion, mode === "bare" ? "(bare)" : ""].filter(Boolean).join(" ");
+}
