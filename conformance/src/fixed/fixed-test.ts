@@ -1,0 +1,77 @@
+import type { Backend, Extension, Level } from "@isoframe/standard";
+import { dtypeName } from "@isoframe/standard/dtypes";
+import type { ConformanceTest, Failure, Outcome } from "../conformance-test.ts";
+import { type Check, describeValue, isErrorNamed } from "./checks.ts";
+import { compile, tablesOf } from "./script/compile.ts";
+import { type Observed, runStatements } from "./script/evaluate.ts";
+import { printStatement } from "./script/print.ts";
+
+export interface FixedTest extends ConformanceTest {
+  readonly checks: readonly Check[];
+}
+
+/** The id of a clause, with the level if it is not 0 and the extension if there is one. */
+export type Subject =
+  string | { readonly clause: string; readonly level?: Level; readonly extension?: Extension };
+
+function codeOf({ roots }: Check): string {
+  return compile(roots).map(printStatement).join("\n");
+}
+
+function describeObserved(observed: Observed): string {
+  if ("value" in observed) return describeValue(observed.value);
+  return String(observed.error) + (observed.early ? " (before the last statement)" : "");
+}
+
+function failureOf(check: Check, backend: Backend, observed: Observed): Failure {
+  const lengths = tablesOf(check.roots).map(({ rows }) => rows);
+  const texts = check.expectations(backend).map(({ text }) => text);
+  return {
+    code: codeOf(check),
+    expected: texts.join(", or "),
+    received: describeObserved(observed),
+    ...(lengths.length > 0 && { rows: Math.max(...lengths) }),
+  };
+}
+
+/** A wrong result counts for more than a refusal, so the checks go on after one of those. */
+async function runChecks(checks: readonly Check[], backend: Backend): Promise<Outcome> {
+  let choice: string | undefined;
+  let unsupported: string | undefined;
+  for (const check of checks) {
+    const observed = await runStatements(compile(check.roots), backend);
+    const met = check.expectations(backend).find((expectation) => expectation.accepts(observed));
+    if (met !== undefined) choice ??= met.choice;
+    else if ("error" in observed && isErrorNamed(observed.error, "UnsupportedError"))
+      unsupported ??= observed.error.message;
+    else return { status: "fail", failure: failureOf(check, backend, observed) };
+  }
+  if (unsupported !== undefined) return { status: "unsupported", reason: unsupported };
+  return choice === undefined ? { status: "pass" } : { status: "pass", choice };
+}
+
+/**
+ * A test with fixed inputs. Its checks run apart from each other, and the first to fail is reported.
+ *
+ * @example
+ * fixed("nulls/add/null-is-not-zero", "null.propagate",
+ *   holds(table({ a: [null] }, { a: "int32" }).select(col("a").add(1)), { a: [null] }))
+ */
+export function fixed(id: string, subject: Subject, ...checks: readonly Check[]): FixedTest {
+  const {
+    clause,
+    level = 0,
+    extension,
+  } = typeof subject === "string" ? { clause: subject } : subject;
+  const tables = tablesOf(checks.flatMap(({ roots }) => roots));
+  return {
+    id,
+    clause,
+    level,
+    ...(extension !== undefined && { extension }),
+    dtypes: [...new Set(tables.flatMap(({ dtypes }) => dtypes.map(dtypeName)))],
+    checks,
+    example: () => codeOf(checks[0]!),
+    run: (backend) => runChecks(checks, backend),
+  };
+}
