@@ -4,7 +4,7 @@ import type { EagerFrame } from "../api/eager-frame.ts";
 import type { DtypeOfValue, DtypeOfValues, Merged, Plain, Schema } from "../api/types.ts";
 import type { Matrix } from "../data/to-array.ts";
 import type { Dtype } from "../dtypes.ts";
-import type { InterchangeOptions, InterchangeProducer } from "../interchange/protocol.ts";
+import type { InterchangeOptions } from "../interchange/protocol.ts";
 import type { Correction, Execution, Extension, Level } from "./contract.ts";
 
 export interface SchemaOption<Declared extends Schema = Schema> {
@@ -15,12 +15,6 @@ export interface SchemaOption<Declared extends Schema = Schema> {
 export interface MatrixOptions<Name extends string = string> extends SchemaOption {
   /** By default the keys of `schema` if it names every column, and else "column_0" onward. */
   readonly columnNames?: readonly Name[];
-}
-
-/** A table of any version of Arrow JS. */
-interface ArrowLike {
-  readonly schema: { readonly fields: readonly unknown[] };
-  readonly numRows: number;
 }
 
 type NoColumns = Record<never, never>;
@@ -81,7 +75,7 @@ export interface Backend<Accepted = never> {
    * Arrow table or Arrow IPC bytes. It shares their memory where it can, so leave them unchanged.
    */
   from<S extends Schema = Schema>(
-    source: DataFrame<S> | InterchangeProducer | ArrowLike | ArrayBufferView | ArrayBuffer,
+    source: DataFrame<S> | object,
     options?: InterchangeOptions,
   ): Promise<EagerFrame<S>>;
 

@@ -1,0 +1,60 @@
+import js from "@eslint/js";
+import { defineConfig, globalIgnores } from "eslint/config";
+import tseslint from "typescript-eslint";
+
+const ADAPTERS = ["arquero", "danfo", "duckdb", "arrow", "polars"];
+
+/** For each workspace, the others that its source may import. */
+const MAY_IMPORT = {
+  standard: [],
+  reference: ["standard"],
+  ...Object.fromEntries(ADAPTERS.map((name) => [`adapters/${name}`, ["standard", "reference"]])),
+  "adapters/auto": ["standard", "reference", ...ADAPTERS],
+  reports: ["standard"],
+  conformance: ["standard", "reports"],
+  perf: ["standard", "reports"],
+};
+
+/** These two run anywhere, so they import no package and no built-in of Node. */
+const SELF_CONTAINED = ["standard", "reference"];
+
+const importDirection = Object.entries(MAY_IMPORT).map(([workspace, allowed]) => {
+  const exceptions = allowed.map((name) => `(?!@isoframe/${name}(?:/|$))`).join("");
+  const forbidden = SELF_CONTAINED.includes(workspace) ? "[^.]" : "(?:@isoframe/|isoframe(?:/|$))";
+  const regex = `^${exceptions}${forbidden}|^\\.\\./.*\\bsrc/`;
+  const message = `${workspace} may import only ${allowed.join(", ") || "itself"}.`;
+  const dynamic = `ImportExpression[source.value=/${regex.replaceAll("/", "\\u002f")}/]`;
+  return {
+    files: [`${workspace}/src/**`],
+    rules: {
+      "no-restricted-imports": ["error", { patterns: [{ regex, message }] }],
+      "no-restricted-syntax": ["error", { selector: dynamic, message }],
+    },
+  };
+});
+
+export default defineConfig(
+  globalIgnores(["**/dist/", "out/", "site/", "**/fixtures/", ".stryker-tmp/"]),
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    rules: {
+      eqeqeq: ["error", "always", { null: "ignore" }],
+      "no-eval": "error",
+      "no-undef": "off",
+      "@typescript-eslint/consistent-type-imports": ["error", { disallowTypeAnnotations: false }],
+      "@typescript-eslint/no-unused-vars": [
+        "error",
+        { argsIgnorePattern: "^_", ignoreRestSiblings: true },
+      ],
+    },
+  },
+  {
+    files: ["**/src/**/*.ts"],
+    rules: {
+      "no-new-func": "error",
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+    },
+  },
+  importDirection,
+);
