@@ -1,0 +1,77 @@
+/** Validity masks. The bits past a column's last row mean nothing, and nothing here relies on them. */
+import { allValid, type ColumnData, isValid } from "@isoframe/standard/data/column-data";
+
+export type Mask = Uint8Array | null;
+
+/** A mask for `length` rows, all of them null. */
+export function allNull(length: number): Uint8Array {
+  return new Uint8Array((length + 7) >>> 3);
+}
+
+/** The row's bit as 0 or 1, for loops that would rather add it than branch on it. */
+export function bitAt(mask: Uint8Array, row: number): number {
+  return (mask[row >>> 3]! >>> (row & 7)) & 1;
+}
+
+/** Packs bytes that are 0 or 1 into a mask. */
+export function packBits(flags: Uint8Array): Uint8Array {
+  const mask = allNull(flags.length);
+  const whole = flags.length & ~7;
+  for (let row = 0; row < whole; row += 8) {
+    const low =
+      flags[row]! | (flags[row + 1]! << 1) | (flags[row + 2]! << 2) | (flags[row + 3]! << 3);
+    const high =
+      flags[row + 4]! | (flags[row + 5]! << 1) | (flags[row + 6]! << 2) | (flags[row + 7]! << 3);
+    mask[row >>> 3] = low | (high << 4);
+  }
+  for (let row = whole; row < flags.length; row++) mask[row >>> 3]! |= flags[row]! << (row & 7);
+  return mask;
+}
+
+/** The mask of the rows for which `holds` is true. */
+export function maskWhere(length: number, holds: (row: number) => boolean): Uint8Array {
+  const mask = allNull(length);
+  for (let row = 0; row < length; row++) mask[row >>> 3]! |= +holds(row) << (row & 7);
+  return mask;
+}
+
+/** The mask of an operand over `length` rows: one of a single row stands for all of them. */
+export function spreadMask({ validity, length: own }: ColumnData, length: number): Mask {
+  if (own === length) return validity;
+  return isValid(validity, 0) ? null : allNull(length);
+}
+
+/** As `spreadMask`, for bitwise formulas that need an array even where nothing is null. */
+export function explicitMask(column: ColumnData, length: number): Uint8Array {
+  return spreadMask(column, length) ?? allValid(length);
+}
+
+export function intersect(left: Mask, right: Mask): Mask {
+  if (left === null || right === null) return left ?? right;
+  const both = new Uint8Array(Math.min(left.length, right.length));
+  for (let at = 0; at < both.length; at++) both[at] = left[at]! & right[at]!;
+  return both;
+}
+
+export function countValid(mask: Mask, length: number): number {
+  if (mask === null) return length;
+  let count = 0;
+  for (let at = 0; at < length >>> 3; at++) {
+    const pairs = mask[at]! - ((mask[at]! >>> 1) & 0x55);
+    const nibbles = (pairs & 0x33) + ((pairs >>> 2) & 0x33);
+    count += (nibbles + (nibbles >>> 4)) & 0x0f;
+  }
+  for (let row = length & ~7; row < length; row++) count += bitAt(mask, row);
+  return count;
+}
+
+/** Sets the entry of every null row to `filler`. */
+export function fillNulls(values: Int32Array, mask: Mask, filler: number): void {
+  if (mask === null) return;
+  for (let at = 0; at < mask.length; at++) {
+    for (let nulls = ~mask[at]! & 0xff; nulls !== 0; nulls &= nulls - 1) {
+      const row = 8 * at + 31 - Math.clz32(nulls & -nulls);
+      if (row < values.length) values[row] = filler;
+    }
+  }
+}

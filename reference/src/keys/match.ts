@@ -1,0 +1,106 @@
+/** Gives the keys of two tables codes in common, drawn from the shorter of the two. */
+import { type ColumnData, unpackColumn } from "@isoframe/standard/data/column-data";
+import { dictionaryOf } from "../column/dictionary.ts";
+import { gatherIntegers } from "../column/gather.ts";
+import { fillNulls } from "../column/null-mask.ts";
+import { interleave, isAddressable, rangeOf, singleWords, wordPairs } from "./key-words.ts";
+import { PairTable } from "./pair-table.ts";
+
+/** Two rows match if they have the same code, below `size`. A row with code -1 matches none. */
+export interface Codes {
+  readonly left: Int32Array;
+  readonly right: Int32Array;
+  readonly size: number;
+}
+
+function byHashing(long: Int32Array, short: Int32Array): Codes {
+  const table = new PairTable();
+  const right = table.add(short);
+  return { left: table.find(long), right, size: table.size };
+}
+
+function offsetsWithin(words: Int32Array, least: number, span: number): Int32Array {
+  const codes = new Int32Array(words.length);
+  for (let row = 0; row < codes.length; row++) {
+    const offset = (words[row]! - least) | 0;
+    codes[row] = offset | (+(offset >>> 0 < span) - 1);
+  }
+  return codes;
+}
+
+function byValue(long: ColumnData, short: ColumnData): Codes {
+  const right = singleWords(short);
+  const { least, span } = right === undefined ? { least: 0, span: Infinity } : rangeOf(right);
+  const left = isAddressable(span, long.length) ? singleWords(long) : undefined;
+  if (left === undefined) return byHashing(wordPairs(long), wordPairs(short));
+  return {
+    left: offsetsWithin(left, least, span),
+    right: offsetsWithin(right!, least, span),
+    size: span,
+  };
+}
+
+function byText(long: ColumnData, short: ColumnData): Codes {
+  const known = new Map<unknown, number>();
+  const right = dictionaryOf(short);
+  unpackColumn(right.entries).forEach((text, code) => known.set(text, code));
+  known.delete(null);
+  const [left, shortCodes] = [dictionaryOf(long), right].map(({ codes, entries }) =>
+    gatherIntegers(
+      new Int32Array(unpackColumn(entries).map((text) => known.get(text) ?? -1)),
+      codes,
+    ),
+  );
+  return { left: left!, right: shortCodes!, size: right.entries.length };
+}
+
+function byColumn(long: ColumnData, short: ColumnData): Codes {
+  if (long.dtype === "string") return byText(long, short);
+  const codes = byValue(long, short);
+  fillNulls(codes.left, long.validity, -1);
+  fillNulls(codes.right, short.validity, -1);
+  return codes;
+}
+
+function combine(outer: Codes, inner: Codes): Codes {
+  const size = outer.size * inner.size;
+  if (isAddressable(size, outer.left.length)) {
+    const merge = (a: Int32Array, b: Int32Array): Int32Array =>
+      a.map((code, row) => (code * inner.size + b[row]!) | ((code | b[row]!) >> 31));
+    return { left: merge(outer.left, inner.left), right: merge(outer.right, inner.right), size };
+  }
+  const codes = byHashing(interleave(outer.left, inner.left), interleave(outer.right, inner.right));
+  // A pair with a -1 in it has got a code too. Taking that from one side is enough to unmatch it.
+  const right = codes.right.map(
+    (code, row) => code | ((outer.right[row]! | inner.right[row]!) >> 31),
+  );
+  return { ...codes, right };
+}
+
+/** A null key matches nothing. */
+export function matchKeys(left: readonly ColumnData[], right: readonly ColumnData[]): Codes {
+  if (left[0]!.length >= right[0]!.length)
+    return left.map((key, at) => byColumn(key, right[at]!)).reduce(combine);
+  const swapped = matchKeys(right, left);
+  return { left: swapped.right, right: swapped.left, size: swapped.size };
+}
+
+/** 1 for each of `sought` that is a code among `codes`. */
+export function isAmong(sought: Int32Array, codes: Int32Array, size: number): Uint8Array {
+  // Shifted by one, so that -1 has a slot and needs no branch.
+  const present = new Uint8Array(size + 1);
+  for (let row = 0; row < codes.length; row++) present[codes[row]! + 1] = 1;
+  present[0] = 0;
+  const found = new Uint8Array(sought.length);
+  for (let row = 0; row < found.length; row++) found[row] = present[sought[row]! + 1]!;
+  return found;
+}
+
+/** 1 for each left row that matches some right row. */
+export function hasMatch(
+  leftKeys: readonly ColumnData[],
+  rightKeys: readonly ColumnData[],
+): Uint8Array {
+  const { left, right, size } = matchKeys(leftKeys, rightKeys);
+  return isAmong(left, right, size);
+}

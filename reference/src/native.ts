@@ -1,0 +1,84 @@
+/** Checks a table that a user has laid out, since the kernels trust every array that they are given. */
+import {
+  ARRAY_TYPES,
+  type ColumnData,
+  type Field,
+  type TableData,
+  type TypedArray,
+} from "@isoframe/standard/data/column-data";
+import {
+  type Dtype,
+  dtypeName,
+  formatDtype,
+  parseDtype,
+  sameDtype,
+} from "@isoframe/standard/dtypes";
+import { DTypeError, ShapeError, show, ValueError } from "@isoframe/standard/errors";
+
+function checkDtype(dtype: unknown): Dtype {
+  return dtype === "unknown" ? dtype : parseDtype(dtype);
+}
+
+function arrayTypeOf(values: unknown): string | undefined {
+  if (Array.isArray(values)) return "Array";
+  return ArrayBuffer.isView(values) ? (values as TypedArray)[Symbol.toStringTag] : undefined;
+}
+
+function checkEntries({ name, dtype }: Field, values: readonly unknown[]): void {
+  if (dtype !== "string" && dtype !== "bool") return;
+  const row = values.findIndex((value) =>
+    dtype === "string" ? typeof value !== "string" : (value as number) > 1,
+  );
+  if (row < 0) return;
+  throw new ValueError(
+    `column ${show(name)} is ${dtype}, but holds ${show(values[row])} in row ${row}.`,
+    `Give every row ${dtype === "bool" ? "0 or 1" : "a string"}, and mark nulls in the validity mask.`,
+  );
+}
+
+function checkColumn(field: Field, column: Partial<ColumnData> | undefined, length: number): void {
+  const { name, dtype } = field;
+  const { values, validity } = column ?? {};
+  const kind = dtypeName(dtype);
+  const expected = kind === "string" || kind === "unknown" ? "Array" : ARRAY_TYPES[kind].name;
+  if (arrayTypeOf(values) !== expected || !sameDtype(checkDtype(column!.dtype), dtype)) {
+    throw new DTypeError(
+      `column ${show(name)} must have dtype ${formatDtype(dtype)}, as its field does, and values of type ${expected}.`,
+    );
+  }
+  if (column!.length !== length || values!.length !== length) {
+    throw new ShapeError(
+      `column ${show(name)} has length ${show(column!.length)} and ${values!.length} values, but the table has ${length} rows.`,
+    );
+  }
+  if (
+    validity !== null &&
+    (arrayTypeOf(validity) !== "Uint8Array" || 8 * validity!.length < length)
+  ) {
+    throw new ValueError(
+      `the validity of column ${show(name)} must be null, or a Uint8Array with a bit for each row.`,
+    );
+  }
+  checkEntries(field, values as unknown[]);
+}
+
+export function checkTable(native: unknown): TableData {
+  const { fields, columns, length, metadata } = (native ?? {}) as Partial<TableData>;
+  if (!Array.isArray(fields) || !Array.isArray(columns) || !Number.isInteger(length)) {
+    throw new DTypeError(
+      `reference.fromNative needs { fields, columns, length }, as toNative() gives, not ${show(native)}.`,
+      "For plain arrays use fromColumns(), and for an array of objects fromRows().",
+    );
+  }
+  if (fields.length !== columns.length) {
+    throw new ShapeError(`the table has ${fields.length} fields, but ${columns.length} columns.`);
+  }
+  const checked = Array.from(fields, (given: Field | undefined, at): Field => {
+    if (typeof given?.name !== "string")
+      throw new ValueError(`field ${at} of the table needs a string as its name.`);
+    const field = { ...given, dtype: checkDtype(given.dtype) };
+    checkColumn(field, columns[at] as ColumnData | undefined, length!);
+    return field;
+  });
+  return { fields: checked, columns: [...(columns as ColumnData[])], length: length!, metadata };
+}

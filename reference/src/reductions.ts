@@ -1,0 +1,109 @@
+/** Each reduction gives one row for each group. A whole column is a single group. */
+import { type ColumnData, isValid } from "@isoframe/standard/data/column-data";
+import { isFloat } from "@isoframe/standard/dtypes";
+import type { Aggregation, ReductionName } from "@isoframe/standard/plan/expression";
+import { gather } from "./column/gather.ts";
+import { floatsOf, fromBigints, fromNumbers, makeColumn } from "./column/lanes.ts";
+import { type Mask, maskWhere } from "./column/null-mask.ts";
+import { positionsOrNull } from "./column/positions.ts";
+import { extremeRows } from "./extremes.ts";
+import { firstRows, groupByColumn, type Groups, lastRows, refine } from "./keys/groups.ts";
+import { products } from "./products.ts";
+import { quantiles } from "./quantile.ts";
+import { countRows, means, squaredDeviations, sumFloats, sumIntegers } from "./sums.ts";
+
+/** `len` has no input, and does not look at `column`. */
+type Reduction<Name extends ReductionName> = (
+  column: ColumnData,
+  groups: Groups,
+  aggregation: Aggregation<Name>,
+) => ColumnData;
+
+/** Null for a group that has no more than `tooFew` values. */
+function statistic(values: Float64Array, counts: Int32Array, tooFew = 0): ColumnData {
+  const validity: Mask = maskWhere(counts.length, (group) => counts[group]! > Math.max(0, tooFew));
+  return makeColumn("float64", values, validity);
+}
+
+function variance(
+  column: ColumnData,
+  groups: Groups,
+  correction: number,
+  finish: (variance: number) => number,
+): ColumnData {
+  const counts = countRows(groups, column.validity);
+  const values = squaredDeviations(column, groups, counts).map((sum, group) =>
+    finish(sum / (counts[group]! - correction)),
+  );
+  return statistic(values, counts, correction);
+}
+
+function quantile(column: ColumnData, groups: Groups, fraction: number): ColumnData {
+  const counts = countRows(groups, column.validity);
+  return statistic(quantiles(column, groups, counts, fraction), counts);
+}
+
+/** `deciding` for each group that holds that value, and the opposite for the others. */
+function decide(
+  { values, validity }: ColumnData,
+  { ids, mask, size, length }: Groups,
+  deciding: number,
+): ColumnData {
+  const flags = values as Uint8Array;
+  const result = new Uint8Array(size).fill(deciding ^ 1);
+  for (let row = 0; row < length; row++) {
+    if (flags[row] === deciding && isValid(validity, row)) result[ids[row & mask]!] = deciding;
+  }
+  return makeColumn("bool", result);
+}
+
+function countDistinct(column: ColumnData, groups: Groups): ColumnData {
+  const { ids, mask, size, length } = groups;
+  const { ids: pairs, size: pairCount } = refine(groups, groupByColumn(column));
+  const { validity } = column;
+  const seen = new Uint8Array(pairCount);
+  const counts = new Int32Array(size);
+  for (let row = 0; row < length; row++) {
+    if (seen[pairs[row]!] === 1 || !isValid(validity, row)) continue;
+    seen[pairs[row]!] = 1;
+    counts[ids[row & mask]!]!++;
+  }
+  return fromNumbers("int64", counts);
+}
+
+const REDUCTIONS: { readonly [Name in ReductionName]: Reduction<Name> } = {
+  len: (_, groups) => fromNumbers("int64", countRows(groups, null)),
+  count: (column, groups) => fromNumbers("int64", countRows(groups, column.validity)),
+  nUnique: countDistinct,
+  any: (column, groups) => decide(column, groups, 1),
+  all: (column, groups) => decide(column, groups, 0),
+  min: (column, groups) => gather(column, positionsOrNull(extremeRows(column, groups, -1))),
+  max: (column, groups) => gather(column, positionsOrNull(extremeRows(column, groups, 1))),
+  first: (column, groups) => gather(column, positionsOrNull(firstRows(groups))),
+  last: (column, groups) => gather(column, positionsOrNull(lastRows(groups))),
+  sum: (column, groups, { dtype }) =>
+    isFloat(dtype)
+      ? fromNumbers(dtype, sumFloats(floatsOf(column), column.validity, groups))
+      : fromBigints(dtype, sumIntegers(column, groups)),
+  prod: (column, groups, { dtype }) => products(column, groups, dtype).totals,
+  mean(column, groups) {
+    const counts = countRows(groups, column.validity);
+    return statistic(means(column, groups, counts), counts);
+  },
+  median: (column, groups) => quantile(column, groups, 0.5),
+  quantile: (column, groups, { options }) => quantile(column, groups, options.fraction),
+  var: (column, groups, { options }) => variance(column, groups, options.correction, Number),
+  std: (column, groups, { options }) => variance(column, groups, options.correction, Math.sqrt),
+};
+
+export function isReduction(column: { readonly fn: string }): column is Aggregation {
+  return column.fn in REDUCTIONS;
+}
+
+export function reduce<Name extends ReductionName>(
+  aggregation: Aggregation<Name>,
+  column: ColumnData,
+  groups: Groups,
+): ColumnData {
+  return REDUCTIONS[aggregation.fn](column, groups, aggregation);
+}

@@ -1,0 +1,50 @@
+/** The steps that pick or stack rows without looking at keys. */
+import { isValid, type TableData } from "@isoframe/standard/data/column-data";
+import { ValueError } from "@isoframe/standard/errors";
+import { resolveSlice } from "@isoframe/standard/plan/inspect";
+import type { ConcatStep, FilterStep, SliceStep } from "@isoframe/standard/plan/plan";
+import { concatColumns } from "./column/gather.ts";
+import { nearestNumbersOf } from "./column/lanes.ts";
+import { flaggedRows, positions, sequence, truthOf } from "./column/positions.ts";
+import { evaluate } from "./evaluate.ts";
+import { takeRows } from "./table.ts";
+
+export function filter({ predicate }: FilterStep, table: TableData): TableData {
+  const rows = flaggedRows(truthOf(evaluate(predicate, table)));
+  return rows.length === table.length
+    ? { ...table, metadata: undefined }
+    : takeRows(table, positions(rows));
+}
+
+export function slice(step: SliceStep, table: TableData): TableData {
+  const { first, count } = resolveSlice(step, table.length);
+  return takeRows(table, positions(sequence(count, first, step.step)));
+}
+
+export function take(table: TableData, { columns, length }: TableData): TableData {
+  const { values, validity } = columns[0]!;
+  const indices = nearestNumbersOf(columns[0]!);
+  const rows = new Int32Array(length);
+  for (let at = 0; at < length; at++) {
+    if (!isValid(validity, at)) continue;
+    if (indices[at]! < 0 || indices[at]! >= table.length) {
+      throw new ValueError(
+        `there is no row ${String(values[at])} among ${table.length} rows.`,
+        "Use an index that is at least 0, and less than the number of rows.",
+      );
+    }
+    rows[at] = indices[at]!;
+  }
+  return takeRows(table, positions(rows, validity));
+}
+
+export function concat({ fields }: ConcatStep, tables: readonly TableData[]): TableData {
+  const length = tables.reduce((total, table) => total + table.length, 0);
+  const columns = fields.map((_, at) =>
+    concatColumns(
+      tables.map((table) => table.columns[at]!),
+      length,
+    ),
+  );
+  return { fields, columns, length };
+}

@@ -1,0 +1,49 @@
+import { isValid, type TableData } from "@isoframe/standard/data/column-data";
+import type { SortKey, SortStep } from "@isoframe/standard/plan/plan";
+import { gather } from "./column/gather.ts";
+import { bitAt } from "./column/null-mask.ts";
+import { flaggedRows, positions, spacedRows } from "./column/positions.ts";
+import { compare } from "./comparison.ts";
+import { orderWords, sortByWords } from "./keys/order.ts";
+import { columnOf, takeRows } from "./table.ts";
+
+/** Candidates are worth picking out when at most this share of the rows is wanted. */
+const SMALL_SHARE = 1 / 16;
+
+export function sortedRows(table: TableData, keys: readonly SortKey[]): Int32Array {
+  const words = keys.flatMap((key) => orderWords(columnOf(table, key.column.name), key));
+  return sortByWords(words, table.length);
+}
+
+/**
+ * Drops rows that cannot be among the first `limit`. That many rows of a sample are no later than
+ * its row number `limit`, so every row that is later on the first key can go. A sample of
+ * sqrt(limit × length) rows leaves about as many.
+ */
+function candidates(table: TableData, key: SortKey, limit: number): TableData {
+  const sample = takeRows(
+    table,
+    spacedRows(Math.ceil(Math.sqrt(limit * table.length)), table.length),
+  );
+  const last = sortedRows(sample, [key]).slice(limit - 1, limit);
+  const threshold = gather(columnOf(sample, key.column.name), positions(last));
+  if (!isValid(threshold.validity, 0)) return table;
+  const column = columnOf(table, key.column.name);
+  const isLater = key.descending
+    ? compare(column, "less", threshold)
+    : compare(threshold, "less", column);
+  const flags = isLater.values as Uint8Array;
+  const { validity } = column;
+  const keepsNull = +key.nullsFirst;
+  for (let row = 0; row < flags.length; row++) {
+    const present = validity === null ? 1 : bitAt(validity, row);
+    flags[row] = (present & ~flags[row]!) | (~present & keepsNull);
+  }
+  return takeRows(table, positions(flaggedRows(flags)));
+}
+
+export function sort({ keys, limit }: SortStep, input: TableData): TableData {
+  const isTopFew = limit !== null && limit > 0 && limit <= SMALL_SHARE * input.length;
+  const table = isTopFew ? candidates(input, keys[0]!, limit) : input;
+  return takeRows(table, positions(sortedRows(table, keys).subarray(0, limit ?? table.length)));
+}

@@ -1,0 +1,121 @@
+/** Totals and moments of each group's values, with nulls skipped. */
+import { type ColumnData, isValid } from "@isoframe/standard/data/column-data";
+import { isBigintBacked } from "@isoframe/standard/dtypes";
+import {
+  bigintsOf,
+  floatsOf,
+  nearestNumbersOf,
+  type Numbers,
+  numbersOf,
+  wordsOf,
+} from "./column/lanes.ts";
+import { countValid, type Mask } from "./column/null-mask.ts";
+import type { Groups } from "./keys/groups.ts";
+
+/** A whole column is added plainly in blocks this long, and only the blocks with compensation. */
+const BLOCK = 64;
+
+export function countRows({ ids, mask, size, length }: Groups, validity: Mask): Int32Array {
+  if (mask === 0) return Int32Array.of(countValid(validity, length));
+  const counts = new Int32Array(size);
+  for (let row = 0; row < length; row++) if (isValid(validity, row)) counts[ids[row]!]!++;
+  return counts;
+}
+
+/** Adds to the total at `at`, and what that rounds away to the entry after it (Knuth's two-sum). */
+export function addCompensated(totals: Float64Array, at: number, value: number): void {
+  const before = totals[at]!;
+  const after = before + value;
+  const added = after - before;
+  totals[at] = after;
+  totals[at + 1]! += before - (after - added) + (value - added);
+}
+
+/** The compensation is NaN once a total has been infinite, and is then left out. */
+export function compensatedTotal(totals: Float64Array, at: number): number {
+  return totals[at]! + (totals[at + 1]! || 0);
+}
+
+export function sumFloats(
+  values: Numbers,
+  validity: Mask,
+  { ids, mask, size, length }: Groups,
+): Float64Array {
+  const totals = new Float64Array(2 * size);
+  if (mask === 0) {
+    for (let start = 0; start < length; start += BLOCK) {
+      const end = Math.min(start + BLOCK, length);
+      let block = 0;
+      for (let row = start; row < end; row++) if (isValid(validity, row)) block += values[row]!;
+      addCompensated(totals, 0, block);
+    }
+  } else {
+    for (let row = 0; row < length; row++)
+      if (isValid(validity, row)) addCompensated(totals, 2 * ids[row]!, values[row]!);
+  }
+  const sums = new Float64Array(size);
+  for (let group = 0; group < size; group++) sums[group] = compensatedTotal(totals, 2 * group);
+  return sums;
+}
+
+/** Adds a 64-bit integer, given as its words, to the one at `at`. Overflow wraps. */
+export function addWords(totals: Int32Array, at: number, low: number, high: number): void {
+  const sum = (totals[at]! + low) | 0;
+  totals[at] = sum;
+  totals[at + 1] = (totals[at + 1]! + high + +(sum >>> 0 < low >>> 0)) | 0;
+}
+
+export function sumIntegers(
+  column: ColumnData,
+  { ids, mask, size, length }: Groups,
+): BigInt64Array {
+  const { dtype, validity } = column;
+  const sums = new BigInt64Array(size);
+  const totals = wordsOf(sums);
+  const narrow = isBigintBacked(dtype) ? undefined : numbersOf(column);
+  if (narrow instanceof Int32Array) {
+    for (let row = 0; row < length; row++) {
+      if (isValid(validity, row))
+        addWords(totals, 2 * ids[row & mask]!, narrow[row]!, narrow[row]! >> 31);
+    }
+    return sums;
+  }
+  const words = wordsOf(bigintsOf(column));
+  for (let row = 0; row < length; row++) {
+    if (isValid(validity, row))
+      addWords(totals, 2 * ids[row & mask]!, words[2 * row]!, words[2 * row + 1]!);
+  }
+  return sums;
+}
+
+export function means(column: ColumnData, groups: Groups, counts: Int32Array): Float64Array {
+  const result = sumFloats(nearestNumbersOf(column), column.validity, groups);
+  for (let group = 0; group < result.length; group++) result[group]! /= counts[group]!;
+  return result;
+}
+
+/** The sum of squared distances from the mean, in a second pass that also cancels the mean's error. */
+export function squaredDeviations(
+  column: ColumnData,
+  groups: Groups,
+  counts: Int32Array,
+): Float64Array {
+  const { ids, mask, size, length } = groups;
+  const { validity } = column;
+  const values = floatsOf(column);
+  const centres = means(column, groups, counts);
+  const squares = new Float64Array(size);
+  const drifts = new Float64Array(size);
+  for (let row = 0; row < length; row++) {
+    if (!isValid(validity, row)) continue;
+    const group = ids[row & mask]!;
+    const distance = values[row]! - centres[group]!;
+    squares[group]! += distance * distance;
+    drifts[group]! += distance;
+  }
+  return squares.map((square, group) =>
+    square === Infinity
+      ? square
+      : Math.max(0, square - drifts[group]! * (drifts[group]! / counts[group]!)),
+  );
+}
