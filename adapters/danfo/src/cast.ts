@@ -1,0 +1,93 @@
+import {
+  type Dtype,
+  dtypeName,
+  formatDtype,
+  isDatetime,
+  isFloat,
+  isInteger,
+  isNumeric,
+  isTemporal,
+} from "@isoframe/standard/dtypes";
+import { OverflowError, show, ValueError } from "@isoframe/standard/errors";
+import type { Call } from "@isoframe/standard/plan/expression";
+import { castAlwaysSucceeds } from "@isoframe/standard/plan/inspect";
+import { operate } from "./arithmetic.ts";
+import type { DanfoContext } from "./corrections.ts";
+import { type Compute, type Family, propagating } from "./elementwise.ts";
+import { asFloats, asIntegers } from "./numbers.ts";
+import { type Cell, type Cells, inPlace } from "./table.ts";
+
+const INTEGER_TEXT = /^[+-]?\d+$/;
+const FLOAT_TEXT = /^(?:[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|Infinity)|NaN)$/;
+
+function asType(cells: Cells, dtype: "float32" | "int32" | "string"): Cells {
+  return inPlace(cells, (series, options) => series.asType(dtype, options));
+}
+
+function refusal(cell: Cell, to: Dtype): [problem: string, remedy: string] {
+  return [
+    `${show(cell)} cannot be cast to ${formatDtype(to)}.`,
+    "Filter such rows out, or replace their values, first.",
+  ];
+}
+
+function parse(texts: Cells, to: Dtype, context: DanfoContext): Cells {
+  const syntax = isFloat(to) ? FLOAT_TEXT : INTEGER_TEXT;
+  const wrong = texts.find((text) => text !== null && !syntax.test(text as string));
+  if (wrong !== undefined && context.corrects("strict-parsing"))
+    throw new ValueError(...refusal(wrong, to));
+  return asType(texts, isFloat(to) ? "float32" : "int32");
+}
+
+/** Whether JavaScript writes the number with an exponent. */
+function hasExponent(cell: Cell): boolean {
+  const magnitude = Math.abs(cell as number);
+  return magnitude >= 1e21 || (magnitude > 0 && magnitude < 1e-6);
+}
+
+function truncate(floats: Cells, to: Dtype, context: DanfoContext): Cells {
+  const wrong = floats.find((cell) => cell !== null && !Number.isFinite(cell));
+  if (wrong !== undefined && context.corrects("checked-cast"))
+    throw new ValueError(...refusal(wrong, to));
+  return floats.some(hasExponent) && context.corrects("truncating-cast")
+    ? operate(floats, "sub", operate(floats, "mod", 1))
+    : asType(floats, "int32");
+}
+
+const convert: Compute<"cast"> = ([cells], { args, dtype: to }, context) => {
+  const from = args[0]!.dtype;
+  if (to === "string") return asType(cells, "string");
+  if (from === "string") return parse(cells, to, context);
+  return isFloat(from) && isInteger(to) ? truncate(cells, to, context) : asType(cells, "float32");
+};
+
+function checkRange(cells: Cells, { args, dtype: to }: Call<"cast">, context: DanfoContext): Cells {
+  const from = args[0]!.dtype;
+  if (isInteger(to) && !castAlwaysSucceeds(from, to))
+    return asIntegers(cells, to, context, "checked-cast");
+  if (from === "float64" && to === "float32") {
+    const wrong = cells.find(
+      (cell) => Number.isFinite(cell) && !Number.isFinite(Math.fround(cell as number)),
+    );
+    if (wrong !== undefined && context.corrects("checked-cast"))
+      throw new OverflowError(...refusal(wrong, to));
+  }
+  return asFloats(cells, to, context);
+}
+
+/** Whether a cast to or from a temporal dtype leaves each count of days or ticks as it is. */
+function keepsCount(from: Dtype, to: Dtype): boolean {
+  if (isDatetime(from) && isDatetime(to)) return from.unit === to.unit;
+  return isNumeric(from) || isNumeric(to);
+}
+
+const betweenPlainDtypes = propagating(convert, checkRange);
+
+export const cast: Family<"cast"> = {
+  cast(args, call, context) {
+    const [from, to] = [call.args[0]!.dtype, call.dtype];
+    if (!isTemporal(from) && !isTemporal(to)) return betweenPlainDtypes(args, call, context);
+    if (keepsCount(from, to)) return args[0]!;
+    return context.emulate(`Danfo.js has no cast from ${dtypeName(from)} to ${dtypeName(to)}`);
+  },
+};

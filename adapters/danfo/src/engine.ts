@@ -1,0 +1,41 @@
+import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
+import { __version, type DataFrame } from "danfojs";
+import { type CorrectionId, corrections } from "./corrections.ts";
+import { assign, filter } from "./expressions.ts";
+import { type DanfoFrame, fromNative } from "./from-native.ts";
+import { aggregate } from "./group-by.ts";
+import { join } from "./join.ts";
+import { broadcast, concat, select, slice, take, zip } from "./rows.ts";
+import { sort } from "./sort.ts";
+import { load, read } from "./table-data.ts";
+import type { Table } from "./table.ts";
+import { toNative } from "./to-native.ts";
+import { window } from "./window.ts";
+
+const steps: Lowerings<Table, CorrectionId> = {
+  select,
+  assign,
+  filter,
+  sort,
+  slice,
+  aggregate,
+  window,
+  join,
+  concat,
+  broadcast,
+  zip,
+  take,
+};
+
+export const danfoEngine: Engine<Table, DataFrame, CorrectionId, DanfoFrame> = {
+  name: "danfo",
+  libraryVersion: __version,
+  level: 2,
+  extensions: ["math", "aggregations", "windows", "strings", "time", "reshape"],
+  corrections,
+  steps,
+  load,
+  read,
+  fromNative,
+  toNative,
+};

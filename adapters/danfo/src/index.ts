@@ -1,0 +1,13 @@
+import { referenceEngine } from "@isoframe/reference/engine";
+import type { Backend } from "@isoframe/standard";
+import { defineBackend } from "@isoframe/standard/backend/define-backend";
+import { danfoEngine } from "./engine.ts";
+import type { DanfoFrame } from "./from-native.ts";
+
+/**
+ * The Danfo.js backend. `fromNative` copies the frame's values, and works out each dtype from all
+ * of them, whatever Danfo.js has inferred. The frame's index is not a column, and is left behind.
+ *
+ * @example await danfo.fromNative(frame).filter(col("mass").gt(4000)).toNative()
+ */
+export const danfo: Backend<DanfoFrame> = defineBackend(danfoEngine, { fallback: referenceEngine });

@@ -1,0 +1,138 @@
+/**
+ * `merge` matches frames of the keys and the row numbers, and the other columns follow those. Merged
+ * directly they would lose one side's keys, and an unmatched cell could not be told from a NaN.
+ */
+import type { Lowering } from "@isoframe/standard/backend/contract";
+import type { Field } from "@isoframe/standard/data/column-data";
+import type { JoinKind, JoinStep } from "@isoframe/standard/plan/plan";
+import { merge } from "danfojs";
+import type { CorrectionId, DanfoContext } from "./corrections.ts";
+import { Groups } from "./group-by.ts";
+import { distinctKeys } from "./keys.ts";
+import { alike } from "./numbers.ts";
+import {
+  type Cell,
+  type Cells,
+  cellsAt,
+  cellsOf,
+  columnName,
+  frameOf,
+  hasNaN,
+  hasNull,
+  repeated,
+  rowNumbers,
+  type Table,
+  tableOf,
+} from "./table.ts";
+
+/** The key columns of some of a table's rows, with the numbers of those rows. */
+interface Side {
+  readonly keys: readonly Cells[];
+  readonly rows: readonly number[];
+}
+
+/** Pairs of row numbers, with NaN for the partner of a row that has none. */
+type Pairs = readonly [left: readonly number[], right: readonly number[]];
+
+function subset({ keys, rows }: Side, positions: readonly number[]): Side {
+  return {
+    keys: keys.map((cells) => cellsAt(cells, positions)),
+    rows: cellsAt(rows, positions) as readonly number[],
+  };
+}
+
+/** Every left row, with its partners. An inner `merge` takes quadratic time in the distinct keys. */
+function mergeLeft(left: Side, right: Side): Pairs {
+  if (left.rows.length === 0 || right.rows.length === 0)
+    return [left.rows, left.rows.map(() => NaN)];
+  const on = left.keys.map((_, at) => columnName(at));
+  const merged = merge({
+    left: frameOf([...left.keys, left.rows], [...on, "leftRow"]),
+    right: frameOf([...right.keys, right.rows], [...on, "rightRow"]),
+    on,
+    how: "left",
+  });
+  return (merged.getColumnData as number[][]).slice(on.length) as unknown as Pairs;
+}
+
+function mergeInner(left: Side, right: Side): Pairs {
+  const [leftRows, rightRows] = mergeLeft(left, right);
+  if (!hasNaN(rightRows)) return [leftRows, rightRows];
+  const isMatched = (_: number, at: number): boolean => !Number.isNaN(rightRows[at]);
+  return [leftRows.filter(isMatched), rightRows.filter(isMatched)];
+}
+
+/** The left rows that have a partner, or that have none. */
+function mergeExistence(left: Side, right: Side, wanted: boolean, context: DanfoContext): number[] {
+  const positions = rowNumbers(right.rows.length);
+  // One row for each right key, so that no left row is repeated.
+  const distinct =
+    positions.length === 0 ? [] : new Groups(right.keys, [positions], context).firsts(positions);
+  const [leftRows, rightRows] = mergeLeft(left, subset(right, distinct as readonly number[]));
+  return leftRows.filter((_, at) => Number.isNaN(rightRows[at]) !== wanted);
+}
+
+const mergers: Readonly<
+  Record<JoinKind, (left: Side, right: Side, context: DanfoContext) => Pairs>
+> = {
+  // The smaller side goes on the left, where its unmatched rows are built only to be dropped.
+  inner: (left, right) =>
+    left.rows.length <= right.rows.length
+      ? mergeInner(left, right)
+      : (mergeInner(right, left).toReversed() as unknown as Pairs),
+  cross: mergeInner,
+  left: mergeLeft,
+  // An outer `merge` overflows the stack on many keys.
+  outer(left, right, context) {
+    const [leftRows, rightRows] = mergeLeft(left, right);
+    const unmatched = mergeExistence(right, left, false, context);
+    return [leftRows.concat(unmatched.map(() => NaN)), rightRows.concat(unmatched)];
+  },
+  semi: (left, right, context) => [mergeExistence(left, right, true, context), []],
+  anti: (left, right, context) => [mergeExistence(left, right, false, context), []],
+};
+
+function sidesOf(step: JoinStep, left: Table, right: Table, context: DanfoContext): [Side, Side] {
+  const length = left.length + right.length;
+  // Both sides are coded together, so that equal keys get equal codes.
+  const stacked = step.leftOn.map((key, at) =>
+    alike([cellsOf(left, key), cellsOf(right, step.rightOn[at]!)]).reduce((ours, theirs) =>
+      ours.concat(theirs),
+    ),
+  );
+  const keys = step.how === "cross" ? [repeated(0, length)] : distinctKeys(stacked, "_", context);
+  if (stacked.some(hasNull) && context.corrects("null-keys")) {
+    // One more key, which tells the two sides apart in just the rows that have a null.
+    const sideIfNull = (row: number): number =>
+      stacked.some((cells) => cells[row] === null) ? (row < left.length ? 1 : 2) : 0;
+    keys.push(rowNumbers(length).map(sideIfNull));
+  }
+  const side = (start: number, stop: number): Side => ({
+    keys: keys.map((cells) => cells.slice(start, stop)),
+    rows: rowNumbers(stop - start),
+  });
+  return [side(0, left.length), side(left.length, length)];
+}
+
+function follow(
+  table: Table,
+  fields: readonly Field[],
+  rows: readonly number[],
+  context: DanfoContext,
+): Cells[] {
+  const columns = fields.map((field) => cellsOf(table, field));
+  if (!hasNaN(rows)) return columns.map((cells) => cellsAt(cells, rows));
+  const filler = context.corrects("unmatched-nulls") ? null : NaN;
+  return columns.map((cells) =>
+    rows.map((row) => (Number.isNaN(row) ? filler : (cells[row] as Cell))),
+  );
+}
+
+export const join: Lowering<"join", Table, CorrectionId> = (step, context) => (left, right) => {
+  const [leftRows, rightRows] = mergers[step.how](...sidesOf(step, left, right, context), context);
+  const keepsRight = step.how !== "semi" && step.how !== "anti";
+  return tableOf(step.fields, [
+    ...follow(left, step.inputs[0].fields, leftRows, context),
+    ...(keepsRight ? follow(right, step.inputs[1].fields, rightRows, context) : []),
+  ]);
+};

@@ -1,0 +1,40 @@
+/** Order statistics of numbers, among which is neither a null nor NaN. */
+import type { DanfoContext } from "./corrections.ts";
+import { orderNumbers } from "./sort.ts";
+import { type Cells, seriesOf } from "./table.ts";
+
+/** Danfo.js has no quantile, so this reads the two nearest values off a sorted Series. */
+export function quantile(values: Cells, fraction: number): number {
+  const order = orderNumbers(values, false);
+  const position = fraction * (values.length - 1);
+  const weight = position % 1;
+  const low = values[order[Math.floor(position)]!] as number;
+  const high = values[order[Math.ceil(position)]!] as number;
+  if (low === high) return low;
+  const span = high - low;
+  return Number.isFinite(span) ? low + span * weight : low * (1 - weight) + high * weight;
+}
+
+/** One pass shows whether a candidate is the median, which is far cheaper than a sort. */
+function isMedian(values: readonly number[], candidate: number): boolean {
+  let [below, above] = [0, 0];
+  let [nearestBelow, nearestAbove] = [-Infinity, Infinity];
+  for (const value of values) {
+    if (value < candidate) {
+      below++;
+      nearestBelow = Math.max(nearestBelow, value);
+    } else if (value > candidate) {
+      above++;
+      nearestAbove = Math.min(nearestAbove, value);
+    }
+  }
+  const half = values.length / 2;
+  if (below < half && above < half) return !Number.isNaN(candidate);
+  return below === half && above === half && candidate === (nearestBelow + nearestAbove) / 2;
+}
+
+export function median(values: Cells, context: DanfoContext): number {
+  const candidate = seriesOf(values).median();
+  const isWrong = !isMedian(values as readonly number[], candidate);
+  return isWrong && context.corrects("exact-median") ? quantile(values, 0.5) : candidate;
+}

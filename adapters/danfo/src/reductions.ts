@@ -1,0 +1,118 @@
+import { isBigintBacked, isInteger } from "@isoframe/standard/dtypes";
+import type { Aggregation, ReductionName } from "@isoframe/standard/plan/expression";
+import type { DanfoContext } from "./corrections.ts";
+import { asDtype, computable, requireExactTotals } from "./numbers.ts";
+import { median, quantile } from "./quantile.ts";
+import { rankStrings } from "./sort.ts";
+import {
+  type Cell,
+  type Cells,
+  hasNaN,
+  hasNull,
+  inPlace,
+  seriesOf,
+  withoutNulls,
+} from "./table.ts";
+
+type Reduce<Name extends ReductionName> = (
+  cells: Cells,
+  column: Aggregation<Name>,
+  context: DanfoContext,
+) => Cell;
+
+function hasValues(cells: Cells): boolean {
+  return cells.some((cell) => cell !== null);
+}
+
+function isPoisoned(cells: Cells, context: DanfoContext): boolean {
+  return hasNaN(cells) && context.corrects("nan-propagates");
+}
+
+/** A reduction that is null for no values, and NaN if one of them is. */
+function statistic<Name extends ReductionName>(reduce: Reduce<Name>): Reduce<Name> {
+  return (cells, column, context) => {
+    if (!hasValues(cells) && context.corrects("too-few-values")) return null;
+    return isPoisoned(cells, context) ? NaN : reduce(cells, column, context);
+  };
+}
+
+const extreme = statistic<"min" | "max">((cells, { fn, dtype }, context) => {
+  if (dtype === "string" && context.corrects("string-extremes")) {
+    const { ranks, sorted } = rankStrings(cells);
+    return sorted[seriesOf(ranks)[fn]()]!;
+  }
+  return seriesOf(cells, dtype === "string" ? "string" : "float32")[fn]() ?? null;
+});
+
+/** Danfo.js divides by one less than the count, so any other correction scales its result. */
+function variance(cells: Cells, correction: number, context: DanfoContext): number | null {
+  const values = withoutNulls(cells);
+  const { length } = values;
+  if (length <= Math.max(correction, 0) && context.corrects("too-few-values")) return null;
+  if (isPoisoned(values, context)) return NaN;
+  if (length === 1 && !Number.isFinite(values[0]) && context.corrects("nan-propagates")) return NaN;
+  const unbiased = Number(seriesOf(values).var());
+  return correction === 1 ? unbiased : unbiased * ((length - 1) / (length - correction));
+}
+
+function trueCount(cells: Cells): number {
+  return seriesOf(cells, "boolean").sum();
+}
+
+const reductions: { readonly [Name in ReductionName]: Reduce<Name> } = {
+  len: (cells) => cells.length,
+  count(cells, _, context) {
+    const isMiscounted = hasNaN(cells) && context.corrects("nan-is-a-value");
+    return seriesOf(
+      isMiscounted ? cells.map((cell) => (Number.isNaN(cell) ? 0 : cell)) : cells,
+    ).count();
+  },
+  nUnique: (cells, _, context) =>
+    seriesOf(cells).nUnique() - Number(hasNull(cells) && context.corrects("skip-nulls")),
+  any: (cells) => trueCount(cells) > 0,
+  all: (cells) => trueCount(cells) === seriesOf(cells).count(),
+  min: extreme,
+  max: extreme,
+  first: (cells) => seriesOf(cells).iat(0) ?? null,
+  last: (cells) => seriesOf(cells).iat(cells.length - 1) ?? null,
+  sum(cells, { dtype }, context) {
+    if (isInteger(dtype)) requireExactTotals(cells, context);
+    return isPoisoned(cells, context) ? NaN : seriesOf(cells).sum();
+  },
+  // Danfo.js has no product but the cumulative one. With no 0, a rounded total stays beyond 2^53.
+  prod(cells, { dtype }, context) {
+    const factors = hasNull(cells) && context.corrects("skip-nulls") ? withoutNulls(cells) : cells;
+    if (isInteger(dtype) && factors.includes(0)) return 0;
+    return inPlace([1, ...factors], (series, options) => series.cumProd(options)).at(-1)!;
+  },
+  mean: statistic((cells) => seriesOf(cells).mean()),
+  median: statistic((cells, _, context) => median(withoutNulls(cells), context)),
+  quantile: statistic((cells, { options }) => quantile(withoutNulls(cells), options.fraction)),
+  var: (cells, { options }, context) => variance(cells, options.correction, context),
+  std(cells, { options }, context) {
+    const squared = variance(cells, options.correction, context);
+    return squared === null ? null : Math.sqrt(squared);
+  },
+};
+
+export function isReduction(column: { readonly fn: string }): column is Aggregation {
+  return Object.hasOwn(reductions, column.fn);
+}
+
+/** Gives a function from the cells of each group to the result for each group. */
+export function reducerOf(
+  column: Aggregation,
+  context: DanfoContext,
+): (groups: readonly Cells[]) => Cells {
+  const { fn, input, dtype } = column;
+  if (input?.dtype === "unknown") context.emulate("a Series turns objects into text");
+  const reduce = reductions[fn] as Reduce<ReductionName>;
+  const mayBeWide = input !== null && isBigintBacked(input.dtype);
+  const isTotal = fn === "sum" || fn === "prod";
+  return (groups) => {
+    const results = groups.map((cells) =>
+      reduce(mayBeWide ? computable(cells, context) : cells, column, context),
+    );
+    return isTotal ? asDtype(results, dtype, context) : results;
+  };
+}

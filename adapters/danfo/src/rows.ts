@@ -1,0 +1,90 @@
+/** The steps that pick rows by position, or put tables together. */
+import type { Lowering } from "@isoframe/standard/backend/contract";
+import { ValueError } from "@isoframe/standard/errors";
+import { resolveSlice } from "@isoframe/standard/plan/inspect";
+import { concat as concatFrames, type DataFrame } from "danfojs";
+import type { CorrectionId } from "./corrections.ts";
+import { alike, computable } from "./numbers.ts";
+import {
+  cellsOf,
+  columnsOf,
+  frameOf,
+  hasNull,
+  repeated,
+  rowNumbers,
+  type Table,
+  tableOf,
+} from "./table.ts";
+
+/** Danfo.js passes a whole column as the arguments of one call, and the stack holds only so many. */
+const MAX_ARGUMENTS = 50_000;
+
+/** The table that a method of its frame gives. With no rows there is nothing for one to do. */
+export function reframed(
+  table: Table,
+  call: (frame: DataFrame) => Parameters<typeof columnsOf>[0],
+): Table {
+  if (table.length === 0) return table;
+  const fields = [...table.columns.keys()].map((name) => ({ name }));
+  return tableOf(fields, columnsOf(call(frameOf([...table.columns.values()]))));
+}
+
+/** The rows at these positions, none of which may repeat. */
+export function pickRows(table: Table, rows: readonly number[]): Table {
+  return reframed(table, (frame) => frame.iloc({ rows: rows as number[] }));
+}
+
+export const select: Lowering<"select", Table, CorrectionId> = (step) => (table) =>
+  tableOf(
+    step.fields,
+    step.columns.map((name) => cellsOf(table, { name })),
+  );
+
+export const slice: Lowering<"slice", Table, CorrectionId> = (step) => (table) => {
+  const { first, count } = resolveSlice(step, table.length);
+  return pickRows(
+    table,
+    rowNumbers(count).map((at) => first + at * step.step),
+  );
+};
+
+export const take: Lowering<"take", Table, CorrectionId> = (step, context) => (table, indices) => {
+  const rows = computable(cellsOf(indices, step.inputs[1].fields[0]!), context) as number[];
+  const wrong = rows.find((row) => row !== null && (row < 0 || row >= table.length));
+  if (wrong !== undefined && context.corrects("row-bounds")) {
+    throw new ValueError(
+      `there is no row ${wrong} among ${table.length} rows.`,
+      "Use positions from 0 up to, but not including, the number of rows.",
+    );
+  }
+  if (hasNull(rows) || new Set(rows).size < rows.length)
+    context.emulate("iloc takes no position that is null or repeated");
+  return pickRows(table, rows);
+};
+
+export const concat: Lowering<"concat", Table, CorrectionId> =
+  ({ fields }) =>
+  (...tables) => {
+    const parts = fields.map((field) => alike(tables.map((table) => cellsOf(table, field))));
+    const dfList: DataFrame[] = [];
+    for (const [at, table] of tables.entries()) {
+      const columns = parts.map((part) => part[at]!);
+      // With one column the result would be a Series, which holds neither bigints nor objects.
+      if (columns.length === 1) columns.push(repeated(0, table.length));
+      for (let start = 0; start < table.length; start += MAX_ARGUMENTS)
+        dfList.push(frameOf(columns.map((cells) => cells.slice(start, start + MAX_ARGUMENTS))));
+    }
+    if (dfList.length === 0) return tables[0]!;
+    return tableOf(fields, columnsOf(concatFrames({ dfList, axis: 0 })));
+  };
+
+export const zip: Lowering<"zip", Table, CorrectionId> = () => (left, right) => ({
+  length: left.length,
+  columns: new Map([...left.columns, ...right.columns]),
+});
+
+export const broadcast: Lowering<"broadcast", Table, CorrectionId> = () => (left, right) => {
+  const columns = new Map(left.columns);
+  for (const [name, [cell]] of right.columns) columns.set(name, repeated(cell!, left.length));
+  return { length: left.length, columns };
+};

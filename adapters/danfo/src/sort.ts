@@ -1,0 +1,100 @@
+/**
+ * `DataFrame.sortValues` looks each row up in the index, which takes quadratic time. So a Series of
+ * the key is sorted, and the frame follows its index.
+ */
+import type { Lowering } from "@isoframe/standard/backend/contract";
+import type { SortKey } from "@isoframe/standard/plan/plan";
+import { operate } from "./arithmetic.ts";
+import { hasSurrogate, inCodePointOrder } from "./code-points.ts";
+import type { CorrectionId, DanfoContext } from "./corrections.ts";
+import { computable } from "./numbers.ts";
+import { pickRows } from "./rows.ts";
+import {
+  type Cell,
+  type Cells,
+  cellsAt,
+  cellsOf,
+  columnName,
+  frameOf,
+  hasNaN,
+  hasNull,
+  rowNumbers,
+  seriesOf,
+  type Table,
+  valuesOf,
+} from "./table.ts";
+
+/** Positions in sorted order. Only a descending sort of a Series keeps ties as they were. */
+export function orderNumbers(cells: Cells, descending: boolean): readonly number[] {
+  const keys = descending ? cells : operate(cells, "mul", -1);
+  return seriesOf(keys).sortValues({ ascending: false }).index as number[];
+}
+
+/** A Series sorts strings with their position appended, so each ends in a unit below all others. */
+function terminated(text: string): string {
+  return `${inCodePointOrder(text).replaceAll("\0", "\0\u0001")}\0\0`;
+}
+
+/** Each string's place among the distinct ones, which are `sorted` by code point. */
+export function rankStrings(cells: Cells): { ranks: Cells; sorted: Cells } {
+  const distinct = valuesOf(seriesOf(cells, "string").unique()).filter((cell) => cell !== null);
+  const keys = distinct.map((cell) => terminated(cell as string));
+  const order = seriesOf(keys, "string").sortValues().index as number[];
+  // For strings, a Series takes "ascending" to mean the opposite.
+  const isReversed = keys[order[0]!]! > keys[order.at(-1)!]!;
+  const sorted = cellsAt(distinct, isReversed ? order.toReversed() : order);
+  const places = new Map<Cell, number>(sorted.map((cell, place) => [cell, place]));
+  return { ranks: cells.map((cell) => places.get(cell) ?? null), sorted };
+}
+
+function orderStrings(cells: Cells, descending: boolean, context: DanfoContext): readonly number[] {
+  const hasCase = cells.some((cell) => typeof cell === "string" && cell !== cell.toUpperCase());
+  if ((hasCase || hasSurrogate(cells)) && !context.corrects("code-point-order"))
+    return frameOf([cells]).sortValues(columnName(0), { ascending: !descending }).index as number[];
+  return orderNumbers(rankStrings(cells).ranks, descending);
+}
+
+/** Sorts `rows` by one key. Nulls and NaNs are set aside, and put back at the ends. */
+function orderByKey(
+  cells: Cells,
+  rows: readonly number[],
+  { column, descending, nullsFirst }: SortKey,
+  context: DanfoContext,
+): readonly number[] {
+  let rest = rows;
+  const setAside = (isAside: (cell: Cell) => boolean): readonly number[] => {
+    const aside = rest.filter((row) => isAside(cells[row] as Cell));
+    rest = rest.filter((row) => !isAside(cells[row] as Cell));
+    return aside;
+  };
+  const nulls =
+    hasNull(cells) && context.corrects("sort-nulls") ? setAside((cell) => cell === null) : [];
+  const nans = hasNaN(cells) && context.corrects("sort-nan") ? setAside(Number.isNaN) : [];
+  if (rest.length > 1) {
+    const keys = cellsAt(cells, rest);
+    const order =
+      column.dtype === "string"
+        ? orderStrings(keys, descending, context)
+        : orderNumbers(keys, descending);
+    rest = cellsAt(rest, order) as readonly number[];
+  }
+  const values = descending ? nans.concat(rest) : rest.concat(nans);
+  return nullsFirst ? nulls.concat(values) : values.concat(nulls);
+}
+
+/** The row numbers in sorted order. Danfo.js sorts by one key, so the last key goes first. */
+export function orderRows(
+  table: Table,
+  keys: readonly SortKey[],
+  context: DanfoContext,
+): readonly number[] {
+  return keys.reduceRight<readonly number[]>(
+    (rows, key) => orderByKey(computable(cellsOf(table, key.column), context), rows, key, context),
+    rowNumbers(table.length),
+  );
+}
+
+export const sort: Lowering<"sort", Table, CorrectionId> =
+  ({ keys, limit }, context) =>
+  (table) =>
+    pickRows(table, orderRows(table, keys, context).slice(0, limit ?? undefined));

@@ -1,0 +1,76 @@
+/** The methods of `str` are never called with `inplace`, which makes them print their result. */
+import type { Pattern, StringFunctions } from "@isoframe/standard/plan/expression";
+import { Series } from "danfojs";
+import { hasSurrogate } from "./code-points.ts";
+import { compare } from "./comparison.ts";
+import type { DanfoContext } from "./corrections.ts";
+import { type Family, propagating } from "./elementwise.ts";
+import { type Cells, seriesOf, valuesOf } from "./table.ts";
+
+const ASTRAL = /[\u{10000}-\u{10ffff}]/gu;
+const LONE_SURROGATE = /\p{Surrogate}/u;
+const DISPUTED_SPACE = /[\u0085\ufeff]/;
+// The lookbehind starts a match only at the head of a run, which keeps the search linear.
+const OUTER_WHITE_SPACE = /^\p{White_Space}+|(?<!\p{White_Space})\p{White_Space}+$/gu;
+
+function str(cells: Cells, context: DanfoContext): Series["str"] {
+  const inferred = new Series(cells);
+  const isMistaken = inferred.dtype !== "string" && context.corrects("stated-dtypes");
+  return (isMistaken ? seriesOf(cells, "string") : inferred).str;
+}
+
+/** `str` hands its pattern to a method of `String`, so a `RegExp` works despite the types. */
+function replace(cells: Cells, pattern: RegExp, text: string, context: DanfoContext): Series {
+  return str(cells, context).replace(pattern as never, text);
+}
+
+function regExpOf({ pattern, regex }: Pattern, flags = ""): RegExp {
+  return new RegExp(regex ? pattern : pattern.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), `u${flags}`);
+}
+
+function wholeCharacters(text: string, context: DanfoContext): string {
+  return LONE_SURROGATE.test(text) ? context.emulate("str would match half a character") : text;
+}
+
+export const strings: Family<keyof StringFunctions> = {
+  strLength: propagating(([cells], _, context) => {
+    const isMiscounted = hasSurrogate(cells) && context.corrects("code-point-length");
+    const accessor = isMiscounted
+      ? seriesOf(valuesOf(replace(cells, ASTRAL, "_", context)), "string").str
+      : str(cells, context);
+    return valuesOf(accessor.len());
+  }),
+  trim: propagating(([cells], _, context) =>
+    cells.some((cell) => DISPUTED_SPACE.test(cell as string)) &&
+    context.corrects("unicode-white-space")
+      ? valuesOf(replace(cells, OUTER_WHITE_SPACE, "", context))
+      : valuesOf(str(cells, context).trim()),
+  ),
+  toLowerCase: propagating(([cells], _, context) => valuesOf(str(cells, context).toLowerCase())),
+  toUpperCase: propagating(([cells], _, context) => valuesOf(str(cells, context).toUpperCase())),
+  strConcat: propagating(([left, right], _, context) =>
+    valuesOf(str(left, context).concat(right as string[], 1)),
+  ),
+  contains: propagating(([cells], { options }, context) =>
+    options.regex
+      ? compare(valuesOf(str(cells, context).search(regExpOf(options) as never)), "ge", 0)
+      : valuesOf(str(cells, context).includes(wholeCharacters(options.pattern, context))),
+  ),
+  startsWith: propagating(([cells], { options }, context) =>
+    valuesOf(str(cells, context).startsWith(wholeCharacters(options.prefix, context))),
+  ),
+  endsWith: propagating(([cells], { options }, context) =>
+    valuesOf(str(cells, context).endsWith(wholeCharacters(options.suffix, context))),
+  ),
+  strSlice: propagating(([cells], { options }, context) =>
+    hasSurrogate(cells)
+      ? context.emulate("str.slice counts UTF-16 units")
+      : valuesOf(str(cells, context).slice(options.start, options.stop ?? Infinity)),
+  ),
+  replace: propagating(([cells], { options }, context) => {
+    const { replacement, all } = options;
+    const isEscaped = replacement.includes("$") && context.corrects("literal-replacement");
+    const text = isEscaped ? replacement.split("$").join("$$") : replacement;
+    return valuesOf(replace(cells, regExpOf(options, all ? "g" : ""), text, context));
+  }),
+};

@@ -1,0 +1,137 @@
+/**
+ * What passes from step to step: plain arrays, which is what a Series wraps. Each operation puts a
+ * Series or a DataFrame around the columns that it needs. Names never reach Danfo.js, where one
+ * such as "values" would hide a member of the frame.
+ */
+import { DataFrame, Series } from "danfojs";
+
+/** A value of an `"unknown"` column, wrapped so that Danfo.js never tries to convert it. */
+export interface Boxed {
+  readonly value: unknown;
+}
+
+/**
+ * A date is its day number. 64-bit integers and ticks are numbers if all of the column's are safe
+ * integers, and are otherwise all bigints: such a column is "wide".
+ */
+export type Cell = boolean | number | bigint | string | Boxed | null;
+
+/** A column. Nobody writes to one once it is made, so tables share them. */
+export type Cells = readonly Cell[];
+
+export interface Table {
+  readonly length: number;
+  readonly columns: ReadonlyMap<string, Cells>;
+}
+
+export function cellsOf(table: Table, { name }: { readonly name: string }): Cells {
+  return table.columns.get(name)!;
+}
+
+export function tableOf(fields: readonly { name: string }[], columns: readonly Cells[]): Table {
+  return {
+    length: columns[0]?.length ?? 0,
+    columns: new Map(fields.map(({ name }, at) => [name, columns[at]!])),
+  };
+}
+
+export function hasNull(cells: Cells): boolean {
+  return cells.includes(null);
+}
+
+export function hasNaN(cells: Cells): boolean {
+  return cells.includes(NaN);
+}
+
+export function withoutNulls(cells: Cells): Cells {
+  return hasNull(cells) ? cells.filter((cell) => cell !== null) : cells;
+}
+
+export function firstValue(cells: Cells): Cell | undefined {
+  return cells.find((cell) => cell !== null);
+}
+
+export function isWide(cells: Cells): boolean {
+  return typeof firstValue(cells) === "bigint";
+}
+
+export function repeated(cell: Cell, length: number): Cell[] {
+  return new Array<Cell>(length).fill(cell);
+}
+
+export function rowNumbers(length: number): number[] {
+  const rows = new Array<number>(length);
+  for (let row = 0; row < length; row++) rows[row] = row;
+  return rows;
+}
+
+/** The cells that belong to the row numbers which Danfo.js has sorted, grouped or matched. */
+export function cellsAt(cells: Cells, rows: readonly number[]): Cells {
+  return rows.map((row) => cells[row] as Cell);
+}
+
+export type DanfoDtype = "float32" | "int32" | "string" | "boolean" | "datetime" | "undefined";
+
+/**
+ * A Series over the cells, which are neither wide nor boxed. To Danfo.js a dtype is only a label
+ * that decides which methods are allowed: a "float32" Series holds doubles.
+ */
+export function seriesOf(cells: Cells, dtype: DanfoDtype = "float32"): Series {
+  return new Series(cells, { columns: ["cells"], dtypes: [dtype] });
+}
+
+export function valuesOf(series: { readonly values: unknown }): Cells {
+  return series.values as Cells;
+}
+
+/**
+ * The result of a method that is called with `inplace`, which replaces the array in the Series and
+ * leaves the old one alone. Without it Danfo.js spends most of its time checking a copied index.
+ */
+export function inPlace(
+  cells: Cells,
+  call: (series: Series, options: { inplace: true }) => void,
+  dtype?: DanfoDtype,
+): Cells {
+  const series = seriesOf(cells, dtype);
+  call(series, { inplace: true });
+  return valuesOf(series);
+}
+
+export function rowsOf<Value>(columns: readonly (readonly Value[])[]): Value[][] {
+  const width = columns.length;
+  const rows = new Array<Value[]>(columns[0]?.length ?? 0);
+  // Copying a row that holds a null keeps the engine from storing some rows as unboxed doubles.
+  const blank = columns.map(() => null as Value);
+  for (let row = 0; row < rows.length; row++) {
+    const values = blank.slice();
+    for (let at = 0; at < width; at++) values[at] = columns[at]![row] as Value;
+    rows[row] = values;
+  }
+  return rows;
+}
+
+export function columnName(position: number): string {
+  return `c${position}`;
+}
+
+/** A frame of these columns, named by `columnName` unless there are `names`. */
+export function frameOf(columns: readonly Cells[], names?: string[]): DataFrame {
+  return new DataFrame(rowsOf(columns), {
+    columns: names ?? columns.map((_, at) => columnName(at)),
+    dtypes: columns.map(() => "float32"),
+    // Otherwise each frame keeps its cells twice, by row and by column.
+    config: { lowMemoryMode: true },
+  });
+}
+
+/** One column of rows such as a frame's `values`. */
+export function columnOfRows<Value>(rows: readonly (readonly Value[])[], at: number): Value[] {
+  const column = new Array<Value>(rows.length);
+  for (let row = 0; row < rows.length; row++) column[row] = rows[row]![at] as Value;
+  return column;
+}
+
+export function columnsOf(frame: Pick<DataFrame, "values" | "columns">): Cells[] {
+  return frame.columns.map((_, at) => columnOfRows(frame.values as Cell[][], at));
+}
