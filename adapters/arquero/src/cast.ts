@@ -1,0 +1,155 @@
+import {
+  type DatetimeDtype,
+  type Dtype,
+  formatDtype,
+  INTEGER_RANGES,
+  type IntegerDtype,
+  isBigintBacked,
+  isDatetime,
+  isFloat,
+  isInteger,
+  isTemporal,
+  MILLISECONDS_PER_DAY,
+  TICKS_PER_MILLISECOND,
+} from "@isoframe/standard/dtypes";
+import { OverflowError, show, ValueError } from "@isoframe/standard/errors";
+import type { Call } from "@isoframe/standard/plan/expression";
+import { columnsIn } from "@isoframe/standard/plan/inspect";
+import { floatResult, isFiniteValue } from "./arithmetic.ts";
+import { isSafe, magnitude } from "./column.ts";
+import { fits, withoutNegativeZero } from "./integers.ts";
+import { toBigint, toNumber } from "./scope.ts";
+import { fromWallClock, over, times, wallClock } from "./time.ts";
+import { ANY_FLOAT, type ArqueroContext, computed, propagatingNulls, type Value } from "./value.ts";
+
+const INTEGER_TEXT = /^[+-]?\d+$/;
+const FLOAT_TEXT = /^(?:[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|Infinity)|NaN)$/;
+
+/** One cast, with the checks that Arquero's conversions leave out. */
+class Conversion {
+  readonly #call: Call<"cast">;
+  readonly #context: ArqueroContext;
+
+  constructor(call: Call<"cast">, context: ArqueroContext) {
+    this.#call = call;
+    this.#context = context;
+  }
+
+  #refuse(value: Value, condition: (code: string) => string, Failure = OverflowError): void {
+    if (!this.#context.corrects("checked-cast")) return;
+    const [column] = columnsIn(this.#call);
+    const place = column === undefined ? "" : ` from column ${show(column.name)}`;
+    const target = formatDtype(this.#call.dtype);
+    value.scope.refuse(
+      value,
+      condition,
+      (found) =>
+        new Failure(
+          `${show(found)}${place} cannot be cast to ${target}.`,
+          "Filter out or replace such values first, or cast to a dtype that holds them.",
+        ),
+    );
+  }
+
+  #refuseUnless(text: Value, pattern: RegExp): void {
+    const parameter = text.scope.parameter(pattern);
+    this.#refuse(text, (code) => `!op.match(${code}, ${parameter})`, ValueError as never);
+  }
+
+  /** Takes whole numbers of any size. */
+  #narrow(value: Value, dtype: IntegerDtype): Value {
+    if (fits(value, dtype) && isSafe(value)) return value;
+    const [min, max] = INTEGER_RANGES[dtype];
+    if (!fits(value, dtype))
+      this.#refuse(value, (code) => `${code} < ${min} || ${code} >= ${max + 1n}`);
+    if (isBigintBacked(dtype)) {
+      if (value.big || isSafe(value)) return value;
+      // The bounds may be far wider than the values, and numbers are worth keeping.
+      const { scope } = value;
+      const seen = scope.valueOf({ values: scope.derive(value).values, big: false });
+      return isSafe(seen) ? seen : toBigint(seen);
+    }
+    const [low, high] = [Math.max(value.low, Number(min)), Math.min(value.high, Number(max))];
+    const number = toNumber(value);
+    return computed([number], number.code, { low, high });
+  }
+
+  toInteger(value: Value, from: Dtype, to: IntegerDtype): Value {
+    const context = this.#context;
+    if (isInteger(from)) return this.#narrow(value, to);
+    let code = `op.trunc(${value.code})`;
+    let range = { low: Math.trunc(value.low), high: Math.trunc(value.high) };
+    if (from === "string") {
+      this.#refuseUnless(value, INTEGER_TEXT);
+      if (isBigintBacked(to) && context.corrects("exact-integers")) {
+        return this.#narrow(value.scope.escaped([value], BigInt, true), to);
+      }
+      code = `op.parse_int(${value.code}, 10)`;
+      range = { low: -Infinity, high: Infinity };
+    } else if (!isFiniteValue(value)) {
+      this.#refuse(value, (float) => `!op.is_finite(${float})`, ValueError as never);
+    }
+    const integer = computed([value], code, range);
+    // A float of -0 has bounds that do not tell it from 0.
+    return this.#narrow(withoutNegativeZero(integer, [{ ...integer, low: -1 }], context), to);
+  }
+
+  toFloat(value: Value, from: Dtype, to: Dtype): Value {
+    const context = this.#context;
+    if (from === "string" || from === "unknown") {
+      if (from === "string") this.#refuseUnless(value, FLOAT_TEXT);
+      return floatResult([value], `op.parse_float(${value.code})`, to, context);
+    }
+    const number = toNumber(value);
+    if (to === "float64") return number;
+    if (magnitude(number) > 3e38) {
+      this.#refuse(number, (code) => `op.is_finite(${code}) && !op.is_finite(op.fround(${code}))`);
+    }
+    return floatResult([number], number.code, to, context, ANY_FLOAT);
+  }
+
+  betweenTimes(value: Value, from: Dtype, to: Dtype): Value {
+    const context = this.#context;
+    if (to === "date") {
+      const days = over(wallClock(value, from, context), MILLISECONDS_PER_DAY, context);
+      return this.#narrow(days, "int32");
+    }
+    if (from === "date" && isDatetime(to)) {
+      const midnight = times(value, MILLISECONDS_PER_DAY, context);
+      return this.#narrow(fromWallClock(midnight, to, context), "int64");
+    }
+    const [before, after] = [from, to].map(
+      (dtype) => TICKS_PER_MILLISECOND[(dtype as DatetimeDtype).unit],
+    ) as [bigint, bigint];
+    if (before < after) return this.#narrow(times(value, after / before, context), "int64");
+    const divisor = before / after;
+    if (divisor > 1) this.#refuse(value, (code) => `${code} % ${divisor}${value.big ? "n" : ""}`);
+    return over(value, divisor, context);
+  }
+}
+
+const converting = propagatingNulls<"cast">({
+  cast([a], call, context) {
+    const [from, to] = [call.args[0]!.dtype, call.dtype];
+    const conversion = new Conversion(call, context);
+    if (to === "string") return computed([a!], `"" + ${a!.code}`);
+    if (from === "bool") return computed([a!], `+${a!.code}`, { low: 0, high: 1 });
+    if (isInteger(to)) return conversion.toInteger(a!, from, to);
+    if (isFloat(to)) return conversion.toFloat(a!, from, to);
+    return conversion.betweenTimes(a!, from, to);
+  },
+});
+
+/** Whether the cast changes nothing in how the values are held. */
+function isRelabelling(value: Value, from: Dtype, to: Dtype): boolean {
+  if (isTemporal(from) ? isInteger(to) : isInteger(from) && isTemporal(to)) return true;
+  if (to === "float64") return from === "float32" || (isInteger(from) && !value.big);
+  return isInteger(from) && isInteger(to) && fits(value, to);
+}
+
+export const cast: typeof converting = {
+  cast: (args, call, context) =>
+    isRelabelling(args[0]!, call.args[0]!.dtype, call.dtype)
+      ? args[0]!
+      : converting.cast(args, call, context),
+};

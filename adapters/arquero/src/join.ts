@@ -1,0 +1,89 @@
+import type { Lowering } from "@isoframe/standard/backend/contract";
+import { isFloat } from "@isoframe/standard/dtypes";
+import type { JoinStep } from "@isoframe/standard/plan/plan";
+import type { ColumnTable } from "arquero";
+import { type Column, movedColumn } from "./column.ts";
+import type { CorrectionId } from "./corrections.ts";
+import { escapedKey, nanAsText, needsEscaping } from "./keys.ts";
+import { type Relation, rowCount, tableOf } from "./relation.ts";
+import { alike, Scope } from "./scope.ts";
+import type { ArqueroContext, Value } from "./value.ts";
+
+/** For each pair of keys, the left and the right column to match on. */
+function keyColumns(
+  { leftOn, rightOn }: JoinStep,
+  left: Relation,
+  right: Relation,
+  context: ArqueroContext,
+): Column[][] {
+  const lefts = leftOn.map(({ name }) => new Scope(left).column(name));
+  const rights = rightOn.map(({ name }) => new Scope(right).column(name));
+  const isEscaped = needsEscaping(leftOn, [lefts, rights], context);
+  return leftOn.map(({ dtype }, at) => {
+    let pair: Value[] = alike([lefts[at]!, rights[at]!]);
+    if (isEscaped && dtype === "string") pair = pair.map(escapedKey);
+    if (pair.every(({ nan }) => nan) && context.corrects("nan-keys")) {
+      pair = pair.map((key) => key.scope.local(nanAsText(key), key.nullable));
+    }
+    return pair.map((key) => key.scope.derive(key));
+  });
+}
+
+interface Side {
+  readonly table: ColumnTable;
+  readonly keys: string[];
+  /** The names in `table` of the output columns, in their order. */
+  readonly outputs: string[];
+}
+
+function side(prefix: string, { mask }: Relation, keys: Column[], outputs: Column[]): Side {
+  const table = tableOf([...keys, ...outputs], mask, prefix);
+  const names = table.columnNames();
+  return { table, keys: names.slice(0, keys.length), outputs: names.slice(keys.length) };
+}
+
+export const join: Lowering<"join", Relation, CorrectionId> = (step, context) => (left, right) => {
+  const { how, leftOn, rightOn } = step;
+  const pairs = keyColumns(step, left, right, context);
+  const [leftKeys, rightKeys] = [0, 1].map((at) => pairs.map((pair) => pair[at]!));
+  if (how === "semi" || how === "anti") {
+    const [a, b] = [side("l", left, leftKeys!, []), side("r", right, rightKeys!, [])];
+    return { ...left, mask: a.table[`${how}join`](b.table, [a.keys, b.keys]).mask() };
+  }
+
+  // In an inner join a right key is a copy of the left one, unless it is a zero of another sign.
+  const twins = new Map(
+    rightOn.flatMap(({ name, dtype }, at) =>
+      how === "inner" && !isFloat(dtype) ? [[name, leftOn[at]!.name] as const] : [],
+    ),
+  );
+  const lefts = [...left.columns];
+  const rights = [...right.columns].filter(([name]) => !twins.has(name));
+  const a = side(
+    "l",
+    left,
+    leftKeys!,
+    lefts.map(([, column]) => column),
+  );
+  const b = side(
+    "r",
+    right,
+    rightKeys!,
+    rights.map(([, column]) => column),
+  );
+  const outputs = [a.outputs, b.outputs] as never;
+  const isEmpty = how === "cross" && rowCount(left) * rowCount(right) === 0;
+  const isOuter = how === "outer" || (isEmpty && !context.corrects("empty-cross-join"));
+  const options = { left: isOuter || how === "left", right: isOuter };
+  const on = how === "cross" ? "() => true" : [a.keys, b.keys];
+  const joined = a.table.join(b.table, on as never, outputs, options);
+
+  const columns = new Map(
+    [...lefts, ...rights].map(([name, column], at) => {
+      const gaps = at < lefts.length ? options.right : options.left;
+      return [name, movedColumn(column, joined.columnAt(at) as unknown[], gaps)];
+    }),
+  );
+  for (const [name, twin] of twins) columns.set(name, columns.get(twin)!);
+  return { columns, total: joined.totalRows(), mask: null };
+};

@@ -1,0 +1,143 @@
+import { type ColumnTable, escape } from "arquero";
+import { type Column, constantColumn, factsOf, isSafe } from "./column.ts";
+import { type Relation, tableOf, valuesAt } from "./relation.ts";
+import { computed, type Traits, truthOf, type Value, whole } from "./value.ts";
+
+/**
+ * The columns, parameters and local variables of the table expressions over one relation. All that
+ * comes from a user enters an expression through here, as `d.c0` or `$.p0`.
+ */
+export class Scope {
+  readonly relation: Relation;
+  readonly #names = new Map<Column, string>();
+  readonly #parameters: Record<string, unknown> = {};
+  readonly #locals: [name: string, code: string][] = [];
+  #parameterCount = 0;
+
+  constructor(relation: Relation) {
+    this.relation = relation;
+  }
+
+  parameter(value: unknown): string {
+    const name = `p${this.#parameterCount++}`;
+    this.#parameters[name] = value;
+    return `$.${name}`;
+  }
+
+  /** The name that the column has in `table()`. */
+  nameOf(column: Column): string {
+    if (!this.#names.has(column)) this.#names.set(column, `c${this.#names.size}`);
+    return this.#names.get(column)!;
+  }
+
+  valueOf(column: Column): Value {
+    const { big, constant } = column;
+    const code = constant ? this.parameter(constant.value) : `d.${this.nameOf(column)}`;
+    const facts = factsOf(column);
+    const guards = facts.nullable ? [`${code} == null`] : [];
+    return { ...facts, scope: this, code, guards, big, named: true, column };
+  }
+
+  column(name: string): Value {
+    return this.valueOf(this.relation.columns.get(name)!);
+  }
+
+  /** A bigint becomes a number where that is exact, unless `big` asks for it as it is. */
+  constant(value: unknown, big = false): Value {
+    const number = typeof value === "bigint" ? Number(value) : undefined;
+    const isBig = big || (number !== undefined && !isSafe({ low: number, high: number }));
+    const held = isBig ? value : (number ?? value);
+    return this.valueOf(constantColumn(held, this.relation.total, isBig));
+  }
+
+  /** A local variable for code that gives `null` by itself. */
+  local(code: string, nullable: boolean, traits: Traits = {}): Value {
+    const name = `t${this.#locals.length}_`;
+    this.#locals.push([name, code]);
+    const { big = false, nan = false, low = -Infinity, high = Infinity } = traits;
+    const guards = nullable ? [`${name} == null`] : [];
+    return { scope: this, code: name, guards, nullable, big, nan, low, high, named: true };
+  }
+
+  /** The value in a form that can be used twice without being computed twice. */
+  share(value: Value): Value {
+    return value.named ? value : this.local(whole(value), value.nullable, value);
+  }
+
+  /** A table expression that gives `code`, with the local variables that it needs. */
+  expression(code: string): string {
+    let body = `return ${code};`;
+    for (const [name, definition] of this.#locals.toReversed()) {
+      if (body.includes(name)) body = `const ${name} = ${definition}; ${body}`;
+    }
+    return body.startsWith("return") ? `(d, $) => ${code}` : `(d, $) => { ${body} }`;
+  }
+
+  /** A table of the columns that have been named so far. */
+  table(): ColumnTable {
+    const { mask, total } = this.relation;
+    // A table takes its row count from its first column.
+    const columns =
+      this.#names.size > 0 ? [...this.#names.keys()] : [{ values: { length: total } }];
+    return tableOf(columns, mask).params(this.#parameters) as ColumnTable;
+  }
+
+  /** Computes the value for every row. */
+  derive(value: Value): Column {
+    if (value.column !== undefined) return value.column;
+    const table = this.table().derive({ out: this.expression(whole(value)) }, { drop: true });
+    const { nullable, nan, low, high, big } = value;
+    // A float that may be NaN rarely is, so it is left to be looked at when that matters.
+    return {
+      values: valuesAt(table, 0),
+      big,
+      facts: nan ? undefined : { nullable, nan, low, high },
+    };
+  }
+
+  filter(condition: Value): ColumnTable {
+    return this.table().filter(this.expression(truthOf(condition)));
+  }
+
+  /** Throws for the first value, not null, for which the condition holds. */
+  refuse(
+    value: Value,
+    condition: (code: string) => string,
+    error: (found: unknown) => Error,
+  ): void {
+    const shared = this.share(value);
+    const failing = this.filter(computed([shared], condition(shared.code)));
+    if (failing.numRows() === 0) return;
+    throw error(failing.derive({ out: this.expression(shared.code) }).get("out", 0));
+  }
+
+  /** Calls a function that table expressions lack, on each row whose operands are not null. */
+  escaped<First, Second>(
+    args: readonly [Value, Value?],
+    apply: (first: First, second: Second) => unknown,
+    big = false,
+  ): Value {
+    const columns = args.map((arg) => this.derive(arg!));
+    const out = escape(({ c0, c1 }: { c0: First; c1: Second }) =>
+      c0 === null || c1 === null ? null : apply(c0, c1),
+    );
+    const table = tableOf(columns, this.relation.mask).derive({ out }, { drop: true });
+    return this.valueOf({ values: valuesAt(table, 0), big });
+  }
+}
+
+export function toBigint(value: Value): Value {
+  if (value.big) return value;
+  const held = value.column?.constant?.value as number | null | undefined;
+  if (held !== undefined) return value.scope.constant(held === null ? null : BigInt(held), true);
+  return value.scope.escaped([value], BigInt, true);
+}
+
+export function toNumber(value: Value): Value {
+  return value.big ? value.scope.escaped([value], Number) : value;
+}
+
+/** The values, all as bigints if any of them is. */
+export function alike<Values extends readonly Value[]>(values: Values): Values {
+  return values.some((value) => value.big) ? (values.map(toBigint) as never) : values;
+}

@@ -1,0 +1,62 @@
+import type { Pattern, StringFunctions } from "@isoframe/standard/plan/expression";
+import { ASTRAL } from "./code-points.ts";
+import {
+  type ArqueroContext,
+  computed,
+  type Functions,
+  mayMatch,
+  propagatingNulls,
+  type Value,
+} from "./value.ts";
+
+/** The two characters on which JavaScript and Unicode disagree about white space. */
+const DISPUTED_SPACE = /[\u0085\ufeff]/;
+/** The lookbehind keeps a long run of inner space from being read once for each character. */
+const OUTER_SPACE = /^\p{White_Space}+|(?<!\p{White_Space})\p{White_Space}+$/gu;
+
+/** Arquero's function `name`, on the value and these parameters. */
+function apply(name: string, value: Value, ...parameters: unknown[]): Value {
+  const args = [value.code, ...parameters.map((parameter) => value.scope.parameter(parameter))];
+  return computed([value], `op.${name}(${args.join()})`);
+}
+
+function toRegExp({ pattern, regex }: Pattern, flags: string): RegExp {
+  return new RegExp(regex ? pattern : pattern.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"), flags);
+}
+
+function needsCodePoints(value: Value, context: ArqueroContext): boolean {
+  return mayMatch(value, ASTRAL) && context.corrects("code-point-positions");
+}
+
+export const strings: Functions<keyof StringFunctions> = {
+  toLowerCase: ([a]) => apply("lower", a!),
+  toUpperCase: ([a]) => apply("upper", a!),
+  trim: ([a], _, context) =>
+    mayMatch(a!, DISPUTED_SPACE) && context.corrects("white-space")
+      ? apply("replace", a!, OUTER_SPACE, "")
+      : apply("trim", a!),
+  replace([a], { options }, context) {
+    const { replacement, all } = options;
+    const isEscaped = replacement.includes("$") && context.corrects("plain-replacement");
+    const text = isEscaped ? replacement.split("$").join("$$") : replacement;
+    return apply("replace", a!, toRegExp(options, all ? "gu" : "u"), text);
+  },
+  strSlice([a], { options: { start, stop } }, context) {
+    if (!needsCodePoints(a!, context)) return apply("slice", a!, start, stop ?? undefined);
+    const characters = computed([a!], `${apply("match", a!, /./gsu).code} ?? []`);
+    return apply("join", apply("slice", characters, start, stop ?? undefined), "");
+  },
+  ...propagatingNulls<"strLength" | "strConcat" | "contains" | "startsWith" | "endsWith">({
+    strLength([a], _, context) {
+      const units = needsCodePoints(a!, context) ? apply("replace", a!, ASTRAL, ".") : a!;
+      return { ...apply("length", units), low: 0, high: 2 ** 31 - 1 };
+    },
+    strConcat: (args) => computed(args, args.map(({ code }) => code).join(" + ")),
+    contains: ([a], { options }) =>
+      options.regex
+        ? computed([a!], `${apply("match", a!, toRegExp(options, "u")).code} != null`)
+        : apply("includes", a!, options.pattern),
+    startsWith: ([a], { options }) => apply("startswith", a!, options.prefix),
+    endsWith: ([a], { options }) => apply("endswith", a!, options.suffix),
+  }),
+};

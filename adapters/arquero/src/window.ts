@@ -1,0 +1,117 @@
+import type { Lowering } from "@isoframe/standard/backend/contract";
+import type {
+  RankMethod,
+  WindowColumn,
+  WindowFunctionName,
+} from "@isoframe/standard/plan/expression";
+import type { SortKey } from "@isoframe/standard/plan/plan";
+import { type ColumnTable, rolling as withFrame } from "arquero";
+import type { CorrectionId } from "./corrections.ts";
+import { lowerOutput } from "./group-by.ts";
+import { groupKeys, nanAsText } from "./keys.ts";
+import { extreme, keepsNaN, product, type Reducer, reductions, sum } from "./reductions.ts";
+import { type Relation, withColumns } from "./relation.ts";
+import { rolling } from "./rolling.ts";
+import { Scope } from "./scope.ts";
+import { orderKeys } from "./sort.ts";
+
+const RANKS: Record<RankMethod, string> = {
+  average: "op.avg_rank()",
+  min: "op.rank()",
+  max: "2 * op.avg_rank() - op.rank()",
+  dense: "op.dense_rank()",
+  ordinal: "op.row_number()",
+};
+
+/** The function, but null on each row whose own value is null. */
+function skippingNullRows<Name extends WindowFunctionName>(reduce: Reducer<Name>): Reducer<Name> {
+  return (input, column, context, run) => {
+    const result = reduce(input, column, context, run);
+    return input.nullable && context.corrects("null-rows")
+      ? { ...result, code: `${input.code} == null ? null : ${result.code}` }
+      : result;
+  };
+}
+
+function fill(name: string): Reducer<"forwardFill" | "backwardFill"> {
+  return (input, _, context) => {
+    if (!keepsNaN(input, context)) return { code: `op.${name}(${input.code})`, big: input.big };
+    const filled = `op.${name}(${nanAsText(input)})`;
+    return { code: `${filled} === "NaN" ? NaN : ${filled}` };
+  };
+}
+
+const functions: { readonly [Name in WindowFunctionName]: Reducer<Name> } = {
+  ...reductions,
+  first: ({ code, big }) => ({ code: `op.first_value(${code})`, big }),
+  last: ({ code, big }) => ({ code: `op.last_value(${code})`, big }),
+  rowIndex: () => ({ code: "op.row_number() - 1" }),
+  cumulativeSum: skippingNullRows(sum),
+  cumulativeProd: skippingNullRows(product),
+  cumulativeMin: skippingNullRows(extreme("min")),
+  cumulativeMax: skippingNullRows(extreme("max")),
+  forwardFill: fill("fill_down"),
+  backwardFill: fill("fill_up"),
+  shift({ code, big, scope }, { options: { offset } }) {
+    if (offset === 0) return { code, big };
+    const rows = scope.parameter(Math.abs(offset));
+    return { code: `op.${offset > 0 ? "lag" : "lead"}(${code}, ${rows})`, big };
+  },
+  rank: skippingNullRows<"rank">((_, { options }) => ({ code: RANKS[options.method] })),
+  rollingSum: rolling,
+  rollingMean: rolling,
+};
+
+function framed(expression: string, column: WindowColumn): string | object {
+  if ("size" in column.options)
+    return withFrame(expression, [1 - column.options.size, 0]) as object;
+  return column.fn.startsWith("cumulative") ? (withFrame(expression) as object) : expression;
+}
+
+/** A rank is a place in the order of its own input. Only "ordinal" looks at ties' order. */
+function rankOrder(column: WindowColumn<"rank">, orderBy: readonly SortKey[]): SortKey[] {
+  const { descending, method } = column.options;
+  const own = { column: column.input!, descending, nullsFirst: false };
+  return method === "ordinal" ? [own, ...orderBy] : [own];
+}
+
+export const window: Lowering<"window", Relation, CorrectionId> =
+  ({ partitionBy, orderBy, columns }, context) =>
+  (input) => {
+    const scope = new Scope(input);
+    const by = groupKeys(scope, partitionBy, context);
+    const groups = by.length > 0 ? scope.table().groupby(by).groups() : undefined;
+
+    /** The columns of one order are derived together, so that it is sorted once. */
+    const deriveAll = (members: readonly WindowColumn[], keys: (string | object)[]): Relation => {
+      const derive = (expressions: (string | object)[]): ColumnTable => {
+        const grouped = scope.table().create({ groups }) as ColumnTable;
+        const ordered = keys.length > 0 ? grouped.orderby(keys) : grouped;
+        return ordered.derive({ ...expressions } as never, { drop: true });
+      };
+      const outputs = members.map((column) =>
+        lowerOutput(
+          functions[column.fn] as never,
+          column,
+          scope,
+          context,
+          (expression) => derive([framed(expression, column)]).columnAt(0) as unknown[],
+        ),
+      );
+      const table = derive(outputs.map(({ expression }, at) => framed(expression, members[at]!)));
+      return withColumns(
+        result,
+        outputs.map(({ hold }, at) => [members[at]!.name, hold(table.columnAt(at) as unknown[])]),
+      );
+    };
+
+    let result = input;
+    const others = columns.filter(({ fn }) => fn !== "rank");
+    if (others.length > 0) result = deriveAll(others, orderKeys(scope, orderBy, context));
+    for (const column of columns) {
+      if (column.fn !== "rank") continue;
+      const keys = orderKeys(scope, rankOrder(column, orderBy), context.within(column));
+      result = deriveAll([column], keys);
+    }
+    return result;
+  };
