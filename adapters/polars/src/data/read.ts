@@ -1,0 +1,54 @@
+/** Data out of Polars. `toArray` loses 64-bit integers, so numbers cross as typed arrays. */
+import {
+  allocate,
+  type ColumnData,
+  type Field,
+  isValid,
+  type TableData,
+} from "@isoframe/standard/data/column-data";
+import type { Dtype } from "@isoframe/standard/dtypes";
+import { type Frame, frameOf, type Series } from "../library/binding.ts";
+import { nth } from "../library/expr.ts";
+import { integer, text } from "../library/literals.ts";
+import { selectFrom } from "../library/query.ts";
+import { storageType } from "../library/types.ts";
+import type { ForeignValues } from "../table.ts";
+import { readNativeValues } from "./native-values.ts";
+
+function readValidity(series: Series): Uint8Array | null {
+  if (series.nullCount() === 0) return null;
+  const [mask] = selectFrom(frameOf([series]), [nth(0).isNotNull().cast("UInt8")]);
+  const flags = mask!.rechunk(false).toTypedArray() as Uint8Array;
+  const validity = new Uint8Array((flags.length + 7) >>> 3);
+  for (let row = 0; row < flags.length; row++) validity[row >>> 3]! |= flags[row]! << (row & 7);
+  return validity;
+}
+
+function readValues(series: Series, dtype: Dtype): ColumnData["values"] {
+  if (series.len() === 0) return allocate(dtype, 0);
+  const type = storageType(dtype);
+  const filler = dtype === "string" ? text("") : integer(0, type as string);
+  const [filled] = selectFrom(frameOf([series]), [nth(0).cast(type).fillNull(filler)]);
+  return dtype === "string" ? filled!.toArray() : filled!.rechunk(false).toTypedArray();
+}
+
+export function readColumn(series: Series, field: Field, foreign: ForeignValues): ColumnData {
+  const { name, dtype } = field;
+  const column = { dtype, length: series.len(), validity: readValidity(series) };
+  if (dtype !== "unknown") return { ...column, values: readValues(series, dtype) };
+  const known = foreign.get(name);
+  if (known === undefined) return { ...column, values: readNativeValues(series, field) };
+  const values = Array.from(readValues(series, "uint32") as Uint32Array, (position, row) =>
+    isValid(column.validity, row) ? known[position] : null,
+  );
+  return { ...column, values };
+}
+
+export function readFrame(
+  frame: Frame,
+  fields: readonly Field[],
+  foreign: ForeignValues,
+): TableData {
+  const columns = frame.getColumns().map((series, at) => readColumn(series, fields[at]!, foreign));
+  return { fields, columns, length: frame.height };
+}

@@ -1,0 +1,45 @@
+import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
+import type { DataFrame, LazyDataFrame } from "nodejs-polars";
+import { type CorrectionId, corrections } from "./corrections.ts";
+import { loadColumns } from "./data/load.ts";
+import { adoptNative, toNativeFrame } from "./data/native.ts";
+import { readFrame } from "./data/read.ts";
+import { libraryVersion } from "./library/binding.ts";
+import { aggregate } from "./steps/group-by.ts";
+import { join } from "./steps/join.ts";
+import { rows } from "./steps/rows.ts";
+import { sort } from "./steps/sort.ts";
+import { window } from "./steps/window.ts";
+import { describeTable, runTable, type Table } from "./table.ts";
+
+const steps: Lowerings<Table, CorrectionId> = { ...rows, sort, aggregate, window, join };
+
+export const polarsEngine: Engine<Table, DataFrame, CorrectionId, DataFrame | LazyDataFrame> = {
+  name: "polars",
+  libraryVersion,
+  level: 2,
+  extensions: ["math", "aggregations", "windows", "strings", "time", "reshape"],
+  corrections,
+  steps,
+
+  load(data) {
+    const { frame, foreign } = loadColumns(data);
+    return { fields: data.fields, foreign, source: frame.lazy() };
+  },
+  read: (table, fields) => readFrame(runTable(table), fields, table.foreign),
+
+  fromNative(native) {
+    const table = adoptNative(native);
+    return { table, fields: table.fields };
+  },
+  toNative: (table, fields) => toNativeFrame(runTable(table), fields, table.foreign),
+
+  lazy: {
+    materialize: (table, fields) => ({
+      fields,
+      foreign: table.foreign,
+      source: runTable(table).lazy(),
+    }),
+    describe: describeTable,
+  },
+};

@@ -1,0 +1,51 @@
+import { formatDtype, isTemporal } from "@isoframe/standard/dtypes";
+import { OverflowError, show, ValueError } from "@isoframe/standard/errors";
+import type { Call } from "@isoframe/standard/plan/expression";
+import { columnsIn } from "@isoframe/standard/plan/inspect";
+import type { Json } from "../library/binding.ts";
+import type { Expr } from "../library/expr.ts";
+import { storageType } from "../library/types.ts";
+
+/** A cast of `value`, and the ways in which it can refuse a row. */
+export class CastChecks {
+  readonly #value: Expr;
+  readonly #call: Call;
+
+  constructor(value: Expr, call: Call) {
+    const from = call.args[0]!.dtype;
+    this.#value = isTemporal(from) ? value.cast(storageType(from)) : value;
+    this.#call = call;
+  }
+
+  #problem(shown: string, reason: string): string {
+    const from = this.#call.args[0]!.dtype;
+    const value = from === "string" ? show(shown) : shown.replace("inf", "Infinity");
+    const [column] = columnsIn(this.#call);
+    const place = column === undefined ? "" : ` in column ${show(column.name)}`;
+    return `the ${formatDtype(from)} value ${value}${place} cannot be cast to ${formatDtype(this.#call.dtype)}: ${reason}.`;
+  }
+
+  invalid(result: Expr, refused: Expr, reason: string): Expr {
+    const remedy = "Filter out or replace such values first.";
+    return result.unless(
+      refused,
+      this.#value,
+      (shown) => new ValueError(this.#problem(shown, reason), remedy),
+    );
+  }
+
+  overflowing(result: Expr, refused: Expr, reason = "it is out of range"): Expr {
+    const remedy = "Cast to a dtype that holds it, or filter out such values first.";
+    return result.unless(
+      refused,
+      this.#value,
+      (shown) => new OverflowError(this.#problem(shown, reason), remedy),
+    );
+  }
+
+  /** Casts a number to an integer type, and refuses what that cannot hold. */
+  narrow(number: Expr, type: Json): Expr {
+    const result = number.cast(type);
+    return this.overflowing(result, result.isNull().and(number.isNotNull()));
+  }
+}

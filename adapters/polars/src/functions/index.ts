@@ -1,0 +1,39 @@
+import {
+  type FunctionLowerings,
+  lowerExpression,
+} from "@isoframe/standard/backend/lower-expression";
+import type { Expression } from "@isoframe/standard/plan/expression";
+import type { CorrectionId } from "../corrections.ts";
+import type { Expr } from "../library/expr.ts";
+import { literal } from "../library/literals.ts";
+import { columnOf } from "../library/names.ts";
+import type { PolarsContext } from "../table.ts";
+import { arithmetic } from "./arithmetic.ts";
+import { cast } from "./cast.ts";
+import { comparison } from "./comparison.ts";
+import { logic } from "./logic.ts";
+import { math } from "./math.ts";
+import { nulls } from "./nulls.ts";
+import { strings } from "./strings.ts";
+import { time } from "./time.ts";
+
+const functions: FunctionLowerings<Expr, CorrectionId> = {
+  ...arithmetic,
+  ...comparison,
+  ...logic,
+  ...nulls,
+  ...cast,
+  ...time,
+  ...math,
+  ...strings,
+};
+
+export function lower(expression: Expression, context: PolarsContext): Expr {
+  if (expression.kind === "call" && expression.dtype === "unknown")
+    context.emulate('Polars may hold an "unknown" column only as row numbers');
+  return lowerExpression<Expr, CorrectionId>(
+    expression,
+    { column: columnOf, literal: ({ value, dtype }) => literal(value, dtype), functions },
+    context,
+  );
+}

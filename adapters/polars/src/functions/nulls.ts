@@ -1,0 +1,10 @@
+import type { NullFunctions } from "@isoframe/standard/plan/expression";
+import { when } from "../library/expr.ts";
+import type { Family } from "./lowerings.ts";
+
+export const nulls: Family<NullFunctions> = {
+  isNull: ([a]) => a!.isNull(),
+  isNaN: ([a]) => a!.isNan(),
+  coalesce: ([a, b]) => a!.fillNull(b!),
+  when: ([condition, a, b]) => when(condition!, a!, b),
+};

@@ -1,0 +1,15 @@
+import { referenceEngine } from "@isoframe/reference/engine";
+import type { Backend } from "@isoframe/standard/backend/backend";
+import { defineBackend } from "@isoframe/standard/backend/define-backend";
+import type { DataFrame, LazyDataFrame } from "nodejs-polars";
+import { polarsEngine } from "./engine.ts";
+
+/**
+ * The backend on nodejs-polars. `fromNative` takes a DataFrame or a LazyFrame without copying or
+ * running it, and `toNative` gives a DataFrame.
+ *
+ * @example await polars.fromNative(pl.scanCSV("penguins.csv")).filter(col("mass").gt(4000)).toNative()
+ */
+export const polars: Backend<DataFrame | LazyDataFrame> = defineBackend(polarsEngine, {
+  fallback: referenceEngine,
+});

@@ -1,0 +1,117 @@
+/**
+ * The Rust objects behind the wrappers of nodejs-polars. A wrapper builds over a hundred closures,
+ * which takes longer than a small query does, so the adapter holds the objects themselves.
+ *
+ * Only synchronous methods are listed. They turn a Rust panic into an exception, whereas a panic
+ * under the asynchronous `collect` aborts the process.
+ */
+import type { TypedArray } from "@isoframe/standard/data/column-data";
+import pl, { _DataFrame, _LazyDataFrame, type DataFrame } from "nodejs-polars";
+
+/** An expression or a data type, in the form that `Expr.deserialize` reads. */
+export type Json = string | { readonly [key: string]: unknown };
+
+interface RustExpr {
+  readonly constructor: { deserialize(bytes: Buffer, format: "json"): RustExpr };
+}
+
+export interface Series {
+  len(): number;
+  nullCount(): number;
+  rename(name: string): void;
+  rechunk(inPlace: false): Series;
+  takeWithSeries(positions: Series): Series;
+  toArray(): unknown[];
+  toTypedArray(): TypedArray;
+  serialize(format: "json"): Buffer;
+}
+
+export interface Frame {
+  columns: string[];
+  readonly height: number;
+  clone(): Frame;
+  lazy(): LazyFrame;
+  getColumns(): Series[];
+  hstack(columns: Series[]): Frame;
+  takeWithSeries(positions: Series): Frame;
+}
+
+export interface JoinArguments {
+  readonly how: "inner" | "left" | "full" | "semi" | "anti" | "cross";
+  readonly leftOn: readonly Json[];
+  readonly rightOn: readonly Json[];
+}
+
+export interface LazyFrame {
+  readonly columns: string[];
+  select(columns: RustExpr[]): LazyFrame;
+  withColumns(columns: RustExpr[]): LazyFrame;
+  withRowIndex(name: string, offset: number): LazyFrame;
+  dropColumns(names: string[]): LazyFrame;
+  filter(predicate: RustExpr): LazyFrame;
+  slice(offset: number, length: number): LazyFrame;
+  tail(length: number): LazyFrame;
+  reverse(): LazyFrame;
+  sortByExprs(by: RustExpr[], descending: boolean, nullsLast: boolean, stable: boolean): LazyFrame;
+  groupby(by: RustExpr[], maintainOrder: boolean): { agg(columns: RustExpr[]): LazyFrame };
+  describePlan(): string;
+  collectSync(engine: "auto"): Frame;
+}
+
+type SeriesConstructors = Record<string, (name: string, values: unknown) => Series>;
+
+const RustExprClass = (pl.col("").inner() as RustExpr).constructor;
+const RustSeriesClass = (pl.Series("", []).inner() as object)
+  .constructor as unknown as SeriesConstructors;
+const RustFrameClass = (pl.DataFrame()._df as object).constructor as new (all: Series[]) => Frame;
+
+const SERIES_CONSTRUCTORS: Readonly<Record<string, string>> = {
+  BigInt64Array: "newBigint64Array",
+  BigUint64Array: "newBiguint64Array",
+};
+
+export const libraryVersion: string = pl.version;
+
+export function toRust(expression: Json): RustExpr {
+  return RustExprClass.deserialize(Buffer.from(JSON.stringify(expression)), "json");
+}
+
+/** A copy of the array, with no nulls. */
+export function numberSeries(name: string, values: TypedArray): Series {
+  const type = values[Symbol.toStringTag];
+  return RustSeriesClass[SERIES_CONSTRUCTORS[type] ?? `new${type}`]!(name, values);
+}
+
+export function stringSeries(name: string, values: readonly (string | null)[]): Series {
+  return RustSeriesClass["newOptStr"]!(name, values);
+}
+
+export function frameOf(columns: Series[]): Frame {
+  return new RustFrameClass(columns);
+}
+
+/** Keeps the keys of both sides, which share no name. */
+export function joinFrames(left: LazyFrame, right: LazyFrame, on: JoinArguments): LazyFrame {
+  const keys = (side: readonly Json[]): never =>
+    side.map((key) => ({ _expr: toRust(key), [Symbol.toStringTag]: () => "Expr" })) as never;
+  const { how } = on;
+  const options = { how, leftOn: keys(on.leftOn), rightOn: keys(on.rightOn), coalesce: false };
+  return _LazyDataFrame(left).join(_LazyDataFrame(right), options as never)._ldf as LazyFrame;
+}
+
+export function concatFrames(frames: readonly LazyFrame[]): LazyFrame {
+  const wrapped = frames.map((frame) => _LazyDataFrame(frame));
+  return pl.concat(wrapped, { how: "vertical", rechunk: false })._ldf as LazyFrame;
+}
+
+export function wrapFrame(frame: Frame): DataFrame {
+  return _DataFrame(frame);
+}
+
+/** The frame behind a user's DataFrame or LazyFrame; `undefined` for any other value. */
+export function unwrapFrame(native: unknown): Frame | LazyFrame | undefined {
+  const { _df, _ldf } = (native ?? {}) as { _df?: unknown; _ldf?: LazyFrame };
+  // A DataFrame can be changed in place. Its clone shares the buffers and stays as it is.
+  if (_df instanceof RustFrameClass) return _df.clone();
+  return pl.LazyDataFrame.isLazyDataFrame(native) ? _ldf : undefined;
+}

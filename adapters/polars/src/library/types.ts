@@ -1,0 +1,55 @@
+/** The dtypes of the standard beside those of Polars. */
+import { datetime, type Dtype, duration, type TimeUnit } from "@isoframe/standard/dtypes";
+import type { Json } from "./binding.ts";
+
+/** Each plain dtype as Polars serializes it, and as it displays it. */
+const PLAIN_TYPES = {
+  bool: ["Boolean", "bool"],
+  int8: ["Int8", "i8"],
+  int16: ["Int16", "i16"],
+  int32: ["Int32", "i32"],
+  int64: ["Int64", "i64"],
+  uint8: ["UInt8", "u8"],
+  uint16: ["UInt16", "u16"],
+  uint32: ["UInt32", "u32"],
+  uint64: ["UInt64", "u64"],
+  float32: ["Float32", "f32"],
+  float64: ["Float64", "f64"],
+  string: ["String", "str"],
+  date: ["Date", "date"],
+} as const;
+
+const UNITS = { ms: "Milliseconds", us: "Microseconds", ns: "Nanoseconds" } as const;
+
+export function datetimeType(unit: TimeUnit, zone?: string): Json {
+  return { Datetime: [UNITS[unit], zone === undefined ? null : { inner: zone }] };
+}
+
+/**
+ * The type in which the adapter holds a dtype. Polars lacks zones such as "+05:30", so a datetime
+ * is held without its zone, which the plan remembers.
+ */
+export function polarsType(dtype: Dtype): Json {
+  if (dtype === "unknown") return "Null";
+  if (typeof dtype === "string") return PLAIN_TYPES[dtype][0];
+  return dtype.kind === "datetime" ? datetimeType(dtype.unit) : { Duration: UNITS[dtype.unit] };
+}
+
+/** The type of the numbers that stand for a dtype's values in a typed array. */
+export function storageType(dtype: Dtype): Json {
+  if (typeof dtype !== "string") return "Int64";
+  if (dtype === "date") return "Int32";
+  return dtype === "bool" ? "UInt8" : polarsType(dtype);
+}
+
+/** The dtype of a column whose type Polars displays as `text`, such as "datetime[μs, UTC]". */
+export function dtypeOfDisplayed(text: string): Dtype {
+  if (text === "cat" || text === "enum" || /^cat\d+$/.test(text)) return "string";
+  const temporal = /^(datetime|duration)\[(.s)(?:, (.+))?\]$/.exec(text);
+  if (temporal !== null) {
+    const unit = temporal[2]!.replace("μ", "u") as TimeUnit;
+    return temporal[1] === "duration" ? duration(unit) : datetime(unit, temporal[3]);
+  }
+  const plain = Object.entries(PLAIN_TYPES).find(([, [, displayed]]) => displayed === text);
+  return (plain?.[0] as Dtype | undefined) ?? "unknown";
+}

@@ -1,0 +1,128 @@
+/** The steps that pick, compute and move columns and rows. */
+import type { Lowerings } from "@isoframe/standard/backend/contract";
+import type { Field } from "@isoframe/standard/data/column-data";
+import { ValueError } from "@isoframe/standard/errors";
+import { resolveSlice } from "@isoframe/standard/plan/inspect";
+import type { SliceStep } from "@isoframe/standard/plan/plan";
+import type { CorrectionId } from "../corrections.ts";
+import { isDecimal } from "../data/load.ts";
+import { lower } from "../functions/index.ts";
+import { concatFrames, numberSeries } from "../library/binding.ts";
+import { type Expr, nth } from "../library/expr.ts";
+import { integer, seriesLiteral } from "../library/literals.ts";
+import { columnOf, polarsName } from "../library/names.ts";
+import { type Query, selectFrom } from "../library/query.ts";
+import { derive, type Table } from "../table.ts";
+
+/** The binding reads a row count as a signed 32-bit number in places. */
+export const MAX_ROWS = 2 ** 31 - 1;
+
+export function head(query: Query, count: number): Query {
+  return query.pipe((frame) => frame.slice(0, Math.min(count, MAX_ROWS)));
+}
+
+function slice(query: Query, step: SliceStep): Query {
+  if (step.step === 1 && (step.start ?? 0) >= 0 && (step.stop ?? 0) >= 0) {
+    const { first, count } = resolveSlice(step, MAX_ROWS);
+    return query.pipe((frame) => frame.slice(first, count));
+  }
+  const { rows } = query;
+  const { first, count } = resolveSlice(step, rows.height);
+  if (step.step === 1) return query.pipe((frame) => frame.slice(first, count));
+  const positions = new Uint32Array(count);
+  for (let at = 0; at < count; at++) positions[at] = first + at * step.step;
+  return query.from(rows.takeWithSeries(numberSeries("", positions)));
+}
+
+/** The bounds are checked here because Polars counts a negative position from the end. */
+function take(query: Query, indices: Query): Query {
+  const { rows } = query;
+  const position = nth(0).cast("Int128");
+  const bound = (value: number): Expr => integer(value).cast("Int128");
+  const isOutside = position.lt(bound(0)).or(position.gtEq(bound(rows.height)));
+  const [outside] = selectFrom(indices.rows, [
+    position.filter(isOutside).aggregate("First").cast("String"),
+  ]);
+  const [first] = outside!.toArray() as [string | null];
+  if (first !== null) {
+    throw new ValueError(
+      `the index ${first} is out of range for ${rows.height} rows.`,
+      "An index counts from 0; use sliceRows or tail to count from the end.",
+    );
+  }
+  return query.from(rows.takeWithSeries(selectFrom(indices.rows, [nth(0).cast("UInt32")])[0]!));
+}
+
+/** Whether Polars holds a column in the same form in every input. */
+function isHeldAlike(field: Field, position: number, inputs: readonly Table[]): boolean {
+  return inputs.every((input) => {
+    const other = input.fields[position]!;
+    if (isDecimal(field)) return isDecimal(other);
+    // Polars displays a struct without its fields, so only one origin shows two types to be equal.
+    const isNested = other.native?.type.includes("struct") ?? true;
+    const isSameType = isNested
+      ? other.native === field.native
+      : other.native!.type === field.native?.type;
+    const values = input.foreign.get(field.name);
+    return values === inputs[0]!.foreign.get(field.name) && (values !== undefined || isSameType);
+  });
+}
+
+type RowStep = "select" | "assign" | "filter" | "slice" | "concat" | "broadcast" | "zip" | "take";
+
+export const rows: Pick<Lowerings<Table, CorrectionId>, RowStep> = {
+  select(step) {
+    const columns = step.columns.map((name, at) =>
+      columnOf({ name }).alias(polarsName(step.fields[at]!.name)),
+    );
+    return derive(step, (query) => query.select(columns));
+  },
+
+  assign(step, context) {
+    const columns = step.columns.map(({ name, expression }) =>
+      lower(expression, context).alias(polarsName(name)),
+    );
+    return derive(step, (query) => query.withColumns(columns));
+  },
+
+  filter(step, context) {
+    const predicate = lower(step.predicate, context);
+    return derive(step, (query) => query.filter(predicate));
+  },
+
+  slice: (step) => derive(step, (query) => slice(query, step)),
+
+  concat(step, context) {
+    // Decimals of different scales, or held as text, meet as text.
+    const asText = step.fields.filter(isDecimal).map((field) => columnOf(field).cast("String"));
+    const run = derive(step, (...queries) => {
+      const [first, ...others] = queries.map((query) =>
+        asText.length === 0 ? query : query.withColumns(asText),
+      );
+      return first!.pipe((...frames) => concatFrames(frames), others);
+    });
+    return (...inputs) => {
+      if (
+        step.fields.some(
+          (field, at) => field.dtype === "unknown" && !isHeldAlike(field, at, inputs),
+        )
+      )
+        context.emulate('the inputs hold an "unknown" column in different forms');
+      return run(...inputs);
+    };
+  },
+
+  broadcast: (step) =>
+    derive(step, (left, right) => {
+      const names = right.rows.columns;
+      const values = right.rows
+        .getColumns()
+        .map((series, at) => seriesLiteral(series).aggregate("First").alias(names[at]!));
+      return left.withColumns(values);
+    }),
+
+  zip: (step) =>
+    derive(step, (left, right) => left.from(left.rows.hstack(right.rows.getColumns()))),
+
+  take: (step) => derive(step, take),
+};

@@ -1,0 +1,126 @@
+import type { Lowering } from "@isoframe/standard/backend/contract";
+import type {
+  OrderedFunctions,
+  RankMethod,
+  WindowColumn,
+  WindowFunctionName,
+} from "@isoframe/standard/plan/expression";
+import type { CorrectionId } from "../corrections.ts";
+import { type Expr, len, ofColumns, over, rowIndex, when } from "../library/expr.ts";
+import { integer, literal } from "../library/literals.ts";
+import { columnOf, polarsName } from "../library/names.ts";
+import { polarsType } from "../library/types.ts";
+import { derive, type PolarsContext, type Table } from "../table.ts";
+import {
+  chooseCompute,
+  type Computation,
+  type Computations,
+  type Compute,
+  factors,
+  hasFloatInput,
+  inDoubles,
+  reductions,
+  widened,
+} from "./reductions.ts";
+import { MAX_ROWS } from "./rows.ts";
+import { sortedPositions } from "./sort.ts";
+
+const FORWARD = { reverse: false };
+const ARG_SORT = { ArgSort: { descending: false, nulls_last: true } };
+
+function rank(x: Expr, method: RankMethod, descending: boolean): Expr {
+  const options = { method: method[0]!.toUpperCase() + method.slice(1), descending };
+  return x.call({ Rank: { options, seed: null } });
+}
+
+function cumulativeExtreme(
+  name: "CumMin" | "CumMax",
+): (column: WindowColumn, context: PolarsContext) => Computation {
+  return (column, context) => {
+    const plain: Compute = (x) => x.call({ [name]: FORWARD });
+    // Polars has no running extreme of strings, but it has one of their ranks.
+    const byRank: Compute = (x) => {
+      const place = plain(rank(x, "min", false)).sub(integer(1, "UInt32"));
+      return x.gather(x.call(ARG_SORT).gather(place));
+    };
+    if (column.dtype === "string") return byRank;
+    if (!hasFloatInput(column) || !context.corrects("nan-extremes")) return plain;
+    const nan = literal(NaN, column.dtype);
+    return { plain, guarded: (x) => when(x.isNan().call({ CumMax: FORWARD }), nan, byRank(x)) };
+  };
+}
+
+function rolling(
+  name: "Sum" | "Mean",
+  { options }: WindowColumn<"rollingSum" | "rollingMean">,
+  x: Expr,
+): Expr {
+  const window = {
+    window_size: Math.min(options.size, MAX_ROWS),
+    min_periods: Math.min(options.minSamples, MAX_ROWS),
+    weights: null,
+    center: false,
+    fn_params: null,
+  };
+  return x.call({ RollingExpr: { function: name, options: window } });
+}
+
+const ordered: Computations<keyof OrderedFunctions> = {
+  rowIndex: () => () => rowIndex("Int64"),
+  cumulativeSum(column, context) {
+    const terms = widened(column, context);
+    return (x) => terms(x).call({ CumSum: FORWARD });
+  },
+  cumulativeProd: (column) => (x) => factors(column)(x).call({ CumProd: FORWARD }),
+  cumulativeMin: cumulativeExtreme("CumMin"),
+  cumulativeMax: cumulativeExtreme("CumMax"),
+  forwardFill: () => (x) => x.call({ FillNullWithStrategy: { Forward: null } }),
+  backwardFill: () => (x) => x.call({ FillNullWithStrategy: { Backward: null } }),
+  shift:
+    ({ options }) =>
+    (x) =>
+      x.call("Shift", integer(Math.max(-MAX_ROWS, Math.min(MAX_ROWS, options.offset)))),
+  rank:
+    ({ options }) =>
+    (x) =>
+      rank(x, options.method, options.descending),
+  rollingSum(column, context) {
+    const terms = widened(column, context);
+    return (x) => rolling("Sum", column, terms(x));
+  },
+  rollingMean(column, context) {
+    const doubles = inDoubles(column, context);
+    return (x) => rolling("Mean", column, doubles(x));
+  },
+};
+
+const windowFunctions: Computations<WindowFunctionName> = { ...reductions, ...ordered };
+
+export const window: Lowering<"window", Table, CorrectionId> = (step, context) => {
+  const computations = step.columns.map((column) =>
+    windowFunctions[column.fn](column as never, context.within(column)),
+  );
+  // With an order, the functions see their inputs sorted, and their results are moved back.
+  const positions = step.orderBy.length === 0 ? undefined : sortedPositions(step.orderBy);
+  const places = positions?.call(ARG_SORT);
+  const inOrder = (column: { name: string }): Expr =>
+    positions === undefined ? columnOf(column) : columnOf(column).gather(positions);
+  const keys = step.partitionBy.map(inOrder);
+
+  return derive(step, (query) => {
+    const columns = step.columns.map((column, at) => {
+      const compute = chooseCompute(computations[at]!, column, query);
+      const inputs = column.input === null ? [] : [inOrder(column.input)];
+      const result = ofColumns([...keys, ...inputs], (...all) =>
+        over(compute(all[keys.length] ?? len), all.slice(0, keys.length)),
+      );
+      const placed =
+        places === undefined
+          ? result
+          : ofColumns([result, places], (values, at) => values.gather(at));
+      const typed = column.dtype === "unknown" ? placed : placed.cast(polarsType(column.dtype));
+      return typed.alias(polarsName(column.name));
+    });
+    return query.withColumns(columns);
+  });
+};
