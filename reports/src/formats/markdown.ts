@@ -1,0 +1,54 @@
+import { type Finding, findingsOf } from "../findings.ts";
+import type { Report } from "../report.ts";
+import { codeBlock, escapeMarkdown } from "./escape.ts";
+import { conclusionOf, matrixOf, notesOf, pairMatrixOf, plural, type Table } from "./summary.ts";
+
+/** GitHub drops a step summary above 1 MiB, and a character can take three bytes. */
+const FINDINGS_BUDGET = 300_000;
+
+function formatTable({ header, sections }: Table): string {
+  const line = (cells: readonly string[]): string => `| ${cells.join(" | ")} |`;
+  const rows = sections
+    .flat()
+    .map((row) =>
+      row.map(({ text, tone }) =>
+        tone === "bad" ? `**${escapeMarkdown(text)}**` : escapeMarkdown(text),
+      ),
+    );
+  return [
+    line(header.map((lines) => escapeMarkdown(lines.join(" ").trim()))),
+    line(header.map((_, at) => (at === 0 ? ":--" : "--:"))),
+    ...rows.map(line),
+  ].join("\n");
+}
+
+function formatFindings(findings: readonly Finding[]): string[] {
+  const blocks: string[] = [];
+  let budget = FINDINGS_BUDGET;
+  for (const { label, subject, context, details } of findings) {
+    const heading = `### ${label} ${escapeMarkdown(subject)}`;
+    const block = `${heading}\n\nIn ${escapeMarkdown(context.replace("   ", ", "))}:\n\n${codeBlock(details)}`;
+    budget -= block.length;
+    if (budget < 0) break;
+    blocks.push(block);
+  }
+  const left = findings.length - blocks.length;
+  return left === 0
+    ? blocks
+    : [...blocks, `The JSON report holds ${plural(left, "more finding")}.`];
+}
+
+/** The summary and then the findings, as GitHub-flavoured Markdown. */
+export function formatMarkdown(report: Report): string {
+  const findings = findingsOf(report);
+  const pairs = pairMatrixOf(report);
+  const blocks = [
+    "# isoframe conformance",
+    conclusionOf(report, findings),
+    formatTable(matrixOf(report)),
+    ...notesOf(report).map(escapeMarkdown),
+    ...(pairs === null ? [] : ["## Interchange", formatTable(pairs)]),
+    ...(findings.length === 0 ? [] : ["## Findings", ...formatFindings(findings)]),
+  ];
+  return `${blocks.join("\n\n")}\n`;
+}
