@@ -1,0 +1,62 @@
+import { allIds, backendTestsById, factsOfAny } from "@isoframe/conformance/runner/catalogue";
+import { formatExplanation } from "@isoframe/reports/formats/explanation";
+import { InputError } from "@isoframe/reports/input-error";
+import { type Clause, indexClauses } from "@isoframe/reports/specification";
+import { readSpecification } from "../read-specification.ts";
+import { runIsolated } from "../run-isolated.ts";
+import { resolveTargets } from "../targets/resolve.ts";
+import { placeOf } from "./list.ts";
+
+const MOST_SUGGESTIONS = 5;
+
+function unknownId(id: string, known: readonly string[]): InputError {
+  const words = id.toLowerCase().match(/[a-z0-9]+/g) ?? [];
+  const likeness = (other: string): number =>
+    words.filter((word) => other.toLowerCase().includes(word)).length;
+  const nearest = known
+    .filter((other) => likeness(other) > 0)
+    .sort((left, right) => likeness(right) - likeness(left))
+    .slice(0, MOST_SUGGESTIONS);
+  const remedy =
+    nearest.length === 0 ? "See: isoframe list" : `The nearest are: ${nearest.join(", ")}`;
+  return new InputError(`No test or clause has the id ${JSON.stringify(id)}.\n  ${remedy}`);
+}
+
+function describeClause({ id, title, prose, open }: Clause): string[] {
+  const outcomes =
+    open.length === 0 ? [] : [`This clause is open. It permits: ${open.join(", ")}.`];
+  return [`Clause ${id}: ${title}`, prose, ...outcomes];
+}
+
+/** `id` is that of a test, or of a clause, which stands for all of its tests. */
+export async function run(
+  id: string,
+  labels: readonly string[],
+  { seed, runs }: { readonly seed: number; readonly runs: number },
+): Promise<number> {
+  const clauses = indexClauses(readSpecification());
+  const test = allIds.includes(id) ? factsOfAny(id) : undefined;
+  const clause = clauses.get(test?.clause ?? id);
+  if (test === undefined && clause === undefined)
+    throw unknownId(id, [...allIds, ...clauses.keys()]);
+  const targets = resolveTargets(labels);
+
+  const ids = test ? [id] : allIds.filter((each) => factsOfAny(each).clause === id);
+  const example = backendTestsById.get(id)?.example() ?? clause?.example;
+  const blocks = [
+    ...(test ? [`Test ${id} (${placeOf(test)})`] : []),
+    ...(clause ? describeClause(clause) : []),
+    ...(example ? [`Example\n${example.trimEnd().replace(/^(?=.)/gm, "  ")}`] : []),
+  ];
+  process.stdout.write(`${blocks.join("\n\n")}\n`);
+  if (ids.length === 0) return 0;
+
+  const report = await runIsolated(targets, {
+    seed,
+    runs,
+    mode: "both",
+    grep: `^(?:${ids.join("|")})$`,
+  });
+  process.stdout.write(`\n${formatExplanation(report)}`);
+  return 0;
+}

@@ -1,0 +1,31 @@
+/** Where isoframe's own files are, in an installed package and in the source tree alike. */
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** Whether this is TypeScript under tsx, rather than the bundle. */
+export const runsFromSource = import.meta.url.endsWith(".ts");
+
+/** A directory and each one above it. */
+export function ancestorsOf(directory: string): string[] {
+  const parent = dirname(directory);
+  return parent === directory ? [directory] : [directory, ...ancestorsOf(parent)];
+}
+
+export function packageNameIn(directory: string): unknown {
+  const manifest = join(directory, "package.json");
+  if (!existsSync(manifest)) return undefined;
+  const text = readFileSync(manifest, "utf8").replace(/^\uFEFF/, "");
+  return (JSON.parse(text) as { name?: unknown }).name;
+}
+
+export const packageRoot = ancestorsOf(dirname(fileURLToPath(import.meta.url))).find(
+  (directory) => packageNameIn(directory) === "isoframe",
+)!;
+
+/** The directory in which Node, starting from `directory`, would find a package. */
+export function findPackage(name: string, directory: string): string | undefined {
+  return ancestorsOf(directory)
+    .map((each) => join(each, "node_modules", name))
+    .find((each) => existsSync(join(each, "package.json")));
+}

@@ -1,0 +1,117 @@
+/** Turns what the user typed into something that a worker can load, without running any of it. */
+import { existsSync, statSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { InputError } from "@isoframe/reports/input-error";
+import { ancestorsOf, findPackage, packageNameIn, packageRoot } from "../package-root.ts";
+import { installCommand, shipped, SHIPPED_NAMES, type ShippedName } from "./shipped.ts";
+
+export type TargetSpec =
+  | {
+      readonly kind: "shipped";
+      readonly label: ShippedName;
+      /** The project has a copy of the library that isoframe's own files would not find. */
+      readonly fromProject: boolean;
+    }
+  | {
+      readonly kind: "module";
+      readonly label: string;
+      readonly specifier: string;
+      /** The directory from which the specifier is resolved. */
+      readonly base: string;
+    };
+
+/** The user's directory, and that of isoframe itself. */
+export interface Places {
+  readonly project: string;
+  readonly own: string;
+}
+
+const here = (): Places => ({ project: process.cwd(), own: packageRoot });
+
+const MODULE_FILE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
+const PACKAGE_NAME = /^(?:@[\w.~-]+\/)?\w[\w.~-]*(?=\/|$)/;
+
+function findShipped(label: ShippedName, { project, own }: Places): TargetSpec | undefined {
+  const { library } = shipped(label);
+  if (library === undefined) return { kind: "shipped", label, fromProject: false };
+  const [theirs, ours] = [findPackage(library, project), findPackage(library, own)];
+  if (theirs === undefined && ours === undefined) return undefined;
+  return { kind: "shipped", label, fromProject: theirs !== undefined && theirs !== ours };
+}
+
+function requireShipped(name: ShippedName, places: Places): TargetSpec {
+  const found = findShipped(name, places);
+  if (found !== undefined) return found;
+  const { library, advice } = shipped(name);
+  const lines = [
+    `The ${name} backend needs ${library}, which is not installed. Run:`,
+    installCommand([name]),
+  ];
+  throw new InputError([...lines, ...(advice ? [advice] : [])].join("\n  "));
+}
+
+function entryOfDirectory(label: string, directory: string): string {
+  const name = packageNameIn(directory);
+  const require = createRequire(join(directory, "package.json"));
+  // Only a package with `exports` can import itself by name.
+  if (typeof name === "string" && "exports" in (require("./package.json") as object)) return name;
+  try {
+    return pathToFileURL(require.resolve(directory)).href;
+  } catch {
+    throw new InputError(`${label} is a directory with no entry point. Name the backend's file.`);
+  }
+}
+
+function findModule(label: string, { project }: Places): TargetSpec | undefined {
+  const path = resolve(project, label);
+  const found = existsSync(path) ? statSync(path) : undefined;
+  if (found?.isFile()) {
+    if (!MODULE_FILE.test(path)) throw new InputError(`${label} is not a .ts, .js or .mjs file.`);
+    return { kind: "module", label, specifier: pathToFileURL(path).href, base: project };
+  }
+  const [name] = PACKAGE_NAME.exec(label) ?? [];
+  const isOwnName = (): boolean =>
+    ancestorsOf(project).some((each) => packageNameIn(each) === name);
+  if (name !== undefined && (findPackage(name, project) !== undefined || isOwnName()))
+    return { kind: "module", label, specifier: label, base: project };
+  if (found?.isDirectory())
+    return { kind: "module", label, specifier: entryOfDirectory(label, path), base: path };
+  return undefined;
+}
+
+function resolveTarget(label: string, places: Places): TargetSpec {
+  const name = SHIPPED_NAMES.find((each) =>
+    [each, `isoframe/${each}`, shipped(each).library].includes(label),
+  );
+  const target = name ? requireShipped(name, places) : label !== "" && findModule(label, places);
+  if (target) return target;
+  throw new InputError(
+    `Unknown target ${JSON.stringify(label)}: there is no such file, and no such package is installed.\n` +
+      `  A target is a file, a package, or one of ${SHIPPED_NAMES.join(", ")}.`,
+  );
+}
+
+/** The named targets, each once; or with none named, every shipped backend that can load. */
+export function resolveTargets(labels: readonly string[], places = here()): TargetSpec[] {
+  if (labels.length === 0) return SHIPPED_NAMES.flatMap((name) => findShipped(name, places) ?? []);
+  const identity = (target: TargetSpec): string =>
+    target.kind === "shipped" ? target.label : target.specifier;
+  const targets = labels.map((label) => resolveTarget(label, places));
+  return targets.filter(
+    (target, at) => targets.findIndex((each) => identity(each) === identity(target)) === at,
+  );
+}
+
+/** Says how to add the libraries that a run with no target has left out, if there are any. */
+export function adviceOnMissing(targets: readonly TargetSpec[]): string | undefined {
+  const missing = SHIPPED_NAMES.filter((name) => !targets.some(({ label }) => label === name));
+  if (missing.length === 0) return undefined;
+  const advice = missing.flatMap((name) => shipped(name).advice ?? []);
+  const lines = [
+    `Not installed, and so not tested: ${missing.join(", ")}. To add them, run:`,
+    installCommand(missing),
+  ];
+  return [...lines, ...advice].join("\n  ");
+}
