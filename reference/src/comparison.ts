@@ -1,8 +1,9 @@
 import { type ColumnData, packColumn } from "@isoframe/standard/data/column-data";
 import { isBigintBacked } from "@isoframe/standard/dtypes";
 import type { ComparisonFunctions } from "@isoframe/standard/plan/expression";
+import { fromBits, packBits } from "./column/bits.ts";
 import { highWordBias, makeColumn, type Numbers, numbersOf, wordsOf } from "./column/lanes.ts";
-import { bitAt } from "./column/null-mask.ts";
+import { complement, unite } from "./column/null-mask.ts";
 import { bothValid, type Kernels, resultLength, rowMask } from "./kernel.ts";
 import { compareCodePoints } from "./keys/code-points.ts";
 import { hasMatch } from "./keys/match.ts";
@@ -82,9 +83,7 @@ export const comparison: Kernels<keyof ComparisonFunctions> = {
   isIn([column], { options }) {
     const found = hasMatch([column], [packColumn(column.dtype, options.values)]);
     const { validity } = column;
-    if (validity !== null && options.values.includes(null)) {
-      for (let row = 0; row < found.length; row++) found[row]! |= bitAt(validity, row) ^ 1;
-    }
-    return makeColumn("bool", found);
+    if (validity === null || !options.values.includes(null)) return makeColumn("bool", found);
+    return fromBits(unite(packBits(found), complement(validity)), column.length);
   },
 };

@@ -5,6 +5,7 @@ import { highWordBias, type Numbers, numbersOf, wordsOf } from "./column/lanes.t
 import type { Mask } from "./column/null-mask.ts";
 import type { Groups } from "./keys/groups.ts";
 import { stringRanks } from "./keys/order.ts";
+import { extremeRow } from "./whole-column.ts";
 
 /** 1 to look for the greatest, and -1 for the least. */
 export type Sign = 1 | -1;
@@ -64,5 +65,7 @@ export function extremeRows(
 ): Int32Array {
   if (isBigintBacked(column.dtype)) return amongWide(column, groups, sign, running);
   const values = column.dtype === "string" ? stringRanks(column) : numbersOf(column);
+  if (groups.mask === 0 && running === undefined)
+    return Int32Array.of(extremeRow(values, column.validity, sign));
   return amongNumbers(values, column.validity, groups, sign, running);
 }

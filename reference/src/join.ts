@@ -1,10 +1,11 @@
 import type { TableData } from "@isoframe/standard/data/column-data";
 import { LimitError } from "@isoframe/standard/errors";
 import type { JoinStep } from "@isoframe/standard/plan/plan";
-import { makeColumn } from "./column/lanes.ts";
-import { flaggedRows, positions, positionsOrNull } from "./column/positions.ts";
+import { packBits } from "./column/bits.ts";
+import { complement } from "./column/null-mask.ts";
+import { flaggedRows, positions, positionsOrNull, rowsIn } from "./column/positions.ts";
 import { type Codes, hasMatch, isAmong, matchKeys } from "./keys/match.ts";
-import { negate } from "./logic.ts";
+
 import { columnsOf, takeRows } from "./table.ts";
 
 /** Rows are addressed by 32-bit integers. */
@@ -22,7 +23,7 @@ function allocateRows(count: number): Int32Array {
 }
 
 function rowsWithout(flags: Uint8Array): Int32Array {
-  return flaggedRows(negate(makeColumn("bool", flags)).values as Uint8Array);
+  return rowsIn(complement(packBits(flags)), flags.length);
 }
 
 /** The rows of each code as a linked list. Codes and rows count from 1 here, so that 0 is none. */
@@ -124,7 +125,10 @@ export function join(
     how === "cross" ? crossPairs(left.length, right.length) : keyedPairs(how, matchKeys(...keys));
   const sides = [left, right].map((table, side) => {
     const rows = pairs[side];
-    return rows === undefined ? table : takeRows(table, positionsOrNull(rows));
+    const mayLackRows = how === "outer" || (how === "left" && side === 1);
+    return rows === undefined
+      ? table
+      : takeRows(table, (mayLackRows ? positionsOrNull : positions)(rows));
   });
   return { fields, columns: sides.flatMap((side) => side.columns), length: sides[0]!.length };
 }

@@ -1,79 +1,45 @@
 import type { ColumnData } from "@isoframe/standard/data/column-data";
 import { isBigintBacked } from "@isoframe/standard/dtypes";
 import type { NullFunctions } from "@isoframe/standard/plan/expression";
-import {
-  floatsOf,
-  fromBigints,
-  fromNumbers,
-  makeColumn,
-  numbersOf,
-  wordsOf,
-} from "./column/lanes.ts";
-import { bitAt, explicitMask, type Mask, packBits, spreadMask } from "./column/null-mask.ts";
-import { truthOf } from "./column/positions.ts";
+import { fromBits, truthOf } from "./column/bits.ts";
+import { Repeated } from "./column/gather.ts";
+import { floatsOf, fromNumbers, makeColumn, numbersOf, wordsOf } from "./column/lanes.ts";
+import { complement, explicitMask, intersect, type Mask, unite } from "./column/null-mask.ts";
+import { rowsIn } from "./column/positions.ts";
 import { type Kernels, resultLength, rowMask } from "./kernel.ts";
 
-function chooseMask(
+/** A copy of `base` over `length` rows, with the values of `patch` on the rows in `picks`. */
+function overlay(
+  base: ColumnData,
+  patch: ColumnData,
   picks: Uint8Array,
-  first: ColumnData,
-  second: ColumnData,
   length: number,
-): Mask {
-  if (first.validity === null && second.validity === null) return null;
-  const [a, b] = [explicitMask(first, length), explicitMask(second, length)];
-  const mask = packBits(picks);
-  for (let at = 0; at < mask.length; at++) mask[at] = (mask[at]! & a[at]!) | (~mask[at]! & b[at]!);
-  return mask;
-}
-
-/** The value of `first` on the rows where `picks` is 1, and of `second` on the others. */
-function choose(
-  picks: Uint8Array,
-  first: ColumnData,
-  second: ColumnData,
   validity: Mask,
 ): ColumnData {
-  const { dtype } = first;
-  const { length } = picks;
-  const [i, j] = [rowMask(first), rowMask(second)];
-  if (dtype === "string" || dtype === "unknown") {
-    const [a, b] = [first.values, second.values];
-    const out = new Array<unknown>(length);
-    for (let row = 0; row < length; row++) out[row] = picks[row] ? a[row & i] : b[row & j];
-    return makeColumn(dtype, out, validity);
+  const { dtype } = base;
+  const rows = rowsIn(picks, length);
+  const mask = rowMask(patch);
+  const copy = base.length === length ? base.values.slice() : new Repeated(base, length).values;
+  if (Array.isArray(copy)) {
+    const items = patch.values;
+    for (let at = 0; at < rows.length; at++) copy[rows[at]!] = items[rows[at]! & mask];
+  } else if (isBigintBacked(dtype)) {
+    const [target, source] = [wordsOf(copy), wordsOf(patch.values)];
+    for (let at = 0; at < rows.length; at++) {
+      const row = rows[at]!;
+      target[2 * row] = source[2 * (row & mask)]!;
+      target[2 * row + 1] = source[2 * (row & mask) + 1]!;
+    }
+  } else {
+    const [target, source] = [numbersOf(makeColumn(dtype, copy)), numbersOf(patch)];
+    for (let at = 0; at < rows.length; at++) target[rows[at]!] = source[rows[at]! & mask]!;
+    return fromNumbers(dtype, target, validity);
   }
-  // Numbers are blended as words, which takes no branch and so costs the same for any condition.
-  const isWide = isBigintBacked(dtype);
-  const [x, y] = isWide
-    ? [first.values as BigInt64Array, second.values as BigInt64Array]
-    : [numbersOf(first), numbersOf(second)];
-  const out = new (x.constructor as Float64ArrayConstructor)(length);
-  const [a, b, words] = [wordsOf(x), wordsOf(y), wordsOf(out)];
-  const width = x.BYTES_PER_ELEMENT / 4;
-  for (let row = 0; row < length; row++) {
-    const pick = 0 - picks[row]!;
-    const fromA = width * (row & i);
-    const fromB = width * (row & j);
-    const to = width * row;
-    words[to] = (a[fromA]! & pick) | (b[fromB]! & ~pick);
-    if (width === 2) words[to + 1] = (a[fromA + 1]! & pick) | (b[fromB + 1]! & ~pick);
-  }
-  return isWide
-    ? fromBigints(dtype, out as unknown as BigInt64Array, validity)
-    : fromNumbers(dtype, out, validity);
-}
-
-/** 1 on each of `length` rows where the operand is null. */
-export function nullFlags(column: ColumnData, length = column.length): Uint8Array {
-  const flags = new Uint8Array(length);
-  const validity = spreadMask(column, length);
-  if (validity !== null)
-    for (let row = 0; row < length; row++) flags[row] = bitAt(validity, row) ^ 1;
-  return flags;
+  return makeColumn(dtype, copy, validity);
 }
 
 export const nulls: Kernels<keyof NullFunctions> = {
-  isNull: ([column]) => makeColumn("bool", nullFlags(column)),
+  isNull: ([column]) => fromBits(complement(explicitMask(column, column.length)), column.length),
   isNaN([column]) {
     const floats = floatsOf(column);
     const flags = new Uint8Array(floats.length);
@@ -83,13 +49,20 @@ export const nulls: Kernels<keyof NullFunctions> = {
   coalesce([column, filler]) {
     if (column.validity === null) return column;
     const length = resultLength(column, filler);
-    const picks = nullFlags(column, length);
-    const validity = filler.validity === null ? null : chooseMask(picks, filler, column, length);
-    return choose(picks, filler, column, validity);
+    const present = explicitMask(column, length);
+    const validity = filler.validity && unite(present, explicitMask(filler, length));
+    return overlay(column, filler, complement(present), length, validity);
   },
   when([condition, first, second]) {
+    const { length } = condition;
     const picks = truthOf(condition);
-    if (picks.length === 1) return picks[0] ? first : second;
-    return choose(picks, first, second, chooseMask(picks, first, second, picks.length));
+    if (length === 1) return picks[0]! & 1 ? first : second;
+    const validity =
+      (first.validity ?? second.validity) &&
+      unite(
+        intersect(picks, explicitMask(first, length)),
+        intersect(complement(picks), explicitMask(second, length)),
+      );
+    return overlay(second, first, picks, length, validity);
   },
 };

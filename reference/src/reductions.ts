@@ -2,15 +2,16 @@
 import { type ColumnData, isValid } from "@isoframe/standard/data/column-data";
 import { isFloat } from "@isoframe/standard/dtypes";
 import type { Aggregation, ReductionName } from "@isoframe/standard/plan/expression";
+import { packBits } from "./column/bits.ts";
 import { gather } from "./column/gather.ts";
 import { floatsOf, fromBigints, fromNumbers, makeColumn } from "./column/lanes.ts";
-import { type Mask, maskWhere } from "./column/null-mask.ts";
+
 import { positionsOrNull } from "./column/positions.ts";
 import { extremeRows } from "./extremes.ts";
-import { firstRows, groupByColumn, type Groups, lastRows, refine } from "./keys/groups.ts";
+import { countRows, endRows, groupByColumn, type Groups, refine } from "./keys/groups.ts";
 import { products } from "./products.ts";
 import { quantiles } from "./quantile.ts";
-import { countRows, means, squaredDeviations, sumFloats, sumIntegers } from "./sums.ts";
+import { means, squaredDeviations, sumFloats, sumIntegers } from "./sums.ts";
 
 /** `len` has no input, and does not look at `column`. */
 type Reduction<Name extends ReductionName> = (
@@ -21,21 +22,24 @@ type Reduction<Name extends ReductionName> = (
 
 /** Null for a group that has no more than `tooFew` values. */
 function statistic(values: Float64Array, counts: Int32Array, tooFew = 0): ColumnData {
-  const validity: Mask = maskWhere(counts.length, (group) => counts[group]! > Math.max(0, tooFew));
-  return makeColumn("float64", values, validity);
+  const enough = new Uint8Array(counts.length);
+  for (let group = 0; group < counts.length; group++)
+    enough[group] = +(counts[group]! > Math.max(0, tooFew));
+  return makeColumn("float64", values, packBits(enough));
 }
 
 function variance(
   column: ColumnData,
   groups: Groups,
-  correction: number,
-  finish: (variance: number) => number,
+  { fn, options }: Aggregation<"var" | "std">,
 ): ColumnData {
   const counts = countRows(groups, column.validity);
-  const values = squaredDeviations(column, groups, counts).map((sum, group) =>
-    finish(sum / (counts[group]! - correction)),
-  );
-  return statistic(values, counts, correction);
+  const values = squaredDeviations(column, groups, counts);
+  for (let group = 0; group < values.length; group++) {
+    const spread = values[group]! / (counts[group]! - options.correction);
+    values[group] = fn === "std" ? Math.sqrt(spread) : spread;
+  }
+  return statistic(values, counts, options.correction);
 }
 
 function quantile(column: ColumnData, groups: Groups, fraction: number): ColumnData {
@@ -72,15 +76,15 @@ function countDistinct(column: ColumnData, groups: Groups): ColumnData {
 }
 
 const REDUCTIONS: { readonly [Name in ReductionName]: Reduction<Name> } = {
-  len: (_, groups) => fromNumbers("int64", countRows(groups, null)),
+  len: (_, groups) => fromNumbers("int64", countRows(groups)),
   count: (column, groups) => fromNumbers("int64", countRows(groups, column.validity)),
   nUnique: countDistinct,
   any: (column, groups) => decide(column, groups, 1),
   all: (column, groups) => decide(column, groups, 0),
   min: (column, groups) => gather(column, positionsOrNull(extremeRows(column, groups, -1))),
   max: (column, groups) => gather(column, positionsOrNull(extremeRows(column, groups, 1))),
-  first: (column, groups) => gather(column, positionsOrNull(firstRows(groups))),
-  last: (column, groups) => gather(column, positionsOrNull(lastRows(groups))),
+  first: (column, groups) => gather(column, positionsOrNull(endRows(groups, 1))),
+  last: (column, groups) => gather(column, positionsOrNull(endRows(groups, -1))),
   sum: (column, groups, { dtype }) =>
     isFloat(dtype)
       ? fromNumbers(dtype, sumFloats(floatsOf(column), column.validity, groups))
@@ -92,8 +96,8 @@ const REDUCTIONS: { readonly [Name in ReductionName]: Reduction<Name> } = {
   },
   median: (column, groups) => quantile(column, groups, 0.5),
   quantile: (column, groups, { options }) => quantile(column, groups, options.fraction),
-  var: (column, groups, { options }) => variance(column, groups, options.correction, Number),
-  std: (column, groups, { options }) => variance(column, groups, options.correction, Math.sqrt),
+  var: variance,
+  std: variance,
 };
 
 export function isReduction(column: { readonly fn: string }): column is Aggregation {

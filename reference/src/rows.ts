@@ -3,14 +3,15 @@ import { isValid, type TableData } from "@isoframe/standard/data/column-data";
 import { ValueError } from "@isoframe/standard/errors";
 import { resolveSlice } from "@isoframe/standard/plan/inspect";
 import type { ConcatStep, FilterStep, SliceStep } from "@isoframe/standard/plan/plan";
-import { concatColumns } from "./column/gather.ts";
+import { truthOf } from "./column/bits.ts";
 import { nearestNumbersOf } from "./column/lanes.ts";
-import { flaggedRows, positions, sequence, truthOf } from "./column/positions.ts";
+import { positions, rowsIn, sequence } from "./column/positions.ts";
+import { splice } from "./column/splice.ts";
 import { evaluate } from "./evaluate.ts";
 import { takeRows } from "./table.ts";
 
 export function filter({ predicate }: FilterStep, table: TableData): TableData {
-  const rows = flaggedRows(truthOf(evaluate(predicate, table)));
+  const rows = rowsIn(truthOf(evaluate(predicate, table)), table.length);
   return rows.length === table.length
     ? { ...table, metadata: undefined }
     : takeRows(table, positions(rows));
@@ -39,10 +40,17 @@ export function take(table: TableData, { columns, length }: TableData): TableDat
 }
 
 export function concat({ fields }: ConcatStep, tables: readonly TableData[]): TableData {
-  const length = tables.reduce((total, table) => total + table.length, 0);
+  const offsets = [0];
+  for (const table of tables) offsets.push(offsets.at(-1)! + table.length);
+  const length = offsets.at(-1)!;
   const columns = fields.map((_, at) =>
-    concatColumns(
-      tables.map((table) => table.columns[at]!),
+    splice(
+      tables.map((table, part) => ({
+        column: table.columns[at]!,
+        start: 0,
+        count: table.length,
+        offset: offsets[part]!,
+      })),
       length,
     ),
   );

@@ -1,8 +1,9 @@
 import { isValid, type TableData } from "@isoframe/standard/data/column-data";
 import type { SortKey, SortStep } from "@isoframe/standard/plan/plan";
+import { truthOf } from "./column/bits.ts";
 import { gather } from "./column/gather.ts";
-import { bitAt } from "./column/null-mask.ts";
-import { flaggedRows, positions, spacedRows } from "./column/positions.ts";
+import { complement, intersect } from "./column/null-mask.ts";
+import { positions, rowsIn, spacedRows } from "./column/positions.ts";
 import { compare } from "./comparison.ts";
 import { orderWords, sortByWords } from "./keys/order.ts";
 import { columnOf, takeRows } from "./table.ts";
@@ -32,14 +33,8 @@ function candidates(table: TableData, key: SortKey, limit: number): TableData {
   const isLater = key.descending
     ? compare(column, "less", threshold)
     : compare(threshold, "less", column);
-  const flags = isLater.values as Uint8Array;
-  const { validity } = column;
-  const keepsNull = +key.nullsFirst;
-  for (let row = 0; row < flags.length; row++) {
-    const present = validity === null ? 1 : bitAt(validity, row);
-    flags[row] = (present & ~flags[row]!) | (~present & keepsNull);
-  }
-  return takeRows(table, positions(flaggedRows(flags)));
+  const kept = intersect(complement(truthOf(isLater)), key.nullsFirst ? null : column.validity);
+  return takeRows(table, positions(rowsIn(kept, table.length)));
 }
 
 export function sort({ keys, limit }: SortStep, input: TableData): TableData {

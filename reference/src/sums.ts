@@ -9,18 +9,15 @@ import {
   numbersOf,
   wordsOf,
 } from "./column/lanes.ts";
-import { countValid, type Mask } from "./column/null-mask.ts";
+import type { Mask } from "./column/null-mask.ts";
 import type { Groups } from "./keys/groups.ts";
+import { deviationsFrom, sumNarrowIntegers, sumRange } from "./whole-column.ts";
 
-/** A whole column is added plainly in blocks this long, and only the blocks with compensation. */
-const BLOCK = 64;
-
-export function countRows({ ids, mask, size, length }: Groups, validity: Mask): Int32Array {
-  if (mask === 0) return Int32Array.of(countValid(validity, length));
-  const counts = new Int32Array(size);
-  for (let row = 0; row < length; row++) if (isValid(validity, row)) counts[ids[row]!]!++;
-  return counts;
-}
+/**
+ * Floats are added plainly within blocks of rows, and the blocks' sums with compensation, so the
+ * error does not grow with the length. A block has this many rows for each group, or for 8 at least.
+ */
+const BLOCK_PER_GROUP = 32;
 
 /** Adds to the total at `at`, and what that rounds away to the entry after it (Knuth's two-sum). */
 export function addCompensated(totals: Float64Array, at: number, value: number): void {
@@ -36,24 +33,34 @@ export function compensatedTotal(totals: Float64Array, at: number): number {
   return totals[at]! + (totals[at + 1]! || 0);
 }
 
+function addRange(
+  sums: Float64Array,
+  values: Numbers,
+  validity: Mask,
+  ids: Int32Array,
+  start: number,
+  end: number,
+): void {
+  for (let row = start; row < end; row++)
+    if (isValid(validity, row)) sums[ids[row]!]! += values[row]!;
+}
+
 export function sumFloats(
   values: Numbers,
   validity: Mask,
   { ids, mask, size, length }: Groups,
 ): Float64Array {
-  const totals = new Float64Array(2 * size);
-  if (mask === 0) {
-    for (let start = 0; start < length; start += BLOCK) {
-      const end = Math.min(start + BLOCK, length);
-      let block = 0;
-      for (let row = start; row < end; row++) if (isValid(validity, row)) block += values[row]!;
-      addCompensated(totals, 0, block);
-    }
-  } else {
-    for (let row = 0; row < length; row++)
-      if (isValid(validity, row)) addCompensated(totals, 2 * ids[row]!, values[row]!);
-  }
+  const block = BLOCK_PER_GROUP * Math.max(8, size);
   const sums = new Float64Array(size);
+  const totals = new Float64Array(2 * size);
+  for (let start = 0; start < length; start += block) {
+    const end = Math.min(start + block, length);
+    if (mask === 0) sums[0] = sumRange(values, validity, start, end);
+    else addRange(sums, values, validity, ids, start, end);
+    if (length <= block) return sums;
+    for (let group = 0; group < size; group++) addCompensated(totals, 2 * group, sums[group]!);
+    sums.fill(0);
+  }
   for (let group = 0; group < size; group++) sums[group] = compensatedTotal(totals, 2 * group);
   return sums;
 }
@@ -73,10 +80,10 @@ export function sumIntegers(
   const sums = new BigInt64Array(size);
   const totals = wordsOf(sums);
   const narrow = isBigintBacked(dtype) ? undefined : numbersOf(column);
+  if (narrow !== undefined && mask === 0) return sums.fill(sumNarrowIntegers(narrow, validity));
   if (narrow instanceof Int32Array) {
     for (let row = 0; row < length; row++) {
-      if (isValid(validity, row))
-        addWords(totals, 2 * ids[row & mask]!, narrow[row]!, narrow[row]! >> 31);
+      if (isValid(validity, row)) addWords(totals, 2 * ids[row]!, narrow[row]!, narrow[row]! >> 31);
     }
     return sums;
   }
@@ -106,16 +113,18 @@ export function squaredDeviations(
   const centres = means(column, groups, counts);
   const squares = new Float64Array(size);
   const drifts = new Float64Array(size);
-  for (let row = 0; row < length; row++) {
-    if (!isValid(validity, row)) continue;
-    const group = ids[row & mask]!;
-    const distance = values[row]! - centres[group]!;
-    squares[group]! += distance * distance;
-    drifts[group]! += distance;
+  if (mask === 0) [squares[0], drifts[0]] = deviationsFrom(values, validity, centres[0]!);
+  else
+    for (let row = 0; row < length; row++) {
+      if (!isValid(validity, row)) continue;
+      const group = ids[row]!;
+      const distance = values[row]! - centres[group]!;
+      squares[group]! += distance * distance;
+      drifts[group]! += distance;
+    }
+  for (let group = 0; group < size; group++) {
+    const excess = drifts[group]! * (drifts[group]! / counts[group]!);
+    if (Number.isFinite(excess)) squares[group] = Math.max(0, squares[group]! - excess);
   }
-  return squares.map((square, group) =>
-    square === Infinity
-      ? square
-      : Math.max(0, square - drifts[group]! * (drifts[group]! / counts[group]!)),
-  );
+  return squares;
 }

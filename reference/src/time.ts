@@ -32,7 +32,8 @@ function wallTimesOf(column: ColumnData): Float64Array {
   const instants = instantsOf(column);
   if (timeZone === undefined) return instants;
   const zone = timeZoneRules(timeZone);
-  return instants.map((instant) => instant + zone.offsetAt(instant));
+  for (let row = 0; row < instants.length; row++) instants[row]! += zone.offsetAt(instants[row]!);
+  return instants;
 }
 
 /** The day that a datetime column's zone has on each row. */
@@ -98,7 +99,9 @@ function truncateDatetimes(column: ColumnData, unit: TruncationUnit): ColumnData
   const zone = timeZoneRules(dtype.timeZone);
   const inZone = (instant: number): number =>
     zone.instantOf(truncate(instant + zone.offsetAt(instant)), instant);
-  const instants = instantsOf(column).map(dtype.timeZone === undefined ? truncate : inZone);
+  const operate = dtype.timeZone === undefined ? truncate : inZone;
+  const instants = instantsOf(column);
+  for (let row = 0; row < instants.length; row++) instants[row] = operate(instants[row]!);
   const ticks = bigintsOf(fromNumbers("int64", instants));
   multiplyWide(ticks, ticks, BigInt64Array.of(TICKS_PER_MILLISECOND[dtype.unit]));
   return fromBigints(dtype, ticks, column.validity);

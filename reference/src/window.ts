@@ -3,8 +3,9 @@ import type { OrderedFunctions, WindowColumn } from "@isoframe/standard/plan/exp
 import type { WindowStep } from "@isoframe/standard/plan/plan";
 import { gather, gatherer, Repeated } from "./column/gather.ts";
 import { fromNumbers } from "./column/lanes.ts";
-import { fillNulls } from "./column/null-mask.ts";
-import { invert, positions, positionsOrNull } from "./column/positions.ts";
+
+import { fillNulls, invert, positions, positionsOrNull } from "./column/positions.ts";
+import { splice } from "./column/splice.ts";
 import { extremeRows, type Sign } from "./extremes.ts";
 import { groupRows, type Groups, segmentsOf } from "./keys/groups.ts";
 import { products } from "./products.ts";
@@ -52,8 +53,23 @@ function fill(column: ColumnData, { ids, mask, size, length }: Groups, step: Sig
 }
 
 function shift(column: ColumnData, groups: Groups, offset: number): ColumnData {
+  const { length } = groups;
+  if (groups.mask === 0) {
+    const count = Math.max(0, length - Math.abs(offset));
+    return splice(
+      [
+        {
+          column,
+          count,
+          start: offset < 0 ? length - count : 0,
+          offset: offset < 0 ? 0 : length - count,
+        },
+      ],
+      length,
+    );
+  }
   const { rows, starts } = segmentsOf(groups);
-  const sources = new Int32Array(groups.length).fill(-1);
+  const sources = new Int32Array(length).fill(-1);
   for (let group = 0; group < groups.size; group++) {
     const end = starts[group + 1]! + Math.min(0, offset);
     for (let at = starts[group]! + Math.max(0, offset); at < end; at++)

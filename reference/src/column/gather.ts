@@ -6,9 +6,10 @@ import {
   type TypedArray,
 } from "@isoframe/standard/data/column-data";
 import { isBigintBacked } from "@isoframe/standard/dtypes";
-import { makeColumn, viewAs, wordsOf } from "./lanes.ts";
-import { allNull, bitAt, countValid, intersect, type Mask, spreadMask } from "./null-mask.ts";
-import { positions, type Positions } from "./positions.ts";
+import { Deferred, settle } from "./deferred.ts";
+import { makeColumn, wordsOf } from "./lanes.ts";
+import { allNull, bitAt, intersect, type Mask, spreadMask } from "./null-mask.ts";
+import type { Positions } from "./positions.ts";
 
 // One loop for each type of array, which keeps each of them monomorphic.
 
@@ -68,32 +69,9 @@ function gatherNow(source: ColumnData, { values: rows, validity }: Positions): C
 
 /** The integers at these rows, at once. */
 export function gatherIntegers(integers: Int32Array, rows: Int32Array): Int32Array {
-  return gatherNow(positions(integers), positions(rows)).values as Int32Array;
-}
-
-abstract class Deferred implements ColumnData {
-  readonly dtype: ColumnData["dtype"];
-  readonly length: number;
-  #data: ColumnData | undefined;
-
-  constructor(dtype: ColumnData["dtype"], length: number) {
-    this.dtype = dtype;
-    this.length = length;
-  }
-
-  protected abstract compute(): ColumnData;
-
-  get data(): ColumnData {
-    return (this.#data ??= this.compute());
-  }
-
-  get values(): ColumnData["values"] {
-    return this.data.values;
-  }
-
-  get validity(): Mask {
-    return this.data.validity;
-  }
+  const gathered = new Int32Array(rows.length);
+  gatherWords(gathered, integers, rows);
+  return gathered;
 }
 
 /** One value on every row. Expressions compute with `single`, and never expand it. */
@@ -148,32 +126,4 @@ export function gatherer(rows: Positions): (column: ColumnData) => ColumnData {
 
 export function gather(column: ColumnData, rows: Positions): ColumnData {
   return gatherer(rows)(column);
-}
-
-/** The column as it may leave the engine: computed, and without a mask unless a row is null. */
-export function settle(column: ColumnData): ColumnData {
-  const data = column instanceof Deferred ? column.data : column;
-  const { dtype, length, validity } = data;
-  if (validity === null || countValid(validity, length) < length) return data;
-  return makeColumn(dtype, data.values);
-}
-
-/** The columns one after the other. */
-export function concatColumns(parts: readonly ColumnData[], length: number): ColumnData {
-  const { dtype } = parts[0]!;
-  const values = allocate(dtype, length);
-  const validity = parts.some((part) => part.validity !== null) ? allNull(length) : null;
-  let offset = 0;
-  for (const { values: source, validity: mask, length: count } of parts) {
-    if (Array.isArray(values))
-      for (let row = 0; row < count; row++) values[offset + row] = source[row];
-    else
-      viewAs(Uint8Array, values).set(viewAs(Uint8Array, source), offset * values.BYTES_PER_ELEMENT);
-    for (let row = 0; validity !== null && row < count; row++) {
-      const at = offset + row;
-      validity[at >>> 3]! |= (mask === null ? 1 : bitAt(mask, row)) << (at & 7);
-    }
-    offset += count;
-  }
-  return makeColumn(dtype, values, validity);
 }

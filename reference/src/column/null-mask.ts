@@ -13,21 +13,6 @@ export function bitAt(mask: Uint8Array, row: number): number {
   return (mask[row >>> 3]! >>> (row & 7)) & 1;
 }
 
-/** Packs bytes that are 0 or 1 into a mask. */
-export function packBits(flags: Uint8Array): Uint8Array {
-  const mask = allNull(flags.length);
-  const whole = flags.length & ~7;
-  for (let row = 0; row < whole; row += 8) {
-    const low =
-      flags[row]! | (flags[row + 1]! << 1) | (flags[row + 2]! << 2) | (flags[row + 3]! << 3);
-    const high =
-      flags[row + 4]! | (flags[row + 5]! << 1) | (flags[row + 6]! << 2) | (flags[row + 7]! << 3);
-    mask[row >>> 3] = low | (high << 4);
-  }
-  for (let row = whole; row < flags.length; row++) mask[row >>> 3]! |= flags[row]! << (row & 7);
-  return mask;
-}
-
 /** The mask of the rows for which `holds` is true. */
 export function maskWhere(length: number, holds: (row: number) => boolean): Uint8Array {
   const mask = allNull(length);
@@ -46,6 +31,20 @@ export function explicitMask(column: ColumnData, length: number): Uint8Array {
   return spreadMask(column, length) ?? allValid(length);
 }
 
+export function complement(mask: Uint8Array): Uint8Array {
+  const opposite = new Uint8Array(mask.length);
+  for (let at = 0; at < mask.length; at++) opposite[at] = ~mask[at]!;
+  return opposite;
+}
+
+export function unite(left: Uint8Array, right: Uint8Array): Uint8Array {
+  const either = new Uint8Array(Math.min(left.length, right.length));
+  for (let at = 0; at < either.length; at++) either[at] = left[at]! | right[at]!;
+  return either;
+}
+
+export function intersect(left: Uint8Array, right: Mask): Uint8Array;
+export function intersect(left: Mask, right: Mask): Mask;
 export function intersect(left: Mask, right: Mask): Mask {
   if (left === null || right === null) return left ?? right;
   const both = new Uint8Array(Math.min(left.length, right.length));
@@ -63,15 +62,4 @@ export function countValid(mask: Mask, length: number): number {
   }
   for (let row = length & ~7; row < length; row++) count += bitAt(mask, row);
   return count;
-}
-
-/** Sets the entry of every null row to `filler`. */
-export function fillNulls(values: Int32Array, mask: Mask, filler: number): void {
-  if (mask === null) return;
-  for (let at = 0; at < mask.length; at++) {
-    for (let nulls = ~mask[at]! & 0xff; nulls !== 0; nulls &= nulls - 1) {
-      const row = 8 * at + 31 - Math.clz32(nulls & -nulls);
-      if (row < values.length) values[row] = filler;
-    }
-  }
 }

@@ -1,6 +1,7 @@
 /** Lists of rows, from which `gather` makes columns. */
 import type { ColumnData } from "@isoframe/standard/data/column-data";
-import { allNull, bitAt, type Mask } from "./null-mask.ts";
+import { packBits } from "./bits.ts";
+import { allNull, complement, countValid, type Mask } from "./null-mask.ts";
 
 /** Rows of some table. Where the position is null the row is all nulls, and the entry is in range. */
 export interface Positions extends ColumnData {
@@ -42,24 +43,29 @@ export function invert(order: Int32Array): Int32Array {
   return inverse;
 }
 
-/** A bool column as 1 where it is true, and 0 where it is false or null. */
-export function truthOf({ values, validity, length }: ColumnData): Uint8Array {
-  const flags = values as Uint8Array;
-  if (validity === null) return flags;
-  const truth = new Uint8Array(length);
-  for (let row = 0; row < length; row++) truth[row] = flags[row]! & bitAt(validity, row);
-  return truth;
+/** The rows whose bit is set, of the first `length`. The time goes with how many there are. */
+export function rowsIn(mask: Uint8Array, length: number): Int32Array {
+  const rows = new Int32Array(countValid(mask, length));
+  const words = new Int32Array((mask.length + 3) >>> 2);
+  new Uint8Array(words.buffer).set(mask);
+  for (let word = 0, at = 0; at < rows.length; word++) {
+    for (let bits = words[word]!; bits !== 0 && at < rows.length;) {
+      const lowest = bits & (0 - bits);
+      rows[at++] = 32 * word + 31 - Math.clz32(lowest);
+      bits ^= lowest;
+    }
+  }
+  return rows;
 }
 
 /** The rows whose flag is 1. */
 export function flaggedRows(flags: Uint8Array): Int32Array {
-  let count = 0;
-  for (let row = 0; row < flags.length; row++) count = (count + flags[row]!) | 0;
-  const rows = new Int32Array(count);
-  // Every row is written, and kept by moving on: a branch here would be mispredicted all the time.
-  for (let row = 0, at = 0; at < count; row++) {
-    rows[at] = row;
-    at += flags[row]!;
-  }
-  return rows;
+  return rowsIn(packBits(flags), flags.length);
+}
+
+/** Sets the entry of every null row to `filler`. */
+export function fillNulls(values: Int32Array, mask: Mask, filler: number): void {
+  if (mask === null) return;
+  const rows = rowsIn(complement(mask), values.length);
+  for (let at = 0; at < rows.length; at++) values[rows[at]!] = filler;
 }

@@ -1,10 +1,11 @@
 /** Turns key columns into one small integer for each row. */
 import type { ColumnData } from "@isoframe/standard/data/column-data";
 import { dictionaryOf } from "../column/dictionary.ts";
-import { fillNulls } from "../column/null-mask.ts";
-import { sequence } from "../column/positions.ts";
+
+import { complement, countValid, type Mask } from "../column/null-mask.ts";
+import { fillNulls, rowsIn, sequence } from "../column/positions.ts";
 import { interleave, isAddressable, rangeOf, singleWords, wordPairs } from "./key-words.ts";
-import { PairTable } from "./pair-table.ts";
+import { buildPairTable } from "./pair-table.ts";
 
 /** Row `i` of `length` is in group `ids[i & mask]`, which is below `size`. A group may be empty. */
 export interface Groups {
@@ -23,8 +24,8 @@ export function groupsOf(ids: Int32Array, size: number): Groups {
 }
 
 function byHashing(pairs: Int32Array): Groups {
-  const table = new PairTable();
-  return groupsOf(table.add(pairs), table.size);
+  const { codes, size } = buildPairTable(pairs);
+  return groupsOf(codes, size);
 }
 
 function byValue(column: ColumnData): Groups {
@@ -74,17 +75,36 @@ export function groupRows(keys: readonly ColumnData[], length: number): Groups {
   return groups.size > Math.max(SPARSE_LIMIT, length / 8) ? withoutEmpty(groups) : groups;
 }
 
-/** The first row of each group, or -1. */
-export function firstRows({ ids, mask, size, length }: Groups): Int32Array {
-  const rows = new Int32Array(size).fill(-1);
-  for (let row = length - 1; row >= 0; row--) rows[ids[row & mask]!] = row;
-  return rows;
+const rowCounts = new WeakMap<Groups, Int32Array>();
+
+/** How many rows of each group are set in `validity`. The result may be shared. */
+export function countRows(groups: Groups, validity: Mask = null): Int32Array {
+  const { ids, mask, size, length } = groups;
+  if (mask === 0) return Int32Array.of(countValid(validity, length));
+  let all = rowCounts.get(groups);
+  if (all === undefined) {
+    rowCounts.set(groups, (all = new Int32Array(size)));
+    for (let row = 0; row < length; row++) all[ids[row]!]!++;
+  }
+  if (validity === null) return all;
+  const counts = all.slice();
+  const nullRows = rowsIn(complement(validity), length);
+  for (let at = 0; at < nullRows.length; at++) counts[ids[nullRows[at]!]!]!--;
+  return counts;
 }
 
-/** The last row of each group, or -1. */
-export function lastRows({ ids, mask, size, length }: Groups): Int32Array {
+/** The first row that each group has when walking the rows by `step`, or -1. */
+export function endRows(groups: Groups, step: 1 | -1): Int32Array {
+  const { ids, mask, size, length } = groups;
+  const counts = countRows(groups);
   const rows = new Int32Array(size).fill(-1);
-  for (let row = 0; row < length; row++) rows[ids[row & mask]!] = row;
+  // With few groups, all of them turn up long before the end.
+  for (let row = step > 0 ? 0 : length - 1, accounted = 0; accounted < length; row += step) {
+    const group = ids[row & mask]!;
+    if (rows[group]! >= 0) continue;
+    rows[group] = row;
+    accounted += counts[group]!;
+  }
   return rows;
 }
 
@@ -94,10 +114,11 @@ export interface Segments {
   readonly starts: Int32Array;
 }
 
-export function segmentsOf({ ids, mask, size, length }: Groups): Segments {
+export function segmentsOf(groups: Groups): Segments {
+  const { ids, mask, size, length } = groups;
   if (mask === 0) return { rows: sequence(length), starts: Int32Array.of(0, length) };
   const starts = new Int32Array(size + 1);
-  for (let row = 0; row < length; row++) starts[ids[row]! + 1]!++;
+  starts.set(countRows(groups), 1);
   for (let group = 0; group < size; group++) starts[group + 1]! += starts[group]!;
   const next = starts.slice();
   const rows = new Int32Array(length);

@@ -2,9 +2,9 @@
 import { type ColumnData, unpackColumn } from "@isoframe/standard/data/column-data";
 import { dictionaryOf } from "../column/dictionary.ts";
 import { gatherIntegers } from "../column/gather.ts";
-import { fillNulls } from "../column/null-mask.ts";
+import { fillNulls } from "../column/positions.ts";
 import { interleave, isAddressable, rangeOf, singleWords, wordPairs } from "./key-words.ts";
-import { PairTable } from "./pair-table.ts";
+import { buildPairTable, findPairs } from "./pair-table.ts";
 
 /** Two rows match if they have the same code, below `size`. A row with code -1 matches none. */
 export interface Codes {
@@ -14,9 +14,8 @@ export interface Codes {
 }
 
 function byHashing(long: Int32Array, short: Int32Array): Codes {
-  const table = new PairTable();
-  const right = table.add(short);
-  return { left: table.find(long), right, size: table.size };
+  const table = buildPairTable(short);
+  return { left: findPairs(table, long), right: table.codes, size: table.size };
 }
 
 function offsetsWithin(words: Int32Array, least: number, span: number): Int32Array {
@@ -63,18 +62,22 @@ function byColumn(long: ColumnData, short: ColumnData): Codes {
 }
 
 function combine(outer: Codes, inner: Codes): Codes {
-  const size = outer.size * inner.size;
+  const width = inner.size;
+  const size = outer.size * width;
   if (isAddressable(size, outer.left.length)) {
-    const merge = (a: Int32Array, b: Int32Array): Int32Array =>
-      a.map((code, row) => (code * inner.size + b[row]!) | ((code | b[row]!) >> 31));
+    const merge = (a: Int32Array, b: Int32Array): Int32Array => {
+      for (let row = 0; row < a.length; row++)
+        a[row] = (a[row]! * width + b[row]!) | ((a[row]! | b[row]!) >> 31);
+      return a;
+    };
     return { left: merge(outer.left, inner.left), right: merge(outer.right, inner.right), size };
   }
   const codes = byHashing(interleave(outer.left, inner.left), interleave(outer.right, inner.right));
   // A pair with a -1 in it has got a code too. Taking that from one side is enough to unmatch it.
-  const right = codes.right.map(
-    (code, row) => code | ((outer.right[row]! | inner.right[row]!) >> 31),
-  );
-  return { ...codes, right };
+  const { right } = codes;
+  for (let row = 0; row < right.length; row++)
+    right[row]! |= (outer.right[row]! | inner.right[row]!) >> 31;
+  return codes;
 }
 
 /** A null key matches nothing. */

@@ -4,8 +4,8 @@ import { isFloat } from "@isoframe/standard/dtypes";
 import { dictionaryOf } from "../column/dictionary.ts";
 import { gatherIntegers } from "../column/gather.ts";
 import { highWordBias } from "../column/lanes.ts";
-import { fillNulls } from "../column/null-mask.ts";
-import { invert } from "../column/positions.ts";
+
+import { fillNulls, invert } from "../column/positions.ts";
 import { singleWords, wordPairs } from "./key-words.ts";
 import { radixSort } from "./radix-sort.ts";
 

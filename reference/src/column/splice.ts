@@ -1,0 +1,43 @@
+/** Columns made of runs of consecutive rows, which are copied in bulk. */
+import { allocate, type ColumnData, type TypedArray } from "@isoframe/standard/data/column-data";
+import { makeColumn } from "./lanes.ts";
+import { allNull, type Mask } from "./null-mask.ts";
+
+/** `count` rows of `column` from `start` on, to be placed from `offset` on. */
+export interface Run {
+  readonly column: ColumnData;
+  readonly start: number;
+  readonly count: number;
+  readonly offset: number;
+}
+
+function copyBits(target: Uint8Array, source: Mask, { start, count, offset }: Run): void {
+  for (let done = 0; done < count;) {
+    const from = start + done;
+    const to = offset + done;
+    const width = Math.min(count - done, 8 - (from & 7), 8 - (to & 7));
+    const bits = source === null ? 0xff : source[from >>> 3]! >>> (from & 7);
+    target[to >>> 3]! |= (bits & ((1 << width) - 1)) << (to & 7);
+    done += width;
+  }
+}
+
+/** A column of `length` rows, which is null wherever none of the runs goes. */
+export function splice(runs: readonly Run[], length: number): ColumnData {
+  const { dtype } = runs[0]!.column;
+  const values = allocate(dtype, length);
+  const covered = runs.reduce(
+    (sum, { column, count }) => sum + (column.validity === null ? count : 0),
+    0,
+  );
+  const validity = covered === length ? null : allNull(length);
+  for (const run of runs) {
+    const { column, start, count, offset } = run;
+    const source = column.values;
+    if (Array.isArray(values))
+      for (let row = 0; row < count; row++) values[offset + row] = source[start + row];
+    else values.set((source as TypedArray).subarray(start, start + count) as never, offset);
+    if (validity !== null) copyBits(validity, column.validity, run);
+  }
+  return makeColumn(dtype, values, validity);
+}
