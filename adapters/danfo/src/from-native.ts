@@ -5,7 +5,7 @@ import { show, ValueError } from "@isoframe/standard/errors";
 import type { DataFrame } from "danfojs";
 import type { DanfoContext } from "./corrections.ts";
 import { cellsFromData } from "./table-data.ts";
-import { type Cells, columnOfRows, type Table, tableOf } from "./table.ts";
+import { type Cells, columnsOfRows, type Table, tableOf } from "./table.ts";
 import { fieldsOfFrame } from "./to-native.ts";
 
 /** A Danfo.js `DataFrame`, or what one of its methods returns, which is of a base class. */
@@ -55,9 +55,18 @@ function stateOf(native: unknown): FrameState {
 
 /** The dtype of values that are cells as they stand: all numbers, all strings or all booleans. */
 function plainDtype(values: readonly unknown[]): Dtype | undefined {
-  const kind = typeof (values.find((value) => value != null) ?? 0);
-  for (const value of values) if (typeof value !== kind && value !== null) return undefined;
-  return ({ number: "float64", string: "string", boolean: "bool" } as const)[kind as "number"];
+  let [numbers, strings, booleans, nulls] = [0, 0, 0, 0];
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (typeof value === "number") numbers++;
+    else if (typeof value === "string") strings++;
+    else if (typeof value === "boolean") booleans++;
+    else if (value === null) nulls++;
+  }
+  const present = values.length - nulls;
+  if (numbers === present) return "float64";
+  if (strings === present) return "string";
+  return booleans === present ? "bool" : undefined;
 }
 
 /** Danfo.js writes NaN for a missing value of any kind. Only among numbers is it a value. */
@@ -92,13 +101,8 @@ function restoredColumn({ name, dtype }: Field, values: readonly unknown[]): Col
   }
 }
 
-/** The dtype that the library's own label stands for, where the values contradict that label. */
-function mistakenDtype(label: string | undefined, { dtype, cells }: Column): Dtype | undefined {
-  if (dtype === "string" && label === "float32") return "float64";
-  if (label !== "int32") return undefined;
-  const hasFraction = (): boolean => cells.some((cell) => cell !== null && !Number.isInteger(cell));
-  return dtype === "string" || (dtype === "float64" && hasFraction()) ? "int32" : undefined;
-}
+/** The dtypes that the library's labels for numbers stand for. It gives them to some text too. */
+const LABELLED_DTYPES: Readonly<Record<string, Dtype>> = { int32: "int32", float32: "float64" };
 
 /** Copies the values, so that nothing the user later does to the frame reaches a result. */
 export function fromNative(
@@ -107,18 +111,21 @@ export function fromNative(
   context: DanfoContext,
 ): { table: Table; fields: Field[] } {
   const state = stateOf(native);
+  const copies = columnsOfRows(state.$data, state.$columns.length);
   const byName = (fields: readonly Field[] = []): Map<string, Field> =>
     new Map(fields.map((field) => [field.name, field]));
   const [asked, remembered] = [byName(declared), byName(fieldsOfFrame.get(native))];
 
   function adopt(name: string, at: number): Column {
-    const values = columnOfRows(state.$data, at);
+    const values = copies[at]!;
     if (asked.has(name)) return columnOf(name, values, asked.get(name)!.dtype);
     const earlier = remembered.get(name);
-    const column = (earlier && restoredColumn(earlier, values)) ?? columnOf(name, values);
-    const mistaken = mistakenDtype(state.$dtypes[at], column);
-    if (mistaken === undefined || context.corrects("stated-dtypes")) return column;
-    return { ...column, dtype: mistaken };
+    const restored = earlier && restoredColumn(earlier, values);
+    if (restored !== undefined) return restored;
+    const { dtype, cells } = columnOf(name, values);
+    const labelled = LABELLED_DTYPES[state.$dtypes[at]!] ?? dtype;
+    const isDisputed = labelled !== dtype && (dtype === "string" || dtype === "float64");
+    return { dtype: isDisputed && !context.corrects("stated-dtypes") ? labelled : dtype, cells };
   }
 
   const names = state.$columns.map(String);

@@ -77,9 +77,8 @@ export const aggregate: Lowering<"aggregate", Table, CorrectionId> = (step, cont
   return (table) => {
     const keys = step.keys.map((key) => cellsOf(table, key));
     // `len` has no input, and any column has the length that it needs.
-    const inputs = step.columns.map(({ input }) =>
-      cellsOf(table, input ?? step.keys[0] ?? step.inputs[0].fields[0]!),
-    );
+    const [anyColumn = []] = keys.length > 0 ? keys : table.columns.values();
+    const inputs = step.columns.map(({ input }) => (input ? cellsOf(table, input) : anyColumn));
     if (keys.length === 0) {
       const results = reducers.map((reduce, at) => reduce([inputs[at]!]));
       return tableOf(step.fields, results);

@@ -1,6 +1,6 @@
 /** `groupby` and `merge` join a row's keys into one text, and use that as an object's property. */
 import type { DanfoContext } from "./corrections.ts";
-import { type Cell, type Cells, firstValue, hasNull, seriesOf, valuesOf } from "./table.ts";
+import { type Cell, type Cells, firstValue, hasNull, unindexed, valuesOf } from "./table.ts";
 
 /** A number in place of each key, the same for equal keys and for no others. */
 function codesOf(cells: Cells): Cells {
@@ -14,7 +14,7 @@ function codesOf(cells: Cells): Cells {
 function isAmbiguous(cells: Cells, separator: string | undefined): boolean {
   // A null is written as "", and beside a negative number it shifts the separators.
   if (typeof firstValue(cells) !== "string") return separator !== undefined && hasNull(cells);
-  return valuesOf(seriesOf(cells, "string").unique()).some(
+  return valuesOf(unindexed(cells, "string").unique()).some(
     (text) =>
       typeof text === "string" &&
       (text === "" ||

@@ -1,7 +1,7 @@
 /** Order statistics of numbers, among which is neither a null nor NaN. */
 import type { DanfoContext } from "./corrections.ts";
 import { orderNumbers } from "./sort.ts";
-import { type Cells, seriesOf } from "./table.ts";
+import { type Cells, unindexed } from "./table.ts";
 
 /** Danfo.js has no quantile, so this reads the two nearest values off a sorted Series. */
 export function quantile(values: Cells, fraction: number): number {
@@ -34,7 +34,7 @@ function isMedian(values: readonly number[], candidate: number): boolean {
 }
 
 export function median(values: Cells, context: DanfoContext): number {
-  const candidate = seriesOf(values).median();
+  const candidate = unindexed(values).median();
   const isWrong = !isMedian(values as readonly number[], candidate);
   return isWrong && context.corrects("exact-median") ? quantile(values, 0.5) : candidate;
 }

@@ -10,7 +10,7 @@ import {
   hasNaN,
   hasNull,
   inPlace,
-  seriesOf,
+  unindexed,
   withoutNulls,
 } from "./table.ts";
 
@@ -39,9 +39,9 @@ function statistic<Name extends ReductionName>(reduce: Reduce<Name>): Reduce<Nam
 const extreme = statistic<"min" | "max">((cells, { fn, dtype }, context) => {
   if (dtype === "string" && context.corrects("string-extremes")) {
     const { ranks, sorted } = rankStrings(cells);
-    return sorted[seriesOf(ranks)[fn]()]!;
+    return sorted[unindexed(ranks)[fn]()]!;
   }
-  return seriesOf(cells, dtype === "string" ? "string" : "float32")[fn]() ?? null;
+  return unindexed(cells, dtype === "string" ? "string" : "float32")[fn]() ?? null;
 });
 
 /** Danfo.js divides by one less than the count, so any other correction scales its result. */
@@ -51,33 +51,33 @@ function variance(cells: Cells, correction: number, context: DanfoContext): numb
   if (length <= Math.max(correction, 0) && context.corrects("too-few-values")) return null;
   if (isPoisoned(values, context)) return NaN;
   if (length === 1 && !Number.isFinite(values[0]) && context.corrects("nan-propagates")) return NaN;
-  const unbiased = Number(seriesOf(values).var());
+  const unbiased = Number(unindexed(values).var());
   return correction === 1 ? unbiased : unbiased * ((length - 1) / (length - correction));
 }
 
 function trueCount(cells: Cells): number {
-  return seriesOf(cells, "boolean").sum();
+  return unindexed(cells, "boolean").sum();
 }
 
 const reductions: { readonly [Name in ReductionName]: Reduce<Name> } = {
   len: (cells) => cells.length,
   count(cells, _, context) {
     const isMiscounted = hasNaN(cells) && context.corrects("nan-is-a-value");
-    return seriesOf(
+    return unindexed(
       isMiscounted ? cells.map((cell) => (Number.isNaN(cell) ? 0 : cell)) : cells,
     ).count();
   },
   nUnique: (cells, _, context) =>
-    seriesOf(cells).nUnique() - Number(hasNull(cells) && context.corrects("skip-nulls")),
+    unindexed(cells).nUnique() - Number(hasNull(cells) && context.corrects("skip-nulls")),
   any: (cells) => trueCount(cells) > 0,
-  all: (cells) => trueCount(cells) === seriesOf(cells).count(),
+  all: (cells) => trueCount(cells) === unindexed(cells).count(),
   min: extreme,
   max: extreme,
-  first: (cells) => seriesOf(cells).iat(0) ?? null,
-  last: (cells) => seriesOf(cells).iat(cells.length - 1) ?? null,
+  first: (cells) => unindexed(cells).iat(0) ?? null,
+  last: (cells) => unindexed(cells).iat(cells.length - 1) ?? null,
   sum(cells, { dtype }, context) {
     if (isInteger(dtype)) requireExactTotals(cells, context);
-    return isPoisoned(cells, context) ? NaN : seriesOf(cells).sum();
+    return isPoisoned(cells, context) ? NaN : unindexed(cells).sum();
   },
   // Danfo.js has no product but the cumulative one. With no 0, a rounded total stays beyond 2^53.
   prod(cells, { dtype }, context) {
@@ -85,7 +85,7 @@ const reductions: { readonly [Name in ReductionName]: Reduce<Name> } = {
     if (isInteger(dtype) && factors.includes(0)) return 0;
     return inPlace([1, ...factors], (series, options) => series.cumProd(options)).at(-1)!;
   },
-  mean: statistic((cells) => seriesOf(cells).mean()),
+  mean: statistic((cells) => unindexed(cells).mean()),
   median: statistic((cells, _, context) => median(withoutNulls(cells), context)),
   quantile: statistic((cells, { options }) => quantile(withoutNulls(cells), options.fraction)),
   var: (cells, { options }, context) => variance(cells, options.correction, context),

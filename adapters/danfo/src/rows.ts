@@ -30,7 +30,7 @@ export function reframed(
 }
 
 /** The rows at these positions, none of which may repeat. */
-export function pickRows(table: Table, rows: readonly number[]): Table {
+function pickRows(table: Table, rows: readonly number[]): Table {
   return reframed(table, (frame) => frame.iloc({ rows: rows as number[] }));
 }
 

@@ -1,6 +1,6 @@
 /**
  * `DataFrame.sortValues` looks each row up in the index, which takes quadratic time. So a Series of
- * the key is sorted, and the frame follows its index.
+ * the key is sorted, and every column follows its index.
  */
 import type { Lowering } from "@isoframe/standard/backend/contract";
 import type { SortKey } from "@isoframe/standard/plan/plan";
@@ -8,7 +8,6 @@ import { operate } from "./arithmetic.ts";
 import { hasSurrogate, inCodePointOrder } from "./code-points.ts";
 import type { CorrectionId, DanfoContext } from "./corrections.ts";
 import { computable } from "./numbers.ts";
-import { pickRows } from "./rows.ts";
 import {
   type Cell,
   type Cells,
@@ -21,6 +20,7 @@ import {
   rowNumbers,
   seriesOf,
   type Table,
+  tableOf,
   valuesOf,
 } from "./table.ts";
 
@@ -94,7 +94,8 @@ export function orderRows(
   );
 }
 
-export const sort: Lowering<"sort", Table, CorrectionId> =
-  ({ keys, limit }, context) =>
-  (table) =>
-    pickRows(table, orderRows(table, keys, context).slice(0, limit ?? undefined));
+export const sort: Lowering<"sort", Table, CorrectionId> = (step, context) => (table) => {
+  const rows = orderRows(table, step.keys, context).slice(0, step.limit ?? undefined);
+  const columns = step.fields.map((field) => cellsAt(cellsOf(table, field), rows));
+  return tableOf(step.fields, columns);
+};

@@ -67,8 +67,12 @@ export function rowNumbers(length: number): number[] {
 
 /** The cells that belong to the row numbers which Danfo.js has sorted, grouped or matched. */
 export function cellsAt(cells: Cells, rows: readonly number[]): Cells {
-  return rows.map((row) => cells[row] as Cell);
+  const picked = repeated(null, rows.length);
+  for (let at = 0; at < rows.length; at++) picked[at] = cells[rows[at]!] as Cell;
+  return picked;
 }
+
+const MIN_UNINDEXED_ROWS = 1_000;
 
 export type DanfoDtype = "float32" | "int32" | "string" | "boolean" | "datetime" | "undefined";
 
@@ -78,6 +82,15 @@ export type DanfoDtype = "float32" | "int32" | "string" | "boolean" | "datetime"
  */
 export function seriesOf(cells: Cells, dtype: DanfoDtype = "float32"): Series {
   return new Series(cells, { columns: ["cells"], dtypes: [dtype] });
+}
+
+/** A Series for methods that never look at the index, which takes longer to build than they run. */
+export function unindexed(cells: Cells, dtype: DanfoDtype = "float32"): Series {
+  if (cells.length < MIN_UNINDEXED_ROWS) return seriesOf(cells, dtype);
+  const series = seriesOf([], dtype);
+  series.$setValues(cells as number[], false);
+  series.$setDtypes([dtype]);
+  return series;
 }
 
 export function valuesOf(series: { readonly values: unknown }): Cells {
@@ -93,7 +106,7 @@ export function inPlace(
   call: (series: Series, options: { inplace: true }) => void,
   dtype?: DanfoDtype,
 ): Cells {
-  const series = seriesOf(cells, dtype);
+  const series = unindexed(cells, dtype);
   call(series, { inplace: true });
   return valuesOf(series);
 }
@@ -125,13 +138,17 @@ export function frameOf(columns: readonly Cells[], names?: string[]): DataFrame 
   });
 }
 
-/** One column of rows such as a frame's `values`. */
-export function columnOfRows<Value>(rows: readonly (readonly Value[])[], at: number): Value[] {
-  const column = new Array<Value>(rows.length);
-  for (let row = 0; row < rows.length; row++) column[row] = rows[row]![at] as Value;
-  return column;
+/** The columns of rows such as a frame's `values`. A cell that is missing from its row is null. */
+export function columnsOfRows(rows: readonly (readonly unknown[])[], width: number): unknown[][] {
+  // A copy of an array of objects takes each double boxed as it is, and allocates nothing more.
+  const columns = Array.from({ length: width }, (): unknown[] => rows.slice());
+  for (let row = 0; row < rows.length; row++) {
+    const values = rows[row]!;
+    for (let at = 0; at < width; at++) columns[at]![row] = values[at] ?? null;
+  }
+  return columns;
 }
 
 export function columnsOf(frame: Pick<DataFrame, "values" | "columns">): Cells[] {
-  return frame.columns.map((_, at) => columnOfRows(frame.values as Cell[][], at));
+  return columnsOfRows(frame.values as Cell[][], frame.columns.length) as Cells[];
 }
