@@ -1,12 +1,34 @@
+import { broadcastingTests } from "./broadcasting.ts";
+import { errorTests } from "./errors.ts";
 import type { FixedTest } from "./fixed-test.ts";
+import { floatTests } from "./floats.ts";
+import { hostileTextTests } from "./hostile-text.ts";
+import { lazinessTests } from "./laziness.ts";
+import { levelTests } from "./levels.ts";
+import { limitTests } from "./limits.ts";
+import { objectTests } from "./objects.ts";
 import { arqueroFaults } from "./observed/arquero.ts";
 import { danfoFaults } from "./observed/danfo.ts";
 import { duckdbFaults } from "./observed/duckdb.ts";
 import { polarsFaults } from "./observed/polars.ts";
 import { pitfallTests } from "./pitfalls.ts";
+import { roundTripTests } from "./round-trips.ts";
+import { valuesInTests } from "./values-in.ts";
+import { valuesOutTests } from "./values-out.ts";
 
 /** The tests whose inputs are written out rather than generated. */
 export const fixedTests: FixedTest[] = [
+  ...valuesInTests,
+  ...valuesOutTests,
+  ...roundTripTests,
+  ...hostileTextTests,
+  ...errorTests,
+  ...broadcastingTests,
+  ...objectTests,
+  ...levelTests,
+  ...lazinessTests,
+  ...limitTests,
+  ...floatTests,
   ...pitfallTests,
   ...arqueroFaults,
   ...danfoFaults,

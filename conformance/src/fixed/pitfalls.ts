@@ -1,7 +1,6 @@
 /** Inputs on which a widely used library gives a wrong answer by itself, each with the right one. */
 import {
   type Check,
-  choosing,
   columnsOf,
   gives,
   holds,
@@ -41,7 +40,7 @@ export const pitfallTests = [
     holds(table({ a: [null, 1] }).select(a.lt(2)), { a: [null, true] }),
   ),
   fixed(
-    "nulls/isNull/nan-is-a-value",
+    "nulls/is-null/nan-is-a-value",
     "null.is-null",
     holds(table({ a: [NaN, null] }).assign({ missing: a.isNull() }), {
       a: [NaN, null],
@@ -91,12 +90,12 @@ export const pitfallTests = [
     ...[NaN, Infinity].map((odd) => holds(table({ a: [1, odd] }).select(a.std()), { a: [NaN] })),
   ),
   fixed(
-    "cumulatives/cumulativeSum/null-then-nan",
+    "cumulatives/cumulative-sum/null-then-nan",
     { clause: "cumulative.nulls", level: 1 },
     holdsInOrder(withNaN.select(a.cumulativeSum()), { a: [1, null, NaN, NaN] }),
   ),
   fixed(
-    "keys/groupBy/separators-in-keys",
+    "keys/group-by/separators-in-keys",
     "keys.collision",
     ...keysStayApart(['x"|"y', "z"], ["x", 'y"|"z']),
     ...["-", "|", ",", "\0", ""].flatMap((separator) =>
@@ -114,7 +113,7 @@ export const pitfallTests = [
     holds(table({ k: [null] }).join(table({ k: [null], b: [1] }), { on: "k" }), { k: [], b: [] }),
   ),
   fixed(
-    "sorting/sort/null-after-numbers",
+    "sort/frame/null-after-numbers",
     "sort.nulls",
     holdsInOrder(table({ a: [null, 1] }).sort("a"), { a: [1, null] }),
     meets(
@@ -124,21 +123,21 @@ export const pitfallTests = [
     ),
   ),
   fixed(
-    "sorting/sort/nan-among-numbers",
+    "sort/frame/nan-among-numbers",
     "sort.nan",
     meets(
       columnsOf(table({ a: [3, NaN, 1, 2] }).sort("a")),
-      choosing("greatest", value({ a: [1, 2, 3, NaN] })),
-      choosing("least", value({ a: [NaN, 1, 2, 3] })),
+      value({ a: [1, 2, 3, NaN] }),
+      value({ a: [NaN, 1, 2, 3] }),
     ),
   ),
   fixed(
-    "sorting/sort/emoji-after-fullwidth",
+    "sort/frame/emoji-after-fullwidth",
     "compare.strings",
     holdsInOrder(table({ a: ["😀", "～"] }).sort("a"), { a: ["～", "😀"] }),
   ),
   fixed(
-    "sorting/sort/capitals-first",
+    "sort/frame/capitals-first",
     "compare.strings",
     holdsInOrder(table({ a: ["b", "B", "a"] }).sort("a"), { a: ["B", "a", "b"] }),
   ),
@@ -149,7 +148,7 @@ export const pitfallTests = [
     holds(table({ a: [-7] }).select(a.mod(2)), { a: [1] }),
   ),
   fixed(
-    "arithmetic/floorDiv/negative-dividend",
+    "arithmetic/floor-div/negative-dividend",
     "arithmetic.floor-div",
     holds(negativeSeven.select(a.floorDiv(2)), { a: [-4] }),
   ),
@@ -191,12 +190,12 @@ export const pitfallTests = [
     holds(lateFractionFrame.select(a.max()), { a: [100.1] }),
   ),
   fixed(
-    "values/fromNative/digits-stay-text",
+    "values/from-native/digits-stay-text",
     "native.declared",
     holds(backend.fromNative(awaited(table({ a: ["007", "2"] }).toNative())), { a: ["007", "2"] }),
   ),
   fixed(
-    "values/fromNative/late-fraction",
+    "values/from-native/late-fraction",
     "native.declared",
     gives(backend.fromNative(awaited(lateFractionFrame.toNative())).schema, { a: "float64" }),
     holds(backend.fromNative(awaited(lateFractionFrame.toNative())).select(a.max()), {
@@ -215,7 +214,7 @@ export const pitfallTests = [
     holds(table({ a: [], s: [] }, { s: "string" }), { a: [], s: [] }),
   ),
   fixed(
-    "values/toArray/null-is-not-zero",
+    "values/to-array/null-is-not-zero",
     { clause: "values.array", level: 1 },
     throws(
       awaited(table({ a: [1, null] }, { a: "int32" }).collect())
