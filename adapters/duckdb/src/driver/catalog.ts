@@ -1,0 +1,143 @@
+/** Relations on the user's own tables, views and queries, which are read afresh by each execution. */
+import type { Field } from "@isoframe/standard/data/column-data";
+import { show, ValueError } from "@isoframe/standard/errors";
+import type { SqlContext } from "../sql/dialect.ts";
+import { duckdbDialect } from "../sql/duckdb/dialect.ts";
+import { canName, identifier, requireWellFormed, text } from "../sql/duckdb/syntax.ts";
+import { factsOfDtype } from "../sql/facts.ts";
+import { Identifiers } from "../sql/identifiers.ts";
+import { type Column, type Relation, relationOn, UNEXPOSED } from "../sql/relation.ts";
+import { messageOf } from "./errors.ts";
+import { adoptColumn } from "./native-types.ts";
+import { valuesOf } from "./results.ts";
+import type { Session } from "./session.ts";
+import { nameParts, singleStatement } from "./user-sql.ts";
+
+interface DescribedColumn {
+  readonly name: string;
+  readonly type: string;
+  /** Its identifier within `from`. */
+  readonly id: string;
+  /** Whether a collation makes it compare other than by code point. */
+  readonly isCollated: boolean;
+}
+
+/** What `table()` and `sql()` have found out, for `fromNative` to make a frame of. */
+export class Described {
+  readonly from: string;
+  readonly columns: readonly DescribedColumn[];
+  readonly isTable: boolean;
+
+  constructor(from: string, columns: readonly DescribedColumn[], isTable: boolean) {
+    this.from = from;
+    this.columns = columns;
+    this.isTable = isTable;
+  }
+
+  adopt(context: SqlContext): { table: Relation; fields: Field[] } {
+    const identifiers = new Identifiers(duckdbDialect);
+    const columns = new Map<string, Column>();
+    const items: string[] = [];
+    const fields = this.columns.map(({ name, type, id: given, isCollated }) => {
+      const { field, sql } = adoptColumn(
+        name,
+        type,
+        isCollated ? `${given} COLLATE "binary"` : given,
+      );
+      const id = identifiers.forColumn(name, context);
+      const opaque = field.dtype === "unknown" ? ({ kind: "native", type } as const) : undefined;
+      columns.set(name, { id, facts: factsOfDtype(field.dtype), opaque });
+      items.push(sql === id ? id : `${sql} AS ${id}`);
+      return field;
+    });
+    const { from, isTable } = this;
+    const source = { isTable, query: () => `SELECT ${items.join(", ")} FROM ${from}` };
+    // A view or a query may have a WHERE or an OFFSET of its own.
+    const exposure = {
+      ...UNEXPOSED,
+      dropsRows: !isTable,
+      sliced: /\b(LIMIT|OFFSET)\b/i.test(from),
+    };
+    return { table: relationOn(source, columns, exposure), fields };
+  }
+}
+
+async function ask(session: Session, sql: string, subject: string): Promise<unknown[][]> {
+  try {
+    return valuesOf(await session.ask(sql));
+  } catch (cause) {
+    if (cause instanceof ValueError) throw cause;
+    throw new ValueError(`DuckDB cannot read ${subject}.`, messageOf(cause), { cause });
+  }
+}
+
+/** DESCRIBE does not show collations, but a null of the column's type passes its own on. */
+async function findCollated(
+  session: Session,
+  from: string,
+  ids: readonly string[],
+): Promise<Set<string>> {
+  if (ids.length === 0) return new Set();
+  const checks = ids.map((id, at) => {
+    const compare = (a: string, b: string): string => `coalesce(${id}, '${a}') <= '${b}'`;
+    return `${compare("a", "A")} OR ${compare("é", "e")} OR ${compare("é", "e\u0302")} AS c${at}`;
+  });
+  const nulls = `(SELECT 1) LEFT JOIN (SELECT ${ids.join(", ")} FROM ${from} LIMIT 0) ON TRUE`;
+  const answers = await ask(session, `SELECT ${checks.join(", ")} FROM ${nulls}`, from);
+  return new Set(ids.filter((_, at) => answers[at]![0] === true));
+}
+
+async function described(
+  session: Session,
+  [names, types]: readonly unknown[][],
+  ids: readonly string[],
+  from: string,
+  isTable: boolean,
+): Promise<Described> {
+  const collated = await findCollated(
+    session,
+    from,
+    ids.filter((_, at) => types![at] === "VARCHAR"),
+  );
+  const columns = ids.map((id, at) => ({
+    name: names![at] as string,
+    type: types![at] as string,
+    id,
+    isCollated: collated.has(id),
+  }));
+  return new Described(from, columns, isTable);
+}
+
+/** Looks the name up first, because DuckDB would take an unknown one for a file or an address. */
+export async function describeTable(session: Session, name: string): Promise<Described> {
+  const subject = `the table ${show(name)}`;
+  for (const parts of canName(name) ? [[name], nameParts(name) ?? [name]] : []) {
+    const lookup = `SELECT table_type FROM information_schema.tables WHERE lower(table_name) = lower(${text(parts.at(-1)!)})`;
+    const [kinds] = await ask(session, lookup, subject);
+    if (kinds!.length === 0) continue;
+    const from = parts.map(identifier).join(".");
+    const description = await ask(session, `DESCRIBE SELECT * FROM ${from}`, subject);
+    const ids = (description[0] as string[]).map(identifier);
+    return described(session, description, ids, from, !kinds!.includes("VIEW"));
+  }
+  throw new ValueError(
+    `DuckDB has no table or view ${show(name)}.`,
+    'Write it as "name" or "schema.name". For a query, use sql().',
+  );
+}
+
+export async function describeQuery(session: Session, query: string): Promise<Described> {
+  if (query.includes("\0"))
+    throw new ValueError(
+      "the query has a NUL character, where DuckDB would end it.",
+      "Write chr(0).",
+    );
+  const subquery = `(${singleStatement(requireWellFormed(query))})`;
+  const subject = `the query ${show(query)}`;
+  // Only the first form keeps names such as "a" and "A" apart; only the second takes SHOW.
+  const description = await ask(session, `DESCRIBE ${subquery}`, subject).catch(() =>
+    ask(session, `DESCRIBE SELECT * FROM ${subquery}`, subject),
+  );
+  const ids = description[0]!.map((_, at) => `c${at}`);
+  return described(session, description, ids, `${subquery} AS query(${ids.join(", ")})`, false);
+}

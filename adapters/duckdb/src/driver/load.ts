@@ -1,0 +1,127 @@
+/** Relations on rows that the backend holds itself: data from JS, and results that it keeps. */
+import {
+  type ColumnData,
+  type Field,
+  isValid,
+  type TableData,
+  unpackColumn,
+} from "@isoframe/standard/data/column-data";
+import type { SqlContext } from "../sql/dialect.ts";
+import { duckdbDialect } from "../sql/duckdb/dialect.ts";
+import { literal, requireWellFormed, sqlType } from "../sql/duckdb/syntax.ts";
+import { type Facts, factsOfDtype } from "../sql/facts.ts";
+import { Identifiers } from "../sql/identifiers.ts";
+import { writeQuery } from "../sql/query.ts";
+import {
+  type Column,
+  type Opaque,
+  type Relation,
+  relationOn,
+  type Source,
+} from "../sql/relation.ts";
+import { isTextual } from "./native-types.ts";
+import type { Session } from "./session.ts";
+import { type StoredColumn, type StoredTable, summaryOf } from "./stored-table.ts";
+
+/** Up to this size, writing the rows into the query costs less than a table to create and drop. */
+const MAX_INLINE_CELLS = 128;
+const MAX_INLINE_TEXT = 256;
+
+function storedColumn(
+  id: string,
+  { name, dtype }: Field,
+  opaque: Opaque | undefined,
+): StoredColumn {
+  const held = opaque === undefined ? dtype : opaque.kind === "indexed" ? "int32" : "string";
+  const type = opaque?.kind === "native" ? opaque.type : sqlType(held);
+  return { id, type, field: { name, dtype: held } };
+}
+
+/** An `"unknown"` column as one that DuckDB can hold. */
+function standIn({ native }: Field, column: ColumnData): [ColumnData, Opaque | undefined] {
+  if (column.dtype !== "unknown") return [column, undefined];
+  const { length, validity } = column;
+  const values = column.values as readonly unknown[];
+  const type = native !== undefined && isTextual(native.type) ? native.type : undefined;
+  const isText = (value: unknown, row: number): boolean =>
+    typeof value === "string" || !isValid(validity, row);
+  if (native?.decimal || (type !== undefined && values.every(isText))) {
+    const texts = Array.from(values, String);
+    return [
+      { dtype: "string", length, validity, values: texts },
+      { kind: "text", type },
+    ];
+  }
+  const positions = Int32Array.from({ length }, (_, row) => row);
+  return [
+    { dtype: "int32", length, validity, values: positions },
+    { kind: "indexed", values },
+  ];
+}
+
+function isSmall({ columns, length }: TableData): boolean {
+  const isShort = (value: unknown): boolean => (value as string).length <= MAX_INLINE_TEXT;
+  return (
+    length * columns.length <= MAX_INLINE_CELLS &&
+    columns.every(({ dtype, values }) => dtype !== "string" || (values as string[]).every(isShort))
+  );
+}
+
+function valuesQuery(stored: readonly StoredColumn[], { columns, length }: TableData): string {
+  if (length === 0)
+    return `SELECT ${stored.map(({ id, type }) => `NULL::${type} AS ${id}`).join(", ")} WHERE FALSE`;
+  const cells = columns.map((column, at) =>
+    unpackColumn(column).map((value) => {
+      if (typeof value === "string") requireWellFormed(value, stored[at]!.field.name);
+      return literal(value, column.dtype);
+    }),
+  );
+  const rows = Array.from({ length }, (_, row) => `(${cells.map((all) => all[row]).join(", ")})`);
+  return `SELECT * FROM (VALUES ${rows.join(", ")}) AS frame(${stored.map(({ id }) => id).join(", ")})`;
+}
+
+/** Sends nothing to the database yet. `factsOf` tells what is known about a column. */
+export function loadData(
+  session: Session,
+  given: TableData,
+  factsOf: (column: ColumnData) => Facts,
+  context: SqlContext,
+): Relation {
+  const identifiers = new Identifiers(duckdbDialect);
+  const columns = new Map<string, Column>();
+  const stored: StoredColumn[] = [];
+  const held = given.fields.map((field, at) => {
+    const [column, opaque] = standIn(field, given.columns[at]!);
+    const id = identifiers.forColumn(field.name, context);
+    // explain() stands in for any table with an empty one, and must show every guard it may need.
+    const facts = given.length === 0 ? factsOfDtype(field.dtype) : factsOf(column);
+    columns.set(field.name, { id, facts, opaque });
+    stored.push(storedColumn(id, field, opaque));
+    return column;
+  });
+  const data = { fields: stored.map(({ field }) => field), columns: held, length: given.length };
+  const source: Source = isSmall(data)
+    ? { isTable: true, summary: summaryOf(stored), query: () => valuesQuery(stored, data) }
+    : session.table(stored, data);
+  return relationOn(source, columns);
+}
+
+/** The same rows in a temporary table, which is filled when it is first needed. */
+export function storeRelation(
+  session: Session,
+  input: Relation,
+  fields: readonly Field[],
+): [Relation, StoredTable] {
+  const identifiers = new Identifiers(duckdbDialect);
+  const columns = new Map<string, Column>();
+  const outputs: string[] = [];
+  const stored = fields.map((field) => {
+    const column = input.columns.get(field.name)!;
+    const id = identifiers.fresh("kept");
+    columns.set(field.name, { ...column, id });
+    outputs.push(`${column.id} AS ${id}`);
+    return storedColumn(id, field, column.opaque);
+  });
+  const table = session.table(stored, writeQuery(input, outputs, duckdbDialect));
+  return [relationOn(table, columns), table];
+}

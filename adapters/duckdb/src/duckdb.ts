@@ -1,0 +1,69 @@
+import { referenceEngine } from "@isoframe/reference/engine";
+import { checkString } from "@isoframe/standard/api/arguments";
+import type { DataFrame } from "@isoframe/standard/api/dataframe";
+import type { Schema } from "@isoframe/standard/api/types";
+import type { Backend } from "@isoframe/standard/backend/backend";
+import { defineBackend } from "@isoframe/standard/backend/define-backend";
+import { show, ValueError } from "@isoframe/standard/errors";
+import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
+import { describeQuery, describeTable } from "./driver/catalog.ts";
+import { type DuckDBConnection, isConnection } from "./driver/connection.ts";
+import { packageVersion, startEmbedded } from "./driver/embedded.ts";
+import { TRANSFER_PROBE, transferOf, valuesOf } from "./driver/results.ts";
+import { Session } from "./driver/session.ts";
+import { duckdbEngine } from "./engine.ts";
+
+/** The Arrow table that a DuckDB query gives, of any version of Arrow JS. */
+export interface DuckDBResult {
+  readonly schema: object;
+  readonly numRows: number;
+}
+
+/** A backend that compiles each plan to SQL, and runs it on one DuckDB-Wasm connection. */
+export interface DuckDBBackend extends Backend<DuckDBResult> {
+  /**
+   * A frame on a table or view, named as `"name"` or `"schema.name"`. Nothing is copied: each
+   * execution reads the rows that it has then. `S` is taken on trust.
+   */
+  table<S extends Schema = Schema>(name: string): Promise<DataFrame<S>>;
+  /** A frame on one query, which runs as part of each execution. Its ORDER BY is kept. */
+  sql<S extends Schema = Schema>(query: string): Promise<DataFrame<S>>;
+  /**
+   * Drops the backend's temporary tables, and closes the database if `duckdb()` started it. A
+   * connection that was passed in stays open. Collected frames can still be read.
+   */
+  close(): Promise<void>;
+}
+
+/**
+ * A backend on your own blocking or async connection. With none, it starts an in-memory database
+ * that never uses the network, which it can do only on Node.
+ *
+ * @example
+ * const db = await duckdb();
+ * const numbers = await db.sql("SELECT * FROM range(5) AS t(n)");
+ * await numbers.filter(col("n").gt(2)).collect();
+ */
+export async function duckdb(connection?: DuckDBConnection): Promise<DuckDBBackend> {
+  if (connection !== undefined && !isConnection(connection)) {
+    throw new ValueError(
+      `duckdb() takes a connection of @duckdb/duckdb-wasm, but not ${show(connection)}.`,
+      "Pass await database.connect(), or nothing for a new in-memory database.",
+    );
+  }
+  const opened = connection ? { connection, close: () => undefined } : await startEmbedded();
+  const probe = (await opened.connection.query(TRANSFER_PROBE)) as ArrowTable;
+  const session = new Session(opened.connection, transferOf(probe), opened.close);
+  const version = (await packageVersion()) ?? `DuckDB ${String(valuesOf(probe)[0]![0])}`;
+
+  return defineBackend(duckdbEngine(session, version), {
+    fallback: referenceEngine,
+    extras: (backend) => ({
+      table: async <S extends Schema>(name: string) =>
+        backend.fromNative<S>(await describeTable(session, checkString("a table name", name))),
+      sql: async <S extends Schema>(query: string) =>
+        backend.fromNative<S>(await describeQuery(session, checkString("a query", query))),
+      close: () => session.close(),
+    }),
+  });
+}

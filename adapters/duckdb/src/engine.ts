@@ -1,0 +1,96 @@
+/** The engine: the SQL compiler for the steps, and the driver for what crosses the boundary. */
+import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
+import { DTypeError, show } from "@isoframe/standard/errors";
+import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
+import { isArrowTable, tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
+import type { Step, StepKind } from "@isoframe/standard/plan/plan";
+import { type CorrectionId, corrections } from "./corrections.ts";
+import { Described } from "./driver/catalog.ts";
+import { loadData, storeRelation } from "./driver/load.ts";
+import { describeRelation, readRelation } from "./driver/read.ts";
+import type { Session } from "./driver/session.ts";
+import { relationToNative } from "./driver/to-native.ts";
+import type { SqlContext } from "./sql/dialect.ts";
+import { duckdbDialect } from "./sql/duckdb/dialect.ts";
+import { factsOfData, factsOfDtype } from "./sql/facts.ts";
+import { blocksOf } from "./sql/query.ts";
+import type { Relation } from "./sql/relation.ts";
+import { sqlSteps } from "./sql/steps.ts";
+
+/**
+ * DuckDB recurses over a query's common table expressions, and takes more than linear time over
+ * them. A plan that needs more than this many runs in stages, joined by temporary tables.
+ */
+const MAX_BLOCKS = 160;
+/** Likewise for the branches of a UNION. */
+const MAX_BRANCHES = 32;
+
+function lowerInStages(
+  session: Session,
+  step: Step,
+  context: SqlContext,
+): (...inputs: Relation[]) => Relation {
+  const extend = sqlSteps[step.kind](step as never, duckdbDialect, context);
+  const run = (inputs: readonly Relation[]): Relation => {
+    if (inputs.length > MAX_BRANCHES) {
+      const size = Math.ceil(inputs.length / MAX_BRANCHES);
+      const starts = inputs.flatMap((_, at) => (at % size === 0 ? at : []));
+      return run(starts.map((start) => run(inputs.slice(start, start + size))));
+    }
+    if (blocksOf(inputs).length <= MAX_BLOCKS) return extend(...inputs);
+    const staged = inputs.map((input, at) =>
+      input.block.source ? input : storeRelation(session, input, step.inputs[at]!.fields)[0],
+    );
+    return extend(...staged);
+  };
+  return (...inputs) => run(inputs);
+}
+
+export function duckdbEngine(
+  session: Session,
+  libraryVersion: string,
+): Engine<Relation, ArrowTable, CorrectionId, unknown> {
+  const lower = (step: Step, context: SqlContext): ((...inputs: Relation[]) => Relation) =>
+    lowerInStages(session, step, context);
+  const kinds = Object.keys(sqlSteps) as StepKind[];
+  const steps = Object.fromEntries(kinds.map((kind) => [kind, lower])) as Record<
+    StepKind,
+    typeof lower
+  >;
+
+  return {
+    name: "duckdb",
+    libraryVersion,
+    level: 2,
+    extensions: ["math", "aggregations", "windows", "strings", "time", "reshape"],
+    corrections,
+    steps: steps satisfies Lowerings<Relation, CorrectionId>,
+
+    load: (data, context) => loadData(session, data, factsOfData, context),
+    read: (relation, fields) => readRelation(session, relation, fields),
+    toNative: (relation, fields) => relationToNative(session, relation, fields),
+
+    fromNative(native, _declared, context) {
+      if (native instanceof Described) return native.adopt(context);
+      if (!isArrowTable(native)) {
+        throw new DTypeError(
+          `duckdb.fromNative takes an Arrow table, as a query gives, but not ${show(native)}.`,
+          "For a table or a query in the database, use await table(name) or await sql(query).",
+        );
+      }
+      const data = tableFromArrow(native);
+      // Building is free, so the values are not looked at.
+      const table = loadData(session, data, ({ dtype }) => factsOfDtype(dtype), context);
+      return { table, fields: data.fields };
+    },
+
+    lazy: {
+      describe: describeRelation,
+      async materialize(relation, fields) {
+        const [stored, table] = storeRelation(session, relation, fields);
+        await session.fill(table);
+        return stored;
+      },
+    },
+  };
+}

@@ -1,0 +1,2 @@
+export type { DuckDBConnection } from "./driver/connection.ts";
+export { duckdb, type DuckDBBackend, type DuckDBResult } from "./duckdb.ts";

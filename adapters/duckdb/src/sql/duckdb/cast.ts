@@ -1,0 +1,64 @@
+import {
+  type DatetimeDtype,
+  type DurationDtype,
+  formatDtype,
+  isDatetime,
+  isFloat,
+  isInteger,
+  TICKS_PER_MILLISECOND,
+} from "@isoframe/standard/dtypes";
+import { castAlwaysSucceeds } from "@isoframe/standard/plan/inspect";
+import type { CallSite, FunctionTable } from "../dialect.ts";
+import { floatToText, parseText } from "./cast-text.ts";
+import { cast, EPOCH, raise, rangeClue } from "./syntax.ts";
+import { ticksAt, TIME_CLUE, wallClock } from "./time.ts";
+
+/** Up to this many digits, both the digits and the power of ten are exact as doubles. */
+const MAX_EXACT_DIGITS = 15;
+
+type Counted = DatetimeDtype | DurationDtype;
+
+function changeUnit(from: Counted, to: Counted, site: CallSite): string {
+  const { args, corrects, mayFail, share, subject } = site;
+  const [have, want] = [TICKS_PER_MILLISECOND[from.unit], TICKS_PER_MILLISECOND[to.unit]];
+  if (have === want) return args[0];
+  mayFail("multiplication of INT64");
+  if (have < want) return `(${args[0]} * ${want / have})`;
+  if (!corrects("exact-unit-change")) return `(${args[0]} // ${have / want})`;
+  const ticks = share(args[0]);
+  const problem = `a count of ${from.unit} that ${formatDtype(to)} cannot hold exactly`;
+  const refusal = raise("OverflowError", subject, ticks, problem);
+  return `CASE WHEN ${ticks} % ${have / want} <> 0 THEN ${refusal} ELSE ${ticks} // ${have / want} END`;
+}
+
+function decimalToFloat({ args: [value], opaque }: CallSite): string {
+  const digits = opaque?.kind === "native" && Number(/^DECIMAL\((\d+)/.exec(opaque.type)?.[1]);
+  // DuckDB rounds a longer decimal more than once on the way, but not its text.
+  const isDirect = digits === false || digits <= MAX_EXACT_DIGITS;
+  return cast(isDirect ? value : cast(value, "string"), "float64");
+}
+
+function castValue(site: CallSite<"cast">): string {
+  const { args, call, corrects, mayFail } = site;
+  const [value] = args;
+  const [from, to] = [call.args[0]!.dtype, call.dtype];
+  if (from === "unknown") return decimalToFloat(site);
+  if (from === "string") return parseText(site);
+  if (to === "string")
+    return isFloat(from) && corrects("float-text") ? floatToText(site) : cast(value, to);
+
+  if (from === "date")
+    return isDatetime(to) ? ticksAt(value, to, site) : cast(`${value} - ${EPOCH}`, to);
+  if (to === "date") {
+    mayFail(isDatetime(from) ? TIME_CLUE : "Date out of range");
+    return isDatetime(from) ? cast(wallClock(site), to) : `(${EPOCH} + ${value})`;
+  }
+  if (typeof from === "object") return typeof to === "object" ? changeUnit(from, to, site) : value;
+  if (typeof to === "object") return value;
+
+  if (!castAlwaysSucceeds(from, to)) mayFail(rangeClue(to));
+  const truncates = isFloat(from) && isInteger(to) && corrects("cast-truncates");
+  return cast(truncates ? `trunc(${value})` : value, to);
+}
+
+export const casts: FunctionTable<"cast"> = { cast: castValue };

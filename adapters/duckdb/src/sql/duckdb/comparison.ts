@@ -1,0 +1,47 @@
+/** DuckDB orders floats totally, with NaN equal to itself and above infinity. */
+import type { ComparisonFunctions } from "@isoframe/standard/plan/expression";
+import type { CallSite, FunctionTable } from "../dialect.ts";
+import { literal } from "./syntax.ts";
+
+/** From this length DuckDB turns an IN list into a join. */
+const JOINED_LIST_LENGTH = 5;
+
+/** A comparison that is wrongly true just when the operand at `greater` is NaN. */
+function guarded(symbol: string, greater: 0 | 1, site: CallSite, isNeeded = true): string {
+  const { args, call, corrects, facts, share } = site;
+  if (!isNeeded || !facts[greater].nan || !corrects("nan-comparison"))
+    return `(${args[0]} ${symbol} ${args[1]})`;
+  const other = greater === 0 ? 1 : 0;
+  const operands = [share(args[0]), share(args[1])] as const;
+  // Unlike isnan(), a comparison with a constant is checked within the scan.
+  const isNumber = `${operands[greater]} <= ${literal(Infinity, call.args[0]!.dtype)}`;
+  const guard = facts[other].null ? `(${isNumber} OR ${operands[other]} IS NULL)` : isNumber;
+  return `(${operands[0]} ${symbol} ${operands[1]} AND ${guard})`;
+}
+
+const equal = (site: CallSite): string => guarded("=", 0, site, site.facts[1].nan);
+
+export const comparison: FunctionTable<keyof ComparisonFunctions> = {
+  eq: equal,
+  ne(site) {
+    const { args, facts } = site;
+    return facts[0].nan && facts[1].nan ? `(NOT ${equal(site)})` : `(${args[0]} <> ${args[1]})`;
+  },
+  lt: (site) => guarded("<", 1, site),
+  le: (site) => guarded("<=", 1, site),
+  gt: (site) => guarded(">", 0, site),
+  ge: (site) => guarded(">=", 0, site),
+
+  isIn({ args, call, corrects, facts, mayReorder, share }) {
+    const { values } = call.options;
+    const known = values.filter((value) => value !== null);
+    const hasNull = known.length < values.length;
+    const isGuarded = (hasNull || facts[0].null) && corrects("is-in-nulls");
+    const listed = (isGuarded ? known : values).map((value) => literal(value, call.args[0]!.dtype));
+    if (listed.length === 0) return hasNull ? `(${args[0]} IS NULL)` : "FALSE";
+    if (listed.length >= JOINED_LIST_LENGTH) mayReorder();
+    const operand = isGuarded ? share(args[0]) : args[0];
+    const guard = hasNull ? ` OR ${operand} IS NULL` : ` AND ${operand} IS NOT NULL`;
+    return `(${operand} IN (${listed.join(", ")})${isGuarded ? guard : ""})`;
+  },
+};

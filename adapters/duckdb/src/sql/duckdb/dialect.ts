@@ -1,0 +1,44 @@
+import type { Call } from "@isoframe/standard/plan/expression";
+import type { Dialect } from "../dialect.ts";
+import { arithmetic } from "./arithmetic.ts";
+import { casts } from "./cast.ts";
+import { comparison } from "./comparison.ts";
+import { logic } from "./logic.ts";
+import { math } from "./math.ts";
+import { nulls } from "./nulls.ts";
+import { reductions } from "./reductions.ts";
+import { strings } from "./strings.ts";
+import { canName, identifier, literal, raise } from "./syntax.ts";
+import { hasNamedZone, time } from "./time.ts";
+import { orderedFunctions } from "./window.ts";
+
+function readsNamedZone({ fn, args, dtype }: Call): boolean {
+  const from = args[0]!.dtype;
+  if (fn !== "cast") return Object.hasOwn(time, fn) && hasNamedZone(from);
+  if (dtype === "date") return hasNamedZone(from);
+  return (from === "date" || from === "string") && hasNamedZone(dtype);
+}
+
+export const duckdbDialect: Dialect = {
+  functions: {
+    ...arithmetic,
+    ...comparison,
+    ...logic,
+    ...nulls,
+    ...casts,
+    ...time,
+    ...math,
+    ...strings,
+  },
+  windowFunctions: { ...reductions, ...orderedFunctions },
+  refusal(call) {
+    if (call.dtype === "unknown") return 'its "unknown" operands may have no SQL type in common';
+    return readsNamedZone(call) ? "named time zones need DuckDB's ICU extension" : undefined;
+  },
+  identifier,
+  canName,
+  literal,
+  raise,
+  fence: (query) => `${query} OFFSET 0`,
+  positionalJoin: "POSITIONAL JOIN",
+};

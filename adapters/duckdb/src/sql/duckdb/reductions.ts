@@ -1,0 +1,97 @@
+/** Functions of a whole group. Each serves in a GROUP BY, and over a partition or a frame. */
+import { isFloat, isInteger } from "@isoframe/standard/dtypes";
+import type { ReductionName } from "@isoframe/standard/plan/expression";
+import type { WindowSite, WindowTable } from "../dialect.ts";
+import { MAX_FACTORS, productOf } from "./arithmetic.ts";
+import { cast, double, NAN, rangeClue, roundedToFloat32, sqlType } from "./syntax.ts";
+
+const WHOLE_PARTITION = "ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING";
+
+function orIdentity(sql: string, identity: string, { corrects, mayBeEmpty }: WindowSite): string {
+  return mayBeEmpty && corrects("empty-reduction") ? `coalesce(${sql}, ${identity})` : sql;
+}
+
+/** DuckDB adds and multiplies floats of either width as doubles. */
+function floatTotal(sql: string, { column, corrects }: WindowSite): string {
+  if (column.dtype === "float64") return sql;
+  return corrects("float32-overflow") ? roundedToFloat32(sql) : cast(sql, column.dtype);
+}
+
+export function sum(site: WindowSite): string {
+  const { column, corrects, input, mayFail, reduce } = site;
+  const total = orIdentity(reduce(`sum(${input})`), "0", site);
+  if (isFloat(column.dtype)) return floatTotal(total, site);
+  mayFail(rangeClue(column.dtype));
+  return corrects("integer-sum-type") ? cast(total, column.dtype) : total;
+}
+
+export function prod(site: WindowSite): string {
+  const { column, corrects, input, mayFail, reduce } = site;
+  const rounded = (): string => orIdentity(reduce(`product(${input})`), "1", site);
+  if (isFloat(column.dtype)) return floatTotal(rounded(), site);
+  mayFail("multiplication of UINT64");
+  mayFail(rangeClue(column.dtype));
+  if (!corrects("exact-integer-product")) return cast(rounded(), column.dtype);
+  // The largest magnitudes decide the product: any others are 1, or it has overflowed already.
+  const magnitudes = reduce(`max(CAST(abs(CAST(${input} AS HUGEINT)) AS UBIGINT), ${MAX_FACTORS})`);
+  const sign = `CAST(${reduce(`product(sign(${input}))`)} AS HUGEINT)`;
+  const product = `CASE WHEN ${sign} = 0 THEN 0 ELSE ${sign} * ${productOf(magnitudes)} END`;
+  return cast(orIdentity(product, "1", site), column.dtype);
+}
+
+/** For a function that takes NaN for the greatest number. */
+function unlessNaN(sql: string, { column, corrects, facts, input, reduce }: WindowSite): string {
+  if (!facts.nan || !corrects("nan-reduction")) return sql;
+  const nan = column.dtype === "float64" ? NAN : `'NaN'::${sqlType(column.dtype)}`;
+  return `CASE WHEN ${reduce(`bool_or(isnan(${input}))`)} THEN ${nan} ELSE ${sql} END`;
+}
+
+export const min = (site: WindowSite): string => unlessNaN(site.reduce(`min(${site.input})`), site);
+export const max = ({ input, reduce }: WindowSite): string => reduce(`max(${input})`);
+export const mean = ({ input, reduce }: WindowSite): string => reduce(`avg(${input})`);
+
+function quantile(fraction: number, site: WindowSite): string {
+  const { column, input, reduce } = site;
+  const values = column.input!.dtype === "float64" ? input : cast(input, "float64");
+  return unlessNaN(reduce(`quantile_cont(${values}, ${double(fraction)})`), site);
+}
+
+function variance({ column, corrects, input, reduce }: WindowSite<"var" | "std">): string {
+  const { correction } = column.options;
+  const kind = correction === 1 ? "samp" : "pop";
+  // A column's covariance with itself is the same recurrence, without the check of its result.
+  const spread =
+    !isInteger(column.input!.dtype) && corrects("non-finite-variance")
+      ? `abs(${reduce(`covar_${kind}(${input}, ${input})`)})`
+      : reduce(`var_${kind}(${input})`);
+  if (correction === 0 || correction === 1) return spread;
+  const count = reduce(`count(${input})`);
+  const freedom = `${count} - ${double(correction)}`;
+  return `CASE WHEN ${freedom} > 0 THEN ${spread} * (${count} / (${freedom})) END`;
+}
+
+function end(name: "first" | "last"): (site: WindowSite) => string {
+  return ({ input, order, over }) => {
+    if (over !== undefined) return `${name}_value(${input}) ${over(order, WHOLE_PARTITION)}`;
+    return `${name}(${input}${order.length === 0 ? "" : ` ORDER BY ${order.join(", ")}`})`;
+  };
+}
+
+export const reductions: WindowTable<ReductionName> = {
+  len: ({ reduce }) => reduce("count(*)"),
+  count: ({ input, reduce }) => reduce(`count(${input})`),
+  nUnique: ({ input, reduce }) => reduce(`count(DISTINCT ${input})`),
+  any: (site) => orIdentity(site.reduce(`bool_or(${site.input})`), "FALSE", site),
+  all: (site) => orIdentity(site.reduce(`bool_and(${site.input})`), "TRUE", site),
+  min,
+  max,
+  first: end("first"),
+  last: end("last"),
+  sum,
+  prod,
+  mean,
+  median: (site) => quantile(0.5, site),
+  quantile: (site) => quantile(site.column.options.fraction, site),
+  var: variance,
+  std: (site) => `sqrt(${variance(site)})`,
+};

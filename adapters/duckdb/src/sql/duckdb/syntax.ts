@@ -1,0 +1,116 @@
+/** DuckDB's types, literals and identifiers: the only places where a user's text becomes SQL. */
+import type { ExactValue } from "@isoframe/standard/data/column-data";
+import { type Dtype, dtypeName, type DtypeName } from "@isoframe/standard/dtypes";
+import { show, ValueError } from "@isoframe/standard/errors";
+import type { RaisedError } from "../dialect.ts";
+
+/**
+ * A datetime or duration is its count of ticks. DuckDB's timestamps compute in microseconds whatever
+ * their unit, and the zoned ones need the ICU extension, which would have to be downloaded.
+ */
+export const SQL_TYPES: Readonly<Record<Exclude<DtypeName, "unknown">, string>> = {
+  bool: "BOOLEAN",
+  int8: "TINYINT",
+  int16: "SMALLINT",
+  int32: "INTEGER",
+  int64: "BIGINT",
+  uint8: "UTINYINT",
+  uint16: "USMALLINT",
+  uint32: "UINTEGER",
+  uint64: "UBIGINT",
+  float32: "FLOAT",
+  float64: "DOUBLE",
+  string: "VARCHAR",
+  date: "DATE",
+  datetime: "BIGINT",
+  duration: "BIGINT",
+};
+
+export const EPOCH = "DATE '1970-01-01'";
+export const NAN = "'NaN'::DOUBLE";
+export const INFINITY = "'Infinity'::DOUBLE";
+export const RAISED_PREFIX = "isoframe ";
+
+const LONE_SURROGATE = /\p{Surrogate}/u;
+/** Days from 1970 to the first day of year 1, and to the last of year 9999. */
+const ISO_DAYS = [-719_162, 2_932_896] as const;
+/** The count that DuckDB takes for an infinite date. */
+const INFINITE_DAY = 2 ** 31 - 1;
+
+export function sqlType(dtype: Dtype): string {
+  return SQL_TYPES[dtypeName(dtype) as keyof typeof SQL_TYPES];
+}
+
+export function cast(sql: string, dtype: Dtype): string {
+  return `CAST(${sql} AS ${sqlType(dtype)})`;
+}
+
+export function identifier(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
+export function canName(name: string): boolean {
+  return name !== "" && !name.includes("\0") && !LONE_SURROGATE.test(name);
+}
+
+/** Encoding such text as UTF-8 would change it without a word. */
+export function requireWellFormed(value: string, column?: string): string {
+  if (!LONE_SURROGATE.test(value)) return value;
+  throw new ValueError(
+    `the text ${show(value)}${column === undefined ? "" : ` in column ${show(column)}`} has a lone surrogate, which DuckDB cannot store.`,
+    "Mend it first, for example with toWellFormed().",
+  );
+}
+
+/** A NUL would end the statement, so it is spelled as a call. */
+export function text(value: string): string {
+  const parts = requireWellFormed(value)
+    .split("\0")
+    .map((part) => `'${part.replaceAll("'", "''")}'`);
+  return parts.length === 1 ? parts[0]! : `concat_ws(chr(0), ${parts.join(", ")})`;
+}
+
+/** With an exponent, since DuckDB reads other fractions as decimals. */
+export function double(value: number): string {
+  if (Object.is(value, -0)) return "'-0.0'::DOUBLE";
+  if (!Number.isFinite(value)) return `'${value}'::DOUBLE`;
+  const digits = String(value).includes("e") ? String(value) : `${value}e0`;
+  return value < 0 ? `(${digits})` : digits;
+}
+
+function date(days: number): string {
+  if (Math.abs(days) === INFINITE_DAY) return `DATE '${days < 0 ? "-" : ""}infinity'`;
+  if (days < ISO_DAYS[0] || days > ISO_DAYS[1]) return `(${EPOCH} + (${days})::INTEGER)`;
+  return `DATE '${new Date(days * 86_400_000).toISOString().slice(0, 10)}'`;
+}
+
+export function literal(value: ExactValue, dtype: Dtype): string {
+  if (value === null) return `NULL::${sqlType(dtype)}`;
+  if (typeof value === "boolean") return value ? "TRUE" : "FALSE";
+  if (typeof value === "string") return text(value);
+  if (dtype === "float64") return double(value as number);
+  if (dtype === "float32") return `${double(value as number)}::FLOAT`;
+  if (dtype === "date") return date(value as number);
+  if (dtype === "int32" && value >= 0) return String(value);
+  return `${value < 0 ? `(${value})` : value}::${sqlType(dtype)}`;
+}
+
+export function describeSubject(subject: string): string {
+  return subject === "" ? "a column" : `column ${show(subject)}`;
+}
+
+/** The driver finds the class of the error at the start of its message. */
+export function raise(error: RaisedError, subject: string, value: string, problem: string): string {
+  const start = text(`${RAISED_PREFIX}${error}: ${describeSubject(subject)} holds `);
+  return `error(concat(${start}, left(CAST(${value} AS VARCHAR), 80), ${text(`, ${problem}.`)}))`;
+}
+
+/** Rounds a double, giving an infinity where a cast would fail. `sql` appears twice. */
+export function roundedToFloat32(sql: string): string {
+  return `coalesce(TRY_CAST(${sql} AS FLOAT), CAST(${sql} * ${INFINITY} AS FLOAT))`;
+}
+
+/** What DuckDB's message says when a value does not fit the dtype. */
+export function rangeClue(dtype: Dtype): string {
+  return dtype === "float32" ? "type FLOAT" : `type ${dtypeName(dtype).toUpperCase()}`;
+}

@@ -1,0 +1,136 @@
+/** A table as a query that has not run: a graph of SELECT blocks, and how to read the last one. */
+import type { Dialect } from "./dialect.ts";
+import type { Facts } from "./facts.ts";
+
+/** Rows that a query starts from. */
+export interface Source {
+  /** A SELECT statement. */
+  query(): string;
+  /** What `explain()` shows, if not the query. */
+  readonly summary?: string;
+  /** Whether it can be scanned again at no cost and with the same result. */
+  readonly isTable: boolean;
+}
+
+/** Something in a query that can fail, and the column to blame if the message holds `clue`. */
+export interface Hazard {
+  readonly clue: string;
+  readonly subject: string;
+}
+
+/** One common table expression. */
+export interface Block {
+  readonly inputs: readonly Block[];
+  /** The statement, given the names of the inputs. */
+  readonly write: (...inputs: string[]) => string;
+  readonly source?: Source;
+  readonly hazards?: readonly Hazard[];
+  /** Whether it is computed apart from the rest, even if it is read only once. */
+  readonly isolated?: boolean;
+}
+
+/**
+ * How an `"unknown"` column is stored: in its own SQL type, as the text of a value (of that type,
+ * where it is known), or as positions in an array that stays on the JS side.
+ */
+export type Opaque =
+  | { readonly kind: "native"; readonly type: string }
+  | { readonly kind: "text"; readonly type: string | undefined }
+  | { readonly kind: "indexed"; readonly values: readonly unknown[] };
+
+export interface Column {
+  /** The quoted identifier in the block. Several columns may share one. */
+  readonly id: string;
+  readonly facts: Facts;
+  readonly opaque?: Opaque | undefined;
+}
+
+export interface OrderKey {
+  readonly id: string;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+  /** Whether to sort by a copy, because the key's own values would come out changed. */
+  readonly byCopy: boolean;
+}
+
+/**
+ * The order of the rows. A sort only adds keys here, so an ORDER BY is written just where the order
+ * is used. Rows that the keys leave tied are in the order in which they `"arrive"` (then there are
+ * no keys), or in `"any"`; with `"none"` there are no ties.
+ */
+export interface Ordering {
+  readonly keys: readonly OrderKey[];
+  readonly ties: "arrive" | "any" | "none";
+}
+
+export const AS_THEY_ARRIVE: Ordering = { keys: [], ties: "arrive" };
+export const UNORDERED: Ordering = { keys: [], ties: "any" };
+
+/** What the database's optimizer could do to the blocks since the last fence. */
+export interface Exposure {
+  /** Some rows have been dropped, and a filter that it moves down would see them. */
+  readonly dropsRows: boolean;
+  /** There is a LIMIT or an OFFSET. */
+  readonly sliced: boolean;
+  /** By how much an expression can grow as the definitions of its columns are put in. */
+  readonly growth: number;
+}
+
+export const UNEXPOSED: Exposure = { dropsRows: false, sliced: false, growth: 1 };
+
+export interface Relation {
+  readonly block: Block;
+  /** By the names that the plan uses. */
+  readonly columns: ReadonlyMap<string, Column>;
+  readonly order: Ordering;
+  readonly exposure: Exposure;
+}
+
+export function relationOn(
+  source: Source,
+  columns: ReadonlyMap<string, Column>,
+  exposure = UNEXPOSED,
+): Relation {
+  const block: Block = { inputs: [], write: () => source.query(), source };
+  return { block, columns, order: AS_THEY_ARRIVE, exposure };
+}
+
+export function columnOf(relation: Relation, { name }: { readonly name: string }): Column {
+  return relation.columns.get(name)!;
+}
+
+/** The identifiers that a block must pass on: those of the columns, and of the order. */
+export function liveIds({ columns, order }: Pick<Relation, "columns" | "order">): string[] {
+  return [...new Set([...columns.values(), ...order.keys].map(({ id }) => id))];
+}
+
+export function blockOver(
+  inputs: readonly Relation[],
+  write: Block["write"],
+  hazards?: readonly Hazard[],
+): Block {
+  return { inputs: inputs.map(({ block }) => block), write, hazards };
+}
+
+export function combinedExposure(inputs: readonly Relation[]): Exposure {
+  return {
+    dropsRows: inputs.some(({ exposure }) => exposure.dropsRows),
+    sliced: inputs.some(({ exposure }) => exposure.sliced),
+    growth: Math.max(...inputs.map(({ exposure }) => exposure.growth)),
+  };
+}
+
+/** The same rows, behind a block that no later filter is moved into. */
+export function fenced(input: Relation, dialect: Dialect): Relation {
+  return {
+    ...input,
+    block: blockOver([input], (from) => dialect.fence(`SELECT * FROM ${from}`)),
+    exposure: { ...UNEXPOSED, sliced: input.exposure.sliced },
+  };
+}
+
+/** The same rows, computed in full before anything reads them. */
+export function isolated(input: Relation): Relation {
+  const block = { ...blockOver([input], (from) => `SELECT * FROM ${from}`), isolated: true };
+  return { ...input, block, exposure: UNEXPOSED };
+}
