@@ -1,0 +1,92 @@
+/** Cases as the code that a person would write. */
+import { type Case, isList, isNode, type Node, type Table, type Value } from "./case.ts";
+
+const LONGEST_LISTED = 40;
+const LONGEST_PERIOD = 100;
+
+/** Characters that cannot be seen, or that an editor may change, are escaped. */
+function printString(text: string): string {
+  return JSON.stringify(text).replace(
+    /(?! )[\p{C}\p{Z}\p{M}]/gu,
+    (character) => `\\u{${character.codePointAt(0)!.toString(16)}}`,
+  );
+}
+
+/** In an object literal, only a computed `__proto__` is an ordinary key. */
+export function printKey(key: string): string {
+  if (key === "__proto__") return '["__proto__"]';
+  return /^[A-Za-z_]\w*$/.test(key) ? key : printString(key);
+}
+
+function printEntries(entries: readonly (readonly [string, string])[]): string {
+  if (entries.length === 0) return "{}";
+  return `{ ${entries.map(([key, code]) => `${printKey(key)}: ${code}`).join(", ")} }`;
+}
+
+function frameName(table: number): string {
+  return ["df", "other"][table] ?? `other${table}`;
+}
+
+function printNode(node: Node): string {
+  if (node.kind === "source") return frameName(node.table);
+  const receiver = node.receiver === undefined ? "" : `${printNode(node.receiver)}.`;
+  return `${receiver}${node.name}(${node.args.map(print).join(", ")})`;
+}
+
+/** A value, a dtype or a call as a JS expression. */
+export function print(value: unknown): string {
+  if (typeof value === "string") return printString(value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (Object.is(value, -0)) return "-0";
+  if (typeof value !== "object" || value === null) return String(value);
+  if (value instanceof Date) return `new Date(${JSON.stringify(value)})`;
+  if (isList(value)) return `[${value.map(print).join(", ")}]`;
+  if (isNode(value)) return printNode(value);
+  const { kind, unit, timeZone } = value as Record<string, unknown>;
+  if ((kind === "datetime" || kind === "duration") && unit !== undefined) {
+    return `${kind}(${(timeZone === undefined ? [unit] : [unit, timeZone]).map(print).join(", ")})`;
+  }
+  return printEntries(Object.entries(value).map(([key, item]) => [key, print(item)]));
+}
+
+/** The value of row `i` as an expression, if the values count up or repeat. */
+function formulaFor(values: readonly Value[]): string | undefined {
+  const [first] = values;
+  if (typeof first === "number" && values.every((value, at) => Object.is(value, first + at))) {
+    return first === 0 ? "i" : `${first} + i`;
+  }
+  for (let period = 1; period <= Math.min(LONGEST_PERIOD, values.length / 2); period++) {
+    if (values.every((value, at) => Object.is(value, values[at % period]))) {
+      return period === 1 ? print(first) : `${print(values.slice(0, period))}[i % ${period}]`;
+    }
+  }
+  return undefined;
+}
+
+function printValues(values: readonly Value[]): string {
+  const formula = values.length > LONGEST_LISTED ? formulaFor(values) : undefined;
+  return formula === undefined
+    ? print(values)
+    : `Array.from({ length: ${values.length} }, (_, i) => ${formula})`;
+}
+
+/** An object moves keys such as "2" to the front, so those need a `Map`. */
+export function objectKeepsOrder(table: Table): boolean {
+  const keys = Object.keys(Object.fromEntries(table.map(({ name }) => [name, null])));
+  return keys.every((key, at) => key === table[at]!.name);
+}
+
+function printTable(table: Table, at: number): string {
+  const entries = table.map(({ name, values }) => [name, printValues(values)] as const);
+  const columns = objectKeepsOrder(table)
+    ? printEntries(entries)
+    : `new Map([${entries.map(([name, code]) => `[${print(name)}, ${code}]`).join(", ")}])`;
+  const schema = printEntries(table.map(({ name, dtype }) => [name, print(dtype)]));
+  return `const ${frameName(at)} = backend.fromColumns(${columns}, { schema: ${schema} });`;
+}
+
+/** Statements that run as they stand, given `backend` and the exports of `isoframe`. */
+export function printCase({ tables, program, gives }: Case): string {
+  const finish = gives === "scalar" ? "value({ exact: true })" : "collect()";
+  return [...tables.map(printTable), `await ${print(program)}.${finish};`].join("\n");
+}

@@ -1,0 +1,66 @@
+/** Runs a case on a backend, by making the very calls that its printed form shows. */
+import * as isoframe from "@isoframe/standard";
+import type { Backend, Column, DataFrame, Scalar } from "@isoframe/standard";
+import { type Argument, type Case, isList, isNode, isOptions, type Table } from "./case.ts";
+import { objectKeepsOrder } from "./print.ts";
+
+export type Observation = { readonly table: Table } | { readonly error: Error };
+
+type Members = Record<string, unknown>;
+
+/** The frame that holds a table, with every dtype declared. */
+export function frameOf(backend: Backend, table: Table): DataFrame {
+  const entries = table.map(({ name, values }) => [name, [...values]] as const);
+  const columns = objectKeepsOrder(table) ? Object.fromEntries(entries) : new Map(entries);
+  const schema = Object.fromEntries(table.map(({ name, dtype }) => [name, dtype]));
+  return backend.fromColumns(columns, { schema }) as DataFrame;
+}
+
+/** Collects a frame, and gives its values in the exact form. */
+export async function tableOf(frame: DataFrame): Promise<Table> {
+  const collected = await frame.collect();
+  const { schema, columnNames } = collected;
+  const columns = collected.toColumns({ exact: true });
+  return columnNames.map((name) => ({ name, dtype: schema[name], values: columns[name] })) as Table;
+}
+
+function build(argument: Argument, frames: readonly DataFrame[]): unknown {
+  const buildPart = (part: Argument): unknown => build(part, frames);
+  if (isList(argument)) return argument.map(buildPart);
+  if (isOptions(argument)) {
+    return Object.fromEntries(
+      Object.entries(argument).map(([key, item]) => [key, buildPart(item)]),
+    );
+  }
+  if (!isNode(argument)) return argument;
+  if (argument.kind === "source") return frames[argument.table];
+  const path = argument.name.split(".");
+  const method = path.pop()!;
+  const start = argument.receiver === undefined ? isoframe : buildPart(argument.receiver);
+  const owner = path.reduce((object, key) => object[key] as Members, start as Members);
+  return (owner[method] as (...args: unknown[]) => unknown)(...argument.args.map(buildPart));
+}
+
+async function read(result: unknown, gives: Case["gives"]): Promise<Table> {
+  if (gives === undefined) return tableOf(result as DataFrame);
+  if (gives === "column") {
+    const column = await (result as Column).collect();
+    const values = column.toValues({ exact: true });
+    return [{ name: column.name, dtype: column.dtype, values }] as Table;
+  }
+  const scalar = result as Scalar;
+  const values = [await scalar.value({ exact: true })];
+  return [{ name: "value", dtype: scalar.dtype, values }] as Table;
+}
+
+export async function runCase(
+  backend: Backend,
+  { tables, program, gives }: Case,
+): Promise<Observation> {
+  try {
+    const frames = tables.map((table) => frameOf(backend, table));
+    return { table: await read(build(program, frames), gives) };
+  } catch (thrown) {
+    return { error: thrown instanceof Error ? thrown : new Error(String(thrown)) };
+  }
+}

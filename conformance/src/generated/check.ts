@@ -1,0 +1,75 @@
+/** Tries cases on a backend, and shrinks the first that goes wrong. */
+import type { Backend } from "@isoframe/standard";
+import { type Case, rowCount } from "../case/case.ts";
+import { caseToJson } from "../case/json.ts";
+import { printCase } from "../case/print.ts";
+import { type Observation, runCase } from "../case/run.ts";
+import { shrink } from "../case/shrink.ts";
+import type { Failure, Outcome } from "../conformance-test.ts";
+import { type Assumptions, expectationOf } from "../oracle/evaluate.ts";
+import { type Choices, judge, type Verdict, type Wrong } from "../oracle/judge.ts";
+
+const SHRINK_ATTEMPTS = 80;
+
+/** Names the permitted outcome that a backend took in one case, if the case shows it. */
+export type ChoiceOf = (choices: Choices, observation: Observation) => string | undefined;
+
+/** Gives `undefined`, and runs nothing, for a case that the specification does not settle. */
+async function attempt(
+  backend: Backend,
+  subject: Case,
+  assumptions: Assumptions,
+): Promise<{ verdict: Verdict; observation: Observation } | undefined> {
+  const expectation = expectationOf(subject, assumptions);
+  if (expectation === undefined) return undefined;
+  const observation = await runCase(backend, subject);
+  return { verdict: judge(subject, assumptions, expectation, observation), observation };
+}
+
+async function smallestFailure(
+  backend: Backend,
+  subject: Case,
+  assumptions: Assumptions,
+  first: Wrong,
+): Promise<Failure> {
+  let wrong = first;
+  const stillFails = async (candidate: Case): Promise<boolean | undefined> => {
+    const verdict = (await attempt(backend, candidate, assumptions))?.verdict;
+    if (verdict === undefined) return undefined;
+    if (verdict.status !== "fail" || verdict.signature !== first.signature) return false;
+    wrong = verdict;
+    return true;
+  };
+  const smallest = await shrink(subject, stillFails, SHRINK_ATTEMPTS);
+  return {
+    code: printCase(smallest),
+    ...wrong.describe(),
+    counterexample: caseToJson(smallest),
+    rows: Math.max(...smallest.tables.map(rowCount)),
+  };
+}
+
+export async function check(
+  backend: Backend,
+  cases: Iterable<Case>,
+  assumptions: Assumptions,
+  choiceOf?: ChoiceOf,
+): Promise<Outcome> {
+  const taken = new Set<string | undefined>();
+  let refusal: Outcome | undefined;
+  for (const subject of cases) {
+    const result = await attempt(backend, subject, assumptions);
+    if (result === undefined) continue;
+    const { verdict, observation } = result;
+    if (verdict.status === "fail") {
+      const failure = await smallestFailure(backend, subject, assumptions, verdict);
+      return { status: "fail", failure };
+    }
+    if (verdict.status === "unsupported") refusal ??= verdict;
+    else taken.add(choiceOf?.(verdict.choices, observation));
+  }
+  if (refusal !== undefined) return refusal;
+  if (taken.size === 0) throw new Error("the oracle settles none of the cases of this test.");
+  const choice = [...taken].filter(Boolean).sort().join(" or ");
+  return choice === "" ? { status: "pass" } : { status: "pass", choice };
+}

@@ -1,0 +1,80 @@
+/** fast-check generators of values, columns and frames that favour what libraries get wrong. */
+import { datetime, type Dtype, duration } from "@isoframe/standard";
+import fc from "fast-check";
+import type { InputColumn, Table, Value } from "../case/case.ts";
+import { AWKWARD_NAMES } from "./pools.ts";
+import { hardValue, listOfValues, orNull, plainValue } from "./values.ts";
+
+export type { InputColumn, Table, Value } from "../case/case.ts";
+export { frameOf } from "../case/run.ts";
+
+export interface ValueOptions {
+  /** Whether nulls occur. True by default. */
+  readonly nulls?: boolean;
+  /** Whether NaN, infinities, extremes and awkward strings occur. True by default. */
+  readonly hard?: boolean;
+}
+
+export interface RowOptions extends ValueOptions {
+  /** 0 by default. */
+  readonly minRows?: number;
+  /** By default 12, or `minRows` if that is more. */
+  readonly maxRows?: number;
+}
+
+/** Any dtype that can be declared. */
+export function arbitraryDtype(): fc.Arbitrary<Dtype> {
+  return fc.constantFrom<Dtype[]>(
+    ...(["float64", "int32", "string", "bool", "int64", "float32", "date"] as const),
+    ...(["int8", "int16", "uint8", "uint16", "uint32", "uint64"] as const),
+    ...[datetime("ms"), datetime("ns"), datetime("us", "America/New_York"), duration("us")],
+  );
+}
+
+/** A column name such as `""`, `"2"` or `"__proto__"`. */
+export function arbitraryName(): fc.Arbitrary<string> {
+  return fc.constantFrom(...AWKWARD_NAMES);
+}
+
+/** One value of the dtype, in the form that `{ exact: true }` gives. */
+export function arbitraryValue(dtype: Dtype, options: ValueOptions = {}): fc.Arbitrary<Value> {
+  if (dtype === "unknown") throw new RangeError('values of dtype "unknown" cannot be generated.');
+  const value = options.hard === false ? plainValue(dtype) : hardValue(dtype);
+  return options.nulls === false ? value : orNull(value);
+}
+
+function arbitraryLength({ minRows = 0, maxRows }: RowOptions): fc.Arbitrary<number> {
+  return fc.integer({ min: minRows, max: maxRows ?? Math.max(12, minRows) });
+}
+
+/** The values of one column. They often repeat, and are sometimes all null. */
+export function arbitraryColumn(dtype: Dtype, options: RowOptions = {}): fc.Arbitrary<Value[]> {
+  const value = arbitraryValue(dtype, options);
+  return arbitraryLength(options).chain((length) => listOfValues(value, length));
+}
+
+/**
+ * A table of this schema, or of one to four random columns. `frameOf` puts it on a backend.
+ *
+ * @example fc.asyncProperty(arbitraryTable({ mass: "float64" }), (table) => check(frameOf(backend, table)))
+ */
+export function arbitraryTable(
+  schema?: Readonly<Record<string, Dtype>>,
+  options: RowOptions = {},
+): fc.Arbitrary<Table> {
+  const field = fc.tuple(arbitraryName(), arbitraryDtype());
+  const fields =
+    schema === undefined
+      ? fc.uniqueArray(field, { minLength: 1, maxLength: 4, selector: ([name]) => name })
+      : fc.constant(Object.entries(schema));
+  return fields.chain((all) => {
+    // Whole rows, so that fast-check can shrink a table by dropping some.
+    const row = fc.tuple(...all.map(([, dtype]) => arbitraryValue(dtype, options)));
+    const { minRows = 0, maxRows = Math.max(12, minRows) } = options;
+    return fc.array(row, { minLength: minRows, maxLength: maxRows, size: "max" }).map((rows) =>
+      all.map(([name, dtype], at): InputColumn => {
+        return { name, dtype, values: rows.map((values) => values[at]!) };
+      }),
+    );
+  });
+}

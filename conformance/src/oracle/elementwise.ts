@@ -1,0 +1,48 @@
+/** Applies a rule to one row at a time. */
+import type { Dtype } from "@isoframe/standard";
+import { range, type Value } from "../case/case.ts";
+import { type Cell, type ErrorName, known, Undetermined } from "./cells.ts";
+import { fromWhole, holds, wrap } from "./dtypes.ts";
+import { cellAt, type Series, sharedRows, type World } from "./model.ts";
+
+/** The rule sees every cell, nulls and open ones too. */
+export function mapCells(
+  operands: readonly Series[],
+  dtype: Dtype,
+  rule: (...cells: Cell[]) => Cell,
+): Series {
+  const rows = sharedRows(operands.map((operand) => operand.rows));
+  const cells = range(rows?.runs.length ?? 1).map((row) =>
+    rule(...operands.map((operand) => cellAt(operand, row))),
+  );
+  return { name: operands.find(({ name }) => name !== undefined)?.name, dtype, rows, cells };
+}
+
+/** Any null operand gives null, so the rule sees only values. */
+export function mapValues<Operand extends Value>(
+  operands: readonly Series[],
+  dtype: Dtype,
+  rule: (...values: Operand[]) => Cell,
+): Series {
+  return mapCells(operands, dtype, (...cells) => {
+    const values = cells.map(known);
+    return values.includes(null) ? null : rule(...(values as Operand[]));
+  });
+}
+
+/** Integer overflow wraps, or else throws. */
+export function wrapped(whole: bigint, dtype: Dtype, world: World): Value {
+  if (!holds(dtype, whole)) world.permitted.add("OverflowError");
+  return fromWhole(wrap(whole, dtype), dtype);
+}
+
+export function failure(error: ErrorName, world: World): Cell {
+  world.permitted.add(error);
+  return { fails: error };
+}
+
+/** Guards an operation that tells -0 from 0, since the sign of a computed zero is open. */
+export function requireSignedZeros(series: Series): void {
+  if (!series.keepsSign && series.cells.includes(0))
+    throw new Undetermined("a result depends on the sign of a computed zero");
+}

@@ -1,0 +1,130 @@
+/** The oracle: what the specification says of a case. */
+import { type Argument, type Call, type Case, isNode, rowCount, type Value } from "../case/case.ts";
+import { type ErrorName, IllTyped, isFailure, Undetermined } from "./cells.ts";
+import { groupMethods } from "./frames.ts";
+import {
+  columnOf,
+  type Frame,
+  frameFrom,
+  listOf,
+  type NanPlace,
+  orderedRows,
+  type Scope,
+  type Series,
+  unorderedRows,
+  type World,
+} from "./model.ts";
+import { looseLiteral } from "./promotion.ts";
+import { concat } from "./reshape.ts";
+import { FORMS, FRAME_METHODS, METHODS } from "./rules.ts";
+
+export interface Assumptions {
+  /** Whether a table's rows have the order that they were given in, as from level 1. */
+  readonly hasSourceOrder: boolean;
+  readonly nanPlace?: NanPlace;
+}
+
+export interface Expectation {
+  /** Absent where an error is due. */
+  readonly frame?: Frame;
+  /** The errors that may be thrown in place of the frame, or of which one must be. */
+  readonly errors: readonly ErrorName[];
+  /** Whether the frame may depend on where NaN sorts. */
+  readonly sortsNaN: boolean;
+}
+
+/** `divmod(x).at(i)` is one of two other calls. */
+function withoutDivmod(node: Call): Call {
+  const { receiver, args } = node;
+  if (node.name !== "at" || receiver?.kind !== "call" || receiver.name !== "divmod") return node;
+  return { ...receiver, name: args[0] === 0 ? "floorDiv" : "mod" };
+}
+
+function ruleFor<Rule>(rules: Readonly<Record<string, Rule>>, name: string): Rule {
+  if (!Object.hasOwn(rules, name)) throw new Undetermined(`${name} cannot be called there`);
+  return rules[name]!;
+}
+
+class Evaluation implements Scope {
+  readonly world: World;
+  readonly #sources: readonly Frame[];
+  readonly #frame: Frame | undefined;
+
+  constructor(world: World, sources: readonly Frame[], frame?: Frame) {
+    this.world = world;
+    this.#sources = sources;
+    this.#frame = frame;
+  }
+
+  get frame(): Frame {
+    if (this.#frame === undefined) throw new Undetermined("an expression has no frame");
+    return this.#frame;
+  }
+
+  within(frame: Frame): Scope {
+    return new Evaluation(this.world, this.#sources, frame);
+  }
+
+  column(argument: Argument | undefined): Series {
+    return typeof argument === "string" ? columnOf(this.frame, argument) : this.operand(argument);
+  }
+
+  operand(argument: Argument | undefined): Series {
+    if (!isNode(argument)) return looseLiteral(argument as Value | Date);
+    if (argument.kind === "source") throw new Undetermined("a frame is not an operand");
+    const node = withoutDivmod(argument);
+    if (Object.hasOwn(FORMS, node.name)) return FORMS[node.name]!(node, this);
+    return ruleFor(METHODS, node.name)(this.operand(node.receiver), node.args, this);
+  }
+
+  frameOf(argument: Argument | undefined): Frame {
+    const frame = this.#frameOrGroups(argument);
+    if (frame.keys !== undefined) throw new Undetermined("groups are not a frame");
+    return frame;
+  }
+
+  #frameOrGroups(argument: Argument | undefined): Frame {
+    if (!isNode(argument)) throw new Undetermined("a value is not a frame");
+    if (argument.kind === "source") return this.#sources[argument.table]!;
+    const { name, receiver, args } = withoutDivmod(argument);
+    if (name === "concat") return concat(listOf(args[0]).map((part) => this.frameOf(part)));
+    const frame = this.#frameOrGroups(receiver);
+    const method = ruleFor(frame.keys === undefined ? FRAME_METHODS : groupMethods, name);
+    return method(frame, args, this.within(frame));
+  }
+}
+
+function resultOf({ tables, program, gives }: Case, hasOrder: boolean, world: World): Frame {
+  const sources = tables.map((table): Frame => {
+    const rows = (hasOrder ? orderedRows : unorderedRows)(rowCount(table));
+    const columns = table.map(({ name, dtype, values }) => {
+      return { name, dtype, rows, cells: values, keepsSign: true };
+    });
+    return { rows, columns };
+  });
+  const scope = new Evaluation(world, sources);
+  if (gives === undefined) return scope.frameOf(program);
+  const series = scope.operand(program);
+  if ((series.rows === undefined) !== (gives === "scalar") || series.name === undefined)
+    throw new Undetermined(`the program gives no ${gives}`);
+  if (series.rows === undefined) return frameFrom([{ ...series, name: "value" }], orderedRows(1));
+  return frameFrom([series], series.rows);
+}
+
+/** Gives `undefined` for a case that the specification does not settle. */
+export function expectationOf(
+  subject: Case,
+  { hasSourceOrder, nanPlace = "greatest" }: Assumptions,
+): Expectation | undefined {
+  const world: World = { nanPlace, sortsNaN: false, permitted: new Set() };
+  try {
+    const frame = resultOf(subject, hasSourceOrder, world);
+    const errors = [...world.permitted];
+    const mustFail = errors.length > 0 && frame.columns.some(({ cells }) => cells.some(isFailure));
+    return { ...(mustFail ? {} : { frame }), errors, sortsNaN: world.sortsNaN };
+  } catch (error) {
+    if (error instanceof IllTyped) return { errors: ["DTypeError"], sortsNaN: false };
+    if (error instanceof Undetermined) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,94 @@
+/** Which values are the same key, and which come first. */
+import { type Argument, range, type Value } from "../case/case.ts";
+import { known } from "./cells.ts";
+import { cellAt, optionsOf, type Rows, type Series, type World } from "./model.ts";
+
+function compareText(left: string, right: string): number {
+  const [a, b] = [left, right].map((text) => Array.from(text, (one) => one.codePointAt(0)!));
+  const at = a!.findIndex((point, index) => point !== b![index]);
+  return at < 0 ? a!.length - b!.length : a![at]! - (b![at] ?? -1);
+}
+
+/** For values that are not null. NaN is the greatest, and -0 equals 0. */
+export function compareValues(left: Value, right: Value): number {
+  if (left === right) return 0;
+  if (typeof left === "string") return compareText(left, right as string);
+  if (Number.isNaN(left) || Number.isNaN(right))
+    return Number(Number.isNaN(left)) - Number(Number.isNaN(right));
+  return left! < right! ? -1 : 1;
+}
+
+/** The least (-1) or greatest (1) value, or NaN if there is one. Nulls are skipped. */
+export function extreme(values: readonly Value[], direction: -1 | 1): Value {
+  return values.reduce<Value>((best, value) => {
+    if (value === null || Number.isNaN(best)) return best;
+    if (best === null || Number.isNaN(value)) return value;
+    return direction * compareValues(value, best) > 0 ? value : best;
+  }, null);
+}
+
+/** Text that is equal exactly for equal keys: all NaNs are one, and -0 is 0. */
+export function keyOf(values: readonly Value[]): string {
+  return JSON.stringify(values.map((value) => (value === null ? null : String(value))));
+}
+
+export function keyValues(keys: readonly Series[], row: number): Value[] {
+  return keys.map((key) => known(cellAt(key, row)));
+}
+
+/** The rows of each distinct key. */
+export function groupsOf(keys: readonly Series[], length: number): Map<string, number[]> {
+  const groups = new Map<string, number[]>();
+  for (const row of range(length)) {
+    const key = keyOf(keyValues(keys, row));
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)!.push(row);
+  }
+  return groups;
+}
+
+interface SortOptions {
+  readonly ascending: boolean | readonly boolean[];
+  readonly nullsPosition: "first" | "last";
+}
+
+function compareKeys(a: Value, b: Value, ascending: boolean, nulls: string, world: World): number {
+  if (a === null || b === null)
+    return (Number(a === null) - Number(b === null)) * (nulls === "last" ? 1 : -1);
+  const direction = ascending ? 1 : -1;
+  if (Number.isNaN(a) === Number.isNaN(b)) return direction * compareValues(a, b);
+  world.sortsNaN = true;
+  const toEnd = { greatest: direction, least: -direction, last: 1, first: -1 }[world.nanPlace];
+  return toEnd * compareValues(a, b);
+}
+
+/** The positions in sorted order, and what is then known of that order. Ties keep theirs. */
+export function sortRows(
+  keys: readonly Series[],
+  rows: Rows,
+  options: Argument | undefined,
+  world: World,
+): { positions: number[]; rows: Rows } {
+  const { ascending = true, nullsPosition = "last" } = optionsOf<SortOptions>(options);
+  const values = rows.runs.map((_, row) => keyValues(keys, row));
+  const compareRows = (left: number, right: number): number => {
+    for (const at of keys.keys()) {
+      const rises = typeof ascending === "boolean" ? ascending : ascending[at]!;
+      const order = compareKeys(
+        values[left]![at]!,
+        values[right]![at]!,
+        rises,
+        nullsPosition,
+        world,
+      );
+      if (order !== 0) return order;
+    }
+    return rows.runs[left]! - rows.runs[right]!;
+  };
+  const positions = range(values.length).sort(compareRows);
+  let run = 0;
+  const runs = positions.map((row, at) =>
+    at > 0 && compareRows(positions[at - 1]!, row) !== 0 ? ++run : run,
+  );
+  return { positions, rows: { ...rows, runs, hasOrder: true } };
+}

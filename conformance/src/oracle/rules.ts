@@ -1,0 +1,60 @@
+/** Every rule of the oracle, by the name of the call. An extension adds its own tables here. */
+import type { Dtype } from "@isoframe/standard";
+import type { Value } from "../case/case.ts";
+import { arithmeticMethods } from "./arithmetic.ts";
+import { dayNumber } from "./calendar.ts";
+import { cast } from "./casts.ts";
+import { comparisonForms, comparisonMethods } from "./comparison.ts";
+import { frameMethods } from "./frames.ts";
+import { join } from "./joins.ts";
+import { mathForms, mathMethods } from "./math.ts";
+import { columnOf, type Form, type FrameMethod, type Method } from "./model.ts";
+import { nullForms, nullMethods } from "./nulls.ts";
+import { positionForms, positionFrameMethods, positionMethods } from "./positions.ts";
+import { constant, looseLiteral, typedLiteral } from "./promotion.ts";
+import { reductionMethods } from "./reductions.ts";
+import { reshapeMethods } from "./reshape.ts";
+import { stringMethods } from "./strings.ts";
+import { timeMethods } from "./time.ts";
+import { windowForms, windowMethods } from "./windows.ts";
+
+export const FORMS: Readonly<Record<string, Form>> = {
+  col: ({ receiver, args: [name] }, scope) =>
+    columnOf(receiver === undefined ? scope.frame : scope.frameOf(receiver), name),
+  lit: ({ args: [value, dtype] }) =>
+    dtype === undefined
+      ? looseLiteral(value as Value)
+      : typedLiteral(value as Value, dtype as Dtype),
+  date: ({ args }) => constant(dayNumber(...(args as [number, number, number])), "date"),
+  len: (call, scope) =>
+    call.receiver === undefined
+      ? { name: "len", dtype: "int64", cells: [BigInt(scope.frame.rows.runs.length)] }
+      : reductionMethods.len!(scope.operand(call.receiver), [], scope),
+  ...comparisonForms,
+  ...nullForms,
+  ...mathForms,
+  ...positionForms,
+  ...windowForms,
+};
+
+export const METHODS: Readonly<Record<string, Method>> = {
+  rename: (self, [name]) => ({ ...self, name: name as string }),
+  persist: (self) => self,
+  cast: (self, [dtype], { world }) => cast(self, dtype as Dtype, world),
+  ...arithmeticMethods,
+  ...comparisonMethods,
+  ...nullMethods,
+  ...mathMethods,
+  ...stringMethods,
+  ...timeMethods,
+  ...reductionMethods,
+  ...windowMethods,
+  ...positionMethods,
+};
+
+export const FRAME_METHODS: Readonly<Record<string, FrameMethod>> = {
+  join,
+  ...frameMethods,
+  ...positionFrameMethods,
+  ...reshapeMethods,
+};
