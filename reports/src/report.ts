@@ -9,8 +9,12 @@ export const REPORT_VERSION = 1;
 export const DEFAULT_SEED = 42;
 export const DEFAULT_CASES = 20;
 
-/** The id and the clause under which the round trips between backends are selected and gated. */
-export const PAIR_TEST = { id: "interchange/round-trip/pair", clause: "interchange.round-trip" };
+/** The test under which round trips are selected and gated. It compares rows by position. */
+export const PAIR_TEST = {
+  id: "interchange/round-trip/pair",
+  clause: "interchange.round-trip",
+  level: 1,
+} as const;
 
 export type Json =
   null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };

@@ -10,7 +10,6 @@ import { seedFor } from "./test-seed.ts";
 import { WayLog } from "./ways.ts";
 
 const LONGEST_MESSAGE = 4000;
-const NOT_APPLICABLE: Reply = { observed: { status: "skip" } };
 
 function clip(text: string): string {
   return text.length > LONGEST_MESSAGE ? `${text.slice(0, LONGEST_MESSAGE)}…` : text;
@@ -68,8 +67,7 @@ function reasonUnclaimed(backend: Backend, test: ConformanceTest): string | unde
 }
 
 async function testBackend(adapted: Backend, task: TestTask): Promise<Reply> {
-  const test = backendTestsById.get(task.id);
-  if (test === undefined) return NOT_APPLICABLE;
+  const test = backendTestsById.get(task.id)!;
   let backend = adapted;
   if (task.mode === "bare") backend = adapted.withoutCorrections();
   else if (task.without !== undefined) backend = adapted.withoutCorrections([task.without]);
@@ -85,16 +83,14 @@ async function testBackend(adapted: Backend, task: TestTask): Promise<Reply> {
 
 async function dispatch(subjects: readonly Subject[], task: Task): Promise<Reply> {
   if (task.kind === "pair") {
-    const [from, to] = [subjects[task.from]!, subjects[task.to]!];
-    if (!isBackend(from) || !isBackend(to)) return NOT_APPLICABLE;
+    const [from, to] = [subjects[task.from] as Backend, subjects[task.to] as Backend];
     return {
       observed: await sample(PAIR_TEST.id, task, (options) => roundTripTest.run(from, to, options)),
     };
   }
   const subject = subjects[0]!;
   if (isBackend(subject)) return testBackend(subject, task);
-  const test = producerTestsById.get(task.id);
-  if (test === undefined) return NOT_APPLICABLE;
+  const test = producerTestsById.get(task.id)!;
   return { observed: await sample(test.id, task, (options) => test.run(subject, options)) };
 }
 

@@ -176,13 +176,13 @@ async function runMode(
 async function runPairs<T extends Target>(
   all: readonly Loaded<T>[],
   hostOf: (targets: readonly T[]) => Host,
-  { seed, runs, expectations }: Settings,
+  { seed, runs, level = 2, expectations }: Settings,
 ): Promise<Pair[]> {
   const ends = all.filter(
     ({ target, description }) =>
       target.modes.includes("adapted") &&
       "adapted" in description &&
-      !description.adapted.protocolOnly,
+      Math.min(level, description.adapted.level ?? 0) >= PAIR_TEST.level,
   );
   const shared = hostOf(ends.map(({ target }) => target));
   const runPair = async (from: number, to: number): Promise<Pair> => {
