@@ -72,7 +72,13 @@ function defineTest(
 
   function* cases({ seed, runs, replay }: RunOptions): Generator<Case> {
     if (replay !== undefined) yield caseFromJson(replay);
-    for (const family of families) yield* family.edges();
+    let hasEdges = false;
+    for (const family of families) {
+      const edges = family.edges();
+      hasEdges ||= edges.length > 0;
+      yield* edges;
+    }
+    const numRuns = Math.max(hasEdges ? 0 : 1, Math.round(runs * weight));
     const random = families.flatMap((family) => family.random?.() ?? []);
     if (random.length === 0) return;
     yield* fc.sample(fc.oneof(...random), {

@@ -1,17 +1,35 @@
 /** The tests whose expected results come from the oracle. */
 import { arithmeticTests } from "./arithmetic.ts";
+import { castTests } from "./casts.ts";
 import { comparisonTests } from "./comparison.ts";
 import type { GeneratedTest } from "./define.ts";
+import { frameTests } from "./frames.ts";
 import { keyTests } from "./keys.ts";
+import { mathTests } from "./math.ts";
 import { nullTests } from "./nulls.ts";
+import { programTests } from "./programs.ts";
 import { reductionTests } from "./reductions.ts";
+import { rowTests } from "./rows.ts";
+import { scaleTests } from "./scale.ts";
 import { sortTests } from "./sort.ts";
+import { stringTests } from "./strings.ts";
+import { timeTests } from "./time.ts";
+import { windowTests } from "./windows.ts";
 
 export const generatedTests: GeneratedTest[] = [
   ...arithmeticTests,
   ...comparisonTests,
   ...nullTests,
+  ...castTests,
   ...reductionTests,
   ...sortTests,
   ...keyTests,
+  ...rowTests,
+  ...frameTests,
+  ...windowTests,
+  ...timeTests,
+  ...mathTests,
+  ...stringTests,
+  ...programTests,
+  ...scaleTests,
 ];

@@ -1,0 +1,194 @@
+/** Tables long enough to cross the batches of 1,024, 2,048 or 4,096 rows that engines work in. */
+import type { Dtype } from "@isoframe/standard";
+import fc from "fast-check";
+import {
+  call,
+  callExport,
+  type Case,
+  chain,
+  col,
+  df,
+  type InputColumn,
+  type Node,
+  other,
+  partsOf,
+  range,
+  type Value,
+} from "../case/case.ts";
+import { type Aspect, type Family, type GeneratedTest, POSITIONAL, testsOf } from "./define.ts";
+import { assigning, caseOf, named, numbered, selecting } from "./families.ts";
+
+const ROWS = 4_500;
+
+/**
+ * Each column repeats a pattern, so that a failing table prints in one line. The lengths are
+ * prime, so no batch starts at the same place in a pattern as another.
+ */
+const PATTERNS: Readonly<Record<string, readonly [Dtype, readonly Value[]]>> = {
+  i: ["int32", [3, null, -7, 12, 0, 2_000_000_000, 5]],
+  f: ["float64", [0.5, -2.25, null, 16_777_217, 3]],
+  s: [
+    "string",
+    ["b", "", null, "😀", "a", "a longer text than twelve bytes", "B", "b", "ab", "c", "é"],
+  ],
+  t: ["bool", [true, null, false]],
+  w: ["int64", [2n ** 50n + 1n, -(2n ** 50n), null, ...range(10).map(BigInt)]],
+  k: ["int32", range(97).map((key) => (key === 50 ? null : (key * 31) % 97))],
+};
+
+const [id, i, f, s, t, w] = ["id", "i", "f", "s", "t", "w"].map(col) as [
+  Node,
+  Node,
+  Node,
+  Node,
+  Node,
+  Node,
+];
+
+/** The table holds `id` and those of the patterns that the program names. */
+function large(program: Node, ...more: InputColumn[][]): Family {
+  const parts = new Set(partsOf(program));
+  const used = Object.entries(PATTERNS).filter(([name]) => parts.has(name));
+  const assemble = (length: number, phase: number): Case => {
+    const columns = used.map(([name, [dtype, pattern]]) => {
+      return {
+        name,
+        dtype,
+        values: range(length).map((row) => pattern[(row + phase) % pattern.length]!),
+      };
+    });
+    return caseOf(program, [numbered("id", range(length)), ...columns], ...more);
+  };
+  return {
+    dtypes: ["int32", ...used.map(([, [dtype]]) => dtype)],
+    edges: () => [assemble(ROWS, 0)],
+    random: () =>
+      fc
+        .tuple(fc.integer({ min: 2_049, max: 9_000 }), fc.nat(96))
+        .map((drawn) => assemble(...drawn)),
+  };
+}
+
+const reducing = (column: Node, names: string): Node[] =>
+  names.split(" ").map((name) => call(column, name));
+const TOTALS = [
+  ...reducing(id, "sum min max mean median std nUnique len"),
+  ...reducing(f, "sum mean"),
+  ...reducing(i, "sum"),
+  ...reducing(w, "sum"),
+];
+const lookup = [numbered("k", [...range(90), 5, 200]), numbered("y", range(92))];
+const shifted = chain(df, ["select", { id: call(id, "add", 7), y: id }]);
+const DOWN = { ascending: false };
+
+const SCALE: Readonly<Record<string, readonly Aspect[]>> = {
+  values: [
+    ["round-trip", "values.kept", [large(call(df, "select", "id", "i", "f", "s", "t", "w"))]],
+  ],
+  elementwise: [
+    ["arithmetic", "arithmetic.float", [large(assigning(call(f, "add", id)))]],
+    ["integers", "arithmetic.integer", [large(assigning(call(w, "sub", id)))]],
+    ["nulls", "null.propagate", [large(assigning(call(i, "lt", f), call(s, "isNull")))]],
+    ["logic", "logic.kleene", [large(assigning(call(t, "or", call(s, "gt", "a"))))]],
+    ["broadcast", "broadcast.scalar", [large(assigning(call(id, "sub", call(id, "max"))))]],
+  ],
+  reductions: [
+    [
+      "sum",
+      "reduce.sum",
+      [large(selecting(...[id, i, f, w].map((column) => call(column, "sum"))))],
+    ],
+    ["min-max", "reduce.min-max", [large(selecting(call(id, "max"), chain(id, ["neg"], ["min"])))]],
+    ["mean", "reduce.mean", [large(selecting(call(id, "mean"), call(f, "mean")))]],
+    ["median", "reduce.median", [large(selecting(call(id, "median")))]],
+    ["variance", "reduce.variance", [large(selecting(call(id, "std"), call(f, "var")))]],
+    ["n-unique", "keys.n-unique", [large(selecting(call(id, "nUnique"), call(s, "nUnique")))]],
+    ["len", "reduce.len", [large(selecting(callExport("len")))]],
+    [
+      "any-all",
+      "reduce.any-all",
+      [large(selecting(chain(id, ["gt", 4_200], ["any"]), chain(id, ["lt", 4_200], ["all"])))],
+    ],
+  ],
+  groups: [
+    [
+      "few",
+      "group.aggregate",
+      [large(chain(df, ["groupBy", "k"], ["aggregate", ...named(TOTALS)]))],
+    ],
+    [
+      "many",
+      "group.aggregate",
+      [
+        large(
+          chain(
+            df,
+            ["assign", { g: call(id, "mod", 4_201) }],
+            ["groupBy", "g"],
+            ["aggregate", call(id, "max")],
+          ),
+        ),
+      ],
+    ],
+    ["several-keys", "group.size", [large(chain(df, ["groupBy", "s", "t"], ["size"]))]],
+  ],
+  sort: [
+    ["numbers", "sort.order", [large(call(df, "sort", ["f", "id"], DOWN))]],
+    ["stable", "sort.stable", [large(call(df, "sort", "s"))], POSITIONAL],
+    ["head", "sort.order", [large(chain(df, ["sort", ["k", "id"], DOWN], ["head", 50]))]],
+  ],
+  joins: [
+    ["inner", "join.inner", [large(call(df, "join", other, { on: "k" }), lookup)]],
+    ["left", "join.left", [large(call(df, "join", other, { how: "left", on: "k" }), lookup)]],
+    ["outer", "join.outer", [large(call(df, "join", shifted, { how: "outer", on: "id" }))]],
+  ],
+  rows: [
+    ["filter", "rows.filter", [large(call(df, "filter", t, call(s, "ne", "a")))]],
+    ["order", "rows.order", [large(call(df, "filter", t))], POSITIONAL],
+    [
+      "slice",
+      "rows.slice",
+      [large(chain(df, ["select", "id", "s"], ["sliceRows", 2_045, -3, 3]))],
+      POSITIONAL,
+    ],
+    [
+      "take",
+      "rows.take",
+      [large(chain(df, ["select", "id", "i"], ["take", call(call(id, "max"), "sub", id)]))],
+      POSITIONAL,
+    ],
+    [
+      "concat",
+      "rows.concat",
+      [large(callExport("concat", [call(df, "filter", t), df]))],
+      POSITIONAL,
+    ],
+  ],
+  windows: [
+    [
+      "cumulative-sum",
+      "cumulative.sum-prod",
+      [large(assigning(call(i, "cumulativeSum"), call(f, "cumulativeSum")))],
+      POSITIONAL,
+    ],
+    [
+      "cumulative-min",
+      "cumulative.min-max",
+      [large(assigning(call(id, "cumulativeMin")))],
+      POSITIONAL,
+    ],
+    [
+      "shift",
+      "rows.shift",
+      [large(assigning(call(id, "shift", 3), call(s, "shift", -1)))],
+      POSITIONAL,
+    ],
+    ["rolling", "window.rolling", [large(assigning(call(id, "rollingSum", 3)))], POSITIONAL],
+    ["rank", "window.rank", [large(assigning(call(f, "rank")))]],
+    ["over", "window.over", [large(assigning(chain(id, ["sum"], ["over", "k"])))]],
+  ],
+};
+
+export const scaleTests: GeneratedTest[] = Object.entries(SCALE).flatMap(([operation, aspects]) =>
+  testsOf(`scale/${operation}`, aspects, { weight: 0.02 }),
+);
