@@ -1,0 +1,44 @@
+import { referenceEngine } from "@isoframe/reference/engine";
+import type { EagerFrame, InterchangeOptions } from "@isoframe/standard";
+import { allowsCopy, checkChoice, checkOptions } from "@isoframe/standard/api/arguments";
+import { dataOf } from "@isoframe/standard/api/eager-frame";
+import { factoryOf } from "@isoframe/standard/api/frame-factory";
+import { relationOf, runtimeOf } from "@isoframe/standard/api/internal";
+import { defineBackend } from "@isoframe/standard/backend/define-backend";
+import { show, ValueError } from "@isoframe/standard/errors";
+import { bytesOf } from "@isoframe/standard/interchange/chunk";
+import { tableToIPC } from "apache-arrow";
+import { arrowEngine } from "./engine.ts";
+import { tableFromIpc } from "./read-ipc.ts";
+import { tableToArrow } from "./write-table.ts";
+
+/**
+ * Takes and gives the tables of Arrow JS, sharing their memory. Arrow JS has no operations of its
+ * own, so the reference engine computes, and every step is reported as emulated.
+ */
+export const arrow = defineBackend(arrowEngine, { fallback: referenceEngine });
+
+/** A frame of the `arrow` backend from IPC bytes: a file or a stream, compressed or not. */
+export function fromIPC(
+  bytes: ArrayBufferView | ArrayBuffer,
+  options?: InterchangeOptions,
+): EagerFrame {
+  if (!ArrayBuffer.isView(bytes) && !(bytes instanceof ArrayBuffer))
+    throw new ValueError(`fromIPC needs bytes, not ${show(bytes)}.`);
+  const data = tableFromIpc(
+    ArrayBuffer.isView(bytes) ? bytesOf(bytes) : new Uint8Array(bytes),
+    allowsCopy("fromIPC", options),
+  );
+  return factoryOf(runtimeOf(arrow)!).eager({ fields: data.fields, data });
+}
+
+/** A collected frame of any backend as IPC bytes: a stream, unless `format` says "file". */
+export function toIPC(
+  frame: Pick<EagerFrame, "shape">,
+  options?: { readonly format?: "stream" | "file" },
+): Uint8Array {
+  const { format = "stream" } = checkOptions("toIPC", options, ["format"]);
+  if (relationOf(frame)?.length === undefined)
+    throw new ValueError("toIPC needs a collected frame.", "Pass await frame.collect().");
+  return tableToIPC(tableToArrow(dataOf(frame)), checkChoice("format", format, ["stream", "file"]));
+}
