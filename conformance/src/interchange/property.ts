@@ -1,0 +1,79 @@
+/** Runs one interchange check over generated tables, and shrinks the first that fails. */
+import fc from "fast-check";
+import { type Case, df, type Table } from "../case/case.ts";
+import { caseFromJson, caseToJson } from "../case/json.ts";
+import { print } from "../case/print.ts";
+import { shrink } from "../case/shrink.ts";
+import type { Outcome, RunOptions } from "../conformance-test.ts";
+import type { ProducerLayout } from "./producer-of.ts";
+
+export interface Sample {
+  readonly table: Table;
+  readonly layout?: ProducerLayout;
+}
+
+export interface Check {
+  /** Tried first, whatever the seed. */
+  readonly fixed: readonly Sample[];
+  /** Absent for a check of particular samples, which are then not shrunk either. */
+  readonly generated?: fc.Arbitrary<Sample>;
+  code(sample: Sample): string;
+  expected(sample: Sample): unknown;
+  received(sample: Sample): unknown;
+}
+
+const SHRINK_ATTEMPTS = 60;
+
+type Stored = Case & { readonly layout?: ProducerLayout };
+
+function toSample({ tables, layout }: Stored): Sample {
+  return { table: tables[0]!, layout };
+}
+
+/** Printed values are equal exactly when the values are, NaN and -0 included. */
+async function mismatch(
+  check: Check,
+  sample: Sample,
+): Promise<{ expected: string; received: string } | undefined> {
+  const expected = print(check.expected(sample));
+  let received: string;
+  try {
+    received = print(await check.received(sample));
+  } catch (error) {
+    received = String(error);
+  }
+  return received === expected ? undefined : { expected, received };
+}
+
+export async function runCheck(check: Check, { seed, runs, replay }: RunOptions): Promise<Outcome> {
+  const replayed = replay === undefined ? [] : [toSample(caseFromJson(replay))];
+  const generated =
+    check.generated === undefined ? [] : fc.sample(check.generated, { seed, numRuns: runs });
+  for (const { table, layout } of [...replayed, ...check.fixed, ...generated]) {
+    if ((await mismatch(check, { table, layout })) === undefined) continue;
+    const stillFails = async ({ tables }: Case): Promise<boolean> =>
+      (await mismatch(check, { table: tables[0]!, layout })) !== undefined;
+    const { tables } = await shrink(
+      { tables: [table], program: df },
+      stillFails,
+      check.generated ? SHRINK_ATTEMPTS : 0,
+    );
+    const smallest: Stored = { tables, program: df, ...(layout && { layout }) };
+    const sample = toSample(smallest);
+    const difference = (await mismatch(check, sample)) ?? {
+      expected: "the same result each time",
+      received: "a failure that did not repeat",
+    };
+    const rows = sample.table[0]?.values.length ?? 0;
+    return {
+      status: "fail",
+      failure: {
+        code: check.code(sample),
+        ...difference,
+        counterexample: caseToJson(smallest),
+        rows,
+      },
+    };
+  }
+  return { status: "pass" };
+}
