@@ -55,7 +55,8 @@ const PLAIN_DTYPES = [
   "string",
   "date",
 ];
-const knownTimeZones = new Set<string>(["UTC"]);
+/** Each name that has been checked, and its proper spelling. */
+const knownTimeZones = new Map([["UTC", "UTC"]]);
 
 function checkUnit(unit: TimeUnit): TimeUnit {
   if (Object.hasOwn(TICKS_PER_MILLISECOND, unit)) return unit;
@@ -70,17 +71,20 @@ export function fixedZoneOffset(timeZone: string): number | undefined {
 }
 
 function checkTimeZone(timeZone: string): string {
-  if (knownTimeZones.has(timeZone) || fixedZoneOffset(timeZone) !== undefined) return timeZone;
+  if (knownTimeZones.has(timeZone)) return knownTimeZones.get(timeZone)!;
+  if (fixedZoneOffset(timeZone) !== undefined) return timeZone;
   try {
-    new Intl.DateTimeFormat("en-US", { timeZone });
+    // An alias stays as it was written: only its case is put right.
+    const resolved = new Intl.DateTimeFormat("en-US", { timeZone }).resolvedOptions().timeZone;
+    const spelling = resolved.toLowerCase() === timeZone.toLowerCase() ? resolved : timeZone;
+    knownTimeZones.set(timeZone, spelling);
+    return spelling;
   } catch {
     throw new ValueError(
       `${show(timeZone)} is not a time zone.`,
       'Use a name such as "Europe/Paris", or an offset such as "+05:30".',
     );
   }
-  knownTimeZones.add(timeZone);
-  return timeZone;
 }
 
 /**
@@ -184,6 +188,12 @@ export function isDtype(
   return [kind].flat().some((one) => {
     if (typeof one === "string" && Object.hasOwn(DTYPE_KINDS, one)) {
       return DTYPE_KINDS[one as DtypeKind](dtype);
+    }
+    if (typeof one === "string" && one !== "unknown" && !PLAIN_DTYPES.includes(one)) {
+      throw new DTypeError(
+        `${show(one)} is neither a dtype nor a kind of dtype.`,
+        `The kinds are: ${Object.keys(DTYPE_KINDS).join(", ")}.`,
+      );
     }
     return sameDtype(dtype, one === "unknown" ? one : parseDtype(one));
   });

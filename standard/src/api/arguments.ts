@@ -2,6 +2,7 @@
 import { show, ValueError } from "../errors.ts";
 import type { SliceBounds } from "../terms/positional.ts";
 import type { SortTerm } from "../terms/term.ts";
+import { operandState } from "./internal.ts";
 
 export interface ReductionOptions {
   /** Whether to leave nulls out, which is the default. Otherwise one null makes the result null. */
@@ -77,7 +78,12 @@ export function checkInteger(
 
 export function checkString(what: string, value: unknown): string {
   if (typeof value === "string") return value;
-  throw new ValueError(`${what} must be a string, not ${show(value)}.`);
+  if (operandState(value) === undefined)
+    throw new ValueError(`${what} must be a string, not ${show(value)}.`);
+  throw new ValueError(
+    `${what} must be a string, not an expression.`,
+    "Give the expression a name with assign() first.",
+  );
 }
 
 /** Names given one by one or in arrays. */
@@ -138,11 +144,12 @@ export function sortDirections(
 export function sliceBounds(start: unknown, stop: unknown, step: unknown): SliceBounds {
   const bound = (what: string, value: unknown): number | null =>
     value == null ? null : checkInteger(`the ${what} of a slice`, value);
-  if (step === 0) throw new ValueError("the step of a slice cannot be 0.");
+  const stride = bound("step", step) ?? 1;
+  if (stride === 0) throw new ValueError("the step of a slice cannot be 0.");
   return {
     start: bound("start", start),
     stop: bound("stop", stop),
-    step: bound("step", step) ?? 1,
+    step: stride,
   };
 }
 
@@ -159,4 +166,9 @@ export function allowsCopy(
   options: { readonly allowCopy?: boolean } | undefined,
 ): boolean {
   return checkBoolean("allowCopy", checkOptions(method, options, ["allowCopy"]).allowCopy ?? true);
+}
+
+export function checkFunction(method: string, value: unknown): void {
+  if (typeof value !== "function")
+    throw new ValueError(`${method} needs a function, not ${show(value)}.`);
 }

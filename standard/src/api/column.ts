@@ -20,11 +20,11 @@ import type { ArrayOf, ReadOptions, ValueOf } from "./types.ts";
  * An expression that is tied to a frame, or free-standing data. It is checked as it is built, and
  * computed only by `collect()`.
  */
-export class Column<D extends Dtype = Dtype, N extends string = string> extends Series<
-  "column",
-  D,
-  N
-> {
+export class Column<
+  /** @ts-expect-error A narrower type is meant to fit a wider one, which the compiler cannot prove. */
+  out D extends Dtype = Dtype,
+  out N extends string = string,
+> extends Series<"column", D, N> {
   /** The frame that it came from, or null if it is free-standing. */
   readonly parentDataFrame: DataFrame | null;
 
@@ -79,7 +79,11 @@ export class Column<D extends Dtype = Dtype, N extends string = string> extends 
 }
 
 /** A column that has been computed, and so can also be read at once. */
-export class EagerColumn<D extends Dtype = Dtype, N extends string = string> extends Column<D, N> {
+export class EagerColumn<
+  /** @ts-expect-error A narrower type is meant to fit a wider one, which the compiler cannot prove. */
+  out D extends Dtype = Dtype,
+  out N extends string = string,
+> extends Column<D, N> {
   /** The number of rows. */
   readonly length: number;
   /** @internal */

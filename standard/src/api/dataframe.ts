@@ -26,6 +26,7 @@ import { frameColumn, requireOrder, rowsOf } from "../terms/rows.ts";
 import type { Relation, Term } from "../terms/term.ts";
 import {
   checkChoice,
+  checkFunction,
   checkInteger,
   checkNames,
   checkNotEmpty,
@@ -81,7 +82,7 @@ export interface UnpivotOptions<S extends Schema> {
  * A table that has not been computed. Its methods build a plan and check it against the schema at
  * once; only those that return a promise run it.
  */
-export class DataFrame<S extends Schema = Schema> extends FrameOperators<S> {
+export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> {
   /** @internal */
   constructor(relation: Relation) {
     super();
@@ -209,7 +210,8 @@ export class DataFrame<S extends Schema = Schema> extends FrameOperators<S> {
 
   /** The last `count` rows, or all but the first `-count`. */
   tail(count = 5): DataFrame<S> {
-    return count === 0 ? this.head(0) : this.sliceRows(-checkInteger("the count of tail", count));
+    const rows = checkInteger("the count of tail", count);
+    return rows === 0 ? this.head(0) : this.sliceRows(-rows);
   }
 
   /** The rows that have no null. */
@@ -301,6 +303,7 @@ export class DataFrame<S extends Schema = Schema> extends FrameOperators<S> {
     transform: (frame: this, ...args: Args) => Result,
     ...args: Args
   ): Result {
+    checkFunction("pipe", transform);
     return transform(this, ...args);
   }
 

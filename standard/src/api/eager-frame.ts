@@ -36,7 +36,10 @@ function* rowsOf(data: TableData, exact: boolean): Generator<Record<string, unkn
 }
 
 /** A frame that has been computed, and so can also be read at once. Its methods are still lazy. */
-export class EagerFrame<S extends Schema = Schema> extends DataFrame<S> {
+export class EagerFrame<
+  /** @ts-expect-error A narrower type is meant to fit a wider one, which the compiler cannot prove. */
+  out S extends Schema = Schema,
+> extends DataFrame<S> {
   /** @internal */
   private readonly explanation: string | undefined;
 

@@ -37,9 +37,11 @@ export function columnRecipes(inputs: unknown, names?: readonly string[]): Recip
  * @example col("mass").sub(col("mass").mean()).rename("centred")
  */
 export class Expr<
-  D extends Dtype = Dtype,
-  N extends string = string,
-  K extends "expr" | "literal" = "expr",
+  /** @ts-expect-error A narrower type is meant to fit a wider one, which the compiler cannot prove. */
+  out D extends Dtype = Dtype,
+  out N extends string = string,
+  /** @ts-expect-error A narrower type is meant to fit a wider one, which the compiler cannot prove. */
+  out K extends "expr" | "literal" = "expr" | "literal",
 > extends Series<K, D, N> {
   /** @internal */
   constructor(recipe: Recipe, kind: "expr" | "literal") {

@@ -19,8 +19,10 @@ type KeysOf<S extends Schema, Keys extends string> = Plain<{ [Name in Keys]: S[N
 
 /** The groups of a frame. Each result has the keys first, and its rows in no defined order. */
 export class GroupBy<
-  S extends Schema = Schema,
-  Keys extends string = string,
+  /** @ts-expect-error A narrower type is meant to fit a wider one, which the compiler cannot prove. */
+  out S extends Schema = Schema,
+  /** @ts-expect-error A narrower type is meant to fit a wider one, which the compiler cannot prove. */
+  out Keys extends string = string,
 > extends FrameReductions<S, Keys> {
   /** @internal */
   private readonly state: { relation: Relation; factory: FrameFactory; keys: readonly string[] };

@@ -45,12 +45,29 @@ export function resolveCallback(
   );
 }
 
+function refuseUnfinished(input: unknown): void {
+  if (
+    !isPlainObject(input) ||
+    typeof input.when !== "function" ||
+    typeof input.otherwise !== "function"
+  )
+    return;
+  throw new ValueError("a when() has no end.", "End it with otherwise(value), or otherwise(null).");
+}
+
 /** An operand: a string is a value. */
 export function operandRecipe(input: unknown): Recipe {
   if (relationOf(input) !== undefined) {
     throw new DTypeError(
       "a frame cannot be an operand: frames are never combined value by value.",
       "Take a column with col(name), or join the two frames.",
+    );
+  }
+  refuseUnfinished(input);
+  if (isArrayOfValues(input)) {
+    throw new DTypeError(
+      "an array cannot be used as a value in an expression.",
+      "Make a column of it with backend.columnFrom(), or look among its values with isIn().",
     );
   }
   return operandState(input)?.recipe ?? literalRecipe(input);
@@ -89,6 +106,7 @@ export function selectionRecipes(
     if (Array.isArray(item)) return selectionRecipes(item, makeExpr, names);
     if (typeof item === "string" || operandState(item) !== undefined)
       return columnInputRecipe(item);
+    refuseUnfinished(item);
     if (!isPlainObject(item)) {
       throw new ValueError(
         `${show(item)} does not name a column.`,

@@ -31,11 +31,11 @@ export function planOfOperand(operand: object): Plan {
  *
  * @example if (await df.col("mass").std().gt(0).bool()) …
  */
-export class Scalar<D extends Dtype = Dtype, N extends string = string> extends Operand<
-  "scalar",
-  D,
-  N
-> {
+export class Scalar<
+  /** @ts-expect-error A narrower type is meant to fit a wider one, which the compiler cannot prove. */
+  out D extends Dtype = Dtype,
+  out N extends string = string,
+> extends Operand<"scalar", D, N> {
   /** The frame that it was reduced from, or null if that was a free-standing column. */
   readonly parentDataFrame: DataFrame | null;
 

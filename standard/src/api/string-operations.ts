@@ -46,7 +46,7 @@ function text(method: string, term: Term): Term {
 }
 
 /** The members of `.str`. Lengths and positions count code points. */
-export class StringOperations<K extends Kind, D extends Dtype, N extends string> {
+export class StringOperations<K extends Kind, out D extends Dtype, out N extends string> {
   /** @internal */
   private readonly apply: (operation: Operation, ...others: unknown[]) => never;
 

@@ -16,7 +16,7 @@ type Dated<D extends Dtype> = Having<D, "date" | DatetimeDtype, "dates or dateti
 type Timed<D extends Dtype> = Having<D, DatetimeDtype, "datetimes">;
 
 /** The members of `.dt`. Components are read in the dtype's time zone, or as UTC if it has none. */
-export class TimeOperations<K extends Kind, D extends Dtype, N extends string> {
+export class TimeOperations<K extends Kind, out D extends Dtype, out N extends string> {
   /** @internal */
   private readonly apply: (operation: Operation) => never;
 

@@ -147,7 +147,7 @@ export type Of<K extends Kind, D extends Dtype, N extends string> = {
   scalar: Scalar<D, N>;
   column: Column<D, N>;
   expr: Expr<D, N>;
-}[K];
+}[Widest<K>];
 
 /** The result of combining an operand with `I`. It is named after its leftmost column. */
 export type Combined<K extends Kind, N extends string, I, D extends Dtype> = Of<

@@ -1,11 +1,18 @@
-import { allowsCopy, checkOptions, checkString, entriesOf } from "../api/arguments.ts";
-import { freeStandingColumn } from "../api/column.ts";
+import {
+  allowsCopy,
+  checkFunction,
+  checkNames,
+  checkOptions,
+  checkString,
+  entriesOf,
+} from "../api/arguments.ts";
+import { type Column, freeStandingColumn } from "../api/column.ts";
 import { DataFrame } from "../api/dataframe.ts";
 import { EagerFrame } from "../api/eager-frame.ts";
 import { type FrameFactory, setFactory } from "../api/frame-factory.ts";
 import { operandState, relationOf, withRuntime } from "../api/internal.ts";
 import type { TableData } from "../data/column-data.ts";
-import { parseDtype, sameDtype } from "../dtypes.ts";
+import { parseDtype } from "../dtypes.ts";
 import { show, UnsupportedError, ValueError } from "../errors.ts";
 import { explainSteps } from "../execution/explain.ts";
 import { EmulationRequest, orEmulation } from "../execution/recorder.ts";
@@ -20,6 +27,7 @@ import {
   tableFromMatrix,
   tableFromRows,
 } from "./constructors.ts";
+import { withDeclaredDtypes } from "./declared-dtypes.ts";
 import type { Engine } from "./contract.ts";
 
 export interface BackendOptions<Accepted, Extras extends object> {
@@ -66,11 +74,14 @@ export function backendWith(
       const isColumn = (values: unknown): boolean => operandState(values)?.kind === "column";
       if (!entries.some(([, values]) => isColumn(values)))
         return fromData(tableFromColumns(entries, declared));
+      const dtypes = new Map(declared.map(({ name, dtype }) => [name, dtype]));
       const named = entries.map(([name, values]) =>
-        isColumn(values) ? { [name]: values as never } : backend.columnFrom(values as [], { name }),
+        isColumn(values)
+          ? (values as Column).rename(name)
+          : backend.columnFrom(values as [], { name, dtype: dtypes.get(name) }),
       );
       const frame: DataFrame = fromData(tableFromColumns([], []));
-      return frame.select(named).cast(options?.schema ?? {}) as never;
+      return withDeclaredDtypes(frame.select(named), declared) as never;
     },
     fromRows: (rows, options) => fromData(tableFromRows(rows, declaredFields("fromRows", options))),
     fromMatrix: (matrix, options) => fromData(tableFromMatrix(matrix, options)),
@@ -88,16 +99,7 @@ export function backendWith(
       );
       for (const { name } of declared) requireField(adopted.fields, name);
       if (adopted.fields.length === 0) return fromData(tableFromColumns([], []));
-      const frame: DataFrame = factory.lazy(runtime.hold({ ...adopted }));
-      // Where the library has types of its own, the engine reports those, and the rest is a cast.
-      const differing = declared.filter(
-        ({ name, dtype }) => !sameDtype(requireField(adopted.fields, name).dtype, dtype),
-      );
-      return (
-        differing.length === 0
-          ? frame
-          : frame.cast(Object.fromEntries(differing.map(({ name, dtype }) => [name, dtype])))
-      ) as never;
+      return withDeclaredDtypes(factory.lazy(runtime.hold({ ...adopted })), declared) as never;
     },
 
     async from(source, options) {
@@ -121,6 +123,7 @@ export function backendWith(
     },
 
     observe(observer) {
+      checkFunction("observe", observer);
       const entry: typeof observer = (execution) => observer(execution);
       runtime.observers.add(entry);
       return () => void runtime.observers.delete(entry);
@@ -128,7 +131,8 @@ export function backendWith(
 
     withoutCorrections(ids) {
       const known = corrections.map(({ id }) => id);
-      const unknown = ids?.find((id) => !known.includes(id));
+      const chosen = ids === undefined ? known : checkNames("the id of a correction", ids);
+      const unknown = chosen.find((id) => !known.includes(id));
       if (unknown !== undefined) {
         throw new ValueError(
           `${engine.name} has no correction ${show(unknown)}.`,
@@ -140,7 +144,7 @@ export function backendWith(
         {
           ...settings,
           fallback,
-          disabledCorrections: new Set([...disabledCorrections, ...(ids ?? known)]),
+          disabledCorrections: new Set([...disabledCorrections, ...chosen]),
         },
         extend,
       );

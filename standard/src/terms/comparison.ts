@@ -1,10 +1,11 @@
-import { isFloat } from "../dtypes.ts";
+import { isFloat, isInteger, isNumeric } from "../dtypes.ts";
 import { aggregate } from "../plan/build.ts";
 import { referenceTo } from "../plan/fields.ts";
 import {
   call,
   constant,
   expectExactly,
+  fitLiteral,
   isNullTerm,
   looseLiteral,
   notTerm,
@@ -13,7 +14,7 @@ import {
 import { columnPlan } from "./lower.ts";
 import { unify } from "./promotion.ts";
 import { asColumn, rawReduction } from "./reduction.ts";
-import type { Scope, Term } from "./term.ts";
+import type { LiteralTerm, Scope, Term } from "./term.ts";
 
 export type Comparison = "eq" | "ne" | "lt" | "le" | "gt" | "ge";
 
@@ -44,7 +45,15 @@ function sameKey(left: Term, right: Term): Term {
 }
 
 export function isInValues(term: Term, values: readonly unknown[]): Term {
-  const [operand, ...candidates] = unify("isIn", [term, ...values.map(looseLiteral)]);
+  // A number that an integer column cannot hold matches nothing, and must not widen it to floats.
+  const mayMatch = (literal: LiteralTerm): boolean =>
+    !isInteger(term.dtype) ||
+    !isNumeric(literal.dtype) ||
+    fitLiteral(literal.value, term.dtype) !== undefined;
+  const [operand, ...candidates] = unify("isIn", [
+    term,
+    ...values.map(looseLiteral).filter(mayMatch),
+  ]);
   const exact = candidates.flatMap((candidate) =>
     candidate.kind === "literal" ? [candidate.value] : [],
   );

@@ -1,12 +1,12 @@
 /** Turns terms into steps, so that what is left for an engine is elementwise and shallow. */
-import { emptyTable } from "../data/column-data.ts";
+
 import { checkNesting } from "../limits.ts";
 import * as build from "../plan/build.ts";
 import type { Aggregation, ColumnReference, Expression, WindowColumn } from "../plan/expression.ts";
-import { fieldIndex, fieldNames, nameSource } from "../plan/fields.ts";
+import { fieldNames, nameSource } from "../plan/fields.ts";
 import { countUses, groupItems, postOrder } from "../plan/graph.ts";
 import type { Plan } from "../plan/plan.ts";
-import { canMatchByPosition } from "./rows.ts";
+import { canMatchByPosition, countableRows } from "./rows.ts";
 import type { ColumnTerm, ReduceTerm, Relation, SortTerm, Term } from "./term.ts";
 import { applyRound, emptyRound, type Round } from "./round.ts";
 
@@ -293,10 +293,7 @@ export function singleRowPlan(
     );
   }
   const count: Aggregation = { name: "len", dtype: "int64", fn: "len", input: null, options: {} };
-  const { runtime, plan } = relation!;
-  const data = emptyTable([{ name: "none", dtype: "bool" }]);
-  const input = plan.fields.length > 0 ? plan : runtime.hold({ fields: data.fields, data });
-  return columnsPlan(build.aggregate(input, [], [count]), terms, names);
+  return columnsPlan(build.aggregate(countableRows(relation!).plan, [], [count]), terms, names);
 }
 
 /** A plan with the term as its only column. */
@@ -308,14 +305,18 @@ export function columnPlan(term: Term, name: string, relation?: Relation): Plan 
 
 /** `base` with these terms added, or in place of the columns of the same names. */
 export function assignPlan(base: Plan, terms: readonly Term[], names: readonly string[]): Plan {
-  const lowering = new Lowering(base);
-  const columns = lowering
-    .expressions(terms)
-    .map((expression, at) => ({ name: names[at]!, expression }));
-  const assigned = build.assign(lowering.plan, columns);
-  if (lowering.plan === base) return assigned;
-  const added = names.filter((name) => fieldIndex(base.fields, name) < 0);
-  return build.select(assigned, [...fieldNames(base.fields), ...added]);
+  const lowering = new Lowering(base).prefer(terms, names);
+  const expressions = lowering.expressions(terms);
+  if (lowering.plan === base) {
+    return build.assign(
+      base,
+      expressions.map((expression, at) => ({ name: names[at]!, expression })),
+    );
+  }
+  // There are temporary columns to drop, and the same step can put the new ones in place.
+  const origins = new Map(base.fields.map(({ name }) => [name, name]));
+  lowering.columns(terms).forEach(({ name }, at) => origins.set(names[at]!, name));
+  return build.select(lowering.plan, [...origins.values()], [...origins.keys()]);
 }
 
 function withoutTemporaries(plan: Plan, base: Plan): Plan {

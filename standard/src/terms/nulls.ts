@@ -10,6 +10,7 @@ import {
   describeTerm,
   expectExactly,
   expectKnown,
+  expectNumeric,
   isLoose,
   isNullTerm,
   notTerm,
@@ -60,7 +61,10 @@ export function fillNull(term: Term, filler: Term): Term {
 
 /** Only floats have NaNs, so any other dtype of the standard stays as it is. */
 export function fillNaN(term: Term, filler: Term): Term {
-  if (!isFloat(expectKnown("fillNaN", term).dtype)) return term;
+  if (!isFloat(expectKnown("fillNaN", term).dtype)) {
+    expectNumeric("fillNaN", filler);
+    return term;
+  }
   return choose(isNaNTerm(term), fillerFor("fillNaN", term, filler), term);
 }
 

@@ -75,6 +75,8 @@ export function mismatch(operation: string, left: Term, right: Term): DTypeError
   let remedy = "Cast one of them first.";
   if (isInteger(a) && isInteger(b))
     remedy = 'No integer holds both: cast one to "int64", "uint64" or "float64".';
+  if ((isDatetime(a) || a === "date") && isNumeric(b))
+    remedy = 'For a length of time, write lit(1000, duration("ms")); for a point in time, a Date.';
   if (isDatetime(a) && isDatetime(b))
     remedy = "Only one has a time zone: cast the other to a datetime with one.";
   return new DTypeError(

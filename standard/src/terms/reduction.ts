@@ -26,7 +26,7 @@ import {
   orElse,
 } from "./call.ts";
 import { columnPlan } from "./lower.ts";
-import { columnTerm, orderWithin, requireOrder, rowsOf } from "./rows.ts";
+import { columnTerm, countableRows, orderWithin, requireOrder } from "./rows.ts";
 import type { Groups, Rows, Scope, Term, WindowTerm } from "./term.ts";
 
 export type FullTerm = Term & { readonly rows: Rows };
@@ -110,7 +110,7 @@ export function rawWindow(
 }
 
 export function rowCount(scope: Scope): Term {
-  return rawReduction("len", "int64", null, rowsOf(scope.relation), scope.groups);
+  return rawReduction("len", "int64", null, countableRows(scope.relation), scope.groups);
 }
 
 /** The dtype of a sum or a product. */

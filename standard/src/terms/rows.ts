@@ -1,4 +1,5 @@
 /** Broadcasting and relatedness: which terms can stand side by side. */
+import { emptyTable } from "../data/column-data.ts";
 import { ShapeError, UnrelatedColumnsError, ValueError } from "../errors.ts";
 import type { Runtime } from "../execution/runtime.ts";
 import { requireField } from "../plan/fields.ts";
@@ -14,6 +15,13 @@ export function rowsOf(relation: Relation): Rows {
     ownRows.set(relation, rows);
   }
   return rows;
+}
+
+/** The frame's rows on a plan that an engine can count, which one with no columns is not. */
+export function countableRows(relation: Relation): Rows {
+  if (relation.plan.fields.length > 0) return rowsOf(relation);
+  const data = emptyTable([{ name: "none", dtype: "bool" }]);
+  return { ...rowsOf(relation), plan: relation.runtime.hold({ fields: data.fields, data }) };
 }
 
 export function columnTerm(plan: Plan, name: string, rows: Rows | null, label = name): ColumnTerm {

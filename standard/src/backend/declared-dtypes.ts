@@ -1,0 +1,45 @@
+import type { DataFrame } from "../api/dataframe.ts";
+import { col, when } from "../api/functions.ts";
+import type { Field } from "../data/column-data.ts";
+import {
+  type Dtype,
+  dtypeName,
+  formatDtype,
+  isFloat,
+  isInteger,
+  isNumeric,
+  sameDtype,
+} from "../dtypes.ts";
+import { show, ValueError } from "../errors.ts";
+
+function holdsSameKind(found: Dtype, declared: Dtype): boolean {
+  if (found === "unknown") return true;
+  if (isNumeric(found)) return isNumeric(declared);
+  return (
+    dtypeName(found) === dtypeName(declared) ||
+    (found === "date" && dtypeName(declared) === "datetime")
+  );
+}
+
+/**
+ * Obeys a schema for columns that have a dtype of their own already. Unlike a cast, it changes no
+ * value: one that does not fit is an error when the plan runs.
+ */
+export function withDeclaredDtypes(frame: DataFrame, declared: readonly Field[]): DataFrame {
+  const conversions = declared.flatMap(({ name, dtype }) => {
+    const found = frame.col(name).dtype;
+    if (sameDtype(found, dtype)) return [];
+    if (!holdsSameKind(found, dtype)) {
+      throw new ValueError(
+        `column ${show(name)} holds ${formatDtype(found)} values, so it cannot be declared ${formatDtype(dtype)}.`,
+        "Leave it out of the schema, and cast() it.",
+      );
+    }
+    const column = col(name);
+    const mayTruncate = isFloat(found) && isInteger(dtype);
+    return (mayTruncate ? when(column.ne(column.floor()), NaN).otherwise(column) : column).cast(
+      dtype,
+    );
+  });
+  return conversions.length === 0 ? frame : frame.assign(conversions);
+}
