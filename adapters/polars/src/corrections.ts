@@ -115,6 +115,17 @@ export const corrections = [
     without: "A $ in the replacement for a regular expression names a group.",
     clause: "string.replace",
   },
+  {
+    id: "rolling-residue",
+    without:
+      "A rolling sum subtracts the value that leaves its window, and the rounding error stays in later windows.",
+    clause: "window.rolling",
+  },
+  {
+    id: "nan-join-keys",
+    without: "NaN keys do not match when Polars knows both sides of a join to be sorted.",
+    clause: "keys.nan",
+  },
 ] as const satisfies readonly Correction[];
 
 export type CorrectionId = (typeof corrections)[number]["id"];

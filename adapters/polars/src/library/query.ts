@@ -36,6 +36,11 @@ export function selectFrom(frame: Frame, columns: readonly Expr[]): Series[] {
   return collectFrame(frame.lazy().select(named)).getColumns();
 }
 
+/** Whether a reduction of the frame to one bool is true. */
+export function holdsFor(frame: Frame, condition: Expr): boolean {
+  return selectFrom(frame, [condition])[0]!.toArray()[0] === true;
+}
+
 export class Query {
   readonly lazy: LazyFrame;
   readonly #collect: Collect;
@@ -173,11 +178,7 @@ class Stages {
   #runChecks(): void {
     if (this.#checks.length === 0) return;
     const { rows } = this.#query;
-    const verdicts = selectFrom(
-      rows,
-      this.#checks.map(({ refused }) => refused.any()),
-    );
-    const failed = this.#checks.find((_, at) => verdicts[at]!.toArray()[0] === true);
+    const failed = this.#checks.find(({ refused }) => holdsFor(rows, refused.any()));
     if (failed === undefined) return;
     const first = failed.shown.filter(failed.refused).aggregate("First").cast("String");
     throw failed.error(selectFrom(rows, [first])[0]!.toArray()[0] as string);

@@ -16,8 +16,8 @@ export type Compute = (input: Expr) => Expr;
 /** `guarded` costs more than `plain`, and is needed only for NaN, infinite or huge values. */
 export type Computation = Compute | { readonly plain: Compute; readonly guarded: Compute };
 
-export type Computations<Name extends WindowColumn["fn"]> = {
-  readonly [Fn in Name]: (column: WindowColumn<Fn>, context: PolarsContext) => Computation;
+export type Computations<Name extends WindowColumn["fn"], Result = Computation> = {
+  readonly [Fn in Name]: (column: WindowColumn<Fn>, context: PolarsContext) => Result;
 };
 
 /** Looks at the data only if there is a choice to make. */
@@ -28,7 +28,8 @@ export function chooseCompute(
 ): Compute {
   if (typeof computation === "function") return computation;
   const input = columnOf(column.input!);
-  const ends = selectFrom(query.rows, [input.extreme("Min", true), input.extreme("Max", true)]);
+  // With no huge positive value to cancel it, a huge negative one shows in the sum, which is quick.
+  const ends = selectFrom(query.rows, [input.aggregate("Sum"), input.extreme("Max", true)]);
   const isModerate = ends.every(
     (end) => Math.abs((end.toArray()[0] as number | null) ?? 0) < MODERATE,
   );

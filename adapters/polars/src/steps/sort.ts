@@ -1,15 +1,21 @@
 import type { Lowering } from "@isoframe/standard/backend/contract";
 import type { SortKey, SortStep } from "@isoframe/standard/plan/plan";
 import type { CorrectionId } from "../corrections.ts";
-import { toRust } from "../library/binding.ts";
-import { col, type Expr, ofColumns, rowIndex } from "../library/expr.ts";
-import { integer } from "../library/literals.ts";
+import { type Frame, toRust } from "../library/binding.ts";
+import { col, type Expr, ofColumns, rowIndex, when } from "../library/expr.ts";
+import { integer, seriesLiteral } from "../library/literals.ts";
 import { columnOf, polarsName, temporaryName } from "../library/names.ts";
-import { type Query, selectFrom } from "../library/query.ts";
+import { holdsFor, type Query, selectFrom } from "../library/query.ts";
 import { derive, type Table } from "../table.ts";
 import { head } from "./rows.ts";
 
 const ROW = temporaryName("row");
+
+/** Even a stable sort reverses the rows when its one key is descending and null throughout. */
+function wouldReverse(keys: readonly SortKey[]): Expr | undefined {
+  if (keys.length > 1 || !keys[0]!.descending) return undefined;
+  return columnOf(keys[0]!.column).count().eq(integer(0, "UInt32"));
+}
 
 /** The positions of the rows in their stable order. */
 export function sortedPositions(keys: readonly SortKey[]): Expr {
@@ -21,9 +27,12 @@ export function sortedPositions(keys: readonly SortKey[]): Expr {
     limit: null,
   };
   const by = keys.map((key) => columnOf(key.column).inline());
-  return ofColumns([], () =>
-    rowIndex("UInt32").wrap((expr) => ({ SortBy: { expr, by, sort_options } })),
-  );
+  const unsorted = rowIndex("UInt32");
+  const sorted = unsorted.wrap((expr) => ({ SortBy: { expr, by, sort_options } }));
+  return ofColumns([], () => {
+    const reversed = wouldReverse(keys);
+    return reversed === undefined ? sorted : when(reversed, unsorted, sorted);
+  });
 }
 
 /** For keys that agree in direction and in the place of nulls, which is all the binding takes. */
@@ -40,23 +49,42 @@ function sortAlike(
   return query.pipe((frame) => frame.sortByExprs(by, descending, !nullsFirst, isStable));
 }
 
+function stableSort(query: Query, keys: readonly SortKey[]): Query {
+  const reversed = wouldReverse(keys);
+  if (reversed !== undefined && holdsFor(query.rows, reversed)) return query;
+  return sortAlike(query, keys, true);
+}
+
+/** Whether the last two rows have the same keys. */
+function endsInTie(rows: Frame, keys: readonly SortKey[]): boolean {
+  const sameness = keys.map(({ column }) => {
+    const value = columnOf(column);
+    const before = value.call("Shift", integer(1));
+    return value.eq(before).or(value.isNull().and(before.isNull())).aggregate("Last");
+  });
+  return sameness.every((same) => holdsFor(rows, same));
+}
+
+/** Whether a row's key sorts no later than that of the last of `rows`. */
+function reachesUpTo(rows: Frame, { column, descending, nullsFirst }: SortKey): Expr {
+  const value = columnOf(column);
+  const end = seriesLiteral(selectFrom(rows, [value.aggregate("Last")])[0]!).aggregate("First");
+  const reaches = descending ? value.gtEq(end) : value.ltEq(end);
+  return reaches.fillNull((nullsFirst ? value : end).isNull());
+}
+
 /**
  * Polars finds a stable top by sorting every row. An unstable top is many times faster, and has the
  * right rows unless a tie crosses its end, which one more row shows.
  */
 function stableTop(query: Query, keys: readonly SortKey[], limit: number): Query {
-  const numbered = query.from(query.rows).pipe((frame) => frame.withRowIndex(ROW, 0));
-  const candidates = head(sortAlike(numbered, keys, false), limit + 1);
-  const isTiedAtEnd = (): boolean =>
-    selectFrom(
-      candidates.rows,
-      keys.map(({ column }) => {
-        const value = columnOf(column);
-        const before = value.call("Shift", integer(1));
-        return value.eq(before).or(value.isNull().and(before.isNull())).aggregate("Last");
-      }),
-    ).every((same) => same.toArray()[0] === true);
-  const pool = candidates.rows.height > limit && isTiedAtEnd() ? numbered : candidates;
+  const indexed = query.pipe((frame) => frame.withRowIndex(ROW, 0));
+  const numbered = indexed.from(indexed.rows);
+  let pool = head(sortAlike(numbered, keys, false), limit + 1);
+  if (pool.rows.height > limit && endsInTie(pool.rows, keys)) {
+    const predicate = toRust(reachesUpTo(pool.rows, keys[0]!).inline());
+    pool = numbered.pipe((frame) => frame.filter(predicate));
+  }
   const earliestFirst = keys[0]!.descending ? col(ROW).cast("Int64").call("Negate") : col(ROW);
   return head(sortAlike(pool, keys, false, [earliestFirst]), limit).drop([ROW]);
 }
@@ -82,7 +110,7 @@ export const sort: Lowering<"sort", Table, CorrectionId> = (step, context) => {
   if (!areAlike) return derive(step, (query) => sortMixed(query, step));
   const isStable = step.inputs[0].order !== "none" && context.corrects("stable-sort");
   return derive(step, (query) => {
-    if (limit === null) return sortAlike(query, keys, isStable);
+    if (limit === null) return isStable ? stableSort(query, keys) : sortAlike(query, keys, false);
     return isStable ? stableTop(query, keys, limit) : head(sortAlike(query, keys, false), limit);
   });
 };

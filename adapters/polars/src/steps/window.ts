@@ -18,10 +18,10 @@ import {
   type Compute,
   factors,
   hasFloatInput,
-  inDoubles,
   reductions,
   widened,
 } from "./reductions.ts";
+import { type AcrossPartitions, rolling } from "./rolling.ts";
 import { MAX_ROWS } from "./rows.ts";
 import { sortedPositions } from "./sort.ts";
 
@@ -50,22 +50,7 @@ function cumulativeExtreme(
   };
 }
 
-function rolling(
-  name: "Sum" | "Mean",
-  { options }: WindowColumn<"rollingSum" | "rollingMean">,
-  x: Expr,
-): Expr {
-  const window = {
-    window_size: Math.min(options.size, MAX_ROWS),
-    min_periods: Math.min(options.minSamples, MAX_ROWS),
-    weights: null,
-    center: false,
-    fn_params: null,
-  };
-  return x.call({ RollingExpr: { function: name, options: window } });
-}
-
-const ordered: Computations<keyof OrderedFunctions> = {
+const ordered: Computations<Exclude<keyof OrderedFunctions, "rollingSum" | "rollingMean">> = {
   rowIndex: () => () => rowIndex("Int64"),
   cumulativeSum(column, context) {
     const terms = widened(column, context);
@@ -84,17 +69,20 @@ const ordered: Computations<keyof OrderedFunctions> = {
     ({ options }) =>
     (x) =>
       rank(x, options.method, options.descending),
-  rollingSum(column, context) {
-    const terms = widened(column, context);
-    return (x) => rolling("Sum", column, terms(x));
-  },
-  rollingMean(column, context) {
-    const doubles = inDoubles(column, context);
-    return (x) => rolling("Mean", column, doubles(x));
-  },
 };
 
-const windowFunctions: Computations<WindowFunctionName> = { ...reductions, ...ordered };
+const windowFunctions: Computations<WindowFunctionName, Computation | AcrossPartitions> = {
+  ...reductions,
+  ...ordered,
+  rollingSum: rolling,
+  rollingMean: rolling,
+};
+
+function inPartitions(compute: Compute, inputs: readonly Expr[], keys: readonly Expr[]): Expr {
+  return ofColumns([...keys, ...inputs], (...all) =>
+    over(compute(all[keys.length] ?? len), all.slice(0, keys.length)),
+  );
+}
 
 export const window: Lowering<"window", Table, CorrectionId> = (step, context) => {
   const computations = step.columns.map((column) =>
@@ -109,11 +97,12 @@ export const window: Lowering<"window", Table, CorrectionId> = (step, context) =
 
   return derive(step, (query) => {
     const columns = step.columns.map((column, at) => {
-      const compute = chooseCompute(computations[at]!, column, query);
+      const computation = computations[at]!;
       const inputs = column.input === null ? [] : [inOrder(column.input)];
-      const result = ofColumns([...keys, ...inputs], (...all) =>
-        over(compute(all[keys.length] ?? len), all.slice(0, keys.length)),
-      );
+      const result =
+        "across" in computation
+          ? computation.across(inputs[0]!, keys)
+          : inPartitions(chooseCompute(computation, column, query), inputs, keys);
       const placed =
         places === undefined
           ? result
