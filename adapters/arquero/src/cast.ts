@@ -65,8 +65,7 @@ class Conversion {
     if (isBigintBacked(dtype)) {
       if (value.big || isSafe(value)) return value;
       // The bounds may be far wider than the values, and numbers are worth keeping.
-      const { scope } = value;
-      const seen = scope.valueOf({ values: scope.derive(value).values, big: false });
+      const seen = value.scope.measured(value);
       return isSafe(seen) ? seen : toBigint(seen);
     }
     const [low, high] = [Math.max(value.low, Number(min)), Math.min(value.high, Number(max))];

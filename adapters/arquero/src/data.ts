@@ -6,18 +6,25 @@ import {
   type TableData,
   unpackColumn,
 } from "@isoframe/standard/data/column-data";
-import { isBigintBacked } from "@isoframe/standard/dtypes";
+import { isBigintBacked, isInteger } from "@isoframe/standard/dtypes";
 import { type Column, narrowedColumn } from "./column.ts";
 import { columnsOf, reify, type Relation, relationOf } from "./relation.ts";
+import type { ArqueroContext } from "./value.ts";
 
-export function columnFromData(data: ColumnData): Column {
+export function columnFromData(data: ColumnData, context: ArqueroContext): Column {
   const { dtype, validity } = data;
   const values = validity === null && dtype !== "bool" ? data.values : unpackColumn(data);
-  return isBigintBacked(dtype) ? narrowedColumn(values) : { values, big: false };
+  const big = isBigintBacked(dtype);
+  // By itself Arquero has bigints for 64-bit integers, and numbers for the instants of dates.
+  const narrows = big && (!isInteger(dtype) || context.corrects("bigint-statistics"));
+  return narrows ? narrowedColumn(values) : { values, big };
 }
 
-export function load({ fields, columns }: TableData): Relation {
-  return relationOf(fields, columns.map(columnFromData));
+export function load({ fields, columns }: TableData, context: ArqueroContext): Relation {
+  return relationOf(
+    fields,
+    columns.map((column) => columnFromData(column, context)),
+  );
 }
 
 export function read(relation: Relation, fields: readonly Field[]): TableData {

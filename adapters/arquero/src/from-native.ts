@@ -9,7 +9,6 @@ import {
   type Dtype,
   isBigintBacked,
   isDatetime,
-  isInteger,
   isTemporal,
   sameDtype,
 } from "@isoframe/standard/dtypes";
@@ -19,6 +18,7 @@ import { isArrowColumn, readArrowColumn } from "./arrow-columns.ts";
 import { type Column, narrowedColumn } from "./column.ts";
 import { columnFromData } from "./data.ts";
 import { reify, type Relation, tableOf, valuesAt } from "./relation.ts";
+import type { ArqueroContext } from "./value.ts";
 
 export interface Adopted {
   readonly table: Relation;
@@ -46,6 +46,7 @@ function adoptColumn(
   name: string,
   rows: Uint32Array | undefined,
   declared: Dtype | undefined,
+  context: ArqueroContext,
 ): [Field, Column] {
   const source = native.column(name) as unknown as ArrayLike<unknown> & Pick<unknown[], "at">;
   if (source?.length !== native.totalRows()) {
@@ -56,14 +57,21 @@ function adoptColumn(
   const arrow = isArrowColumn(source) ? readArrowColumn(source) : undefined;
   let values = arrow?.values ?? source;
   if (!Array.isArray(values) && typedArrayDtype(values) === undefined) {
-    values = Array.from({ length: source.length }, (_, row) => source.at(row));
+    // The iterator of a dictionary column is Arrow's own; its `at` misplaces nulls between batches.
+    values =
+      Symbol.iterator in source
+        ? Array.from(source)
+        : Array.from({ length: source.length }, (_, row) => source.at(row));
   }
   if (rows) values = valuesAt(tableOf([{ values }]).reify(rows as never), 0);
 
   // Ticks and decimals mean nothing without their type, so those are cast to what was declared.
   const keepsType = arrow !== undefined && (isTemporal(arrow.dtype) || arrow.native !== undefined);
   if (declared !== undefined && !keepsType) {
-    return [{ name, dtype: declared }, columnFromData(columnFromValues(name, values, declared))];
+    return [
+      { name, dtype: declared },
+      columnFromData(columnFromValues(name, values, declared), context),
+    ];
   }
   const dtype = arrow?.dtype ?? inferDtype(name, values);
   const field = { name, dtype, ...(arrow?.native && { native: arrow.native }) };
@@ -77,11 +85,15 @@ function adoptColumn(
   if (Array.isArray(values) && values.findIndex((value) => value !== null && isNull(value)) >= 0) {
     values = Array.from(values, (value) => (isNull(value) ? null : value));
   }
-  return [field, { values, big: isInteger(dtype) && isBigintBacked(dtype) }];
+  return [field, { values, big: isBigintBacked(dtype) }];
 }
 
 /** The table's visible rows, in its order. Its groups are no part of its rows, and are dropped. */
-export function fromNative(native: ColumnTable, declared: readonly Field[]): Adopted {
+export function fromNative(
+  native: ColumnTable,
+  declared: readonly Field[],
+  context: ArqueroContext,
+): Adopted {
   checkTable(native);
   const known = knownTables.get(native);
   const wanted = new Map(declared.map(({ name, dtype }) => [name, dtype]));
@@ -96,7 +108,7 @@ export function fromNative(native: ColumnTable, declared: readonly Field[]): Ado
   const adopted = native.columnNames().map((name, at): [Field, Column] => {
     const field = known?.fields[at];
     if (field && isAsWanted(field)) return [field, visible!.columns.get(name)!];
-    return adoptColumn(native, name, rows, wanted.get(name));
+    return adoptColumn(native, name, rows, wanted.get(name), context);
   });
   const columns = new Map(adopted.map(([{ name }, column]) => [name, column]));
   const result = {

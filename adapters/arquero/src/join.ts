@@ -75,7 +75,7 @@ export const join: Lowering<"join", Relation, CorrectionId> = (step, context) =>
   const isEmpty = how === "cross" && rowCount(left) * rowCount(right) === 0;
   const isOuter = how === "outer" || (isEmpty && !context.corrects("empty-cross-join"));
   const options = { left: isOuter || how === "left", right: isOuter };
-  const on = how === "cross" ? "() => true" : [a.keys, b.keys];
+  const on = how === "cross" ? (): boolean => true : [a.keys, b.keys];
   const joined = a.table.join(b.table, on as never, outputs, options);
 
   const columns = new Map(

@@ -119,8 +119,11 @@ function quantile(given: Value, fraction: number, context: ArqueroContext): Redu
   const input = asFloat(given, context);
   const { code: x, scope } = input;
   const at = scope.parameter(fraction);
-  if (!isHuge(input, context))
-    return { code: unlessNaN(input, `op.quantile(${x}, ${at})`, context) };
+  if (!isHuge(input, context)) {
+    // Where bigints are left as they are, Arquero picks one of them.
+    const picked = `op.quantile(${x}, ${at})`;
+    return { code: input.big ? `op.parse_float(${picked})` : unlessNaN(input, picked, context) };
+  }
   // Each map keeps the order, so its quantile lies between the same two neighbours.
   const of = (change: string): string => `op.quantile(${mapped(input, change)}, ${at})`;
   const clamped = `op.least(op.greatest(${x}, -${Number.MAX_VALUE}), ${Number.MAX_VALUE})`;
@@ -136,13 +139,15 @@ function spread(isRoot: boolean): Reducer<"var" | "std"> {
     const { code: x, scope } = input;
     const count = countOf(input, context);
     const name = isRoot ? "stdev" : "variance";
-    if (correction === 1 && !input.nan) return { code: `op.${name}(${x})` };
+    if (correction === 1 && !input.nan && !isHuge(input, context))
+      return { code: `op.${name}(${x})` };
     if (correction === 0 && !context.corrects("variance-of-one")) {
       return { code: `op.${name}p(${x})` };
     }
     const freedom = `(${count} - ${scope.parameter(correction)})`;
-    // The mean times zero is 0 for a single value, and NaN if that value is infinite.
-    const unbiased = `(op.variance(${x}) ?? op.abs(op.mean(${x}) * 0))`;
+    // The mean times zero is 0 for a single value, and NaN if that value is infinite. A variance
+    // that overflows may do so with either sign.
+    const unbiased = `op.abs(op.variance(${x}) ?? op.mean(${x}) * 0)`;
     const variance = unlessNaN(input, `${unbiased} * ((${count} - 1) / ${freedom})`, context);
     return { code: `${count} && ${freedom} > 0 ? ${isRoot ? "op.sqrt" : ""}(${variance}) : null` };
   };

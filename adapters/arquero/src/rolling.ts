@@ -1,57 +1,74 @@
 /** Arquero slides a window by subtracting the value that leaves it from a running total. */
 import { isFloat } from "@isoframe/standard/dtypes";
+import { isFiniteValue } from "./arithmetic.ts";
 import { isSafe, magnitude } from "./column.ts";
 import { asFloat, countOf, type Reducer, roundedTo, sum, unlessNaN } from "./reductions.ts";
-import type { Value } from "./value.ts";
+import { computed, type Value, whole } from "./value.ts";
+
+/** Code for a value that sums exactly, and for the unit that it counts. */
+type Piece = readonly [code: string, unit: string];
+
+function leastMagnitude(values: ArrayLike<unknown>): number {
+  let least = Infinity;
+  for (let row = 0; row < values.length; row++) {
+    const size = Math.abs(values[row] as number);
+    if (size < least && size > 0) least = size;
+  }
+  return least;
+}
 
 /**
- * Subtraction undoes addition only while both are exact. So each value is cut into whole multiples
- * of ever finer powers of two, few enough that any `size` of them have an exact total. Everyday
- * data needs two cuts.
+ * Subtraction undoes addition only while both are exact. So each finite value is cut into whole
+ * multiples of ever finer powers of two, few enough that any `size` of them have an exact total.
+ * Everyday data needs one cut. The finest piece comes first.
  */
-function exactTotal(input: Value, size: number, divisor: string): string {
+function exactPieces(input: Value, size: number): Piece[] {
   const { scope, code } = input;
-  const stored = (rest: string): Value =>
-    scope.valueOf({ values: scope.derive(scope.local(rest, false)).values, big: false });
-  const terms: string[] = [];
-  let rest = input;
-  if (input.nan || magnitude(input) === Infinity) {
-    for (const end of ["Infinity", "-Infinity"]) {
-      terms.push(`(op.sum(${code} == ${end}) ? ${end} : 0)`);
-    }
-    rest = stored(`op.is_finite(${code}) ? ${code} : 0`);
-  }
-  const infinite = terms.splice(0).join(" + ");
-  while (magnitude(rest) > 0) {
+  const least = leastMagnitude(input.column!.values);
+  const pieces: Piece[] = [];
+  let rest = isFiniteValue(input)
+    ? input
+    : scope.measured(computed([input], `op.is_finite(${code}) ? ${code} : 0`));
+  // What remains is a multiple of the last digit of the least value, so a total below that is exact.
+  const isExact = (): boolean => magnitude(rest) * size <= least && least < Number.MAX_VALUE;
+  while (magnitude(rest) > 0 && !isExact()) {
     const bits = Math.ceil(Math.log2(magnitude(rest))) + Math.ceil(Math.log2(size)) - 52;
-    const unit = scope.parameter(Math.max(2 ** bits, Number.MIN_VALUE));
-    const count = `op.trunc(${rest.code} / ${unit})`;
-    terms.unshift(`op.sum(${count}) / ${divisor} * ${unit}`);
-    rest = stored(`${rest.code} - ${count} * ${unit}`);
+    const high = Math.max(2 ** bits, Number.MIN_VALUE);
+    const unit = scope.parameter(high);
+    const count = computed([rest], `op.trunc(${rest.code} / ${unit})`);
+    pieces.unshift([whole(count), unit]);
+    rest = computed([rest], `${rest.code} - ${count.code} * ${unit}`, { low: -high, high });
+    if (!isExact()) rest = scope.measured(rest);
   }
-  const finite = terms.join(" + ") || "0";
-  return infinite ? `(${infinite} != 0 ? ${infinite} : ${finite})` : `(${finite})`;
+  return [[whole(rest), "1"], ...pieces];
 }
 
 export const rolling: Reducer<"rollingSum" | "rollingMean"> = (given, column, context, run) => {
   const { fn, dtype, options } = column;
   const isMean = fn === "rollingMean";
   const input = isMean ? asFloat(given, context) : given;
-  const { scope } = input;
-  const count = countOf(input, context);
-  const size = Math.min(options.size, scope.relation.total);
+  const { scope, code: x } = input;
+  let count = countOf(input, context);
   const enough = (code: string): string =>
     `${count} < ${scope.parameter(options.minSamples)} ? null : ${code}`;
   if (!isFloat(dtype)) {
     const { code, big } = sum(input, column, context, run);
     return { code: enough(code), big };
   }
-  let code = `op.${isMean ? "mean" : "sum"}(${input.code})`;
+  let code = `op.${isMean ? "mean" : "sum"}(${x})`;
   if (!input.big && context.corrects("sliding-total")) {
-    const isExact =
+    const size = Math.min(options.size, scope.relation.total);
+    const isWhole =
       !isFloat(column.input!.dtype) && isSafe({ low: 0, high: magnitude(input) * size });
+    const pieces: Piece[] = isWhole ? [[x, "1"]] : exactPieces(input, size);
+    // Functions of one operand share a pass over the window.
+    count = `op.valid(${pieces[0]![0]})`;
     const divisor = isMean ? count : "1";
-    code = isExact ? `op.sum(${input.code}) / ${divisor}` : exactTotal(input, size, divisor);
+    code = pieces.map(([piece, unit]) => `op.sum(${piece}) / ${divisor} * ${unit}`).join(" + ");
+    if (magnitude(input) === Infinity) {
+      const [above, below] = [`op.sum(${x} == Infinity)`, `op.sum(${x} == -Infinity)`];
+      code = `${above} ? (${below} ? NaN : Infinity) : ${below} ? -Infinity : ${code}`;
+    }
   }
-  return { code: enough(unlessNaN(input, roundedTo(dtype, code, context), context)) };
+  return { code: enough(unlessNaN(input, roundedTo(dtype, `(${code})`, context), context)) };
 };

@@ -95,6 +95,11 @@ export class Scope {
     };
   }
 
+  /** Computes the value, to learn its true bounds. */
+  measured(value: Value): Value {
+    return this.valueOf({ values: this.derive(value).values, big: value.big });
+  }
+
   filter(condition: Value): ColumnTable {
     return this.table().filter(this.expression(truthOf(condition)));
   }

@@ -1,12 +1,15 @@
 import type { Lowering } from "@isoframe/standard/backend/contract";
 import type { SortKey } from "@isoframe/standard/plan/plan";
-import { desc } from "arquero";
+import { type ColumnTable, desc } from "arquero";
 import { ASTRAL, codePointKey } from "./code-points.ts";
 import { magnitude } from "./column.ts";
 import type { CorrectionId } from "./corrections.ts";
 import { moveRows, type Relation } from "./relation.ts";
 import { Scope } from "./scope.ts";
 import { type ArqueroContext, mayMatch, type Value } from "./value.ts";
+
+/** A column's name, bare or wrapped by `desc`. */
+export type OrderKey = string | { toString(): string };
 
 /** Arquero's own order is null, then NaN, then the other values. These keys amend that. */
 function valuesToSortBy(scope: Scope, key: SortKey, context: ArqueroContext): Value[] {
@@ -37,13 +40,31 @@ export function orderKeys(
   scope: Scope,
   keys: readonly SortKey[],
   context: ArqueroContext,
-): (string | object)[] {
+): OrderKey[] {
   return keys.flatMap((key) =>
     valuesToSortBy(scope, key, context).map((value) => {
       const name = scope.nameOf(scope.derive(value));
-      return key.descending ? (desc(name) as object) : name;
+      return key.descending ? (desc(name) as OrderKey) : name;
     }),
   );
+}
+
+/**
+ * Filters out most of the rows that cannot be among the first `limit`: those whose first key comes
+ * after that of the last row to be kept from a sample.
+ */
+function contenders(table: ColumnTable, key: OrderKey, limit: number): ColumnTable {
+  const size = Math.ceil(Math.sqrt(table.numRows() * limit));
+  if (limit === 0 || size * 4 > table.numRows()) return table;
+  const name = `${key}`;
+  const bound: unknown = table
+    .slice(0, size)
+    .orderby(key)
+    .get(name, limit - 1);
+  if (bound == null) return table;
+  const after = typeof key === "string" ? ">" : "<";
+  const bounded = table.params({ bound }) as ColumnTable;
+  return bounded.filter(`(d, $) => d.${name} == null || !(d.${name} ${after} $.bound)`);
 }
 
 export const sort: Lowering<"sort", Relation, CorrectionId> =
@@ -51,6 +72,10 @@ export const sort: Lowering<"sort", Relation, CorrectionId> =
   (input) => {
     const scope = new Scope(input);
     const order = orderKeys(scope, keys, context);
-    const rows = scope.table().orderby(order).indices();
-    return moveRows(input, (table) => table.reify(rows.subarray(0, limit ?? undefined) as never));
+    const candidates = limit === null ? scope.table() : contenders(scope.table(), order[0]!, limit);
+    const rows = candidates
+      .orderby(order)
+      .indices()
+      .subarray(0, limit ?? undefined);
+    return moveRows(input, (table) => table.reify(rows as never));
   };

@@ -13,7 +13,7 @@ import { extreme, keepsNaN, product, type Reducer, reductions, sum } from "./red
 import { type Relation, withColumns } from "./relation.ts";
 import { rolling } from "./rolling.ts";
 import { Scope } from "./scope.ts";
-import { orderKeys } from "./sort.ts";
+import { type OrderKey, orderKeys } from "./sort.ts";
 
 const RANKS: Record<RankMethod, string> = {
   average: "op.avg_rank()",
@@ -83,7 +83,7 @@ export const window: Lowering<"window", Relation, CorrectionId> =
     const groups = by.length > 0 ? scope.table().groupby(by).groups() : undefined;
 
     /** The columns of one order are derived together, so that it is sorted once. */
-    const deriveAll = (members: readonly WindowColumn[], keys: (string | object)[]): Relation => {
+    const deriveAll = (members: readonly WindowColumn[], keys: OrderKey[]): Relation => {
       const derive = (expressions: (string | object)[]): ColumnTable => {
         const grouped = scope.table().create({ groups }) as ColumnTable;
         const ordered = keys.length > 0 ? grouped.orderby(keys) : grouped;
