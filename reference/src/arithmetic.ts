@@ -11,8 +11,9 @@ type Name = keyof ArithmeticFunctions;
 
 interface Operation {
   readonly float: loops.Loop<Numbers>;
-  readonly integer: loops.Loop<Numbers>;
-  readonly wide: loops.Loop<BigintArray>;
+  /** These two are left out by an operation that sees only floats. */
+  readonly integer?: loops.Loop<Numbers>;
+  readonly wide?: loops.Loop<BigintArray>;
   /** Whether integers give a value, rather than null, with this on the right. */
   readonly accepts?: (right: number | bigint) => boolean;
 }
@@ -49,14 +50,14 @@ function kernel({ float, integer, wide, accepts }: Operation): Kernel<Name> {
     const validity = intersect(bothValid(left, right), accepted);
     if (isBigintBacked(dtype)) {
       const result = dtype === "uint64" ? new BigUint64Array(length) : new BigInt64Array(length);
-      wide(result, left.values as BigintArray, right.values as BigintArray);
+      wide!(result, left.values as BigintArray, right.values as BigintArray);
       return fromBigints(dtype, result, validity);
     }
     const [a, b] = [numbersOf(left), numbersOf(right)];
     const result =
       spareOperand(call, [a, b], length) ??
       (a instanceof Int32Array ? new Int32Array(length) : new Float64Array(length));
-    (isFloat(dtype) ? float : integer)(result, a, b);
+    (isFloat(dtype) ? float : integer!)(result, a, b);
     return fromNumbers(dtype, result, validity);
   };
 }
@@ -121,7 +122,7 @@ export const arithmetic: Kernels<Name> = {
     integer: loops.multiplyIntegers,
     wide: loops.multiplyWide,
   }),
-  div: kernel({ ...floorDivide, float: loops.divideFloats }),
+  div: kernel({ float: loops.divideFloats }),
   floorDiv: (operands, call) =>
     (call.dtype === "float32" ? floorDivideFloat32 : floorDivideOthers)(operands, call),
   mod: kernel({

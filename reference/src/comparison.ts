@@ -1,6 +1,7 @@
 import { type ColumnData, packColumn } from "@isoframe/standard/data/column-data";
 import { isBigintBacked } from "@isoframe/standard/dtypes";
 import type { ComparisonFunctions } from "@isoframe/standard/plan/expression";
+import { nextAbove, within } from "./bounds.ts";
 import { fromBits, packBits } from "./column/bits.ts";
 import { highWordBias, makeColumn, type Numbers, numbersOf, wordsOf } from "./column/lanes.ts";
 import { complement, unite } from "./column/null-mask.ts";
@@ -12,17 +13,17 @@ import { negate } from "./logic.ts";
 /** The other three relations are these with the operands swapped, or the result negated. */
 type Relation = "equal" | "less" | "atMost";
 
-type NumberLoop = (out: Uint8Array, a: Numbers, i: number, b: Numbers, j: number) => void;
+type NumberLoop = (out: Uint8Array, a: Numbers, b: Numbers) => void;
 
 const NUMBER_LOOPS: Readonly<Record<Relation, NumberLoop>> = {
-  equal(out, a, i, b, j) {
-    for (let row = 0; row < out.length; row++) out[row] = +(a[row & i]! === b[row & j]!);
+  equal(out, a, b) {
+    for (let row = 0; row < out.length; row++) out[row] = +(a[row] === b[row]);
   },
-  less(out, a, i, b, j) {
-    for (let row = 0; row < out.length; row++) out[row] = +(a[row & i]! < b[row & j]!);
+  less(out, a, b) {
+    for (let row = 0; row < out.length; row++) out[row] = +(a[row]! < b[row]!);
   },
-  atMost(out, a, i, b, j) {
-    for (let row = 0; row < out.length; row++) out[row] = +(a[row & i]! <= b[row & j]!);
+  atMost(out, a, b) {
+    for (let row = 0; row < out.length; row++) out[row] = +(a[row]! <= b[row]!);
   },
 };
 
@@ -64,13 +65,31 @@ function compareStrings(
     out[row] = +(compareCodePoints(a[row & i]!, b[row & j]!) < bound);
 }
 
+/** The bits of a comparison between numbers, of which one side is a single value. */
+function compareWithValue(left: Numbers, relation: Relation, right: Numbers): Uint8Array {
+  const isUpperBound = right.length === 1;
+  const [values, value] = isUpperBound ? [left, right[0]!] : [right, left[0]!];
+  if (relation === "equal") return within(values, value, value);
+  return isUpperBound
+    ? within(values, -Infinity, relation === "less" ? -nextAbove(-value) : value)
+    : within(values, relation === "less" ? nextAbove(value) : value, Infinity);
+}
+
 export function compare(left: ColumnData, relation: Relation, right: ColumnData): ColumnData {
-  const out = new Uint8Array(resultLength(left, right));
-  if (left.dtype === "string") compareStrings(out, left, right, relation);
-  else if (isBigintBacked(left.dtype)) compareWide(out, left, right, relation);
-  else
-    NUMBER_LOOPS[relation](out, numbersOf(left), rowMask(left), numbersOf(right), rowMask(right));
-  return makeColumn("bool", out, bothValid(left, right));
+  const length = resultLength(left, right);
+  const validity = bothValid(left, right);
+  const isNumbers = left.dtype !== "string" && !isBigintBacked(left.dtype);
+  if (isNumbers && left.length !== right.length) {
+    return fromBits(
+      compareWithValue(numbersOf(left), relation, numbersOf(right)),
+      length,
+      validity,
+    );
+  }
+  const out = new Uint8Array(length);
+  if (isNumbers) NUMBER_LOOPS[relation](out, numbersOf(left), numbersOf(right));
+  else (left.dtype === "string" ? compareStrings : compareWide)(out, left, right, relation);
+  return makeColumn("bool", out, validity);
 }
 
 export const comparison: Kernels<keyof ComparisonFunctions> = {

@@ -1,20 +1,38 @@
 /** The steps that pick or stack rows without looking at keys. */
 import { isValid, type TableData } from "@isoframe/standard/data/column-data";
 import { ValueError } from "@isoframe/standard/errors";
+import type { Expression } from "@isoframe/standard/plan/expression";
 import { resolveSlice } from "@isoframe/standard/plan/inspect";
 import type { ConcatStep, FilterStep, SliceStep } from "@isoframe/standard/plan/plan";
 import { truthOf } from "./column/bits.ts";
 import { nearestNumbersOf } from "./column/lanes.ts";
+import { countValid, intersect, type Mask } from "./column/null-mask.ts";
 import { positions, rowsIn, sequence } from "./column/positions.ts";
 import { splice } from "./column/splice.ts";
 import { evaluate } from "./evaluate.ts";
 import { takeRows } from "./table.ts";
 
-export function filter({ predicate }: FilterStep, table: TableData): TableData {
-  const rows = rowsIn(truthOf(evaluate(predicate, table)), table.length);
-  return rows.length === table.length
-    ? { ...table, metadata: undefined }
-    : takeRows(table, positions(rows));
+/** With less than this share of the rows left, gathering them is cheaper than testing the others. */
+const FEW_LEFT = 1 / 8;
+
+function conjuncts(predicate: Expression): Expression[] {
+  return predicate.kind === "call" && predicate.fn === "and"
+    ? predicate.args.flatMap(conjuncts)
+    : [predicate];
+}
+
+export function filter({ fields, predicate }: FilterStep, input: TableData): TableData {
+  let table: TableData = { fields, columns: input.columns, length: input.length };
+  let kept: Mask = null;
+  const tests = conjuncts(predicate);
+  for (const [at, test] of tests.entries()) {
+    kept = intersect(truthOf(evaluate(test, table)), kept);
+    const enough = at === tests.length - 1 ? table.length : FEW_LEFT * table.length;
+    if (countValid(kept, table.length) >= enough) continue;
+    table = takeRows(table, positions(rowsIn(kept, table.length)));
+    kept = null;
+  }
+  return table;
 }
 
 export function slice(step: SliceStep, table: TableData): TableData {
