@@ -19,7 +19,7 @@ import { fixedTests } from "../src/fixed/index.ts";
 import { compile } from "../src/fixed/script/compile.ts";
 import type { Observed } from "../src/fixed/script/evaluate.ts";
 import { printStatement } from "../src/fixed/script/print.ts";
-import { api, awaited, col, js, table, variable } from "../src/fixed/stand-ins.ts";
+import { api, awaited, backend, col, js, table, variable } from "../src/fixed/stand-ins.ts";
 import { clauses, runCode } from "./specification.ts";
 
 const OPTIONS = { seed: 1, runs: 1 };
@@ -48,8 +48,8 @@ describe.each(fixedTests.map((test) => [test.id, test] as const))("%s", (_, test
 
   it("passes at its level whatever order is undefined, and needs that level", async () => {
     const { open } = clauses.find(({ id }) => id === test.clause)!;
-    for (const backend of [reference, atLevel(test.level), atLevel(test.level, 7)]) {
-      const outcome = await test.run(backend, OPTIONS);
+    for (const variant of [reference, atLevel(test.level), atLevel(test.level, 7)]) {
+      const outcome = await test.run(variant, OPTIONS);
       expect(outcome).toMatchObject({ status: "pass" });
       expect([undefined, ...open]).toContain((outcome as { choice?: string }).choice);
     }
@@ -137,6 +137,22 @@ describe("a fixed test", () => {
       fixed("a/b/c", "null.propagate", holds(frame, {}), other).run(refusing, OPTIONS);
     expect(await run(gives(1, 1))).toEqual({ status: "unsupported", reason: "no tables." });
     expect((await run(gives(1, 2))).status).toBe("fail");
+  });
+
+  it("leaves no observer behind when it fails", async () => {
+    let observers = 0;
+    const counting: Backend = {
+      ...reference,
+      observe() {
+        observers++;
+        return () => void observers--;
+      },
+    };
+    const check = after([backend.observe(() => null)], holds(frame.select("c"), {}));
+    expect((await fixed("a/b/c", "lazy.observe", check).run(counting, OPTIONS)).status).toBe(
+      "fail",
+    );
+    expect(observers).toBe(0);
   });
 
   it("starts each run from fresh inputs", async () => {

@@ -1,8 +1,9 @@
 /** A check is a recorded script, and what its last statement must give. */
 import type { Backend } from "@isoframe/standard";
+import { isPlainObject } from "@isoframe/standard/api/arguments";
 import type { Observed } from "./script/evaluate.ts";
 import { printSyntax } from "./script/print.ts";
-import { type Syntax, syntaxOf } from "./script/syntax.ts";
+import { standIn, type Syntax, syntaxOf } from "./script/syntax.ts";
 import { awaited } from "./stand-ins.ts";
 
 export interface Expectation {
@@ -26,28 +27,25 @@ export interface Collectable {
 export type ExpectedColumns = Readonly<Record<string, readonly unknown[]>>;
 type ErrorName = `${string}Error`;
 
-/** A value as code. */
-export function describeValue(value: unknown): string {
-  return printSyntax(syntaxOf(withCopiedData(value, (one) => one)));
+/** A copy that is only data. Trees are remembered by identity, and a result may change later. */
+function snapshot(value: unknown, keepsZeroSign: boolean): unknown {
+  if (value === 0 && !keepsZeroSign) return 0;
+  if (Object(value) !== value) return value;
+  if (Array.isArray(value)) return Array.from(value, (item) => snapshot(item, keepsZeroSign));
+  if (value instanceof Date || ArrayBuffer.isView(value)) return structuredClone(value);
+  if (!isPlainObject(value)) return standIn({ kind: "name", name: `[${value!.constructor.name}]` });
+  const entries = Object.entries(value).map(([key, item]) => [key, snapshot(item, keepsZeroSign)]);
+  return Object.fromEntries(entries);
 }
 
-/** Trees are remembered by identity, so a value that may change is copied before it is printed. */
-function withCopiedData(value: unknown, mapLeaf: (leaf: unknown) => unknown): unknown {
-  if (Array.isArray(value)) return Array.from(value, (item) => withCopiedData(item, mapLeaf));
-  if (typeof value === "function") return "a function";
-  if (typeof value !== "object" || value === null) return mapLeaf(value);
-  if (value instanceof Date || ArrayBuffer.isView(value)) return structuredClone(value);
-  if (Object.getPrototypeOf(value) !== Object.prototype) return "an instance of a class";
-  return Object.freeze(
-    Object.fromEntries(
-      Object.entries(value).map(([key, item]) => [key, withCopiedData(item, mapLeaf)]),
-    ),
-  );
+/** A value as code. */
+export function describeValue(value: unknown): string {
+  return printSyntax(syntaxOf(snapshot(value, true)));
 }
 
 /** Text that is equal for equal values. The sign of a zero is open, and so is left out. */
 function fingerprint(value: unknown): string {
-  return printSyntax(syntaxOf(withCopiedData(value, (leaf) => (leaf === 0 ? 0 : leaf))));
+  return printSyntax(syntaxOf(snapshot(value, false)));
 }
 
 function unorderedFingerprint(columns: unknown): string {

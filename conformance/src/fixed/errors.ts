@@ -239,6 +239,9 @@ export const errorTests = [
       a.std({ correction: -1 }),
       a.isIn("text"),
       col(1 as never),
+      frame.groupBy(a as never),
+      frame.pipe(1 as never),
+      backend.observe(1 as never),
       lit(300, "int8"),
     ]),
   ),
@@ -251,6 +254,11 @@ export const errorTests = [
         frame.select(expression),
       ),
     ),
+  ),
+  fixed(
+    "errors/when/no-otherwise",
+    { clause: "math.when", extension: "math" },
+    throws(frame.select(when(p, 1) as never), "ValueError", "otherwise"),
   ),
   fixed(
     "errors/over/length-changes",

@@ -34,12 +34,24 @@ function failureOf(check: Check, backend: Backend, observed: Observed): Failure 
   };
 }
 
+/** A script that fails half-way would otherwise leave its observer on the backend for ever. */
+async function runCheck({ roots }: Check, backend: Backend): Promise<Observed> {
+  const stops: (() => void)[] = [];
+  const observe: Backend["observe"] = (observer) => {
+    stops.push(backend.observe(observer));
+    return stops.at(-1)!;
+  };
+  const observed = await runStatements(compile(roots), { ...backend, observe });
+  if ("error" in observed) for (const stop of stops) stop();
+  return observed;
+}
+
 /** A wrong result counts for more than a refusal, so the checks go on after one of those. */
 async function runChecks(checks: readonly Check[], backend: Backend): Promise<Outcome> {
   let choice: string | undefined;
   let unsupported: string | undefined;
   for (const check of checks) {
-    const observed = await runStatements(compile(check.roots), backend);
+    const observed = await runCheck(check, backend);
     const met = check.expectations(backend).find((expectation) => expectation.accepts(observed));
     if (met !== undefined) choice ??= met.choice;
     else if ("error" in observed && isErrorNamed(observed.error, "UnsupportedError"))

@@ -12,7 +12,7 @@ import {
   throws,
 } from "./checks.ts";
 import { fixed } from "./fixed-test.ts";
-import { col, js, table } from "./stand-ins.ts";
+import { awaited, backend, col, js, table } from "./stand-ins.ts";
 
 const a: Expr = col("a");
 const frame = table({ a: [0] });
@@ -74,5 +74,21 @@ export const limitTests = [
     { clause: "limit.nesting", extension: "windows" },
     gives(frame.select(repeated(100, a, (inner) => inner.over("a"))).schema, { a: "float64" }),
     throws(frame.select(repeated(101, a, (inner) => inner.over("a"))), "LimitError"),
+  ),
+  fixed(
+    "limits/nesting/scalars-of-other-frames",
+    "limit.nesting",
+    throws(
+      awaited(
+        repeated(101, frame.col("a").max(), (inner) =>
+          backend
+            .fromColumns({ a: [1] })
+            .col("a")
+            .add(inner)
+            .max(),
+        ).value(),
+      ),
+      "LimitError",
+    ),
   ),
 ];

@@ -177,6 +177,7 @@ export const valuesInTests = [
     "values/dtypes/constructors",
     "dtype.names",
     gives(api.datetime("us", "+05:30").timeZone, "+05:30"),
+    gives(api.datetime("ms", "europe/paris").timeZone, "Europe/Paris"),
     gives(api.duration("ns").unit, "ns"),
     throws(api.datetime("s" as never), "ValueError"),
     throws(api.datetime("ms", "Mars/Olympus"), "ValueError"),

@@ -59,7 +59,9 @@ function lambdaOf(callback: (...parameters: unknown[]) => unknown): Syntax {
 }
 
 function isDtypeObject(value: object): boolean {
-  return Object.isFrozen(value) && "kind" in value && "unit" in value;
+  return (
+    "unit" in value && "kind" in value && ["datetime", "duration"].includes(value.kind as string)
+  );
 }
 
 function syntaxOfObject(value: object): Syntax {
