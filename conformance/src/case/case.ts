@@ -71,7 +71,8 @@ export function isList(argument: unknown): argument is readonly Argument[] {
 }
 
 export function isNode(argument: unknown): argument is Node {
-  const { kind, args, table } = (argument ?? {}) as Record<string, unknown>;
+  if (typeof argument !== "object" || argument === null) return false;
+  const { kind, args, table } = argument as Record<string, unknown>;
   return (kind === "call" && isList(args)) || (kind === "source" && typeof table === "number");
 }
 
@@ -89,7 +90,9 @@ export function pickRows(table: Table, rows: readonly number[]): Table {
 }
 
 export function range(length: number): number[] {
-  return Array.from({ length }, (_, at) => at);
+  const positions: number[] = [];
+  for (let at = 0; at < length; at++) positions.push(at);
+  return positions;
 }
 
 /** The argument and everything within it. */

@@ -317,7 +317,11 @@ export const castTests: GeneratedTest[] = [
     [
       "floats",
       "cast.from-string",
-      [casting(FLOAT_TEXTS, "float64", "float32"), casting(digitLike, "float64")],
+      [
+        casting(FLOAT_TEXTS, "float64"),
+        casting(FLOAT_TEXTS, "float32"),
+        casting(digitLike, "float64"),
+      ],
     ],
     [
       "bad-integers",
@@ -327,7 +331,11 @@ export const castTests: GeneratedTest[] = [
         refusing(texts("-1", "18446744073709551616", ""), "uint64", 3),
       ],
     ],
-    ["bad-floats", "cast.from-string", [refusing(BAD_FLOATS, "float64", 20)]],
+    [
+      "bad-floats",
+      "cast.from-string",
+      [refusing(BAD_FLOATS, "float64", 20), refusing(FLOAT_TEXTS, "float32")],
+    ],
     ["dates", "cast.parse-time", [casting(DATE_TEXTS, "date")]],
     ["datetimes", "cast.parse-time", UNZONED.map((to) => casting(TIME_TEXTS, to))],
     [

@@ -6,14 +6,15 @@ import { caseFromJson } from "../case/json.ts";
 import { printCase } from "../case/print.ts";
 import type { ConformanceTest, RunOptions } from "../conformance-test.ts";
 import { kindOf } from "../oracle/dtypes.ts";
+import type { Assumptions } from "../oracle/evaluate.ts";
 import { check, type ChoiceOf } from "./check.ts";
 
 /** Cases of one shape. Nothing is built until a test runs. */
 export interface Family {
   readonly dtypes: readonly Dtype[];
   /** The cases that every run tries first, so that no known kind of fault is left to luck. */
-  edges(): Case[];
-  random?(): fc.Arbitrary<Case>;
+  edges(assumptions: Assumptions): Case[];
+  random?(assumptions: Assumptions): fc.Arbitrary<Case>;
 }
 
 export interface TestOptions {
@@ -70,16 +71,19 @@ function defineTest(
   const { level = 0, weight = DEFAULT_WEIGHT, choice } = options;
   const extension = options.extension ?? EXTENSIONS[clause.split(".")[0]!];
 
+  const assumptions = { hasSourceOrder: level > 0 };
+
   function* cases({ seed, runs, replay }: RunOptions): Generator<Case> {
     if (replay !== undefined) yield caseFromJson(replay);
     let hasEdges = false;
     for (const family of families) {
-      const edges = family.edges();
+      const edges = family.edges(assumptions);
       hasEdges ||= edges.length > 0;
       yield* edges;
     }
     const numRuns = Math.max(hasEdges ? 0 : 1, Math.round(runs * weight));
-    const random = families.flatMap((family) => family.random?.() ?? []);
+    if (numRuns === 0) return;
+    const random = families.flatMap((family) => family.random?.(assumptions) ?? []);
     if (random.length === 0) return;
     yield* fc.sample(fc.oneof(...random), {
       seed,
@@ -99,7 +103,7 @@ function defineTest(
       const [first] = cases({ seed: 0, runs: 1 });
       return exampleOf(first!);
     },
-    run: (backend, run) => check(backend, cases(run), { hasSourceOrder: level > 0 }, choice),
+    run: (backend, run) => check(backend, cases(run), assumptions, choice),
   };
 }
 

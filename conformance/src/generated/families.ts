@@ -13,7 +13,7 @@ import {
   type Value,
 } from "../case/case.ts";
 import { listOfValues } from "../generators/values.ts";
-import { expectationOf } from "../oracle/evaluate.ts";
+import { type Assumptions, expectationOf } from "../oracle/evaluate.ts";
 import type { Family } from "./define.ts";
 import type { Domain } from "./domains.ts";
 
@@ -84,10 +84,6 @@ export function randomRows(domains: readonly Domain[], min = 1, max = 24): fc.Ar
     );
 }
 
-function errorsOf(subject: Case): readonly string[] | undefined {
-  return expectationOf(subject, { hasSourceOrder: true })?.errors;
-}
-
 /**
  * How a family treats the parts of a table on which an error is permitted. One error excuses the
  * whole table, so they are either left out (the default), or tried apart from the rest.
@@ -109,19 +105,25 @@ function familyOfParts<Part>(
   assemble: (parts: readonly Part[]) => Case,
   risk: Risk | undefined,
 ): Family {
-  const isRisky = (part: Part): boolean => (errorsOf(assemble([part]))?.length ?? 0) > 0;
-  const safely = (parts: readonly Part[]): Case => {
-    const errors = errorsOf(assemble(parts));
-    if (errors?.length === 0 || errors?.includes("DTypeError")) return assemble(parts);
-    return assemble(parts.filter((part) => errorsOf(assemble([part]))?.length === 0));
+  const errorsOf = (part: Part, assumptions: Assumptions): number | undefined =>
+    expectationOf(assemble([part]), assumptions)?.errors.length;
+  const safely = (parts: readonly Part[], assumptions: Assumptions): Case => {
+    const whole = assemble(parts);
+    if (expectationOf(whole, assumptions)?.errors.length === 0) return whole;
+    return assemble(parts.filter((part) => errorsOf(part, assumptions) === 0));
   };
   const dtypes = domains.map(({ dtype }) => dtype);
-  if (risk === undefined)
-    return { dtypes, edges: () => edges().map(safely), random: () => random().map(safely) };
+  if (risk === undefined) {
+    return {
+      dtypes,
+      edges: (assumptions) => edges().map((parts) => safely(parts, assumptions)),
+      random: (assumptions) => random().map((parts) => safely(parts, assumptions)),
+    };
+  }
   return {
     dtypes,
-    edges() {
-      const risky = edges().map((parts) => parts.filter(isRisky));
+    edges(assumptions) {
+      const risky = edges().map((parts) => parts.filter((part) => errorsOf(part, assumptions)));
       const singles = spreadOf(risky.flat(), risk.alone).map((part) => [part]);
       return [...risky.filter((parts) => parts.length > 1), ...singles].map(assemble);
     },
@@ -178,7 +180,7 @@ function randomSamples(domain: Domain, isRagged: boolean): fc.Arbitrary<Row[]> {
   const value = domain.random();
   const length = fc.integer({ min: 1, max: 12 });
   const lists = (sample: fc.Arbitrary<Row>): fc.Arbitrary<Row[]> =>
-    fc.array(sample, { minLength: 2, maxLength: 5 });
+    fc.array(sample, { minLength: 1, maxLength: 4 });
   return isRagged
     ? lists(length.chain((rows) => listOfValues(value, rows)))
     : length.chain((rows) => lists(listOfValues(value, rows)));
@@ -195,7 +197,14 @@ export function columnwise(
     const table = samples.map((values, at) => ({ name: `a${at}`, dtype: domain.dtype, values }));
     return caseOf(selecting(...table.flatMap(({ name }) => expressions(col(name)))), table);
   };
-  const edges = (): Row[][] => samplesOf(domain.pool).map((samples) => spreadOf(samples, 24));
+  const edges = (): Row[][] => {
+    const [pairs, longer] = samplesOf(domain.pool) as [Row[], Row[]];
+    // A column costs far more than a row, but each pair of NaN and the infinities is a case apart.
+    return [
+      domain.pool.includes(NaN) ? pairs.slice(0, 28) : spreadOf(pairs, 10),
+      spreadOf(longer, 5),
+    ];
+  };
   return familyOfParts([domain], edges, () => randomSamples(domain, false), assemble, risk);
 }
 

@@ -31,9 +31,9 @@ const THINNING: StepMaker[] = [
   (frame, author) => joinedWith(frame, author, author.pick("semi", "anti")),
 ];
 
-function chains(steps: readonly StepMaker[], hasSourceOrder = false): Family[] {
+function chains(steps: readonly StepMaker[]): Family[] {
   const dtypes = ["int32", "int64", "float64", "string", "bool"] as const;
-  return [{ dtypes, edges: () => [], random: () => randomProgram(steps, hasSourceOrder) }];
+  return [{ dtypes, edges: () => [], random: (assumptions) => randomProgram(steps, assumptions) }];
 }
 
 const LEFT: Table = [
@@ -61,15 +61,10 @@ export const programTests: GeneratedTest[] = [
       ["groups", "group.aggregate", chains([aggregate, filter, assign, join])],
       ["sorted", "rows.order", chains([sort, sort, slice, filter, ordered, select])],
       ["every-step", "lazy.repeatable", chains(Object.values(STEPS)), { weight: 2 }],
-      [
-        "source-order",
-        "rows.order",
-        chains(Object.values(STEPS), true),
-        { ...POSITIONAL, weight: 2 },
-      ],
-      ["windows", "window.over", chains([...WINDOWS, filter, sort, assign], true), POSITIONAL],
+      ["source-order", "rows.order", chains(Object.values(STEPS)), { ...POSITIONAL, weight: 2 }],
+      ["windows", "window.over", chains([...WINDOWS, filter, sort, assign]), POSITIONAL],
       ["conditions", "math.when", chains([choosing, filter, join, aggregate]), { weight: 0.5 }],
-      ["reshaping", "reshape.unique", chains([...THINNING, filter, sort, slice], true), POSITIONAL],
+      ["reshaping", "reshape.unique", chains([...THINNING, filter, sort, slice]), POSITIONAL],
     ],
     { weight: 1 },
   ),

@@ -18,7 +18,7 @@ import {
   type Table,
 } from "../case/case.ts";
 import { isNumeric } from "../oracle/dtypes.ts";
-import { expectationOf } from "../oracle/evaluate.ts";
+import { type Assumptions, expectationOf } from "../oracle/evaluate.ts";
 import type { Frame } from "../oracle/model.ts";
 import { among, type Domain, everything, nullable } from "./domains.ts";
 import { numbered, randomRows, tableOf } from "./families.ts";
@@ -216,10 +216,10 @@ function write(
   tables: Table[],
   author: Author,
   steps: readonly StepMaker[],
-  hasSourceOrder: boolean,
+  assumptions: Assumptions,
 ): Case {
   const resultOf = (program: Node): Frame | undefined => {
-    const expectation = expectationOf({ tables, program }, { hasSourceOrder });
+    const expectation = expectationOf({ tables, program }, assumptions);
     return expectation?.errors.length === 0 ? expectation.frame : undefined;
   };
   let program: Node = df;
@@ -240,13 +240,11 @@ function write(
 
 export function randomProgram(
   steps: readonly StepMaker[],
-  hasSourceOrder: boolean,
+  assumptions: Assumptions,
 ): fc.Arbitrary<Case> {
   const left = randomTable(LEFT, ["k", "s", "f", "t", "i"], "id");
   const right = randomTable(RIGHT, ["k", "s", "y", "z"], "row");
   return fc
     .tuple(left, right, fc.gen())
-    .map(([first, second, draw]) =>
-      write([first, second], new Author(draw), steps, hasSourceOrder),
-    );
+    .map(([first, second, draw]) => write([first, second], new Author(draw), steps, assumptions));
 }

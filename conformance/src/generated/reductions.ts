@@ -116,6 +116,12 @@ function numericTests(name: string, reduction: Reduction): GeneratedTest[] {
     ];
     aspects.push(["correction", clause, families]);
   }
+  if (name === "std") {
+    const farApart = columnwise(among(DURATIONS[2]!, [2n ** 63n - 1n, -(2n ** 63n)]), forms, {
+      alone: 1,
+    });
+    aspects.push(["temporal-overflow", "arithmetic.overflow", [farApart], OPEN_OVERFLOW]);
+  }
   if (name === "sum" || name === "prod") {
     const risky = LARGE_INTEGERS.flatMap((dtype) => [
       columnwise(hard(dtype), forms, { alone: 0 }),

@@ -50,7 +50,7 @@ function sortAspects(clause: string, program: (options: Argument) => Node): Aspe
 }
 
 const SEVERAL = [nullable("string"), nullable("int32"), nullable("bool")];
-const DIRECTIONS = [
+const DIRECTIONS: Argument[] = [
   UP,
   { ascending: [false, true, false] },
   { ascending: [true, false, true], nullsPosition: "first" },

@@ -1,5 +1,14 @@
 import type { Dtype } from "@isoframe/standard";
-import { type Argument, call, callExport, chain, col, df, type Node } from "../case/case.ts";
+import {
+  type Argument,
+  call,
+  callExport,
+  chain,
+  col,
+  df,
+  type Node,
+  type Options,
+} from "../case/case.ts";
 import {
   type Aspect,
   type Family,
@@ -128,6 +137,11 @@ function reducedOver(name: string, domains: readonly Domain[], ...args: Argument
 }
 
 const NUMERIC = [nullable("int32"), withNulls(unbounded())];
+const DIRECTIONS: Options[] = [
+  {},
+  { ascending: false },
+  { ascending: [true, false], nullsPosition: "first" },
+];
 const id = col("id");
 const running = (options: Argument): Family =>
   shuffled(
@@ -185,9 +199,7 @@ export const windowTests: GeneratedTest[] = [
       [
         "order-by",
         "window.order-by",
-        [{}, { ascending: false }, { ascending: [true, false], nullsPosition: "first" }].map(
-          (options) => running({ orderBy: ["b", "id"], ...options }),
-        ),
+        DIRECTIONS.map((options) => running({ orderBy: ["b", "id"], ...options })),
       ],
       [
         "no-keys",

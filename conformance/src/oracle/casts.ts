@@ -74,7 +74,7 @@ function toNumber(value: number | bigint, from: Dtype, to: Dtype, world: World):
 
 function parseNumber(text: string, to: Dtype, world: World): Cell {
   if (!(isFloat(to) ? FLOAT_TEXT : /^[+-]?\d+$/).test(text)) return failure("ValueError", world);
-  return isFloat(to) ? roundTo(to, Number(text)) : fit(BigInt(text), to, world);
+  return isFloat(to) ? toNumber(Number(text), "float64", to, world) : fit(BigInt(text), to, world);
 }
 
 function parseTime(text: string, to: Dtype, world: World): Cell {

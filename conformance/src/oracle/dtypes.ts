@@ -41,7 +41,8 @@ export function finestUnit(left: Dtype, right: Dtype): TimeUnit {
 /** The width of an integer, or of the count behind a temporal value. */
 export function bitsOf(dtype: Dtype): number {
   if (typeof dtype !== "string") return 64;
-  return dtype === "date" ? 32 : Number(dtype.slice(isUnsigned(dtype) ? 4 : 3));
+  if (dtype === "date" || dtype.endsWith("32")) return 32;
+  return dtype.endsWith("64") ? 64 : dtype.endsWith("16") ? 16 : 8;
 }
 
 export function wrap(whole: bigint, dtype: Dtype): bigint {

@@ -111,8 +111,7 @@ function resultOf({ tables, program, gives }: Case, hasOrder: boolean, world: Wo
   return frameFrom([series], series.rows);
 }
 
-/** Gives `undefined` for a case that the specification does not settle. */
-export function expectationOf(
+function evaluate(
   subject: Case,
   { hasSourceOrder, nanPlace = "greatest" }: Assumptions,
 ): Expectation | undefined {
@@ -127,4 +126,14 @@ export function expectationOf(
     if (error instanceof Undetermined) return undefined;
     throw error;
   }
+}
+
+/** Whoever builds a case often asks first, and the test then asks the same again. */
+const latest = new WeakMap<Case, { assumptions: Assumptions; found: Expectation | undefined }>();
+
+/** Gives `undefined` for a case that the specification does not settle. */
+export function expectationOf(subject: Case, assumptions: Assumptions): Expectation | undefined {
+  if (latest.get(subject)?.assumptions !== assumptions)
+    latest.set(subject, { assumptions, found: evaluate(subject, assumptions) });
+  return latest.get(subject)!.found;
 }

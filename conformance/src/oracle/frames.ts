@@ -1,6 +1,6 @@
 /** The frame operations that choose, compute or reduce columns. */
 import type { Dtype } from "@isoframe/standard";
-import { type Argument, call, callExport, col, isOptions, range } from "../case/case.ts";
+import { type Argument, call, callExport, col, isList, isOptions, range } from "../case/case.ts";
 import { Undetermined } from "./cells.ts";
 import { isFloat } from "./dtypes.ts";
 import {
@@ -15,6 +15,7 @@ import {
   orderedRows,
   pick,
   pickFrame,
+  renamed,
   type Scope,
   type Series,
   sharedRows,
@@ -27,12 +28,19 @@ const OPERATORS =
   "add sub mul div floorDiv mod pow eq ne lt le gt ge and or not neg abs isNull isNaN".split(" ");
 
 function selection(args: readonly Argument[], scope: Scope): Series[] {
-  return args.flat().flatMap((item) => {
-    if (isOptions(item))
-      return Object.entries(item).map(([name, one]) => ({ ...scope.column(one), name }));
-    const series = scope.column(item);
-    return { ...series, name: series.name ?? "literal" };
-  });
+  const columns: Series[] = [];
+  for (const item of args) {
+    if (isList(item)) {
+      columns.push(...selection(item, scope));
+    } else if (isOptions(item)) {
+      for (const [name, one] of Object.entries(item))
+        columns.push(renamed(scope.column(one), name));
+    } else {
+      const series = scope.column(item);
+      columns.push(series.name === undefined ? renamed(series, "literal") : series);
+    }
+  }
+  return columns;
 }
 
 export const select: FrameMethod = (_, args, scope) => {
@@ -96,7 +104,7 @@ export const frameMethods: Record<string, FrameMethod> = {
   rename(frame, [mapping]) {
     const pairs = Object.entries(mapping as Record<string, string>);
     const names = new Map(pairs.map(([from, to]) => [columnOf(frame, from), to]));
-    const columns = frame.columns.map((one) => ({ ...one, name: names.get(one) ?? one.name }));
+    const columns = frame.columns.map((one) => renamed(one, names.get(one) ?? one.name!));
     return frameFrom(columns, frame.rows);
   },
   cast(frame, [dtypes], scope) {

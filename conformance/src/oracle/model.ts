@@ -70,7 +70,7 @@ export function unorderedRows(length: number): Rows {
 }
 
 export function isTotallyOrdered({ runs, hasOrder }: Rows): boolean {
-  return hasOrder && new Set(runs).size === runs.length;
+  return hasOrder && runs.every((run, row) => row === 0 || run !== runs[row - 1]);
 }
 
 export function requireTotalOrder(rows: Rows): void {
@@ -84,15 +84,15 @@ export function requireRows(series: Series): Rows {
 
 /** The rows that the operands share, or `undefined` if each is a single value. */
 export function sharedRows(all: readonly (Rows | undefined)[]): Rows | undefined {
-  const distinct = [...new Set(all)].filter((rows) => rows !== undefined);
-  if (distinct.length > 1) {
-    for (const rows of distinct) {
-      requireTotalOrder(rows);
-      if (rows.isResized || rows.runs.length !== distinct[0]!.runs.length)
-        throw new Undetermined("the columns do not line up");
-    }
+  const first = all.find((rows) => rows !== undefined);
+  for (const rows of all) {
+    if (first === undefined || rows === undefined || rows === first) continue;
+    requireTotalOrder(first);
+    requireTotalOrder(rows);
+    if (first.isResized || rows.isResized || rows.runs.length !== first.runs.length)
+      throw new Undetermined("the columns do not line up");
   }
-  return distinct[0];
+  return first;
 }
 
 export function cellAt(series: Series, row: number): Cell {
@@ -100,13 +100,14 @@ export function cellAt(series: Series, row: number): Cell {
 }
 
 export function broadcast(series: Series, rows: Rows): Series {
+  if (series.rows === rows) return series;
   sharedRows([rows, series.rows]);
-  return {
-    ...series,
-    literal: undefined,
-    rows,
-    cells: rows.runs.map((_, at) => cellAt(series, at)),
-  };
+  const { name, dtype, keepsSign } = series;
+  return { name, dtype, rows, cells: rows.runs.map((_, at) => cellAt(series, at)), keepsSign };
+}
+
+export function renamed({ dtype, rows, cells, keepsSign, literal }: Series, name: string): Series {
+  return { name, dtype, rows, cells, keepsSign, literal };
 }
 
 export function columnOf(frame: Frame, name: Argument | undefined): Series {
@@ -133,7 +134,8 @@ export function keptRows(rows: Rows, kept: readonly number[]): Rows {
 /** The values at these positions. A null position gives a null. */
 export function pick(series: Series, positions: readonly (number | null)[], rows?: Rows): Series {
   const cells = positions.map((row) => (row === null ? null : series.cells[row]!));
-  return { ...series, rows, cells };
+  const { name, dtype, keepsSign } = series;
+  return { name, dtype, rows, cells, keepsSign };
 }
 
 export function pickFrame(frame: Frame, positions: readonly (number | null)[], rows: Rows): Frame {

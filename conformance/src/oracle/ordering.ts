@@ -4,9 +4,11 @@ import { known } from "./cells.ts";
 import { cellAt, optionsOf, type Rows, type Series, type World } from "./model.ts";
 
 function compareText(left: string, right: string): number {
-  const [a, b] = [left, right].map((text) => Array.from(text, (one) => one.codePointAt(0)!));
-  const at = a!.findIndex((point, index) => point !== b![index]);
-  return at < 0 ? a!.length - b!.length : a![at]! - (b![at] ?? -1);
+  for (let at = 0; at < Math.min(left.length, right.length); at++) {
+    const difference = left.codePointAt(at)! - right.codePointAt(at)!;
+    if (difference !== 0) return difference;
+  }
+  return left.length - right.length;
 }
 
 /** For values that are not null. NaN is the greatest, and -0 equals 0. */
@@ -29,7 +31,10 @@ export function extreme(values: readonly Value[], direction: -1 | 1): Value {
 
 /** Text that is equal exactly for equal keys: all NaNs are one, and -0 is 0. */
 export function keyOf(values: readonly Value[]): string {
-  return JSON.stringify(values.map((value) => (value === null ? null : String(value))));
+  let key = "";
+  for (const value of values)
+    key += typeof value === "string" ? `${value.length}"${value}` : `${value},`;
+  return key;
 }
 
 export function keyValues(keys: readonly Series[], row: number): Value[] {

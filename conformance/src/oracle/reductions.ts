@@ -100,12 +100,12 @@ export const reductionMethods: Record<string, Method> = {
     requireTyped(isNumeric(self.dtype));
     return reduce(self, options, "float64", variance(optionsOf<Options>(options).correction ?? 1));
   },
-  std(self, [options]) {
+  std(self, [options], { world }) {
     const { dtype } = self;
     requireTyped(isNumeric(dtype) || isTemporal(dtype));
     const statistic = deviation(optionsOf<Options>(options).correction ?? 1);
     const result: Dtype = isTemporal(dtype) ? { kind: "duration", unit: unitOf(dtype) } : "float64";
-    return reduce(self, options, result, (values) => spread(statistic, values, dtype));
+    return reduce(self, options, result, (values) => spread(statistic, values, dtype, world));
   },
   nUnique(self, [options]) {
     const keys = new Set(valuesOf(self, options).map((value) => keyOf([value])));

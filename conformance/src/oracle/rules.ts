@@ -8,7 +8,7 @@ import { comparisonForms, comparisonMethods } from "./comparison.ts";
 import { frameMethods } from "./frames.ts";
 import { join } from "./joins.ts";
 import { mathForms, mathMethods } from "./math.ts";
-import { columnOf, type Form, type FrameMethod, type Method } from "./model.ts";
+import { columnOf, type Form, type FrameMethod, type Method, renamed } from "./model.ts";
 import { nullForms, nullMethods } from "./nulls.ts";
 import { positionForms, positionFrameMethods, positionMethods } from "./positions.ts";
 import { constant, looseLiteral, typedLiteral } from "./promotion.ts";
@@ -38,7 +38,7 @@ export const FORMS: Readonly<Record<string, Form>> = {
 };
 
 export const METHODS: Readonly<Record<string, Method>> = {
-  rename: (self, [name]) => ({ ...self, name: name as string }),
+  rename: (self, [name]) => renamed(self, name as string),
   persist: (self) => self,
   cast: (self, [dtype], { world }) => cast(self, dtype as Dtype, world),
   ...arithmeticMethods,

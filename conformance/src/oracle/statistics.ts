@@ -3,7 +3,9 @@ import type { Dtype } from "@isoframe/standard";
 import { SECONDS_PER_DAY } from "./calendar.ts";
 import { ANY_VALUE, around, between, type Cell, isInterval } from "./cells.ts";
 import { fromWhole, isTemporal } from "./dtypes.ts";
+import { wrapped } from "./elementwise.ts";
 import { overOneDenominator, toDouble, total } from "./exact.ts";
+import type { World } from "./model.ts";
 import { compareValues, extreme } from "./ordering.ts";
 import { deviationsError, meanError, quantileError } from "./tolerances.ts";
 import type { Amount } from "./totals.ts";
@@ -59,9 +61,12 @@ export function variance(correction: number): Statistic {
   };
 }
 
-function mapEnds<Bound extends Amount>(cell: Cell, map: (end: number) => Bound): Cell {
-  if (isInterval(cell)) return between(map(cell.low as number), map(cell.high as number));
-  return typeof cell === "number" ? map(cell) : cell;
+function mapEnds<Bound extends Amount>(
+  cell: Cell,
+  map: (end: number, side: -1 | 1) => Bound,
+): Cell {
+  if (isInterval(cell)) return between(map(cell.low as number, -1), map(cell.high as number, 1));
+  return typeof cell === "number" ? between(map(cell, -1), map(cell, 1)) : cell;
 }
 
 export function deviation(correction: number): Statistic {
@@ -80,15 +85,28 @@ export function location(statistic: Statistic, values: readonly Amount[], dtype:
   const [earliest, distances] = fromEarliest(values);
   const slack = meanError(values.length, Number(extreme(distances, 1) ?? 0));
   const found = statistic(distances);
-  // A distance beyond 2^53 is rounded on its way into a double.
-  const widened = typeof found === "number" && slack >= 1 ? around(found, slack) : found;
-  return mapEnds(widened, (end) => fromWhole(earliest + BigInt(Math.floor(end)), dtype));
+  // Where the range is too wide for a double to count single ticks, every distance may be rounded.
+  const margin = slack >= 1 ? slack : 0;
+  return mapEnds(found, (end, side) =>
+    fromWhole(earliest + BigInt(Math.floor(end + side * margin)), dtype),
+  );
 }
 
 /** A standard deviation. That of times is a duration, in milliseconds for dates. */
-export function spread(statistic: Statistic, values: readonly Amount[], dtype: Dtype): Cell {
+export function spread(
+  statistic: Statistic,
+  values: readonly Amount[],
+  dtype: Dtype,
+  world: World,
+): Cell {
   if (!isTemporal(dtype)) return statistic(values);
   const isDate = dtype === "date";
   const found = statistic(isDate ? values : fromEarliest(values)[1]);
-  return mapEnds(found, (end) => BigInt(Math.floor(end * (isDate ? 1000 * SECONDS_PER_DAY : 1))));
+  const scale = isDate ? 1000 * SECONDS_PER_DAY : 1;
+  const ticks = mapEnds(
+    found,
+    (end) => wrapped(BigInt(Math.floor(end * scale)), "int64", world) as bigint,
+  );
+  // An interval that is cut in two by the overflow says nothing.
+  return isInterval(ticks) && ticks.low > ticks.high ? ANY_VALUE : ticks;
 }
