@@ -14,7 +14,7 @@ const foreign = variable("foreign", backend.withoutCorrections([]).fromColumns({
 
 export const broadcastingTests = [
   fixed(
-    "broadcasting/operands/single-beside-full",
+    "broadcast/operands/single-beside-full",
     "broadcast.scalar",
     holds(frame.select(a.sub(a.mean())), { a: [-1, 1] }),
     holds(frame.select(lit(10).sub(a)), { a: [9, 7] }),
@@ -23,20 +23,20 @@ export const broadcastingTests = [
     holds(empty.select(a.sub(a.sum())), { a: [] }),
   ),
   fixed(
-    "broadcasting/select/singles-give-one-row",
+    "broadcast/select/singles-give-one-row",
     "broadcast.select",
     holds(frame.select(a.max(), lit("x")), { a: [3], literal: ["x"] }),
     holds(frame.select(lit(1)), { literal: [1] }),
     holds(empty.select(a.max(), len(), lit(1)), { a: [null], len: [0], literal: [1] }),
   ),
   fixed(
-    "broadcasting/select/a-full-column-gives-every-row",
+    "broadcast/select/a-full-column-gives-every-row",
     "broadcast.select",
     holds(frame.select(b.sum(), "a"), { b: [4, 4], a: [1, 3] }),
     holds(empty.select(len(), "a"), { len: [], a: [] }),
   ),
   fixed(
-    "broadcasting/assign/keeps-the-row-count",
+    "broadcast/assign/keeps-the-row-count",
     "broadcast.assign",
     holds(other.assign(a.max()), { a: [30, 30] }),
     holds(other.assign({ a: lit(null) }), { a: [null, null] }),
@@ -44,7 +44,7 @@ export const broadcastingTests = [
     holds(frame.assign({ c: lit(1) }).select("c"), { c: [1, 1] }),
   ),
   fixed(
-    "broadcasting/filter/only-with-singles",
+    "broadcast/filter/only-with-singles",
     "broadcast.length-changing",
     holds(frame.select(large.add(b.sum()), len()), { a: [7], len: [2] }),
     holds(frame.select(b.add(large.sum())), { b: [5, 5] }),
@@ -56,13 +56,13 @@ export const broadcastingTests = [
     throws(frame.sort("a").select(a.sliceRows(0, 2), "b"), "ShapeError"),
   ),
   fixed(
-    "broadcasting/unique-indices/only-with-singles",
+    "broadcast/unique-indices/only-with-singles",
     { clause: "broadcast.length-changing", level: 1 },
     holds(other.select(a.uniqueIndices().add(len())), { a: [2, 3] }),
     throws(frame.select(a.uniqueIndices(), "b"), "ShapeError"),
   ),
   fixed(
-    "broadcasting/frames/meet-only-single-values",
+    "broadcast/frames/meet-only-single-values",
     "arithmetic.frame",
     holds(frame.sub(mean), { a: [-1, 1], b: [0, 0] }),
     holds(frame.gt(2).not().and(true), { a: [true, false], b: [true, true] }),
@@ -70,7 +70,7 @@ export const broadcastingTests = [
     throws(frame.eq(frame as never), "DTypeError"),
   ),
   fixed(
-    "broadcasting/relatedness/same-parent",
+    "broadcast/relatedness/same-parent",
     "related.parent",
     holds(frame.filter(frame.col("a").gt(frame.col("b"))), { a: [3], b: [2] }),
     holds(frame.assign({ b: frame.col("a").mul(b) }), { a: [1, 3], b: [2, 6] }),
@@ -78,7 +78,7 @@ export const broadcastingTests = [
     gives(js.Object.is(mean.parentDataFrame, frame), true),
   ),
   fixed(
-    "broadcasting/relatedness/known-lengths",
+    "broadcast/relatedness/known-lengths",
     { clause: "related.known-length", level: 1 },
     gives(awaited(left.col("a").add(right.col("a")).collect()).toValues(), [11, 33]),
     holdsInOrder(right.assign({ b: backend.columnFrom(["y", "x"]) }), {
@@ -94,7 +94,7 @@ export const broadcastingTests = [
     throws(left.assign(backend.columnFrom([1, 2, 3])), "ShapeError"),
   ),
   fixed(
-    "broadcasting/relatedness/hidden-join",
+    "broadcast/relatedness/hidden-join",
     "related.unrelated",
     ...[
       frame.col("a").add(other.col("a")),
@@ -107,7 +107,7 @@ export const broadcastingTests = [
     ].map((call) => throws(call, "UnrelatedColumnsError", "join", "collect")),
   ),
   fixed(
-    "broadcasting/relatedness/scalar-of-another-frame",
+    "broadcast/relatedness/scalar-of-another-frame",
     "related.scalar",
     holds(other.assign(a.sub(mean)), { a: [8, 28] }),
     holds(other.filter(a.gt(mean.mul(10))), { a: [30] }),
@@ -119,7 +119,7 @@ export const broadcastingTests = [
     gives(awaited(mean.add(other.col("a").max()).value()), 32),
   ),
   fixed(
-    "broadcasting/relatedness/two-backends",
+    "broadcast/relatedness/two-backends",
     "related.backend",
     ...[
       other.join(foreign, { on: "a" }),

@@ -90,7 +90,7 @@ export const objectTests = [
     holds(frame.select().select(len()), { len: [0] }),
   ),
   fixed(
-    "reshape/tail/of-no-rows",
+    "rows/tail/of-no-rows",
     { clause: "reshape.tail", extension: "reshape" },
     ...[0, 0n].map((none) => holds(frame.sort("a").tail(none as number), { a: [], b: [] })),
   ),
@@ -144,7 +144,7 @@ export const objectTests = [
     throws(frame.filter((() => true) as never), "DTypeError"),
   ),
   fixed(
-    "frames/columns/lazy-then-collected",
+    "columns/collect/lazy-then-collected",
     "column.lazy",
     gives([column.gt(2).name, column.gt(2).dtype], ["a", "bool"]),
     gives(awaited(column.mul(2).sort().collect()).toValues(), [2, 6]),
@@ -152,7 +152,7 @@ export const objectTests = [
     gives(awaited(column.collect()).parentDataFrame, null),
   ),
   fixed(
-    "frames/columns/free-standing",
+    "columns/column-from/free-standing",
     { clause: "column.free", level: 1 },
     gives(backend.columnFrom([1n, null]).toValues({ exact: true }), [1n, null]),
     gives(backend.columnFrom([1]).name, ""),
@@ -164,7 +164,7 @@ export const objectTests = [
     gives(awaited(backend.columnFrom([2, 1]).mul(3).collect()).toValues(), [6, 3]),
   ),
   fixed(
-    "frames/scalars/stay-lazy",
+    "scalars/value/stay-lazy",
     "scalar.value",
     gives(awaited(scalar.sub(column.min()).pow(3).value()), 8),
     gives(awaited(lit(1).sub(scalar).value()), -2),
@@ -173,7 +173,7 @@ export const objectTests = [
     gives(awaited(nullScalar.fillNull(7).value()), 7),
   ),
   fixed(
-    "frames/scalars/as-conditions",
+    "scalars/bool/as-conditions",
     "scalar.bool",
     gives(awaited(scalar.gt(2).bool()), true),
     gives(awaited(scalar.gt(3).bool()), false),
@@ -181,7 +181,7 @@ export const objectTests = [
     throws(awaited(scalar.bool()), "DTypeError"),
   ),
   fixed(
-    "frames/scalars/no-coercion",
+    "scalars/operators/no-coercion",
     "scalar.no-coercion",
     throws(js.Number(scalar), "DTypeError", "value()"),
     ...[js.String(scalar), js.Number(column), js.Number(a)].map((coerced) =>
@@ -199,7 +199,7 @@ export const objectTests = [
     holds(integerPair[1], { a: [1] }),
   ),
   fixed(
-    "frames/iter-rows/each-row",
+    "rows/iter-rows/each-row",
     { clause: "rows.iterate", level: 2 },
     gives(js.Array.from(awaited(frame.collect()).iterRows()), [
       { a: 1, b: 2 },
@@ -211,7 +211,7 @@ export const objectTests = [
     ]),
   ),
   fixed(
-    "frames/groups/each-group",
+    "groups/iterate/each-group",
     { clause: "group.iterate", level: 2 },
     gives(
       js.Array.from(keyed.groupBy("k"), (group) => [group[0], group[1].col("a").toValues()]),

@@ -90,7 +90,7 @@ export const pitfallTests = [
     ...[NaN, Infinity].map((odd) => holds(table({ a: [1, odd] }).select(a.std()), { a: [NaN] })),
   ),
   fixed(
-    "cumulatives/cumulative-sum/null-then-nan",
+    "windows/cumulative-sum/null-then-nan",
     { clause: "cumulative.nulls", level: 1 },
     holdsInOrder(withNaN.select(a.cumulativeSum()), { a: [1, null, NaN, NaN] }),
   ),
