@@ -25,7 +25,7 @@ import {
 import { fillNaN, fillNull, isNaNTerm } from "../terms/nulls.ts";
 import type { Operation } from "../terms/term.ts";
 import { checkChoice, checkInteger, checkOptions, checkString } from "./arguments.ts";
-import { combine, isArrayOfValues, type MakeExpr, renamed } from "./inputs.ts";
+import { combine, type MakeExpr, renamed } from "./inputs.ts";
 import { operandState, type OperandState, setOperandState } from "./internal.ts";
 import { StringOperations } from "./string-operations.ts";
 import { TimeOperations } from "./time-operations.ts";
@@ -227,7 +227,7 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
       // A column of candidates says nothing about the shape of the result.
       return this.apply(([term], scope) => operation([term, state.recipe.build([], scope)], scope));
     }
-    if (!isArrayOfValues(values) && !(values instanceof Set)) {
+    if (typeof values !== "object" || values === null || !(Symbol.iterator in values)) {
       throw new ValueError(`isIn needs an array, a Set or a column, not ${show(values)}.`);
     }
     const all = Array.from(values as Iterable<unknown>);

@@ -5,7 +5,7 @@ import {
   type TableData,
   unpackColumn,
 } from "../data/column-data.ts";
-import { columnToValues } from "../data/to-values.ts";
+import { naturalForm } from "../data/to-values.ts";
 import { fieldIndex } from "../plan/fields.ts";
 import { groupItems } from "../plan/graph.ts";
 
@@ -16,7 +16,7 @@ function pickRows({ dtype, values, validity }: ColumnData, rows: readonly number
   );
 }
 
-/** The rows of each distinct key, beside that key in its plain JS form. */
+/** The rows of each distinct key, beside that key in its plain form, or in its exact one where that would round. */
 export function* splitIntoGroups(
   data: TableData,
   keys: readonly string[],
@@ -29,7 +29,7 @@ export function* splitIntoGroups(
   for (const rows of groupItems(new Array(data.length).keys(), keyOf).values()) {
     const key = keys.map((name, at) => [
       name,
-      columnToValues(name, pickRows(keyColumns[at]!, rows.slice(0, 1)), false)[0],
+      naturalForm(keyColumns[at]!.dtype)(keyValues[at]![rows[0]!]),
     ]);
     const columns = data.columns.map((column) => pickRows(column, rows));
     yield [

@@ -1,4 +1,5 @@
 import {
+  type DatetimeDtype,
   formatDtype,
   isDatetime,
   isDuration,
@@ -8,6 +9,7 @@ import {
 } from "../dtypes.ts";
 import { show } from "../errors.ts";
 import { type ColumnData, isValid, type TableData } from "./column-data.ts";
+import { timeZoneRules } from "./time-zone.ts";
 import { floorDivide } from "./to-values.ts";
 
 const ROWS_AT_EACH_END = 5;
@@ -22,14 +24,23 @@ function visible(count: number, atEachEnd: number): number[] {
   return [...range(0, atEachEnd), -1, ...range(count - atEachEnd, atEachEnd)];
 }
 
+/** The wall clock in the dtype's zone, with as many decimals as it takes. */
+function formatDatetime(ticks: bigint, { unit, timeZone }: DatetimeDtype): string {
+  const scale = 1000n * TICKS_PER_MILLISECOND[unit];
+  const seconds = floorDivide(ticks, scale);
+  const instant = 1000 * Number(seconds);
+  const wall = show(new Date(instant + timeZoneRules(timeZone).offsetAt(instant)));
+  const decimals = `.${String(ticks - seconds * scale + scale).slice(1)}`.replace(/\.?0*$/, "");
+  return wall.replace("T", " ").replace(".000Z", decimals);
+}
+
 function formatCell({ dtype, values, validity }: ColumnData, row: number): string {
   if (!isValid(validity, row)) return "null";
   const value = values[row];
   if (dtype === "bool") return String(value !== 0);
   if (dtype === "date")
     return show(new Date((value as number) * MILLISECONDS_PER_DAY)).replace(/T.*/, "");
-  if (isDatetime(dtype))
-    return show(new Date(Number(floorDivide(value as bigint, TICKS_PER_MILLISECOND[dtype.unit]))));
+  if (isDatetime(dtype)) return formatDatetime(value as bigint, dtype);
   if (isDuration(dtype)) return `${String(value)}${dtype.unit}`;
   return typeof value === "bigint" ? String(value) : show(value);
 }

@@ -9,6 +9,7 @@ import {
 } from "../dtypes.ts";
 import { OverflowError, show } from "../errors.ts";
 import { type ColumnData, unpackColumn } from "./column-data.ts";
+import { converterFor } from "./from-values.ts";
 
 const MAX_EXACT = 2n ** 53n;
 const MAX_DATE = 8.64e15;
@@ -62,4 +63,13 @@ export function columnToValues(name: string, column: ColumnData, exact: boolean)
     values[row] = plain;
   }
   return values;
+}
+
+/** Gives the plain form of an exact value if that loses nothing, and else the value as it is. */
+export function naturalForm(dtype: Dtype): (exact: unknown) => unknown {
+  const [toPlain, toExact] = [plainConverter(dtype), converterFor(dtype)];
+  return (exact) => {
+    const plain = exact === null ? undefined : toPlain?.(exact as never);
+    return plain !== undefined && toExact(plain) === exact ? plain : exact;
+  };
 }

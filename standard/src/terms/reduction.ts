@@ -122,14 +122,22 @@ export function totalDtype(dtype: Dtype): Dtype {
 type Reduce = (fn: ReductionName, dtype: Dtype, operand: Term, options?: object) => Term;
 
 function floorToInt64(term: Term): Term {
-  const limit = (sign: number): Term => constant(sign * MAX_INT64_DOUBLE, "float64");
-  const capped = choose(call("gt", "bool", [term, limit(1)]), limit(1), term);
-  return convert(call("floor", "float64", [capped]), "int64");
+  return convert(call("floor", "float64", [term]), "int64");
+}
+
+/** `ticks - pivot` as a double, which is exact where the two are close. */
+function distance(ticks: Term, pivot: Term): Term {
+  const rough = call("sub", "float64", [convert(ticks, "float64"), convert(pivot, "float64")]);
+  const isClose = call("lt", "bool", [
+    call("abs", "float64", [rough]),
+    constant(2 ** 62, "float64"),
+  ]);
+  return orElse(convert(call("sub", "int64", [choose(isClose, ticks), pivot]), "float64"), rough);
 }
 
 /**
- * Ticks can be too large for a double, so the statistic is taken of their distances from the
- * middle of their range, which a double holds exactly unless the values lie very far apart.
+ * Ticks can be too large for a double. So the statistic is estimated first, and then taken again
+ * of the distances from that estimate, which keep their last digits where it matters.
  */
 function temporalStatistic(fn: ReductionName, term: Term, reduce: Reduce, options: object): Term {
   const { dtype } = term;
@@ -140,19 +148,13 @@ function temporalStatistic(fn: ReductionName, term: Term, reduce: Reduce, option
     const milliseconds = call("mul", "float64", [days, constant(MILLISECONDS_PER_DAY, "float64")]);
     return convert(floorToInt64(milliseconds), duration("ms"));
   }
-  const [least, greatest] = [reduce("min", "int64", ticks), reduce("max", "int64", ticks)];
-  const int64 = (name: "add" | "sub" | "floorDiv", a: Term, b: Term): Term =>
-    call(name, "int64", [a, b]);
-  const halve = (end: Term): Term => int64("floorDiv", end, constant(2n, "int64"));
-  // Rounding up keeps the distance from the middle to the greatest int64 within an int64.
-  const middle = int64("add", halve(least), int64("sub", greatest, halve(greatest)));
-  const distances = convert(int64("sub", ticks, middle), "float64");
-  const statistic = floorToInt64(reduce(fn, "float64", distances, options));
+  const estimate =
+    fn === "std" ? reduce("mean", "float64", ticks) : reduce(fn, "float64", ticks, options);
+  const limit = constant(MAX_INT64_DOUBLE, "float64");
+  const pivot = floorToInt64(choose(call("gt", "bool", [estimate, limit]), limit, estimate));
+  const statistic = floorToInt64(reduce(fn, "float64", distance(ticks, pivot), options));
   if (fn === "std") return convert(statistic, duration((dtype as { unit: "ms" }).unit));
-  const [lowest, highest] = [int64("sub", least, middle), int64("sub", greatest, middle)];
-  const atLeast = choose(call("lt", "bool", [statistic, lowest]), lowest, statistic);
-  const within = choose(call("gt", "bool", [atLeast, highest]), highest, atLeast);
-  return convert(int64("add", middle, within), dtype);
+  return convert(call("add", "int64", [pivot, statistic]), dtype);
 }
 
 function endValue(fn: "first" | "last", term: FullTerm, scope: Scope, reduce: Reduce): Term {
