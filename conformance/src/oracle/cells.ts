@@ -49,8 +49,8 @@ export function known(cell: Cell): Value {
 }
 
 export function between<Bound extends number | bigint>(low: Bound, high: Bound): Cell {
-  if (Number.isNaN(low) || Number.isNaN(high)) return ANY_VALUE;
-  return low === high ? low : { low, high };
+  if (low === high || Object.is(low, high)) return low;
+  return Number.isNaN(low) || Number.isNaN(high) ? ANY_VALUE : { low, high };
 }
 
 export function around(centre: number, error: number): Cell {

@@ -2,7 +2,7 @@
 import type { Dtype } from "@isoframe/standard";
 import { range, type Value } from "../case/case.ts";
 import { type Cell, type ErrorName, known, Undetermined } from "./cells.ts";
-import { fromWhole, holds, wrap } from "./dtypes.ts";
+import { fromWhole, wrap } from "./dtypes.ts";
 import { cellAt, type Series, sharedRows, type World } from "./model.ts";
 
 /** The rule sees every cell, nulls and open ones too. */
@@ -32,8 +32,12 @@ export function mapValues<Operand extends Value>(
 
 /** Integer overflow wraps, or else throws. */
 export function wrapped(whole: bigint, dtype: Dtype, world: World): Value {
-  if (!holds(dtype, whole)) world.permitted.add("OverflowError");
-  return fromWhole(wrap(whole, dtype), dtype);
+  const result = wrap(whole, dtype);
+  if (result !== whole) {
+    world.permitted.add("OverflowError");
+    world.wraps = true;
+  }
+  return fromWhole(result, dtype);
 }
 
 export function failure(error: ErrorName, world: World): Cell {

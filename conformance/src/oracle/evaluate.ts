@@ -30,7 +30,9 @@ export interface Expectation {
   /** The errors that may be thrown in place of the frame, or of which one must be. */
   readonly errors: readonly ErrorName[];
   /** Whether the frame may depend on where NaN sorts. */
-  readonly sortsNaN: boolean;
+  readonly sortsNaN?: boolean;
+  /** Whether the frame rests on an integer that wrapped around. */
+  readonly wraps?: boolean;
 }
 
 /** `divmod(x).at(i)` is one of two other calls. */
@@ -115,14 +117,14 @@ function evaluate(
   subject: Case,
   { hasSourceOrder, nanPlace = "greatest" }: Assumptions,
 ): Expectation | undefined {
-  const world: World = { nanPlace, sortsNaN: false, permitted: new Set() };
+  const world: World = { nanPlace, sortsNaN: false, wraps: false, permitted: new Set() };
   try {
     const frame = resultOf(subject, hasSourceOrder, world);
     const errors = [...world.permitted];
     const mustFail = errors.length > 0 && frame.columns.some(({ cells }) => cells.some(isFailure));
-    return { ...(mustFail ? {} : { frame }), errors, sortsNaN: world.sortsNaN };
+    return { ...(mustFail ? {} : { frame }), errors, sortsNaN: world.sortsNaN, wraps: world.wraps };
   } catch (error) {
-    if (error instanceof IllTyped) return { errors: ["DTypeError"], sortsNaN: false };
+    if (error instanceof IllTyped) return { errors: ["DTypeError"] };
     if (error instanceof Undetermined) return undefined;
     throw error;
   }

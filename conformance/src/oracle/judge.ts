@@ -48,9 +48,9 @@ function judgeTable(
   expectation: Expectation,
   table: Table,
 ): Verdict {
-  const { frame, errors, sortsNaN } = expectation;
+  const { frame, wraps, sortsNaN } = expectation;
   if (frame === undefined) return wrong(expectation, "a result", () => describeTable(table));
-  const overflow = errors.includes("OverflowError") ? { overflow: "wraps" } : {};
+  const overflow = wraps ? { overflow: "wraps" } : {};
   const difference = differenceBetween(frame, table);
   if (difference === undefined)
     return { status: "pass", choices: { ...overflow, ...(sortsNaN ? { nan: "greatest" } : {}) } };

@@ -38,6 +38,7 @@ export type NanPlace = (typeof NAN_PLACES)[number];
 export interface World {
   readonly nanPlace: NanPlace;
   sortsNaN: boolean;
+  wraps: boolean;
   /** The errors that a backend may throw in place of the result. */
   readonly permitted: Set<ErrorName>;
 }
