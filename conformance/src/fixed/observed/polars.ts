@@ -1,4 +1,153 @@
 /** The right answers to faults first seen in Polars. They run on every backend. */
-import type { FixedTest } from "../fixed-test.ts";
+import { datetime } from "@isoframe/standard";
+import { failsToCollect, holds, holdsInOrder } from "../checks.ts";
+import { fixed, type FixedTest } from "../fixed-test.ts";
+import { col, len, table } from "../stand-ins.ts";
 
-export const polarsFaults: FixedTest[] = [];
+const [a, b] = [col("a"), col("b")];
+const ids = Array.from({ length: 40 }, (_, row) => row);
+const tied = table({ a: ids.map((id) => id % 2), id: ids });
+const evenThenOdd = [...ids.filter((id) => id % 2 === 0), ...ids.filter((id) => id % 2 === 1)];
+
+export const polarsFaults: FixedTest[] = [
+  fixed(
+    "arithmetic/div/by-a-constant-is-exact",
+    "float.exact",
+    holds(table({ a: [5, 49] }).select(a.div(49)), { a: [5 / 49, 1] }),
+    holds(table({ a: [5, 49] }).select(a.floorDiv(49)), { a: [0, 1] }),
+    holds(table({ a: [5, 49] }).select(a.div(a.max())), { a: [5 / 49, 1] }),
+  ),
+  fixed(
+    "arithmetic/pow/lone-exponent",
+    "arithmetic.pow-float",
+    holds(table({ a: [-Infinity, 4] }).select(a.pow(0.5)), { a: [Infinity, 2] }),
+    holds(table({ a: [-Infinity], b: [0.5] }).select(a.pow(b)), { a: [Infinity] }),
+    holds(table({ a: [1], b: [null] }).select(a.pow(b)), { a: [null] }),
+  ),
+  fixed(
+    "arithmetic/pow/exponent-beyond-32-bits",
+    "arithmetic.pow-integer",
+    holds(table({ a: [-1n, 0n, 1n], b: [2n ** 32n + 1n, 2n ** 32n, 2n ** 62n] }).select(a.pow(b)), {
+      a: [-1, 0, 1],
+    }),
+  ),
+  fixed(
+    "math/atan2/lone-null",
+    { clause: "math.functions", extension: "math" },
+    holds(table({ a: [1], b: [null] }).select({ x: a.atan2(b), y: b.atan2(a) }), {
+      x: [null],
+      y: [null],
+    }),
+  ),
+  fixed(
+    "math/acosh/largest-double",
+    { clause: "math.functions", extension: "math" },
+    holds(table({ a: [Number.MAX_VALUE] }).select({ x: a.acosh().floor(), y: a.asinh().floor() }), {
+      x: [710],
+      y: [710],
+    }),
+  ),
+  fixed(
+    "casts/from-string/other-words-for-infinity",
+    "cast.from-string",
+    failsToCollect(table({ a: ["inf"] }).select(a.cast("float64")), "ValueError"),
+    failsToCollect(table({ a: ["nan"] }).select(a.cast("float64")), "ValueError"),
+    holds(table({ a: ["-0"] }).select(a.cast("uint8")), { a: [0] }),
+  ),
+  fixed(
+    "casts/to-string/where-the-exponent-starts",
+    "cast.to-string",
+    holds(table({ a: [1e16, -1.5e20, 1e21, 1.5e-6, 1e-7] }).select(a.cast("string")), {
+      a: ["10000000000000000", "-150000000000000000000", "1e+21", "0.0000015", "1e-7"],
+    }),
+  ),
+  fixed(
+    "time/hour/daylight-saving-goes-on",
+    "time.zone",
+    holds(
+      table(
+        {
+          a: ["2200-03-30T00:59Z", "2200-03-30T01:00Z", "9999-07-01T12:00Z"].map(
+            (time) => new Date(time),
+          ),
+        },
+        { a: datetime("ms", "Europe/Paris") },
+      ).select(a.dt.hour()),
+      { a: [1, 3, 14] },
+    ),
+  ),
+  fixed(
+    "time/truncate/start-is-skipped",
+    { clause: "calendar.truncate", extension: "time" },
+    // On that day the clock of the Chatham Islands goes from 02:45 to 03:45.
+    holds(
+      table(
+        { a: [new Date("2024-09-28T14:05Z")] },
+        { a: datetime("ms", "Pacific/Chatham") },
+      ).select(a.dt.truncate("hour")),
+      { a: [new Date("2024-09-28T14:00Z")] },
+    ),
+  ),
+  fixed(
+    "keys/join/sorted-nan-keys",
+    "keys.nan",
+    holds(
+      table({ a: [NaN, 1] })
+        .sort("a")
+        .join(table({ a: [1, NaN] }).sort("a"), { on: "a" })
+        .select(len()),
+      { len: [2] },
+    ),
+  ),
+  fixed(
+    "sort/frame/descending-by-nulls-alone",
+    { clause: "sort.stable", level: 1 },
+    holdsInOrder(
+      table({ a: [null, null], id: [0, 1] })
+        .sort("a", { ascending: false })
+        .select("id"),
+      {
+        id: [0, 1],
+      },
+    ),
+  ),
+  fixed(
+    "sort/frame/ties-across-the-end-of-a-head",
+    { clause: "sort.stable", level: 1 },
+    holdsInOrder(tied.sort("a").select("id"), { id: evenThenOdd }),
+    holdsInOrder(tied.sort("a").head(22).select("id"), { id: evenThenOdd.slice(0, 22) }),
+    holdsInOrder(tied.sort("a", { ascending: false }).head(3).select("id"), { id: [1, 3, 5] }),
+  ),
+  fixed(
+    "broadcast/select/two-equal-scalars",
+    "broadcast.length-changing",
+    holds(
+      table({ a: [null, 10], b: [true, true] }).select(
+        a.filter(b).add(a.max()),
+        a.min().rename("b"),
+      ),
+      {
+        a: [null, 20],
+        b: [10, 10],
+      },
+    ),
+  ),
+  fixed(
+    "windows/rolling-sum/no-trace-of-earlier-rows",
+    { clause: "window.rolling", level: 1, extension: "windows" },
+    holds(table({ a: [1e30, 1e10, 1e-10, 0, 0, 0] }).select(a.rollingSum(2).getValue(5)), {
+      a: [0],
+    }),
+  ),
+  fixed(
+    "strings/replace/dollar-with-a-plain-regex",
+    { clause: "string.replace", extension: "strings" },
+    holds(
+      table({ a: ["abc"] }).select({
+        x: a.str.replace("b", "$0$$", { regex: true }),
+        y: a.str.replaceAll("[b]", "$0$$", { regex: true }),
+      }),
+      { x: ["a$0$$c"], y: ["a$0$$c"] },
+    ),
+  ),
+];
