@@ -95,11 +95,11 @@ class Conversion {
 
   toFloat(value: Value, from: Dtype, to: Dtype): Value {
     const context = this.#context;
-    if (from === "string" || from === "unknown") {
-      if (from === "string") this.#refuseUnless(value, FLOAT_TEXT);
-      return floatResult([value], `op.parse_float(${value.code})`, to, context);
-    }
-    const number = toNumber(value);
+    if (from === "string") this.#refuseUnless(value, FLOAT_TEXT);
+    const isText = from === "string" || from === "unknown";
+    const number = isText
+      ? computed([value], `op.parse_float(${value.code})`, ANY_FLOAT)
+      : toNumber(value);
     if (to === "float64") return number;
     if (magnitude(number) > 3e38) {
       this.#refuse(number, (code) => `op.is_finite(${code}) && !op.is_finite(op.fround(${code}))`);
