@@ -43,6 +43,11 @@ export const corrections = [
     without: "A double result that is too large for a FLOAT is an error, not an infinity.",
   },
   {
+    id: "negative-zero-literal",
+    clause: "arithmetic.div",
+    without: "The optimizer takes x / 0 and x / -0 in one query for the same expression.",
+  },
+  {
     id: "math-domain",
     clause: "math.domain",
     without: "sqrt(-1), ln(0), asin(2) and sin(Infinity) throw, and atanh(-1) is positive.",
@@ -56,7 +61,7 @@ export const corrections = [
   {
     id: "float-text",
     clause: "cast.to-string",
-    without: 'Floats are written as "1.0", "1e-07", "inf" and "nan".',
+    without: 'Floats are written as "1.0", "1e-07", "inf" and "nan", and 2^81 as twice its value.',
   },
   {
     id: "strict-number-text",
@@ -106,6 +111,11 @@ export const corrections = [
     without: "min, median and quantile treat NaN as the greatest number.",
   },
   {
+    id: "exact-quantile",
+    clause: "aggregation.quantile",
+    without: "A quantile between two equal values can differ from them in the last digit.",
+  },
+  {
     id: "non-finite-variance",
     clause: "reduce.variance",
     without: "A variance or standard deviation throws on NaN or an infinity.",
@@ -121,6 +131,11 @@ export const corrections = [
     without: "A window that partitions or sorts leaves the rows in its own order.",
   },
   {
+    id: "window-after-concat",
+    clause: "rows.concat",
+    without: "A running total or a shift starts again at each branch of a UNION ALL.",
+  },
+  {
     id: "stable-sort",
     clause: "sort.stable",
     without: "ORDER BY puts rows with equal keys in any order.",
@@ -133,7 +148,8 @@ export const corrections = [
   {
     id: "slice-before-join",
     clause: "rows.slice",
-    without: "A join filters the table beneath an OFFSET, which then skips the wrong rows.",
+    without:
+      "A join filters the table beneath a LIMIT or an OFFSET, which then counts the wrong rows.",
   },
   {
     id: "dropped-rows-stay-dropped",

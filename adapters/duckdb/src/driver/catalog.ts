@@ -6,7 +6,7 @@ import { duckdbDialect } from "../sql/duckdb/dialect.ts";
 import { canName, identifier, requireWellFormed, text } from "../sql/duckdb/syntax.ts";
 import { factsOfDtype } from "../sql/facts.ts";
 import { Identifiers } from "../sql/identifiers.ts";
-import { type Column, type Relation, relationOn, UNEXPOSED } from "../sql/relation.ts";
+import { type Column, type Exposure, type Relation, relationOn } from "../sql/relation.ts";
 import { messageOf } from "./errors.ts";
 import { adoptColumn } from "./native-types.ts";
 import { valuesOf } from "./results.ts";
@@ -26,12 +26,13 @@ interface DescribedColumn {
 export class Described {
   readonly from: string;
   readonly columns: readonly DescribedColumn[];
-  readonly isTable: boolean;
+  /** Absent for a plain table. */
+  readonly exposure: Exposure | undefined;
 
-  constructor(from: string, columns: readonly DescribedColumn[], isTable: boolean) {
+  constructor(from: string, columns: readonly DescribedColumn[], exposure: Exposure | undefined) {
     this.from = from;
     this.columns = columns;
-    this.isTable = isTable;
+    this.exposure = exposure;
   }
 
   adopt(context: SqlContext): { table: Relation; fields: Field[] } {
@@ -50,14 +51,8 @@ export class Described {
       items.push(sql === id ? id : `${sql} AS ${id}`);
       return field;
     });
-    const { from, isTable } = this;
-    const source = { isTable, query: () => `SELECT ${items.join(", ")} FROM ${from}` };
-    // A view or a query may have a WHERE or an OFFSET of its own.
-    const exposure = {
-      ...UNEXPOSED,
-      dropsRows: !isTable,
-      sliced: /\b(LIMIT|OFFSET)\b/i.test(from),
-    };
+    const { from, exposure } = this;
+    const source = { isTable: !exposure, query: () => `SELECT ${items.join(", ")} FROM ${from}` };
     return { table: relationOn(source, columns, exposure), fields };
   }
 }
@@ -87,6 +82,12 @@ async function findCollated(
   return new Set(ids.filter((_, at) => answers[at]![0] === true));
 }
 
+/** A view or a query may drop rows or have branches. Only its plan shows a LIMIT within a view. */
+async function exposureOf(session: Session, from: string): Promise<Exposure> {
+  const [, plans] = await ask(session, `EXPLAIN SELECT * FROM ${from}`, from);
+  return { dropsRows: true, branches: true, sliced: plans!.join().includes("LIMIT"), growth: 1 };
+}
+
 async function described(
   session: Session,
   [names, types]: readonly unknown[][],
@@ -105,7 +106,7 @@ async function described(
     id,
     isCollated: collated.has(id),
   }));
-  return new Described(from, columns, isTable);
+  return new Described(from, columns, isTable ? undefined : await exposureOf(session, from));
 }
 
 /** Looks the name up first, because DuckDB would take an unknown one for a file or an address. */

@@ -29,6 +29,12 @@ export function isTextual(type: string): boolean {
   return DECIMAL.test(type) || OTHER_TEXTUAL.test(type);
 }
 
+/** The exact text of a value of such a type. A decimal that is all fraction gets its leading zero. */
+export function textOf(id: string, type: string): string {
+  const written = cast(id, "string");
+  return /^DECIMAL\((\d+),\1\)$/.test(type) ? `replace(${written}, '.', '0.')` : written;
+}
+
 export function isDecimal(type: string): boolean {
   return DECIMAL.test(type);
 }

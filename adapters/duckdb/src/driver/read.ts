@@ -6,10 +6,10 @@ import {
   type TableData,
 } from "@isoframe/standard/data/column-data";
 import { duckdbDialect } from "../sql/duckdb/dialect.ts";
-import { canName, cast, identifier } from "../sql/duckdb/syntax.ts";
+import { canName, identifier } from "../sql/duckdb/syntax.ts";
 import { writeQuery } from "../sql/query.ts";
 import { columnOf, type Opaque, type Relation } from "../sql/relation.ts";
-import { isTextual } from "./native-types.ts";
+import { isTextual, textOf } from "./native-types.ts";
 import { decodeTable, transferredAs } from "./results.ts";
 import type { Session } from "./session.ts";
 
@@ -30,8 +30,9 @@ export async function readRelation(
 ): Promise<TableData> {
   const outputs = fields.map((field, at) => {
     const { id, opaque } = columnOf(relation, field);
-    const asText = opaque?.kind === "native" && isTextual(opaque.type);
-    return `${asText ? cast(id, "string") : transferredAs(id, field.dtype, session.transfer)} AS c${at}`;
+    if (opaque?.kind === "native" && isTextual(opaque.type))
+      return `${textOf(id, opaque.type)} AS c${at}`;
+    return `${transferredAs(id, field.dtype, session.transfer)} AS c${at}`;
   });
   const result = await session.run(writeQuery(relation, outputs, duckdbDialect));
   const { columns, length } = decodeTable(result, fields);

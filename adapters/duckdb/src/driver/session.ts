@@ -73,7 +73,6 @@ export class Session {
 
   #withTables<Result>(work: () => Promise<Result>): Promise<Result> {
     return this.#enqueue(async () => {
-      await this.#evict();
       try {
         return await work();
       } catch (error) {
@@ -82,11 +81,10 @@ export class Session {
         if (!message.startsWith("Catalog Error") || !message.includes(this.#prefix)) throw error;
         await this.#forgetMissing();
         return await work();
+      } finally {
+        // Within a transaction that has failed nothing can be dropped, and the next query tries again.
+        await this.#evict().catch(() => undefined);
       }
-    }).then(async (result) => {
-      if (this.#resident.size > MAX_TABLES && this.#closing === undefined)
-        await this.#enqueue(() => this.#evict());
-      return result;
     });
   }
 

@@ -1,10 +1,9 @@
 /** What the step compilers need to know about one kind of SQL. */
 import type { Context } from "@isoframe/standard/backend/contract";
-import type { ExactValue } from "@isoframe/standard/data/column-data";
-import type { Dtype } from "@isoframe/standard/dtypes";
 import type {
   Call,
   FunctionName,
+  Literal,
   WindowColumn,
   WindowFunctionName,
 } from "@isoframe/standard/plan/expression";
@@ -75,7 +74,7 @@ export interface Dialect {
   identifier(name: string): string;
   /** Whether the name, once quoted, is an identifier. */
   canName(name: string): boolean;
-  literal(value: ExactValue, dtype: Dtype): string;
+  literal(literal: Literal, context: SqlContext): string;
   /** An expression that fails with "`subject` holds `value`, `problem`". */
   raise(error: RaisedError, subject: string, value: string, problem: string): string;
   /** The same rows in the same order, in a form that the optimizer moves no filter into. */

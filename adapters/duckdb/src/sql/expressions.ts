@@ -30,11 +30,6 @@ export function subjectAmong(names: readonly string[]): string {
   return names.find((name) => !/^#\d+$/.test(name)) ?? "";
 }
 
-/** Whether the order in which an unfenced relation's rows arrive is all that holds them in order. */
-function reliesOnArrival({ order }: Relation): boolean {
-  return order.ties === "arrive";
-}
-
 /** The same relation, fenced if its expressions have grown too far. */
 export function grownBy(input: Relation, sql: readonly string[], dialect: Dialect): Relation {
   const references = sql.reduce((most, text) => Math.max(most, text.split('"').length >> 1), 2);
@@ -65,7 +60,7 @@ export class ExpressionWriter {
   write(expression: Expression, output?: string): Value {
     if (expression.kind === "call") return this.#writeCall(expression, output);
     if (expression.kind === "literal") {
-      const sql = this.#dialect.literal(expression.value, expression.dtype);
+      const sql = this.#dialect.literal(expression, this.#context);
       return { sql, facts: factsOfLiteral(expression) };
     }
     const { id, facts, opaque } = columnOf(this.#input, expression);
@@ -113,7 +108,7 @@ export class ExpressionWriter {
     const couldSeeDroppedRows = this.hazards.length > 0 && relation.exposure.dropsRows;
     if (
       (couldSeeDroppedRows && this.#context.corrects("dropped-rows-stay-dropped")) ||
-      (this.#mayReorder && reliesOnArrival(relation))
+      (this.#mayReorder && relation.order.ties === "arrive")
     ) {
       relation = fenced(relation, this.#dialect);
     }

@@ -72,11 +72,13 @@ export interface Exposure {
   readonly dropsRows: boolean;
   /** There is a LIMIT or an OFFSET. */
   readonly sliced: boolean;
+  /** The rows may stream in from several branches, as those of a UNION do. */
+  readonly branches: boolean;
   /** By how much an expression can grow as the definitions of its columns are put in. */
   readonly growth: number;
 }
 
-export const UNEXPOSED: Exposure = { dropsRows: false, sliced: false, growth: 1 };
+export const UNEXPOSED: Exposure = { dropsRows: false, sliced: false, branches: false, growth: 1 };
 
 export interface Relation {
   readonly block: Block;
@@ -116,6 +118,7 @@ export function combinedExposure(inputs: readonly Relation[]): Exposure {
   return {
     dropsRows: inputs.some(({ exposure }) => exposure.dropsRows),
     sliced: inputs.some(({ exposure }) => exposure.sliced),
+    branches: inputs.some(({ exposure }) => exposure.branches),
     growth: Math.max(...inputs.map(({ exposure }) => exposure.growth)),
   };
 }
@@ -125,7 +128,7 @@ export function fenced(input: Relation, dialect: Dialect): Relation {
   return {
     ...input,
     block: blockOver([input], (from) => dialect.fence(`SELECT * FROM ${from}`)),
-    exposure: { ...UNEXPOSED, sliced: input.exposure.sliced },
+    exposure: { ...input.exposure, dropsRows: false, growth: 1 },
   };
 }
 

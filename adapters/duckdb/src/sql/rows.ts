@@ -99,7 +99,7 @@ export const rowSteps: StepTable<"slice" | "concat"> = {
       );
       const write = (...tables: string[]): string =>
         tables.map((table, at) => `SELECT ${lists[at]!} FROM ${table}`).join(" UNION ALL ");
-      const exposure = combinedExposure(inputs);
+      const exposure = { ...combinedExposure(inputs), branches: true };
       // Behind a fence the branches run one after another, whatever reads them.
       const block = blockOver(inputs, write);
       return fenced({ block, columns, order: AS_THEY_ARRIVE, exposure }, dialect);

@@ -3,7 +3,7 @@ import type { WindowStep } from "@isoframe/standard/plan/plan";
 import type { Dialect, SqlContext } from "./dialect.ts";
 import { type Grouping, selectList } from "./many-rows.ts";
 import { keyValue, numbered, orderKeyOf, orderTerm } from "./order.ts";
-import { blockOver, fenced, type Relation, UNORDERED } from "./relation.ts";
+import { blockOver, fenced, isolated, type Relation, UNORDERED } from "./relation.ts";
 import type { StepTable } from "./steps.ts";
 
 const ORDERED: readonly WindowFunctionName[] = [
@@ -25,6 +25,20 @@ function readsOrder(column: WindowColumn): boolean {
   return column.fn === "rank" ? column.options.method === "ordinal" : ORDERED.includes(column.fn);
 }
 
+/** The input of windows that take the rows as they arrive. */
+function unsorted(
+  input: Relation,
+  step: WindowStep,
+  dialect: Dialect,
+  context: SqlContext,
+): Relation {
+  const hasState = step.columns.some((column) => column.fn !== "rowIndex" && readsOrder(column));
+  if (input.exposure.branches && hasState && context.corrects("window-after-concat"))
+    return isolated(input);
+  // A filter may hold back a few rows until more have gathered, unless a fence follows it.
+  return input.exposure.dropsRows ? fenced(input, dialect) : input;
+}
+
 /** The input, with an order that the window functions can read and that outlasts them. */
 function withOrderSecured(
   input: Relation,
@@ -38,8 +52,7 @@ function withOrderSecured(
     step.partitionBy.length > 0 ||
     (isRead && step.orderBy.length > 0) ||
     step.columns.some(({ fn }) => fn === "rank");
-  // A filter may hold back a few rows until more have gathered, unless a fence follows it.
-  if (!sorts) return input.exposure.dropsRows ? fenced(input, dialect) : input;
+  if (!sorts) return unsorted(input, step, dialect, context);
   const isNeeded = isRead || step.order !== "none";
   return isNeeded && context.corrects("window-row-order")
     ? numbered(input, dialect)

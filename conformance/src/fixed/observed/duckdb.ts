@@ -1,4 +1,57 @@
 /** The right answers to faults first seen in DuckDB. They run on every backend. */
-import type { FixedTest } from "../fixed-test.ts";
+import { holds, holdsInOrder } from "../checks.ts";
+import { fixed, type FixedTest } from "../fixed-test.ts";
+import { awaited, col, concat, lit, table } from "../stand-ins.ts";
 
-export const duckdbFaults: FixedTest[] = [];
+const a = col("a");
+const upTo = (count: number): number[] => Array.from({ length: count }, (_, at) => at);
+// Persisting a computed frame makes it a stored table, which a join can filter as it is scanned.
+const stored = table({ a: upTo(10) })
+  .select(a.add(1))
+  .persist();
+const six = table({ a: [6] });
+const zeros = table({ a: [-0, 1] });
+const POWERS_OF_TWO = [2 ** 81, 2 ** 91, 2 ** 807];
+
+export const duckdbFaults: FixedTest[] = [
+  fixed(
+    "rows/slice-rows/before-a-join",
+    { clause: "rows.slice", level: 1 },
+    holds(stored.sliceRows(3).join(six, { on: "a" }), { a: [6] }),
+    holds(stored.head(3).join(six, { on: "a" }), { a: [] }),
+  ),
+  fixed(
+    "rows/concat/one-sequence",
+    { clause: "rows.concat", level: 1 },
+    holdsInOrder(concat([table({ a: [1, 2] }), six]).select(a.cumulativeSum()), { a: [1, 3, 9] }),
+    holdsInOrder(concat([table({ a: [1, 2] }), six]).select(a.shift(1)), { a: [null, 1, 2] }),
+  ),
+  fixed(
+    "sort/frame/stable-with-many-ties",
+    { clause: "sort.stable", level: 1 },
+    holdsInOrder(table({ a: upTo(30) }).sort(a.mod(3)), {
+      a: upTo(30).sort((left, right) => (left % 3) - (right % 3)),
+    }),
+  ),
+  fixed(
+    "sort/frame/keeps-negative-zero",
+    "values.kept",
+    holds(awaited(zeros.sort("a").collect()).select({ a: lit(1).div(a) }), { a: [-Infinity, 1] }),
+  ),
+  fixed(
+    "arithmetic/div/both-zeros",
+    "arithmetic.div",
+    holds(six.select({ up: a.div(0), down: a.div(-0) }), { up: [Infinity], down: [-Infinity] }),
+  ),
+  fixed(
+    "casts/to-string/powers-of-two",
+    "cast.to-string",
+    holds(table({ a: POWERS_OF_TWO }).cast({ a: "string" }), { a: POWERS_OF_TWO.map(String) }),
+  ),
+  fixed(
+    "reductions/quantile/equal-neighbours",
+    { clause: "aggregation.quantile", extension: "aggregations" },
+    holds(table({ a: [2147483646, 2147483646] }).select(a.quantile(1 / 3)), { a: [2147483646] }),
+    holds(table({ a: [5e-324, 5e-324] }).select(a.median()), { a: [5e-324] }),
+  ),
+];

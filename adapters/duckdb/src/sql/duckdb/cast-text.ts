@@ -7,7 +7,7 @@ import {
   TICKS_PER_MILLISECOND,
 } from "@isoframe/standard/dtypes";
 import type { CallSite, RaisedError } from "../dialect.ts";
-import { cast, EPOCH, raise, roundedToFloat32, sqlType } from "./syntax.ts";
+import { cast, double, EPOCH, raise, roundedToFloat32, sqlType } from "./syntax.ts";
 import { offsetOf } from "./time.ts";
 
 const INTEGER = String.raw`[+-]?\d+`;
@@ -16,6 +16,8 @@ const DATE = String.raw`\d{4}-\d\d-\d\d`;
 const CLOCK = String.raw`([01]\d|2[0-3]):[0-5]\d`;
 const DATETIME = String.raw`${DATE}([T ]${CLOCK}(:[0-5]\d(\.\d{1,9})?)?(Z|[+-]${CLOCK})?)?`;
 const EPOCH_FUNCTIONS = { ms: "epoch_ms", us: "epoch_us", ns: "epoch_ns" } as const;
+/** Of all the powers of two, DuckDB writes wrong digits for these. */
+const MISWRITTEN = [2 ** 81, 2 ** 91, 2 ** 807];
 
 /** Rearranges DuckDB's shortest digits into the layout that JavaScript gives them. */
 export function floatToText({ args, share }: CallSite): string {
@@ -23,8 +25,11 @@ export function floatToText({ args, share }: CallSite): string {
   const written = share(cast(`abs(${cast(x, "float64")})`, "string"));
   const digits = `replace(split_part(${written}, 'e', 1), '.', '')`;
   const exponent = share(`TRY_CAST(split_part(${written}, 'e', 2) AS INTEGER)`);
+  const exceptions = MISWRITTEN.map(
+    (power) => `WHEN abs(${x}) = ${double(power)} THEN '${power}' `,
+  );
   const magnitude =
-    `CASE WHEN isnan(${x}) THEN 'NaN' WHEN isinf(${x}) THEN 'Infinity' ` +
+    `CASE WHEN isnan(${x}) THEN 'NaN' WHEN isinf(${x}) THEN 'Infinity' ${exceptions.join("")}` +
     `WHEN ends_with(${written}, '.0') THEN left(${written}, -2) ` +
     `WHEN ${exponent} BETWEEN 0 AND 20 THEN rpad(${digits}, ${exponent} + 1, '0') ` +
     `WHEN ${exponent} BETWEEN -6 AND -1 THEN '0.' || repeat('0', -1 - ${exponent}) || ${digits} ` +

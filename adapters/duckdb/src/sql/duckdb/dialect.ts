@@ -1,3 +1,4 @@
+import { isFloat } from "@isoframe/standard/dtypes";
 import type { Call } from "@isoframe/standard/plan/expression";
 import type { Dialect } from "../dialect.ts";
 import { arithmetic } from "./arithmetic.ts";
@@ -8,7 +9,7 @@ import { math } from "./math.ts";
 import { nulls } from "./nulls.ts";
 import { reductions } from "./reductions.ts";
 import { strings } from "./strings.ts";
-import { canName, identifier, literal, raise } from "./syntax.ts";
+import { canName, cast, double, identifier, literal, raise } from "./syntax.ts";
 import { hasNamedZone, time } from "./time.ts";
 import { orderedFunctions } from "./window.ts";
 
@@ -37,7 +38,12 @@ export const duckdbDialect: Dialect = {
   },
   identifier,
   canName,
-  literal,
+  literal({ value, dtype }, context) {
+    // The product is always -0, but the optimizer cannot take it for a constant.
+    return Object.is(value, -0) && isFloat(dtype) && context.corrects("negative-zero-literal")
+      ? cast(`random() * ${double(-0)}`, dtype)
+      : literal(value, dtype);
+  },
   raise,
   fence: (query) => `${query} OFFSET 0`,
   positionalJoin: "POSITIONAL JOIN",

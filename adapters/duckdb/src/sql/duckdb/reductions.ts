@@ -6,6 +6,8 @@ import { MAX_FACTORS, productOf } from "./arithmetic.ts";
 import { cast, double, NAN, rangeClue, roundedToFloat32, sqlType } from "./syntax.ts";
 
 const WHOLE_PARTITION = "ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING";
+/** Picks the upper of two middle values, and the same as a half does where there is one. */
+const JUST_PAST_HALF = 0.5 + 2 ** -40;
 
 function orIdentity(sql: string, identity: string, { corrects, mayBeEmpty }: WindowSite): string {
   return mayBeEmpty && corrects("empty-reduction") ? `coalesce(${sql}, ${identity})` : sql;
@@ -50,10 +52,27 @@ export const min = (site: WindowSite): string => unlessNaN(site.reduce(`min(${si
 export const max = ({ input, reduce }: WindowSite): string => reduce(`max(${input})`);
 export const mean = ({ input, reduce }: WindowSite): string => reduce(`avg(${input})`);
 
+/** DuckDB weighs the two neighbours and adds them, which can miss their value where they are equal. */
+function interpolated(fraction: number, { column, corrects, input, reduce }: WindowSite): string {
+  const isDouble = column.input!.dtype === "float64";
+  const values = isDouble ? input : cast(input, "float64");
+  const weighed = reduce(`quantile_cont(${values}, ${double(fraction)})`);
+  // Halving is exact, but for the very smallest doubles.
+  const isExact = fraction === 0 || fraction === 1 || (fraction === 0.5 && !isDouble);
+  if (isExact || !corrects("exact-quantile")) return weighed;
+  if (fraction === 0.5) {
+    const middle = reduce(`quantile_disc(${values}, [${double(0.5)}, ${double(JUST_PAST_HALF)}])`);
+    const [low, high] = [`(${middle})[1]`, `(${middle})[2]`];
+    return `CASE WHEN ${low} = ${high} THEN ${low} ELSE ${low} / 2 + ${high} / 2 END`;
+  }
+  const neighbour = reduce(`quantile_disc(${values}, ${double(fraction)})`);
+  const rounding = `abs(${neighbour}) * ${double(Number.EPSILON)} + ${double(Number.MIN_VALUE)}`;
+  const isMiss = `isfinite(${neighbour}) AND abs(${weighed} - ${neighbour}) <= ${rounding}`;
+  return `CASE WHEN ${isMiss} THEN ${neighbour} ELSE ${weighed} END`;
+}
+
 function quantile(fraction: number, site: WindowSite): string {
-  const { column, input, reduce } = site;
-  const values = column.input!.dtype === "float64" ? input : cast(input, "float64");
-  return unlessNaN(reduce(`quantile_cont(${values}, ${double(fraction)})`), site);
+  return unlessNaN(interpolated(fraction, site), site);
 }
 
 function variance({ column, corrects, input, reduce }: WindowSite<"var" | "std">): string {

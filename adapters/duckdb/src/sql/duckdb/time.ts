@@ -11,8 +11,8 @@ import type { CallSite, FunctionTable } from "../dialect.ts";
 import { floorDivide } from "./arithmetic.ts";
 import { cast } from "./syntax.ts";
 
-/** Every error about a date or a timestamp that is out of range has this word. */
-export const TIME_CLUE = "onver";
+/** How DuckDB's errors about a date or a timestamp that is out of range begin. */
+export const TIME_CLUE = "Conversion Error";
 
 /** The zone's offset from UTC in milliseconds, or `undefined` if it changes over the years. */
 export function offsetOf({ timeZone = "UTC" }: DatetimeDtype): number | undefined {
