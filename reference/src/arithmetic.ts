@@ -1,7 +1,7 @@
 /** Integer overflow wraps. Narrow integers and float32 are computed wide, and narrowed once. */
 import { type BigintArray, type ColumnData, isValid } from "@isoframe/standard/data/column-data";
 import { isBigintBacked, isFloat } from "@isoframe/standard/dtypes";
-import type { ArithmeticFunctions, Call } from "@isoframe/standard/plan/expression";
+import type { ArithmeticFunctions, Call, Expression } from "@isoframe/standard/plan/expression";
 import * as loops from "./arithmetic-loops.ts";
 import { fromBigints, fromNumbers, type Numbers, numbersOf } from "./column/lanes.ts";
 import { intersect, type Mask, maskWhere, spreadMask } from "./column/null-mask.ts";
@@ -18,16 +18,20 @@ interface Operation {
   readonly accepts?: (right: number | bigint) => boolean;
 }
 
-/** An operand that arithmetic has just made belongs to this call alone, and takes the result. */
+/** Whether the expression always gives a new array, which nothing but its reader holds. */
+function isTemporary(arg: Expression | undefined): boolean {
+  return (
+    arg?.kind === "call" && (arg.fn in arithmetic || (arg.fn === "cast" && isFloat(arg.dtype)))
+  );
+}
+
+/** Writing over a temporary operand saves an allocation, which costs more than the arithmetic. */
 function spareOperand(
   call: Call<Name>,
   operands: readonly Numbers[],
   length: number,
 ): Numbers | undefined {
-  return operands.find((values, at) => {
-    const arg = call.args[at];
-    return arg?.kind === "call" && arg.fn in arithmetic && values.length === length;
-  });
+  return operands.find((values, at) => values.length === length && isTemporary(call.args[at]));
 }
 
 function acceptedRows(

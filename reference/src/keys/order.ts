@@ -1,13 +1,14 @@
 /** Turns columns into words whose signed order is the order of the values, with NaN the greatest. */
-import type { ColumnData } from "@isoframe/standard/data/column-data";
+import { type ColumnData, isValid } from "@isoframe/standard/data/column-data";
 import { isFloat } from "@isoframe/standard/dtypes";
 import { dictionaryOf } from "../column/dictionary.ts";
 import { gatherIntegers } from "../column/gather.ts";
 import { highWordBias } from "../column/lanes.ts";
 
+import type { Mask } from "../column/null-mask.ts";
 import { fillNulls, invert } from "../column/positions.ts";
 import { singleWords, wordPairs } from "./key-words.ts";
-import { radixSort } from "./radix-sort.ts";
+import { type LoadWords, radixSort } from "./radix-sort.ts";
 
 export interface Direction {
   readonly descending: boolean;
@@ -24,21 +25,19 @@ function sortStrings(texts: readonly string[]): Int32Array {
   const isNarrow = !texts.some((text) => NOT_NARROW.test(text));
   const narrowAt = (text: string, at: number): number =>
     at < text.length ? text.charCodeAt(at) + 1 : 0;
-  return radixSort(texts.length, {
-    load(keys, rows, start, end, depth) {
-      let seen = 0;
-      for (let at = start; at < end; at++) {
-        const text = texts[rows[at]!]!;
-        // Strings that tie on a whole code point tie on its second half too, so units can be counted.
-        keys[at] = isNarrow
-          ? (narrowAt(text, 3 * depth) * (NARROW + 1) + narrowAt(text, 3 * depth + 1)) *
-              (NARROW + 1) +
-            narrowAt(text, 3 * depth + 2)
-          : (text.codePointAt(depth) ?? -1) + 1;
-        seen |= keys[at]!;
-      }
-      return seen !== 0;
-    },
+  return radixSort(texts.length, (keys, rows, start, end, depth) => {
+    let seen = 0;
+    for (let at = start; at < end; at++) {
+      const text = texts[rows[at]!]!;
+      // Strings that tie on a whole code point tie on its second half too, so units can be counted.
+      keys[at] = isNarrow
+        ? (narrowAt(text, 3 * depth) * (NARROW + 1) + narrowAt(text, 3 * depth + 1)) *
+            (NARROW + 1) +
+          narrowAt(text, 3 * depth + 2)
+        : (text.codePointAt(depth) ?? -1) + 1;
+      seen |= keys[at]!;
+    }
+    return seen !== 0;
   });
 }
 
@@ -46,6 +45,26 @@ function sortStrings(texts: readonly string[]): Int32Array {
 export function stringRanks(column: ColumnData): Int32Array {
   const { codes, entries } = dictionaryOf(column);
   return gatherIntegers(invert(sortStrings(entries.values as string[])), codes);
+}
+
+/**
+ * Fills the bits that the high words do not need with the top of the low words. The order stays the
+ * same, and far fewer rows tie on the first word, each of which costs a trip to main memory.
+ */
+function sharpen(high: Int32Array, low: Int32Array, validity: Mask): void {
+  let least = 2 ** 31 - 1;
+  let greatest = SIGN_BIT;
+  for (let row = 0; row < high.length; row++) {
+    if (!isValid(validity, row)) continue;
+    least = Math.min(least, high[row]!);
+    greatest = Math.max(greatest, high[row]!);
+  }
+  const spare = Math.clz32((greatest - least) | 1);
+  if (spare === 0) return;
+  for (let row = 0; row < high.length; row++) {
+    high[row] =
+      (((high[row]! - least) << spare) | ((low[row]! ^ SIGN_BIT) >>> (32 - spare))) ^ SIGN_BIT;
+  }
 }
 
 /** New arrays, most significant first, of which the entries under a null mean nothing. */
@@ -65,6 +84,7 @@ function ascendingWords(column: ColumnData): Int32Array[] {
     high[row] = pairs[2 * row + 1]! ^ (flip >>> 1) ^ bias;
     low[row] = pairs[2 * row]! ^ flip ^ SIGN_BIT;
   }
+  sharpen(high, low, column.validity);
   return [high, low];
 }
 
@@ -83,18 +103,16 @@ export function orderWords(
   return [nullness, ...words];
 }
 
-/** The rows in order of their words, with ties in their own order. */
-export function sortByWords(words: readonly Int32Array[], length: number): Int32Array {
-  const load = (
-    keys: Int32Array,
-    rows: Int32Array,
-    start: number,
-    end: number,
-    depth: number,
-  ): boolean => {
+/** The rows in order of their words, with ties in their own order. `breaks` is as in `radixSort`. */
+export function sortByWords(
+  words: readonly Int32Array[],
+  length: number,
+  breaks?: Uint8Array,
+): Int32Array {
+  const load: LoadWords = (keys, rows, start, end, depth) => {
     const word = words[depth]!;
     for (let at = start; at < end; at++) keys[at] = word[rows[at]!]!;
     return true;
   };
-  return radixSort(length, { load }, words.length);
+  return radixSort(length, load, words.length, breaks);
 }

@@ -7,11 +7,17 @@ const SHORT_RANGE = 32;
 /** The counts for a digit of this many bits still fit the fastest cache. */
 const MAX_DIGIT_BITS = 11;
 
-/** How the sort reads its keys. It asks for a later word only of rows that tie on the earlier ones. */
-export interface WordSource {
-  /** Writes word `depth` of `rows[at]` to `keys[at]` over the range; false if none has that many. */
-  load(keys: Int32Array, rows: Int32Array, start: number, end: number, depth: number): boolean;
-}
+/**
+ * Writes word `depth` of `rows[at]` to `keys[at]` over the range, and gives false if none of those
+ * rows has that many. A later word is asked only of rows that tie on the earlier ones.
+ */
+export type LoadWords = (
+  keys: Int32Array,
+  rows: Int32Array,
+  start: number,
+  end: number,
+  depth: number,
+) => boolean;
 
 function insertionSort(keys: Int32Array, rows: Int32Array, start: number, end: number): void {
   for (let next = start + 1; next < end; next++) {
@@ -85,8 +91,16 @@ class Sorter {
   }
 }
 
-/** The rows from 0 to `length` in order of their words, of which each has at most `width`. */
-export function radixSort(length: number, source: WordSource, width = Infinity): Int32Array {
+/**
+ * The rows from 0 to `length` in order of their words, of which each has at most `width`. `breaks`
+ * gets a 1 at each place in that order where a run of ties has just ended.
+ */
+export function radixSort(
+  length: number,
+  load: LoadWords,
+  width = Infinity,
+  breaks?: Uint8Array,
+): Int32Array {
   const sorter = new Sorter(length);
   const { keys, rows } = sorter;
   // Ranges of rows that tie so far, as start, end and depth. Keys can be too wide for recursion.
@@ -95,12 +109,14 @@ export function radixSort(length: number, source: WordSource, width = Infinity):
     const depth = pending.pop()!;
     const end = pending.pop()!;
     const start = pending.pop()!;
-    if (!source.load(keys, rows, start, end, depth)) continue;
+    if (!load(keys, rows, start, end, depth)) continue;
     sorter.sort(start, end);
-    if (depth + 1 === width) continue;
+    const isLast = depth + 1 === width;
+    if (isLast && breaks === undefined) continue;
     for (let first = start, at = start + 1; at <= end; at++) {
       if (at < end && keys[at] === keys[first]) continue;
-      if (at - first > 1) pending.push(first, at, depth + 1);
+      if (breaks !== undefined) breaks[at] = 1;
+      if (!isLast && at - first > 1) pending.push(first, at, depth + 1);
       first = at;
     }
   }
