@@ -23,6 +23,8 @@ export type StillFails = (candidate: Case) => Promise<boolean | undefined>;
 /** Longer tables are only cut at their ends, which keeps their pattern short to print. */
 const LONGEST_THINNED = 300;
 const TAKES_COLUMNS = new Set(["select", "assign", "aggregate"]);
+/** The objects of other calls are options, and dropping one would make it another operation. */
+const TAKES_NAMES = new Set([...TAKES_COLUMNS, "rename"]);
 
 /** Halves first, so that one culprit among many is found in a few attempts. */
 function shorterLists<Item>(items: readonly Item[]): Item[][] {
@@ -36,6 +38,11 @@ function* simplerCalls(node: Call): Generator<Node> {
   const { name, receiver, args } = node;
   if (TAKES_COLUMNS.has(name)) {
     for (const fewer of shorterLists(args)) yield { ...node, args: fewer };
+  }
+  const [mapping] = args;
+  if (isOptions(mapping) && TAKES_NAMES.has(name)) {
+    for (const fewer of shorterLists(Object.entries(mapping)))
+      yield { ...node, args: args.with(0, Object.fromEntries(fewer)) };
   }
   if (name === "assign") yield { ...node, name: "select" };
   if (receiver !== undefined) yield receiver;
@@ -57,8 +64,6 @@ function* simplerArguments(argument: Argument): Generator<Argument> {
     for (const [at, item] of argument.entries()) {
       for (const simpler of simplerArguments(item)) yield argument.with(at, simpler);
     }
-  } else if (isOptions(argument) && !("kind" in argument)) {
-    yield* shorterLists(Object.entries(argument)).map((entries) => Object.fromEntries(entries));
   }
 }
 

@@ -3,6 +3,7 @@ import { type Argument, call, callExport, type Node } from "../case/case.ts";
 import { type Aspect, type Family, type GeneratedTest, OPEN_OVERFLOW, testsOf } from "./define.ts";
 import {
   among,
+  BESIDE_NULLS,
   type Domain,
   DURATIONS,
   everything,
@@ -16,7 +17,6 @@ import {
   plain,
   positive,
   SMALL_INTEGERS,
-  unbounded,
   withNulls,
 } from "./domains.ts";
 import {
@@ -77,13 +77,18 @@ function operatorTests(
     [
       "nulls",
       "null.propagate",
-      [pair(withNulls(positive("int32"))), pair(withNulls(positive("float64")))],
+      [
+        pair(withNulls(positive("int32"))),
+        pair(withNulls(positive("float64"))),
+        withLiterals(name, withNulls(positive("int32")), [1, null]),
+      ],
     ],
     ["integers", ofIntegers, SMALL_INTEGERS.map(hard).map(nonZero)],
     ["64-bit", ofIntegers, LARGE_INTEGERS.map(hard).map(nonZero)],
     ["floats", ofFloats, [pair(finite("float64"))]],
-    ["nan-infinity", ofFloats, [pair(withNulls(unbounded())), pair(hard("float64"))]],
-    ["float32", "arithmetic.float32", [pair(plain("float32")), pair(everything("float32"))]],
+    ["nan-infinity", ofFloats, [pair(hard("float64"))]],
+    ["nulls-beside-extremes", "null.propagate", BESIDE_NULLS.map((domain) => pair(domain))],
+    ["float32", "arithmetic.float32", [pair(plain("float32")), pair(hard("float32"))]],
     ["mixed-integers", "promotion.integers", MIXED_INTEGERS.map(mixed)],
     ["mixed-floats", "promotion.floats", MIXED_FLOATS.map(mixed)],
     [
@@ -93,8 +98,8 @@ function operatorTests(
         withLiterals(name, plain("int8"), [3, 0.5, 2n]),
         withLiterals(name, among("uint8", [1, 0, 255]), [300, 2 ** 31]),
         withLiterals(name, plain("float32"), [0.1, 3n, 1e300]),
-        withLiterals(name, everything("float64"), [0.1, -3, 0, -0, Infinity, NaN, null]),
-        withLiterals(name, everything("int64"), [2n ** 53n + 1n, 0, null]),
+        withLiterals(name, hard("float64"), [0.1, -3, 0, -0, Infinity, NaN]),
+        withLiterals(name, hard("int64"), [2n ** 53n + 1n, 0]),
       ],
     ],
     ["empty", "null.propagate", [degenerate([positive("float64"), positive("int32")], program)]],

@@ -381,6 +381,11 @@ export const castTests: GeneratedTest[] = [
         casting(everything(NEW_YORK), US, datetime("us", "+05:30")),
       ],
     ],
+    [
+      "nulls",
+      "null.propagate",
+      [casting(nullable(NEW_YORK), "date"), casting(nullable("date"), MS, NEW_YORK)],
+    ],
     ["to-date", "cast.time", UNZONED.map((from) => casting(calendar(from), "date"))],
     ["to-local-date", "cast.time", ZONED.map((from) => casting(calendar(from), "date"))],
     [

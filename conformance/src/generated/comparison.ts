@@ -4,6 +4,7 @@ import { MIXED_FLOATS, MIXED_INTEGERS, withLiterals } from "./arithmetic.ts";
 import { type Aspect, type Family, type GeneratedTest, testsOf } from "./define.ts";
 import {
   ANY_DTYPE,
+  BESIDE_NULLS,
   comparable,
   type Domain,
   everything,
@@ -36,7 +37,12 @@ function operatorTests(name: string): GeneratedTest[] {
       "null.propagate",
       (["int32", "float64", "string", "bool"] as const).map(nullable).map(pair),
     ],
-    ["nan", "compare.nan", [pair(withNulls(unbounded())), pair(unbounded("float32"))]],
+    ["nan", "compare.nan", [pair(unbounded()), pair(unbounded("float32"))]],
+    [
+      "nulls-beside-extremes",
+      "null.propagate",
+      [...BESIDE_NULLS.map(pair), withLiterals(name, nullable("date"), [null])],
+    ],
     ["extremes", "compare.order", pairs(["float64", "float32", "uint32", "int8"])],
     ["64-bit", "compare.order", pairs(LARGE_INTEGERS)],
     ["strings", "compare.strings", pairs(["string"])],
@@ -47,16 +53,16 @@ function operatorTests(name: string): GeneratedTest[] {
       "literals",
       "promotion.literals",
       [
-        withLiterals(name, everything("uint8"), [3, 2.5, -1, 256, null]),
-        withLiterals(name, everything("float32"), [0.1, NaN, -0, 1e300]),
-        withLiterals(name, everything("int64"), [2n ** 53n + 1n, 2 ** 53]),
-        withLiterals(name, everything("string"), ["～", "it's", "a\0b", ""]),
-        withLiterals(name, everything("date"), [
+        withLiterals(name, hard("uint8"), [3, 2.5, -1, 256]),
+        withLiterals(name, hard("float32"), [0.1, NaN, -0, 1e300]),
+        withLiterals(name, hard("int64"), [2n ** 53n + 1n, 2 ** 53]),
+        withLiterals(name, hard("string"), ["～", "it's", "a\0b", ""]),
+        withLiterals(name, hard("date"), [
           new Date(0),
           new Date(1),
           callExport("date", 1900, 3, 1),
         ]),
-        withLiterals(name, everything(NEW_YORK), [new Date(0)]),
+        withLiterals(name, hard(NEW_YORK), [new Date(0)]),
       ],
     ],
   ]);

@@ -75,7 +75,7 @@ export function unbounded(dtype: Dtype = "float64"): Domain {
 }
 
 export function calendar(dtype: Dtype): Domain {
-  return withNulls(among(dtype, calendarValues(dtype), () => hardValue(dtype)));
+  return among(dtype, calendarValues(dtype), () => hardValue(dtype));
 }
 
 /** Close together and far from zero, which shows up float32 steps and cancellation. */
@@ -86,6 +86,13 @@ export function offset(dtype: Dtype = "float64", centre = 1e9): Domain {
 
 export const PLAIN_NUMBERS = [plain("int32"), plain("float64")];
 export const NULLABLE_NUMBERS = [nullable("int32"), nullable("float64")];
+
+/** Nulls meet hard values in an aspect of their own, so that a fault in one does not hide the other. */
+export const BESIDE_NULLS = [
+  withNulls(unbounded()),
+  withNulls(unbounded("float32")),
+  everything("int64"),
+];
 
 /** The aspects of an operation that takes any dtype, by the last part of their ids. */
 export const ANY_DTYPE: readonly (readonly [aspect: string, domains: Domain[]])[] = [

@@ -62,7 +62,7 @@ function functionTests(name: string): GeneratedTest[] {
       [
         "other-dtypes",
         "math.functions",
-        each((["float32", "int32", "uint64"] as const).map(everything), expressions),
+        each((["float32", "int32", "uint64"] as const).map(hard), expressions),
       ],
     ],
     { weight: 0.1 },
@@ -89,8 +89,8 @@ const HALVES = among("float64", [
 function numberAspects(clause: string, expressions: readonly Node[], columns = 1): Aspect[] {
   return [
     ["plain", clause, each(PLAIN_NUMBERS, expressions, columns)],
-    ["nulls", clause, each(NULLABLE_NUMBERS, expressions, columns)],
-    ["nan-infinity", clause, each([withNulls(unbounded())], expressions, columns)],
+    ["nulls", clause, each([...NULLABLE_NUMBERS, withNulls(unbounded())], expressions, columns)],
+    ["nan-infinity", clause, each([unbounded()], expressions, columns)],
     [
       "extremes",
       clause,

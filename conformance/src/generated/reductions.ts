@@ -3,6 +3,7 @@ import { type Argument, call, callExport, chain, col, df, type Node } from "../c
 import { type Aspect, type Family, type GeneratedTest, OPEN_OVERFLOW, testsOf } from "./define.ts";
 import {
   among,
+  BESIDE_NULLS,
   comparable,
   type Domain,
   DURATIONS,
@@ -82,8 +83,13 @@ function numericTests(name: string, reduction: Reduction): GeneratedTest[] {
       NULLABLE_NUMBERS.map((domain) => grouped(domain)),
     ],
     ["keep-nulls", under("reduce.keep-nulls"), both([nullable("float64")], { skipNulls: false })],
-    ["nan-infinity", ofNaN, [whole(unbounded()), whole(withNulls(unbounded("float32")))]],
-    ["grouped-nan-infinity", ofNaN, [grouped(floats), grouped(unbounded("float32"))]],
+    ["nan-infinity", ofNaN, [whole(unbounded()), whole(unbounded("float32"))]],
+    [
+      "nulls-beside-extremes",
+      under("reduce.skip-nulls"),
+      [whole(floats), ...BESIDE_NULLS.map((domain) => grouped(domain))],
+    ],
+    ["grouped-nan-infinity", ofNaN, [grouped(unbounded()), grouped(unbounded("float32"))]],
     [
       "empty",
       under("reduce.empty"),
@@ -92,7 +98,7 @@ function numericTests(name: string, reduction: Reduction): GeneratedTest[] {
     ["precision", precise, both([offset(), finite("float64")])],
     ["float32", precise, [whole(offset("float32", 1000)), grouped(finite("float32"))]],
     ["integers", clause, [whole(hard("int32")), ...INTEGERS.map((domain) => grouped(domain))]],
-    ["64-bit", clause, [whole(BEYOND_DOUBLES), ...both(LARGE_INTEGERS.map(everything))]],
+    ["64-bit", clause, [whole(BEYOND_DOUBLES), ...both(LARGE_INTEGERS.map(hard))]],
   ];
   if (times !== undefined) {
     const families = [
@@ -129,7 +135,7 @@ function numericTests(name: string, reduction: Reduction): GeneratedTest[] {
     ]);
     aspects.push(["overflow", "arithmetic.overflow", risky, OPEN_OVERFLOW]);
   }
-  return testsOf(`reductions/${name}`, aspects);
+  return testsOf(`reductions/${name}`, aspects, { weight: 0.1 });
 }
 
 function logicTests(name: string): GeneratedTest[] {

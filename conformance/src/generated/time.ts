@@ -2,7 +2,7 @@ import type { Dtype } from "@isoframe/standard";
 import { call, type Node } from "../case/case.ts";
 import { BAD_DATES, BAD_TIMES, DATE_TEXTS, TIME_TEXTS } from "./casts.ts";
 import { type Aspect, type Family, type GeneratedTest, testsOf } from "./define.ts";
-import { calendar, everything, plain, UNZONED, ZONED } from "./domains.ts";
+import { calendar, everything, NEW_YORK, nullable, plain, UNZONED, ZONED } from "./domains.ts";
 import { a, assigning, rowwise } from "./families.ts";
 
 const DAY_COMPONENTS = ["year", "month", "day", "isoWeekday"];
@@ -22,6 +22,14 @@ function calendarAspects(
 ): Aspect[] {
   const aspects: Aspect[] = [
     ["plain", clause, [rowwise([plain(UNZONED[0]!)], assigning(expression))]],
+    [
+      "nulls",
+      clause,
+      [UNZONED[1]!, NEW_YORK, ...(takesDates ? (["date"] as const) : [])].map((dtype) =>
+        rowwise([nullable(dtype)], assigning(expression)),
+      ),
+      { weight: 0 },
+    ],
     ["datetimes", clause, on(UNZONED, expression)],
     ["zones", ofZones, on(ZONED, expression)],
   ];

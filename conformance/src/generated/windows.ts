@@ -103,10 +103,11 @@ function orderedTests(
       clause.startsWith("cumulative") ? "cumulative.nulls" : clause,
       NULLABLE_NUMBERS.map(whole),
     ],
-    ["nan-infinity", clause, [whole(floats)]],
+    ["nan-infinity", clause, [whole(unbounded())]],
+    ["nulls-beside-extremes", clause, [whole(floats), whole(everything("int64"))]],
     ["floats", clause, [offset(), finite("float64"), offset("float32", 1000)].map(whole)],
     ["integers", clause, (["int8", "int32", "uint32"] as const).map(hard).map(whole)],
-    ["64-bit", clause, LARGE_INTEGERS.map(everything).map(forms.length === 1 ? whole : grouped)],
+    ["64-bit", clause, LARGE_INTEGERS.map(hard).map(forms.length === 1 ? whole : grouped)],
     ["empty", clause, [degenerate([plain("float64")], selecting(...calls(a)))]],
     ["after-sort", clause, [shuffled([nullable("int32")], afterSort)], { level: 0 }],
     [
