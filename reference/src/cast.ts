@@ -23,13 +23,17 @@ import {
 import { OverflowError, show, ValueError } from "@isoframe/standard/errors";
 import type { Call, CastFunctions } from "@isoframe/standard/plan/expression";
 import { castAlwaysSucceeds, columnsIn } from "@isoframe/standard/plan/inspect";
+import { multiplyWide } from "./arithmetic-loops.ts";
+import { within } from "./bounds.ts";
 import {
+  bigintsOf,
   fromBigints,
   fromNumbers,
   makeColumn,
   nearestNumbersOf,
   type Numbers,
 } from "./column/lanes.ts";
+import { countValid } from "./column/null-mask.ts";
 import type { Kernels } from "./kernel.ts";
 import { parseDay, parseFloat64, parseInstant, parseInteger } from "./parse-text.ts";
 import { localDaysOf } from "./time.ts";
@@ -157,19 +161,36 @@ function fromText(cast: Cast): ColumnData {
   return toFloat(cast, parsed.values as Float64Array);
 }
 
+/** Multiplies in bulk where the counts are plainly small enough; otherwise each needs a check. */
+function scaleUp({ column, to }: Cast, factor: bigint): ColumnData | undefined {
+  const limit = 2 ** 62 / Number(factor);
+  if (countValid(within(nearestNumbersOf(column), -limit, limit), column.length) < column.length)
+    return undefined;
+  const ticks = new BigInt64Array(column.length);
+  multiplyWide(ticks, bigintsOf(column), BigInt64Array.of(factor));
+  return fromBigints(to, ticks, column.validity);
+}
+
 function betweenTemporals(cast: Cast): ColumnData {
   const { column, to } = cast;
   if (to === "date") return truncateInto(cast, localDaysOf(column), "int32");
+  const target = TICKS_PER_MILLISECOND[(to as DurationDtype).unit];
   if (column.dtype === "date") {
-    const zone = timeZoneRules((to as DatetimeDtype).timeZone);
-    return cast.each((day: number, row) =>
-      cast.rescale(BigInt(zone.instantOf(day * MILLISECONDS_PER_DAY)), 1n, row),
+    const { timeZone } = to as DatetimeDtype;
+    const zone = timeZoneRules(timeZone);
+    const scaled =
+      timeZone === undefined ? scaleUp(cast, BigInt(MILLISECONDS_PER_DAY) * target) : undefined;
+    return (
+      scaled ??
+      cast.each((day: number, row) =>
+        cast.rescale(BigInt(zone.instantOf(day * MILLISECONDS_PER_DAY)), 1n, row),
+      )
     );
   }
-  const { unit } = column.dtype as DurationDtype;
-  if (unit === (to as DurationDtype).unit)
-    return fromBigints(to, column.values as BigintArray, column.validity);
-  return cast.each((ticks: bigint, row) => cast.rescale(ticks, TICKS_PER_MILLISECOND[unit], row));
+  const source = TICKS_PER_MILLISECOND[(column.dtype as DurationDtype).unit];
+  if (source === target) return fromBigints(to, column.values as BigintArray, column.validity);
+  const scaled = source < target ? scaleUp(cast, target / source) : undefined;
+  return scaled ?? cast.each((ticks: bigint, row) => cast.rescale(ticks, source, row));
 }
 
 export const casts: Kernels<keyof CastFunctions> = {
