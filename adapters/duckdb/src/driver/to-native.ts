@@ -2,7 +2,7 @@
 import type { Field } from "@isoframe/standard/data/column-data";
 import { type DatetimeDtype, isDatetime, isDuration } from "@isoframe/standard/dtypes";
 import { show, UnsupportedError } from "@isoframe/standard/errors";
-import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
+import type { ArrowData, ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
 import { duckdbDialect } from "../sql/duckdb/dialect.ts";
 import { raise } from "../sql/duckdb/syntax.ts";
 import { writeQuery } from "../sql/query.ts";
@@ -17,6 +17,8 @@ const TIMESTAMPS = {
   us: ["TIMESTAMP", "make_timestamp", INFINITE_TICKS - 1n],
   ns: ["TIMESTAMP_NS", "make_timestamp_ns", INFINITE_TICKS - 1n],
 } as const;
+
+type ArrowBatch = ArrowTable & { readonly data: ArrowData };
 
 function refuse(name: string, problem: string, remedy: string): never {
   throw new UnsupportedError(`column ${show(name)} ${problem}.`, remedy);
@@ -62,10 +64,11 @@ function natural({ name, dtype }: Field, { id, opaque }: Column, transfer: Trans
 
 /** Gives a fresh result its names and zones. SQL cannot say the name "", nor a zone without ICU. */
 function label(result: ArrowTable, fields: readonly Field[]): void {
-  const { batches } = result as ArrowTable & { batches: readonly ArrowTable[] };
-  for (const schema of new Set([result, ...batches].map((part) => part.schema))) {
+  const { batches } = result as ArrowTable & { batches: readonly ArrowBatch[] };
+  const copies = batches.flatMap(({ schema, data }) => [schema.fields, data.type.children ?? []]);
+  for (const copy of [result.schema.fields, ...copies]) {
     fields.forEach(({ name, dtype }, at) => {
-      const field = Object.assign(schema.fields[at]!, { name });
+      const field = Object.assign(copy[at]!, { name });
       if (isDatetime(dtype) && dtype.timeZone !== undefined)
         Object.assign(field.type, { timezone: dtype.timeZone });
     });
