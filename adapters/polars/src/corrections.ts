@@ -19,6 +19,11 @@ export const corrections = [
     clause: "float.exact",
   },
   {
+    id: "constant-zero-divisor",
+    without: "An integer constant divided by a constant zero is 0, or makes Polars panic.",
+    clause: "arithmetic.zero-divisor",
+  },
+  {
     id: "float-mod",
     without:
       "The remainder of floats is a - b * floor(a / b), so 1 mod 0.1 is 0 and 1 mod Infinity is NaN.",
@@ -104,11 +109,6 @@ export const corrections = [
     without:
       "asinh and acosh overflow for large values, and acosh and atanh lose digits near the ends of their domains.",
     clause: "math.functions",
-  },
-  {
-    id: "atan2-null",
-    without: "atan2 makes the query fail when a lone operand is null.",
-    clause: "null.propagate",
   },
   {
     id: "plain-replacement",

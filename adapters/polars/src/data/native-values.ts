@@ -2,7 +2,7 @@
 import { type Field, packColumn } from "@isoframe/standard/data/column-data";
 import { show, UnsupportedError } from "@isoframe/standard/errors";
 import { tableFromIPC } from "@uwdata/flechette";
-import { frameOf, type Json, type Series, wrapFrame } from "../library/binding.ts";
+import { type Frame, frameOf, type Json, type Series, wrapFrame } from "../library/binding.ts";
 import { type Expr, nth } from "../library/expr.ts";
 import { selectFrom } from "../library/query.ts";
 import { isDecimal, toSeries } from "./load.ts";
@@ -40,7 +40,8 @@ function gather(series: Series, rows: readonly (number | undefined)[]): Series {
 export function readNativeValues(series: Series, field: Field): unknown[] {
   if (isDecimal(field)) return convert(series, nth(0).cast("String")).toArray();
   const options = { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true };
-  const table = tableFromIPC(wrapFrame(frameOf([series])).writeIPCStream(), options);
+  const bytes = wrapFrame(frameOf([series])).writeIPCStream();
+  const table = tableFromIPC(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), options);
   const values: unknown[] = series.len() === 0 ? [] : [...table.getChildAt(0)];
   values.forEach((value, row) => {
     if (typeof value === "object" && value !== null) origins.set(value, { series, row });
@@ -91,13 +92,28 @@ export function restoreNativeValues(values: readonly unknown[], field: Field): S
     const numbers = toSeries(packColumn(primitive.dtype, values), field.name);
     return convert(numbers, nth(0).cast(primitive.type));
   }
-  let source: Series | undefined;
+  const starts = new Map<Series, number>();
+  let pool = frameOf([empty]);
   const rows = values.map((value) => {
     if (value === null) return undefined;
     const origin = origins.get(value as object);
-    source ??= origin?.series;
-    if (origin === undefined || origin.series !== source) throw cannotHold(field);
-    return origin.row;
+    if (origin === undefined) throw cannotHold(field);
+    if (!starts.has(origin.series)) {
+      starts.set(origin.series, pool.height);
+      pool = stacked(pool, origin.series, field);
+    }
+    return starts.get(origin.series)! + origin.row;
   });
-  return gather(source ?? empty, rows);
+  return gather(pool.getColumns()[0]!, rows);
+}
+
+/** Polars refuses to stack a series of another type. */
+function stacked(pool: Frame, series: Series, field: Field): Frame {
+  const addition = frameOf([series]);
+  addition.columns = pool.columns;
+  try {
+    return pool.vstack(addition);
+  } catch {
+    throw cannotHold(field);
+  }
 }

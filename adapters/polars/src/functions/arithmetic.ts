@@ -1,5 +1,6 @@
 import { isFloat, isUnsigned } from "@isoframe/standard/dtypes";
 import type { ArithmeticFunctions, Call } from "@isoframe/standard/plan/expression";
+import { columnsIn } from "@isoframe/standard/plan/inspect";
 import { type Expr, ofColumns, when } from "../library/expr.ts";
 import { float, integer, literal } from "../library/literals.ts";
 import { polarsType } from "../library/types.ts";
@@ -21,6 +22,12 @@ function divide(a: Expr, b: Expr, call: Call, context: PolarsContext): Expr {
   if (hasExactReciprocal(constantOf(call.args[1])) || !context.corrects("exact-division"))
     return a.div(b);
   return a.div(spread(b));
+}
+
+/** Polars' planner works out a quotient of two constants itself, and does not mind a zero. */
+function integerDivisor(b: Expr, call: Call, context: PolarsContext): Expr {
+  const mayFoldZero = columnsIn(call).length === 0 && Number(constantOf(call.args[1]) ?? 0) === 0;
+  return mayFoldZero && context.corrects("constant-zero-divisor") ? spread(b) : b;
 }
 
 function power(base: Expr, exponent: Expr): Expr {
@@ -63,10 +70,12 @@ export const arithmetic: Family<ArithmeticFunctions> = {
   mul: ([a, b]) => a!.mul(b!),
   div: ([a, b], call, context) => divide(a!, b!, call, context),
   floorDiv: ([a, b], call, context) =>
-    isFloat(call.dtype) ? divide(a!, b!, call, context).call("Floor") : a!.floorDiv(b!),
+    isFloat(call.dtype)
+      ? divide(a!, b!, call, context).call("Floor")
+      : a!.floorDiv(integerDivisor(b!, call, context)),
   mod([a, b], call, context) {
-    if (isFloat(call.dtype) && context.corrects("float-mod"))
-      context.emulate("Polars has no exact remainder of floats");
+    if (!isFloat(call.dtype)) return a!.mod(integerDivisor(b!, call, context));
+    if (context.corrects("float-mod")) context.emulate("Polars has no exact remainder of floats");
     return a!.mod(b!);
   },
   pow: ([a, b], call, context) =>

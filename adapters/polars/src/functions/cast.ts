@@ -31,13 +31,19 @@ function floatToText(value: Expr): Expr {
   return when(value.eq(float(0)), text("0"), when(isLarge, large, plain));
 }
 
+function toSingle(double: Expr, checks: CastChecks): Expr {
+  const rounded = double.cast("Float32");
+  return checks.overflowing(rounded, rounded.isInfinite().and(double.isFinite()));
+}
+
 function parseNumber(value: Expr, call: Call, context: PolarsContext): Expr {
   const type = polarsType(call.dtype);
   if (!context.corrects("number-syntax")) return value.cast(type, true);
   const checks = new CastChecks(value, call);
   if (isFloat(call.dtype)) {
-    const number = value.cast("Float64").cast(type);
-    return checks.invalid(number, matches(value, FLOAT_TEXT).not(), "it is not a number");
+    const isRefused = matches(value, FLOAT_TEXT).not();
+    const number = checks.invalid(value.cast("Float64"), isRefused, "it is not a number");
+    return call.dtype === "float32" ? toSingle(number, checks) : number;
   }
   const whole = checks.invalid(value, matches(value, INTEGER_TEXT).not(), "it is not an integer");
   // An unsigned type would not take "-0".
@@ -51,8 +57,7 @@ function narrowNumber(value: Expr, call: Call, context: PolarsContext): Expr {
   if (isInteger(call.args[0]!.dtype)) return checks.narrow(value, type);
   if (isInteger(call.dtype))
     return checks.narrow(checks.invalid(value, value.isFinite().not(), "it is not finite"), type);
-  const rounded = value.cast(type);
-  return checks.overflowing(rounded, rounded.isInfinite().and(value.isFinite()));
+  return toSingle(value, checks);
 }
 
 export const cast: Family<CastFunctions> = {

@@ -1,6 +1,6 @@
 import type { Call, MathFunctions } from "@isoframe/standard/plan/expression";
 import { type Expr, when } from "../library/expr.ts";
-import { float, literal } from "../library/literals.ts";
+import { float } from "../library/literals.ts";
 import { polarsType } from "../library/types.ts";
 import type { PolarsContext } from "../table.ts";
 import type { Family } from "./lowerings.ts";
@@ -61,11 +61,7 @@ export const math: Family<MathFunctions> = {
   asin: trigonometric("ArcSin"),
   acos: trigonometric("ArcCos"),
   atan: trigonometric("ArcTan"),
-  atan2([y, x], { dtype }, context) {
-    if (!context.corrects("atan2-null")) return y!.call("Atan2", x!);
-    const [rise, run] = [y!, x!].map((side) => side.fillNull(literal(0, dtype)));
-    return when(y!.isNotNull().and(x!.isNotNull()), rise!.call("Atan2", run!));
-  },
+  atan2: ([y, x]) => y!.call("Atan2", x!),
   sinh: trigonometric("Sinh"),
   cosh: trigonometric("Cosh"),
   tanh: trigonometric("Tanh"),

@@ -32,6 +32,7 @@ export interface Frame {
   clone(): Frame;
   lazy(): LazyFrame;
   getColumns(): Series[];
+  vstack(other: Frame): Frame;
   hstack(columns: Series[]): Frame;
   takeWithSeries(positions: Series): Frame;
 }
@@ -55,6 +56,7 @@ export interface LazyFrame {
   sortByExprs(by: RustExpr[], descending: boolean, nullsLast: boolean, stable: boolean): LazyFrame;
   groupby(by: RustExpr[], maintainOrder: boolean): { agg(columns: RustExpr[]): LazyFrame };
   describePlan(): string;
+  optimizationToggle(...switches: boolean[]): LazyFrame;
   collectSync(engine: "auto"): Frame;
 }
 
@@ -84,6 +86,24 @@ export function numberSeries(name: string, values: TypedArray): Series {
 
 export function stringSeries(name: string, values: readonly (string | null)[]): Series {
   return RustSeriesClass["newOptStr"]!(name, values);
+}
+
+/**
+ * Runs a query with all of Polars' optimizations but one. Sharing equal subexpressions fails on
+ * equal series literals, and the adapter has shared what it repeats already.
+ */
+export function runFrame(frame: LazyFrame): Frame {
+  const switches = {
+    typeCoercion: true,
+    predicatePushdown: true,
+    projectionPushdown: true,
+    simplifyExpression: true,
+    slicePushdown: true,
+    commonSubplans: true,
+    commonSubexpressions: false,
+    streaming: false,
+  };
+  return frame.optimizationToggle(...Object.values(switches)).collectSync("auto");
 }
 
 export function frameOf(columns: Series[]): Frame {

@@ -6,6 +6,7 @@ import {
   type Json,
   type LazyFrame,
   numberSeries,
+  runFrame,
   type Series,
   toRust,
 } from "./binding.ts";
@@ -23,7 +24,7 @@ export type Collect = (frame: LazyFrame) => Frame;
 
 export function collectFrame(frame: LazyFrame): Frame {
   try {
-    return frame.collectSync("auto");
+    return runFrame(frame);
   } catch (cause) {
     const reason = (cause as Error).message.split("\n")[0]!;
     const Kind = /out.of.range|overflow/i.test(reason) ? OverflowError : ValueError;

@@ -13,8 +13,8 @@ const MODERATE = 1e290;
 
 export type Compute = (input: Expr) => Expr;
 
-/** `guarded` costs more than `plain`, and is needed only for NaN, infinite or huge values. */
-export type Computation = Compute | { readonly plain: Compute; readonly guarded: Compute };
+/** `guarded` costs more than `plain`, and is asked for only if a value is NaN, infinite or huge. */
+export type Computation = Compute | { readonly plain: Compute; readonly guarded: () => Compute };
 
 export type Computations<Name extends WindowColumn["fn"], Result = Computation> = {
   readonly [Fn in Name]: (column: WindowColumn<Fn>, context: PolarsContext) => Result;
@@ -33,7 +33,7 @@ export function chooseCompute(
   const isModerate = ends.every(
     (end) => Math.abs((end.toArray()[0] as number | null) ?? 0) < MODERATE,
   );
-  return isModerate ? computation.plain : computation.guarded;
+  return isModerate ? computation.plain : computation.guarded();
 }
 
 export function hasFloatInput({ input }: WindowColumn): boolean {
@@ -107,8 +107,9 @@ function interpolated(
 ): Computation {
   const doubles = inDoubles(column, context);
   const plain: Compute = (x) => direct(doubles(x));
-  if (!hasFloatInput(column) || !context.corrects("non-finite-quantile")) return plain;
-  return { plain, guarded: (x) => guardedQuantile(x.cast("Float64"), fraction) };
+  if (!hasFloatInput(column)) return plain;
+  const guarded: Compute = (x) => guardedQuantile(x.cast("Float64"), fraction);
+  return { plain, guarded: () => (context.corrects("non-finite-quantile") ? guarded : plain) };
 }
 
 export const reductions: Computations<ReductionName> = {

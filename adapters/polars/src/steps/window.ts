@@ -44,9 +44,10 @@ function cumulativeExtreme(
       return x.gather(x.call(ARG_SORT).gather(place));
     };
     if (column.dtype === "string") return byRank;
-    if (!hasFloatInput(column) || !context.corrects("nan-extremes")) return plain;
+    if (!hasFloatInput(column)) return plain;
     const nan = literal(NaN, column.dtype);
-    return { plain, guarded: (x) => when(x.isNan().call({ CumMax: FORWARD }), nan, byRank(x)) };
+    const guarded: Compute = (x) => when(x.isNan().call({ CumMax: FORWARD }), nan, byRank(x));
+    return { plain, guarded: () => (context.corrects("nan-extremes") ? guarded : plain) };
   };
 }
 

@@ -2,7 +2,7 @@
 import { datetime } from "@isoframe/standard";
 import { failsToCollect, holds, holdsInOrder } from "../checks.ts";
 import { fixed, type FixedTest } from "../fixed-test.ts";
-import { col, len, table } from "../stand-ins.ts";
+import { col, len, lit, table } from "../stand-ins.ts";
 
 const [a, b] = [col("a"), col("b")];
 const ids = Array.from({ length: 40 }, (_, row) => row);
@@ -18,6 +18,17 @@ export const polarsFaults: FixedTest[] = [
     holds(table({ a: [5, 49] }).select(a.div(a.max())), { a: [5 / 49, 1] }),
   ),
   fixed(
+    "arithmetic/floor-div/constant-by-constant-zero",
+    "arithmetic.zero-divisor",
+    ...(["int32", "uint8"] as const).map((dtype) => {
+      const [seven, zero] = [lit(7).cast(dtype), lit(0).cast(dtype)];
+      return holds(table({ a: [1] }).select({ x: seven.floorDiv(zero), y: seven.mod(zero) }), {
+        x: [null],
+        y: [null],
+      });
+    }),
+  ),
+  fixed(
     "arithmetic/pow/lone-exponent",
     "arithmetic.pow-float",
     holds(table({ a: [-Infinity, 4] }).select(a.pow(0.5)), { a: [Infinity, 2] }),
@@ -29,14 +40,6 @@ export const polarsFaults: FixedTest[] = [
     "arithmetic.pow-integer",
     holds(table({ a: [-1n, 0n, 1n], b: [2n ** 32n + 1n, 2n ** 32n, 2n ** 62n] }).select(a.pow(b)), {
       a: [-1, 0, 1],
-    }),
-  ),
-  fixed(
-    "math/atan2/lone-null",
-    { clause: "math.functions", extension: "math" },
-    holds(table({ a: [1], b: [null] }).select({ x: a.atan2(b), y: b.atan2(a) }), {
-      x: [null],
-      y: [null],
     }),
   ),
   fixed(
