@@ -224,4 +224,26 @@ export const objectTests = [
     holds(js.Array.from(keyed.groupBy("k"))[0]![1].select(a.sum()), { a: [5] }),
     throws(js.Array.from(frame.groupBy("a")), "UnsupportedError", "collect"),
   ),
+  fixed(
+    "groups/iterate/key-beyond-a-double",
+    { clause: "group.iterate", level: 2 },
+    gives(
+      js.Array.from(
+        awaited(table({ k: [2n ** 53n + 1n] }).collect()).groupBy("k"),
+        (group) => group[0],
+      ),
+      [{ k: 2n ** 53n + 1n }],
+    ),
+  ),
+  fixed(
+    "keys/is-in/any-iterable",
+    "keys.is-in",
+    holds(frame.select(a.isIn(new js.Map([[3, "x"]]).keys())), { a: [false, true] }),
+  ),
+  fixed(
+    "keys/is-in/numbers-the-column-cannot-hold",
+    "keys.is-in",
+    holds(table({ a: [2n ** 53n + 1n] }).select(a.isIn([0.5, 2n ** 53n])), { a: [false] }),
+    holds(table({ a: [1n] }, { a: "uint64" }).select(a.isIn([-1, 1])), { a: [true] }),
+  ),
 ];
