@@ -65,7 +65,7 @@ function checkRange(cells: Cells, { args, dtype: to }: Call<"cast">, context: Da
   const from = args[0]!.dtype;
   if (isInteger(to) && !castAlwaysSucceeds(from, to))
     return asIntegers(cells, to, context, "checked-cast");
-  if (from === "float64" && to === "float32") {
+  if (to === "float32" && !castAlwaysSucceeds(from, to)) {
     const wrong = cells.find(
       (cell) => Number.isFinite(cell) && !Number.isFinite(Math.fround(cell as number)),
     );

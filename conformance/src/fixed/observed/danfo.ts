@@ -60,7 +60,7 @@ export const danfoFaults: FixedTest[] = [
     holds(underscored.join(underscored, { on: ["a", "b"] }).select(len()), { len: [2] }),
   ),
   fixed(
-    "sorting/sort/a-prefix-before-punctuation",
+    "sort/frame/a-prefix-before-punctuation",
     "sort.order",
     holdsInOrder(table({ a: ["a b", "a,", "a\u0000", "a", "a!"] }).sort("a"), {
       a: ["a", "a\u0000", "a b", "a!", "a,"],
