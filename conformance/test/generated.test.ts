@@ -95,12 +95,12 @@ describe("the generated tests", () => {
 });
 
 describe("an outcome", () => {
-  it("holds a failure that is shrunk to one row and one expression, and can be replayed", async () => {
+  it("holds a failure that is shrunk to what matters, and can be replayed", async () => {
     const test = byId("arithmetic/add/nulls");
     const outcome = await test.run(nullAsOne, RUN);
     if (outcome.status !== "fail") throw new Error("the fault went unnoticed");
-    expect(outcome.failure).toMatchObject({ rows: 1, expected: "a: [null]", received: "a: [2]" });
-    expect(outcome.failure.code).toContain('await df.select(col("a").add(col("b"))).collect();');
+    expect(outcome.failure).toMatchObject({ rows: 1, expected: "b: [null]", received: "b: [1]" });
+    expect(outcome.failure.code).toContain("await df.collect();");
     const replay = JSON.parse(JSON.stringify(outcome.failure.counterexample));
     expect(await byId("arithmetic/add/plain-integers").run(nullAsOne, RUN)).toEqual({
       status: "pass",

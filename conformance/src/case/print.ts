@@ -49,12 +49,18 @@ export function print(value: unknown): string {
   return printEntries(Object.entries(value).map(([key, item]) => [key, print(item)]));
 }
 
-/** The value of row `i` as an expression, if the values count up or repeat. */
+/** The value of row `i` as an expression, if the values count up, repeat or change just once. */
 function formulaFor(values: readonly Value[]): string | undefined {
   const [first] = values;
   if (typeof first === "number" && values.every((value, at) => Object.is(value, first + at))) {
     return first === 0 ? "i" : `${first} + i`;
   }
+  if (
+    values.length > 2 &&
+    values.slice(0, -1).every((value) => Object.is(value, first)) &&
+    !Object.is(values.at(-1), first)
+  )
+    return `(i < ${values.length - 1} ? ${print(first)} : ${print(values.at(-1))})`;
   for (let period = 1; period <= Math.min(LONGEST_PERIOD, values.length / 2); period++) {
     if (values.every((value, at) => Object.is(value, values[at % period]))) {
       return period === 1 ? print(first) : `${print(values.slice(0, period))}[i % ${period}]`;

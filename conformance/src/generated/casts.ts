@@ -1,6 +1,5 @@
 import { datetime, type Dtype, duration } from "@isoframe/standard";
 import { call, df } from "../case/case.ts";
-import { textOf } from "../generators/values.ts";
 import { type Family, type GeneratedTest, testsOf } from "./define.ts";
 import {
   among,
@@ -21,6 +20,18 @@ import {
   ZONED,
 } from "./domains.ts";
 import { a, assigning, rowwise } from "./families.ts";
+import {
+  BAD_DATES,
+  BAD_FLOATS,
+  BAD_INTEGERS,
+  BAD_TIMES,
+  DATE_TEXTS,
+  digitLike,
+  FLOAT_TEXTS,
+  INTEGER_TEXTS,
+  texts,
+  TIME_TEXTS,
+} from "./texts.ts";
 
 const INTEGERS = [...SMALL_INTEGERS, ...LARGE_INTEGERS];
 
@@ -33,8 +44,6 @@ function casting(domain: Domain, ...targets: Dtype[]): Family {
 function refusing(domain: Domain, to: Dtype, alone = 2): Family {
   return rowwise([domain], assigning(call(a, "cast", to)), { alone });
 }
-
-const texts = (...pool: string[]): Domain => withNulls(among("string", pool));
 
 const FRACTIONS = [
   -0.9, -0, 0.5, 1.5, 2.5, -2.5, 0.9999999999999999, 127.9, -128.9, 255.5, 128, 256,
@@ -62,139 +71,6 @@ const NOTATIONS = [
   1e16,
   -1.25e22,
 ];
-
-const INTEGER_TEXTS = texts(
-  "0",
-  "-0",
-  "+5",
-  "007",
-  "-128",
-  "127",
-  "2147483647",
-  "9007199254740993",
-  "-9223372036854775808",
-  "18446744073709551615",
-  `${"0".repeat(45)}1`,
-);
-const BAD_INTEGERS = texts(
-  "",
-  " 1",
-  "1 ",
-  "1\n",
-  "1.0",
-  "1.5",
-  "1e3",
-  "0x10",
-  "1_000",
-  "+",
-  "--1",
-  "abc",
-  "١",
-  "2147483648",
-  "9".repeat(45),
-);
-const FLOAT_TEXTS = texts(
-  "0.1",
-  "-2.5",
-  "+1",
-  "1.",
-  ".5",
-  "007",
-  "1e3",
-  "1E-3",
-  "1e400",
-  "-1e400",
-  "1e-400",
-  "5e-324",
-  "1e39",
-  "9007199254740993",
-  "NaN",
-  "Infinity",
-  "-Infinity",
-  "+Infinity",
-);
-const BAD_FLOATS = texts(
-  "",
-  " 1",
-  "1 ",
-  ".",
-  "1e",
-  "e5",
-  "nan",
-  "inf",
-  "infinity",
-  "-NaN",
-  "0x10",
-  "1_0",
-  "1,5",
-  "1.5x",
-  "null",
-);
-const digitLike = withNulls(among("string", ["1"], () => textOf("0019.e+-", 5)));
-
-export const DATE_TEXTS = texts(
-  "2024-07-14",
-  "1969-12-31",
-  "0001-01-01",
-  "0099-12-31",
-  "9999-12-31",
-  "2000-02-29",
-  "1582-10-10",
-);
-export const BAD_DATES = texts(
-  "",
-  "2023-02-29",
-  "1900-02-29",
-  "2024-13-01",
-  "2024-04-31",
-  "0000-01-01",
-  "2024-1-5",
-  "24-01-05",
-  "2024/01/05",
-  " 2024-01-05",
-  "2024-01-05T00:00",
-  "10000-01-01",
-  "infinity",
-);
-export const TIME_TEXTS = texts(
-  ...[
-    "2024-07-14",
-    "2024-07-14T12:30",
-    "2024-07-14 12:30:45",
-    "2024-07-14T12:30Z",
-    "1969-12-31T23:59:59.5",
-  ],
-  ...[
-    "2024-07-14T12:30:45.123000000",
-    "2024-07-14T12:30:45.123456",
-    "2024-07-14T12:30:45.123456789",
-  ],
-  ...[
-    "2024-07-14T00:30:00+05:30",
-    "2024-07-14T23:30-00:45",
-    "0001-01-03T00:00:00",
-    "9999-12-29T23:59:59.999",
-  ],
-  ...["2024-03-10T02:30:00", "2024-11-03T01:30:00", "2024-11-03T01:30:00-05:00", "2018-11-04"],
-);
-export const BAD_TIMES = texts(
-  ...[
-    "",
-    "2024-07-14T",
-    "2024-07-14T12",
-    "2024-07-14T24:00",
-    "2024-07-14T12:60",
-    "2024-07-14T12:30:60",
-  ],
-  ...[
-    "2024-07-14t12:30",
-    "2024-07-14T12:30+0530",
-    "2024-07-14Z",
-    "2023-02-29T00:00",
-    "2024-07-14T12:30:45.",
-  ],
-  ...["2024-07-14T12:30:45.1234567890", "2024-07-14T12:30:45.0000001", "July 14, 2024"],
-);
 
 const [MS, US, NS] = UNZONED as [Dtype, Dtype, Dtype];
 const thousands = (dtype: Dtype): Domain =>

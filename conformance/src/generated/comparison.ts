@@ -1,5 +1,6 @@
 import { datetime, type Dtype, duration } from "@isoframe/standard";
 import { call, callExport, df, type Node } from "../case/case.ts";
+import { isPointInTime } from "../oracle/dtypes.ts";
 import { MIXED_FLOATS, MIXED_INTEGERS, withLiterals } from "./arithmetic.ts";
 import { type Aspect, type Family, type GeneratedTest, testsOf } from "./define.ts";
 import {
@@ -87,9 +88,7 @@ export function forAnyDtype(clause: string, family: (domain: Domain) => Family):
 function isInListed(domain: Domain): Family {
   const { dtype, pool } = domain;
   const literals = pool.map((value) => callExport("lit", value, dtype));
-  const isPointInTime =
-    dtype === "date" || (typeof dtype === "object" && dtype.kind === "datetime");
-  const candidates = isPointInTime ? [null, new Date(0), new Date("2000-02-29")] : pool;
+  const candidates = isPointInTime(dtype) ? [null, new Date(0), new Date("2000-02-29")] : pool;
   const halves = [0, 1].map((half) => candidates.filter((_, at) => at % 2 === half));
   const lists = [...halves, [], literals.slice(0, 2)];
   return rowwise([domain], assigning(...lists.map((list) => call(a, "isIn", list))));

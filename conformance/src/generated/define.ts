@@ -38,7 +38,7 @@ export type Aspect = readonly [name: string, clause: string, Family[], TestOptio
 export const POSITIONAL: TestOptions = { level: 1 };
 export const OPEN_OVERFLOW: TestOptions = { choice: ({ overflow }) => overflow };
 
-const DEFAULT_WEIGHT = 0.15;
+const DEFAULT_WEIGHT = 0.1;
 const EXAMPLE_ROWS = 4;
 
 const EXTENSIONS: Readonly<Record<string, Extension>> = {
@@ -87,7 +87,7 @@ function defineTest(
     if (random.length === 0) return;
     yield* fc.sample(fc.oneof(...random), {
       seed,
-      numRuns: Math.ceil(runs * weight),
+      numRuns,
       unbiased: true,
     });
   }

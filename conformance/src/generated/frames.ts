@@ -153,7 +153,6 @@ function forms(
       shuffled(NULLABLE_NUMBERS, { program, gives }),
       degenerate(NULLABLE_NUMBERS, { program, gives }),
     ],
-    { weight: 0.1 },
   ]);
 }
 
@@ -189,10 +188,7 @@ export const frameTests: GeneratedTest[] = [
   ]),
   ...testsOf("values/lit", [
     ...forAnyDtype("values.kept", ({ dtype, pool }) => {
-      const isTime = dtype === "date" || (typeof dtype === "object" && dtype.kind === "datetime");
-      const literals = (isTime ? [null, new Date(0), new Date("1900-03-01")] : pool).map((value) =>
-        callExport("lit", value, dtype),
-      );
+      const literals = pool.map((value) => callExport("lit", value, dtype));
       return {
         ...listed(caseOf(assigning(...literals), [numbered("a", [1, 2])])),
         dtypes: [dtype],
@@ -354,12 +350,7 @@ export const frameTests: GeneratedTest[] = [
       cumulative: chain(left, ["cumulativeSum"], ["shift"]),
       slice: call(right, "sliceRows", 1, -1, 2),
       take: call(right, "take", call(left, "sortedIndices")),
-    }).map(([aspect, clause, families, options]): Aspect => [
-      aspect,
-      clause,
-      families,
-      { ...options, ...POSITIONAL },
-    ]),
+    }).map(([aspect, clause, families]): Aspect => [aspect, clause, families, POSITIONAL]),
   ]),
   ...testsOf(
     "scalars/value",

@@ -194,33 +194,29 @@ function joinTests(how: string, clause: string): GeneratedTest[] {
   const apart = { how, leftOn: ["a", "b"], rightOn: ["c", "d"] };
   // Every kind of join finds its matches in the same way, so one of them tries every dtype.
   const lists = (all: Domain[][]): Domain[][] => (how === "inner" ? all : all.slice(0, 2));
-  return testsOf(
-    `joins/${how}`,
+  return testsOf(`joins/${how}`, [
+    ...KEYS.map(([aspect, general, all]): Aspect => [
+      aspect,
+      under(general),
+      lists(all).map((one) => joined(on(one), one)),
+    ]),
     [
-      ...KEYS.map(([aspect, general, all]): Aspect => [
-        aspect,
-        under(general),
-        lists(all).map((one) => joined(on(one), one)),
-      ]),
-      [
-        "colliding-keys",
-        under("keys.collision"),
-        [listed(halves(TEXTS, COLLIDING), halves(WHOLES, COLLIDING_NUMBERS))],
-      ],
-      [
-        "mixed-dtypes",
-        under("keys.promotion"),
-        MIXED_KEYS.map(([left, right]) => joined(on([left]), [left], [right])),
-      ],
-      [
-        "different-names",
-        under("join.columns"),
-        [joined(apart, [plain("int32"), plain("bool")], undefined, "cd")],
-      ],
-      ["empty", clause, [listed(...sides.map((rows) => joinCase(on(keys), keys, keys, rows)))]],
+      "colliding-keys",
+      under("keys.collision"),
+      [listed(halves(TEXTS, COLLIDING), halves(WHOLES, COLLIDING_NUMBERS))],
     ],
-    { weight: 0.1 },
-  );
+    [
+      "mixed-dtypes",
+      under("keys.promotion"),
+      MIXED_KEYS.map(([left, right]) => joined(on([left]), [left], [right])),
+    ],
+    [
+      "different-names",
+      under("join.columns"),
+      [joined(apart, [plain("int32"), plain("bool")], undefined, "cd")],
+    ],
+    ["empty", clause, [listed(...sides.map((rows) => joinCase(on(keys), keys, keys, rows)))]],
+  ]);
 }
 
 /** Unmatched cells are null in a column of any dtype. */

@@ -52,21 +52,17 @@ function functionTests(name: string): GeneratedTest[] {
     Infinity,
     -Infinity,
   ]);
-  return testsOf(
-    `math/${name}`,
+  return testsOf(`math/${name}`, [
+    ["plain", "math.functions", each([inDomain], expressions)],
+    ["nulls", "math.functions", each([withNulls(inDomain)], expressions)],
+    ["domain", "math.domain", each([beyond], expressions)],
+    ["extremes", "math.functions", each([hard("float64")], expressions), { weight: 0.2 }],
     [
-      ["plain", "math.functions", each([inDomain], expressions)],
-      ["nulls", "math.functions", each([withNulls(inDomain)], expressions)],
-      ["domain", "math.domain", each([beyond], expressions)],
-      ["extremes", "math.functions", each([hard("float64")], expressions), { weight: 0.2 }],
-      [
-        "other-dtypes",
-        "math.functions",
-        each((["float32", "int32", "uint64"] as const).map(hard), expressions),
-      ],
+      "other-dtypes",
+      "math.functions",
+      each((["float32", "int32", "uint64"] as const).map(hard), expressions),
     ],
-    { weight: 0.1 },
-  );
+  ]);
 }
 
 const HALVES = among("float64", [

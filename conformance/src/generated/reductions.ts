@@ -135,7 +135,7 @@ function numericTests(name: string, reduction: Reduction): GeneratedTest[] {
     ]);
     aspects.push(["overflow", "arithmetic.overflow", risky, OPEN_OVERFLOW]);
   }
-  return testsOf(`reductions/${name}`, aspects, { weight: 0.1 });
+  return testsOf(`reductions/${name}`, aspects);
 }
 
 function logicTests(name: string): GeneratedTest[] {

@@ -315,21 +315,17 @@ export const rowTests: GeneratedTest[] = [
       [degenerate([plain("int32"), plain("int32")], call(df, "unpivot"))],
     ],
   ]),
-  ...testsOf(
-    "reshape/pivot",
+  ...testsOf("reshape/pivot", [
+    ...["sum", "mean", "median", "min", "max", "first", "last", "len", "count"].map(
+      (name): Aspect => [name, "reshape.pivot", [shuffled(WIDE, chain(sorted, pivoting(name)))]],
+    ),
     [
-      ...["sum", "mean", "median", "min", "max", "first", "last", "len", "count"].map(
-        (name): Aspect => [name, "reshape.pivot", [shuffled(WIDE, chain(sorted, pivoting(name)))]],
-      ),
+      "default-index",
+      "reshape.pivot",
       [
-        "default-index",
-        "reshape.pivot",
-        [
-          rowwise(WIDE, chain(df, pivoting("max", {}))),
-          rowwise(WIDE, chain(df, ["drop", "a"], pivoting("sum", {}))),
-        ],
+        rowwise(WIDE, chain(df, pivoting("max", {}))),
+        rowwise(WIDE, chain(df, ["drop", "a"], pivoting("sum", {}))),
       ],
     ],
-    { weight: 0.1 },
-  ),
+  ]),
 ];

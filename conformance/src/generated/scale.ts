@@ -33,6 +33,9 @@ const PATTERNS: Readonly<Record<string, readonly [Dtype, readonly Value[]]>> = {
   ],
   t: ["bool", [true, null, false]],
   w: ["int64", [2n ** 50n + 1n, -(2n ** 50n), null, ...range(10).map(BigInt)]],
+  // An engine that looks only at its first batch finds neither a null nor a NaN in these.
+  lateNull: ["int32", range(4_201).map((row) => (row < 4_200 ? 1 : null))],
+  lateNaN: ["float64", range(4_201).map((row) => (row < 4_200 ? 1 : NaN))],
   k: ["int32", range(97).map((key) => (key === 50 ? null : (key * 31) % 97))],
 };
 
@@ -89,6 +92,13 @@ const SCALE: Readonly<Record<string, readonly Aspect[]>> = {
     ["arithmetic", "arithmetic.float", [large(assigning(call(f, "add", id)))]],
     ["integers", "arithmetic.integer", [large(assigning(call(w, "sub", id)))]],
     ["nulls", "null.propagate", [large(assigning(call(i, "lt", f), call(s, "isNull")))]],
+    ["late-null", "null.propagate", [large(assigning(call(col("lateNull"), "add", 1)))]],
+    ["cast", "cast.to-string", [large(assigning(call(w, "cast", "string")))]],
+    [
+      "is-in",
+      "keys.is-in",
+      [large(assigning(call(id, "isIn", chain(df, ["col", "id"], ["mul", 2]))))],
+    ],
     ["logic", "logic.kleene", [large(assigning(call(t, "or", call(s, "gt", "a"))))]],
     ["broadcast", "broadcast.scalar", [large(assigning(call(id, "sub", call(id, "max"))))]],
   ],
@@ -103,6 +113,12 @@ const SCALE: Readonly<Record<string, readonly Aspect[]>> = {
     ["median", "reduce.median", [large(selecting(call(id, "median")))]],
     ["variance", "reduce.variance", [large(selecting(call(id, "std"), call(f, "var")))]],
     ["n-unique", "keys.n-unique", [large(selecting(call(id, "nUnique"), call(s, "nUnique")))]],
+    [
+      "late-null",
+      "reduce.skip-nulls",
+      [large(selecting(...reducing(col("lateNull"), "min nUnique")))],
+    ],
+    ["late-nan", "reduce.nan", [large(selecting(...reducing(col("lateNaN"), "max sum median")))]],
     ["len", "reduce.len", [large(selecting(callExport("len")))]],
     [
       "any-all",

@@ -1,9 +1,9 @@
 import type { Dtype } from "@isoframe/standard";
 import { call, type Node } from "../case/case.ts";
-import { BAD_DATES, BAD_TIMES, DATE_TEXTS, TIME_TEXTS } from "./casts.ts";
 import { type Aspect, type Family, type GeneratedTest, testsOf } from "./define.ts";
 import { calendar, everything, NEW_YORK, nullable, plain, UNZONED, ZONED } from "./domains.ts";
 import { a, assigning, rowwise } from "./families.ts";
+import { BAD_DATES, BAD_TIMES, DATE_TEXTS, TIME_TEXTS } from "./texts.ts";
 
 const DAY_COMPONENTS = ["year", "month", "day", "isoWeekday"];
 const CLOCK_COMPONENTS = ["hour", "minute", "second", "microsecond"];
@@ -54,7 +54,6 @@ export const timeTests: GeneratedTest[] = [
         "time.components",
         "time.zone",
       ),
-      { weight: 0.1 },
     ),
   ),
   ...testsOf("time/unixTimestamp", [
@@ -74,7 +73,6 @@ export const timeTests: GeneratedTest[] = [
     testsOf(
       `time/truncate-${unit}`,
       calendarAspects(call(a, "dt.truncate", unit), DAY_UNITS.includes(unit), "calendar.truncate"),
-      { weight: 0.1 },
     ),
   ),
   ...testsOf("time/toDate", [

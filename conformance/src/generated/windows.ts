@@ -128,7 +128,7 @@ function orderedTests(
     const risky = LARGE_INTEGERS.map((dtype) => columnwise(hard(dtype), calls, { alone: 1 }));
     aspects.push(["overflow", "arithmetic.overflow", risky, OPEN_OVERFLOW]);
   }
-  return testsOf(`windows/${name}`, aspects, { ...POSITIONAL, weight: 0.1 });
+  return testsOf(`windows/${name}`, aspects, POSITIONAL);
 }
 
 function reducedOver(name: string, domains: readonly Domain[], ...args: Argument[]): Aspect {
@@ -152,68 +152,64 @@ const running = (options: Argument): Family =>
 
 export const windowTests: GeneratedTest[] = [
   ...Object.entries(ORDERED).flatMap(([name, ordered]) => orderedTests(name, ordered)),
-  ...testsOf(
-    "windows/over",
+  ...testsOf("windows/over", [
+    ...["sum", "prod", "mean", "median", "std", "var", "len", "count"].map((name) =>
+      reducedOver(name, NUMERIC),
+    ),
+    ...["min", "max", "nUnique", "first", "last"].map((name) =>
+      reducedOver(name, [...NUMERIC, everything("string"), everything("int64")]),
+    ),
+    ...["any", "all"].map((name) => reducedOver(name, [nullable("bool")])),
+    reducedOver("quantile", NUMERIC, 0.25),
     [
-      ...["sum", "prod", "mean", "median", "std", "var", "len", "count"].map((name) =>
-        reducedOver(name, NUMERIC),
-      ),
-      ...["min", "max", "nUnique", "first", "last"].map((name) =>
-        reducedOver(name, [...NUMERIC, everything("string"), everything("int64")]),
-      ),
-      ...["any", "all"].map((name) => reducedOver(name, [nullable("bool")])),
-      reducedOver("quantile", NUMERIC, 0.25),
-      [
-        "of-expressions",
-        "window.over",
-        NULLABLE_NUMBERS.map((domain) =>
-          groupwise(
-            domain,
-            assigning(
-              chain(a, ["sub", call(a, "min")], ["over", "g"]),
-              call(a, "sub", chain(a, ["mean"], ["over", "g"])),
-              call(callExport("len"), "over", "g"),
-            ),
+      "of-expressions",
+      "window.over",
+      NULLABLE_NUMBERS.map((domain) =>
+        groupwise(
+          domain,
+          assigning(
+            chain(a, ["sub", call(a, "min")], ["over", "g"]),
+            call(a, "sub", chain(a, ["mean"], ["over", "g"])),
+            call(callExport("len"), "over", "g"),
           ),
         ),
-      ],
-      [
-        "expression-keys",
-        "window.over",
-        [
-          shuffled(
-            [nullable("int32"), nullable("bool")],
-            assigning(chain(id, ["max"], ["over", [call(a, "mod", 2), b]])),
-          ),
-        ],
-      ],
-      [
-        "in-filter",
-        "window.over",
-        [
-          groupwise(
-            nullable("int32"),
-            call(df, "filter", call(a, "eq", chain(a, ["max"], ["over", "g"]))),
-          ),
-        ],
-      ],
-      [
-        "order-by",
-        "window.order-by",
-        DIRECTIONS.map((options) => running({ orderBy: ["b", "id"], ...options })),
-      ],
-      [
-        "no-keys",
-        "window.order-by",
-        [
-          shuffled(
-            [nullable("string")],
-            assigning(chain(id, ["shift"], ["over", [], { orderBy: ["a", "id"] }])),
-          ),
-        ],
-      ],
-      ["source-order", "window.order-by", [running({}), running({ orderBy: "b" })], POSITIONAL],
+      ),
     ],
-    { weight: 0.1 },
-  ),
+    [
+      "expression-keys",
+      "window.over",
+      [
+        shuffled(
+          [nullable("int32"), nullable("bool")],
+          assigning(chain(id, ["max"], ["over", [call(a, "mod", 2), b]])),
+        ),
+      ],
+    ],
+    [
+      "in-filter",
+      "window.over",
+      [
+        groupwise(
+          nullable("int32"),
+          call(df, "filter", call(a, "eq", chain(a, ["max"], ["over", "g"]))),
+        ),
+      ],
+    ],
+    [
+      "order-by",
+      "window.order-by",
+      DIRECTIONS.map((options) => running({ orderBy: ["b", "id"], ...options })),
+    ],
+    [
+      "no-keys",
+      "window.order-by",
+      [
+        shuffled(
+          [nullable("string")],
+          assigning(chain(id, ["shift"], ["over", [], { orderBy: ["a", "id"] }])),
+        ),
+      ],
+    ],
+    ["source-order", "window.order-by", [running({}), running({ orderBy: "b" })], POSITIONAL],
+  ]),
 ];

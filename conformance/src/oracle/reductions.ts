@@ -13,15 +13,7 @@ import {
   type World,
 } from "./model.ts";
 import { extreme, keyOf } from "./ordering.ts";
-import {
-  deviation,
-  location,
-  mean,
-  quantile,
-  spread,
-  type Statistic,
-  variance,
-} from "./statistics.ts";
+import { deviation, location, spread, variance } from "./statistics.ts";
 import { type Amount, runningProducts, runningSums } from "./totals.ts";
 
 interface Options {
@@ -53,11 +45,11 @@ function reduce(
   return single(self, dtype, valuesOf(self, options).includes(null) ? null : cell);
 }
 
-function average(self: Series, options: Argument | undefined, statistic: Statistic): Series {
+function average(self: Series, options: Argument | undefined, fraction?: number): Series {
   const { dtype } = self;
   requireTyped(isNumeric(dtype) || isTemporal(dtype));
   const result = isTemporal(dtype) ? dtype : "float64";
-  return reduce(self, options, result, (values) => location(statistic, values, dtype));
+  return reduce(self, options, result, (values) => location(values, dtype, fraction));
 }
 
 export function sumOf(values: readonly Amount[], dtype: Dtype, world: World): Cell {
@@ -93,9 +85,9 @@ export const reductionMethods: Record<string, Method> = {
     const dtype = totalOf(self.dtype);
     return reduce(self, options, dtype, (values) => runningProducts(values, dtype, world).at(-1)!);
   },
-  mean: (self, [options]) => average(self, options, mean),
-  median: (self, [options]) => average(self, options, quantile(0.5)),
-  quantile: (self, [fraction, options]) => average(self, options, quantile(fraction as number)),
+  mean: (self, [options]) => average(self, options),
+  median: (self, [options]) => average(self, options, 0.5),
+  quantile: (self, [fraction, options]) => average(self, options, fraction as number),
   var(self, [options]) {
     requireTyped(isNumeric(self.dtype));
     return reduce(self, options, "float64", variance(optionsOf<Options>(options).correction ?? 1));

@@ -5,10 +5,18 @@ import { arithmeticMethods } from "./arithmetic.ts";
 import { dayNumber } from "./calendar.ts";
 import { cast } from "./casts.ts";
 import { comparisonForms, comparisonMethods } from "./comparison.ts";
+import { isPointInTime } from "./dtypes.ts";
 import { frameMethods } from "./frames.ts";
 import { join } from "./joins.ts";
 import { mathForms, mathMethods } from "./math.ts";
-import { columnOf, type Form, type FrameMethod, type Method, renamed } from "./model.ts";
+import {
+  columnOf,
+  type Form,
+  type FrameMethod,
+  type Method,
+  renamed,
+  type Series,
+} from "./model.ts";
 import { nullForms, nullMethods } from "./nulls.ts";
 import { positionForms, positionFrameMethods, positionMethods } from "./positions.ts";
 import { constant, looseLiteral, typedLiteral } from "./promotion.ts";
@@ -18,13 +26,18 @@ import { stringMethods } from "./strings.ts";
 import { timeMethods } from "./time.ts";
 import { windowForms, windowMethods } from "./windows.ts";
 
+/** With its dtype given, a point in time may also be written as its day number or its ticks. */
+function literal(value: Value | Date, dtype: Dtype | undefined): Series {
+  if (dtype === undefined) return looseLiteral(value);
+  return isPointInTime(dtype) && !(value instanceof Date)
+    ? constant(value, dtype)
+    : typedLiteral(value, dtype);
+}
+
 export const FORMS: Readonly<Record<string, Form>> = {
   col: ({ receiver, args: [name] }, scope) =>
     columnOf(receiver === undefined ? scope.frame : scope.frameOf(receiver), name),
-  lit: ({ args: [value, dtype] }) =>
-    dtype === undefined
-      ? looseLiteral(value as Value)
-      : typedLiteral(value as Value, dtype as Dtype),
+  lit: ({ args: [value, dtype] }) => literal(value as Value | Date, dtype as Dtype | undefined),
   date: ({ args }) => constant(dayNumber(...(args as [number, number, number])), "date"),
   len: (call, scope) =>
     call.receiver === undefined

@@ -27,7 +27,7 @@ export const mean: Statistic = (values) => {
   return around(exact, meanError(values.length, extreme(sizes, 1) as number));
 };
 
-export function quantile(fraction: number): Statistic {
+function quantile(fraction: number): Statistic {
   return (values) => {
     if (values.length === 0) return null;
     if (values.some(Number.isNaN)) return NaN;
@@ -61,35 +61,31 @@ export function variance(correction: number): Statistic {
   };
 }
 
-function mapEnds<Bound extends Amount>(
-  cell: Cell,
-  map: (end: number, side: -1 | 1) => Bound,
-): Cell {
-  if (isInterval(cell)) return between(map(cell.low as number, -1), map(cell.high as number, 1));
-  return typeof cell === "number" ? between(map(cell, -1), map(cell, 1)) : cell;
+function mapEnds<Bound extends Amount>(cell: Cell, map: (end: number) => Bound): Cell {
+  if (isInterval(cell)) return between(map(cell.low as number), map(cell.high as number));
+  return typeof cell === "number" ? map(cell) : cell;
 }
 
 export function deviation(correction: number): Statistic {
   return (values) => mapEnds(variance(correction)(values), Math.sqrt);
 }
 
-/** Times are measured from the earliest, so that a tolerance follows their range, not their size. */
-function fromEarliest(values: readonly Amount[]): [bigint, bigint[]] {
-  const earliest = BigInt((extreme(values, -1) as Amount | null) ?? 0);
-  return [earliest, values.map((value) => BigInt(value) - earliest)];
+/**
+ * Times are measured from the one that lies this fraction of the way through them, so that a
+ * tolerance follows how far apart they are and not how long after 1970.
+ */
+function distancesFrom(values: readonly Amount[], fraction: number): [bigint, bigint[]] {
+  const sorted = values.toSorted(compareValues);
+  const origin = BigInt(sorted[Math.floor(fraction * (values.length - 1))] ?? 0);
+  return [origin, values.map((value) => BigInt(value) - origin)];
 }
 
-/** A mean or a quantile. That of times is floored to their unit. */
-export function location(statistic: Statistic, values: readonly Amount[], dtype: Dtype): Cell {
+/** The quantile at a fraction, or else the mean. That of times is floored to their unit. */
+export function location(values: readonly Amount[], dtype: Dtype, fraction?: number): Cell {
+  const statistic = fraction === undefined ? mean : quantile(fraction);
   if (!isTemporal(dtype)) return statistic(values);
-  const [earliest, distances] = fromEarliest(values);
-  const slack = meanError(values.length, Number(extreme(distances, 1) ?? 0));
-  const found = statistic(distances);
-  // Where the range is too wide for a double to count single ticks, every distance may be rounded.
-  const margin = slack >= 1 ? slack : 0;
-  return mapEnds(found, (end, side) =>
-    fromWhole(earliest + BigInt(Math.floor(end + side * margin)), dtype),
-  );
+  const [origin, distances] = distancesFrom(values, fraction ?? 0);
+  return mapEnds(statistic(distances), (end) => fromWhole(origin + BigInt(Math.floor(end)), dtype));
 }
 
 /** A standard deviation. That of times is a duration, in milliseconds for dates. */
@@ -101,7 +97,7 @@ export function spread(
 ): Cell {
   if (!isTemporal(dtype)) return statistic(values);
   const isDate = dtype === "date";
-  const found = statistic(isDate ? values : fromEarliest(values)[1]);
+  const found = statistic(isDate ? values : distancesFrom(values, 0)[1]);
   const scale = isDate ? 1000 * SECONDS_PER_DAY : 1;
   const ticks = mapEnds(
     found,
