@@ -309,8 +309,12 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
 
   /** The same frame, with the hint not to compute it more than once. Computes nothing now. */
   persist(): DataFrame<S> {
-    const { plan } = this.relation;
-    return this.derive("key" in plan ? plan : build.persist(plan));
+    const { runtime, plan } = this.relation;
+    // On a lazy engine even a source may be a query, unless its rows were given as data.
+    const isComputed =
+      plan.kind === "persist" ||
+      (plan.kind === "source" && runtime.held.get(plan.key)?.data !== undefined);
+    return this.derive(isComputed ? plan : build.persist(plan));
   }
 
   /** Computes the frame. */
