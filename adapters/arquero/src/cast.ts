@@ -17,13 +17,16 @@ import type { Call } from "@isoframe/standard/plan/expression";
 import { columnsIn } from "@isoframe/standard/plan/inspect";
 import { floatResult, isFiniteValue } from "./arithmetic.ts";
 import { isSafe, magnitude } from "./column.ts";
-import { fits, withoutNegativeZero } from "./integers.ts";
+import { exactly, fits, withoutNegativeZero } from "./integers.ts";
 import { toBigint, toNumber } from "./scope.ts";
 import { fromWallClock, over, times, wallClock } from "./time.ts";
 import { ANY_FLOAT, type ArqueroContext, computed, propagatingNulls, type Value } from "./value.ts";
 
 const INTEGER_TEXT = /^[+-]?\d+$/;
 const FLOAT_TEXT = /^(?:[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|Infinity)|NaN)$/;
+const DATE_TEXT = /^(?!0000)(\d{4}-\d\d-\d\d)$/;
+const DATETIME_TEXT =
+  /^(?!0000)(\d{4}-\d\d-\d\d)(?:[T ]((?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d)?)(?:(?<=:..:..)\.(\d{1,9}))?(Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)?)?$/;
 
 /** One cast, with the checks that Arquero's conversions leave out. */
 class Conversion {
@@ -35,7 +38,11 @@ class Conversion {
     this.#context = context;
   }
 
-  #refuse(value: Value, condition: (code: string) => string, Failure = OverflowError): void {
+  #refuse(
+    value: Value,
+    condition: (code: string) => string,
+    Failure: typeof OverflowError | typeof ValueError = OverflowError,
+  ): void {
     if (!this.#context.corrects("checked-cast")) return;
     const [column] = columnsIn(this.#call);
     const place = column === undefined ? "" : ` from column ${show(column.name)}`;
@@ -53,7 +60,7 @@ class Conversion {
 
   #refuseUnless(text: Value, pattern: RegExp): void {
     const parameter = text.scope.parameter(pattern);
-    this.#refuse(text, (code) => `!op.match(${code}, ${parameter})`, ValueError as never);
+    this.#refuse(text, (code) => `!op.match(${code}, ${parameter})`, ValueError);
   }
 
   /** Takes whole numbers of any size. */
@@ -86,7 +93,7 @@ class Conversion {
       code = `op.parse_int(${value.code}, 10)`;
       range = { low: -Infinity, high: Infinity };
     } else if (!isFiniteValue(value)) {
-      this.#refuse(value, (float) => `!op.is_finite(${float})`, ValueError as never);
+      this.#refuse(value, (float) => `!op.is_finite(${float})`, ValueError);
     }
     const integer = computed([value], code, range);
     // A float of -0 has bounds that do not tell it from 0.
@@ -105,6 +112,37 @@ class Conversion {
       this.#refuse(number, (code) => `op.is_finite(${code}) && !op.is_finite(op.fround(${code}))`);
     }
     return floatResult([number], number.code, to, context, ANY_FLOAT);
+  }
+
+  /** `op.parse_date` guesses at other text, and knows neither zones nor less than a millisecond. */
+  parseTime(text: Value, to: Dtype): Value {
+    const context = this.#context;
+    const { scope } = text;
+    const pattern = scope.parameter(to === "date" ? DATE_TEXT : DATETIME_TEXT);
+    const match = (code: string): string => `op.match(${code}, ${pattern})`;
+    const isRealDay = (code: string): string =>
+      `op.utcdate(op.parse_date(op.slice(${code}, 0, 10))) == op.slice(${code}, 8, 10)`;
+    this.#refuse(text, (code) => `!(${match(code)} && ${isRealDay(code)})`, ValueError);
+
+    const parts = scope.measured(computed([text], match(text.code)));
+    const [day, clock, digits, offset] = [1, 2, 3, 4].map((at) => `${parts.code}[${at}]`);
+    const iso = `${day} + "T" + (${clock} ?? "00:00") + (${offset} ?? "Z")`;
+    const written = scope.measured(computed([parts], `op.timestamp(op.parse_date(${iso}))`));
+    if (!isDatetime(to)) return over(written, MILLISECONDS_PER_DAY, context);
+
+    const zoned = fromWallClock(written, { ...to, unit: "ms" }, context);
+    const shown = wallClock(zoned, { ...to, unit: "ms" }, context);
+    const instant = computed([written], `${offset} ? ${written.code} : ${zoned.code}`);
+    // The moment of a jump, which stands for every skipped time, has no fraction.
+    const exists = `${offset} || ${shown.code} == ${written.code}`;
+    const nanoseconds = `${exists} ? +op.padend(${digits} ?? "", 9, "0") : 0`;
+    const fraction = this.betweenTimes(
+      computed([written], nanoseconds, { low: 0, high: 1e9 }),
+      { kind: "duration", unit: "ns" },
+      to,
+    );
+    const ticks = times(scope.measured(instant), TICKS_PER_MILLISECOND[to.unit], context);
+    return this.#narrow(exactly("+", ticks, fraction, context), "int64");
   }
 
   betweenTimes(value: Value, from: Dtype, to: Dtype): Value {
@@ -135,7 +173,7 @@ const converting = propagatingNulls<"cast">({
     if (from === "bool") return computed([a!], `+${a!.code}`, { low: 0, high: 1 });
     if (isInteger(to)) return conversion.toInteger(a!, from, to);
     if (isFloat(to)) return conversion.toFloat(a!, from, to);
-    return conversion.betweenTimes(a!, from, to);
+    return from === "string" ? conversion.parseTime(a!, to) : conversion.betweenTimes(a!, from, to);
   },
 });
 

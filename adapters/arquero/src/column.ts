@@ -1,4 +1,5 @@
 /** A column as Arquero holds it, and what is known of its values. */
+import type { Scope } from "./scope.ts";
 
 /** Bounds on a column or an expression. They may be wider than the truth, never narrower. */
 export interface Facts {
@@ -20,6 +21,8 @@ export interface Column {
   readonly constant?: { readonly value: unknown };
   /** The user's own column, where `values` is a conversion of it. */
   readonly native?: unknown;
+  /** Set while `values` is yet to be derived: the code for them, written for another scope. */
+  formula?: ((scope: Scope) => string) | undefined;
   facts?: Facts | undefined;
   matches?: Map<RegExp, boolean>;
 }

@@ -1,8 +1,6 @@
 import type { Lowerings } from "@isoframe/standard/backend/contract";
 import { lowerExpression } from "@isoframe/standard/backend/lower-expression";
-import { isTemporal } from "@isoframe/standard/dtypes";
 import type { Expression, FunctionName } from "@isoframe/standard/plan/expression";
-import { callsIn } from "@isoframe/standard/plan/inspect";
 import { arithmetic } from "./arithmetic.ts";
 import { cast } from "./cast.ts";
 import { comparison } from "./comparison.ts";
@@ -27,47 +25,35 @@ const functions: Functions<FunctionName> = {
   ...strings,
 };
 
-/**
- * Settles at once whether Arquero can run the expression. The code itself waits for the table,
- * whose values decide which corrections it needs.
- */
-function prepare(expression: Expression, context: ArqueroContext): (input: Relation) => Value {
-  for (const { fn, args, dtype } of callsIn(expression)) {
-    if (fn === "cast" && args[0]!.dtype === "string" && isTemporal(dtype)) {
-      context.emulate("op.parse_date guesses at invalid text, and keeps only milliseconds");
-    }
-  }
-  return (input) => {
-    const scope = new Scope(input);
-    return lowerExpression<Value, CorrectionId>(
-      expression,
-      {
-        column: ({ name }) => scope.column(name),
-        literal: ({ value }) => scope.constant(value),
-        functions,
-      },
-      context,
-    );
-  };
+/** The code is written only once the table is at hand, whose values decide what it must correct. */
+function lower(expression: Expression, input: Relation, context: ArqueroContext): Value {
+  const scope = new Scope(input);
+  return lowerExpression<Value, CorrectionId>(
+    expression,
+    {
+      column: ({ name }) => scope.column(name),
+      literal: ({ value }) => scope.constant(value),
+      functions,
+    },
+    context,
+  );
 }
 
 export const expressionSteps: Pick<Lowerings<Relation, CorrectionId>, "assign" | "filter"> = {
-  assign({ columns }, context) {
-    const prepared = columns.map(({ expression }) => prepare(expression, context));
-    return (input) =>
+  assign:
+    ({ columns }, context) =>
+    (input) =>
       withColumns(
         input,
-        prepared.map((lower, at) => {
-          const value = lower(input);
-          return [columns[at]!.name, value.scope.derive(value)];
+        columns.map(({ name, expression }) => {
+          const value = lower(expression, input, context);
+          return [name, value.scope.defer(value)];
         }),
-      );
-  },
-  filter({ predicate }, context) {
-    const lower = prepare(predicate, context);
-    return (input) => {
-      const condition = lower(input);
+      ),
+  filter:
+    ({ predicate }, context) =>
+    (input) => {
+      const condition = lower(predicate, input, context);
       return { ...input, mask: condition.scope.filter(condition).mask() };
-    };
-  },
+    },
 };

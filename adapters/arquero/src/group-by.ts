@@ -6,7 +6,7 @@ import { groupKeys } from "./keys.ts";
 import { type Reducer, reductions } from "./reductions.ts";
 import { type Relation, relationOf } from "./relation.ts";
 import { Scope } from "./scope.ts";
-import type { ArqueroContext } from "./value.ts";
+import type { ArqueroContext, Value } from "./value.ts";
 
 /** An output column: its table expression, and how to hold the values that it gives. */
 export interface Output {
@@ -17,11 +17,11 @@ export interface Output {
 export function lowerOutput(
   reduce: Reducer<WindowFunctionName>,
   column: WindowColumn,
-  scope: Scope,
+  input: Value,
   context: ArqueroContext,
   run: (expression: string) => unknown[],
 ): Output {
-  const input = column.input === null ? scope.constant(0) : scope.column(column.input.name);
+  const { scope } = input;
   const { code, big = false } = reduce(input, column, context.within(column), (probe) =>
     run(scope.expression(probe)),
   );
@@ -46,8 +46,12 @@ export const aggregate: Lowering<"aggregate", Relation, CorrectionId> =
       return (name) => (table.numRows() === 0 ? [] : (table.column(name) as unknown[]));
     };
     const outputs = columns.map((column) =>
-      lowerOutput(reductions[column.fn] as never, column, scope, context, (expression) =>
-        rollup([expression])("out0"),
+      lowerOutput(
+        reductions[column.fn] as never,
+        column,
+        column.input ? scope.operand(column.input.name) : scope.constant(0),
+        context,
+        (expression) => rollup([expression])("out0"),
       ),
     );
     const expressions = outputs.map(({ expression }) => expression);

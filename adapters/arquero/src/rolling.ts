@@ -5,6 +5,9 @@ import { isSafe, magnitude } from "./column.ts";
 import { asFloat, countOf, type Reducer, roundedTo, sum, unlessNaN } from "./reductions.ts";
 import { computed, type Value, whole } from "./value.ts";
 
+/** Up to this size, it is faster to add each window afresh than to keep an exact total. */
+const MAX_ADDED_AFRESH = 12;
+
 /** Code for a value that sums exactly, and for the unit that it counts. */
 type Piece = readonly [code: string, unit: string];
 
@@ -57,6 +60,15 @@ export const rolling: Reducer<"rollingSum" | "rollingMean"> = (given, column, co
   }
   let code = `op.${isMean ? "mean" : "sum"}(${x})`;
   if (!input.big && context.corrects("sliding-total")) {
+    if (options.size <= MAX_ADDED_AFRESH) {
+      const lags = Array.from({ length: options.size }, (_, at) =>
+        at ? `op.lag(${x}, ${at})` : x,
+      );
+      const rows = `op.least(op.row_number(), ${options.size})`;
+      count = input.nullable ? `(${lags.map((lag) => `(${lag} != null)`).join(" + ")})` : rows;
+      const total = `(${lags.map((lag) => `(${lag} ?? 0)`).join(" + ")})`;
+      return { code: enough(roundedTo(dtype, isMean ? `${total} / ${count}` : total, context)) };
+    }
     const size = Math.min(options.size, scope.relation.total);
     const isWhole =
       !isFloat(column.input!.dtype) && isSafe({ low: 0, high: magnitude(input) * size });

@@ -30,9 +30,10 @@ export class Scope {
     return this.#names.get(column)!;
   }
 
-  valueOf(column: Column): Value {
+  valueOf(column: Column, formula?: string): Value {
     const { big, constant } = column;
-    const code = constant ? this.parameter(constant.value) : `d.${this.nameOf(column)}`;
+    const code =
+      formula ?? (constant ? this.parameter(constant.value) : `d.${this.nameOf(column)}`);
     const facts = factsOf(column);
     const guards = facts.nullable ? [`${code} == null`] : [];
     return { ...facts, scope: this, code, guards, big, named: true, column };
@@ -93,6 +94,40 @@ export class Scope {
       big,
       facts: nan ? undefined : { nullable, nan, low, high },
     };
+  }
+
+  /**
+   * As `derive`, but a plain formula waits until its values are asked for. A `rollup` never asks,
+   * since it can compute them on its way: `op.sum(d.c0 * d.c1)`.
+   */
+  defer(value: Value): Column {
+    const code = whole(value);
+    const operands = [...this.#names.keys()];
+    // Formulas do not wait for each other, so a long chain of them needs no deep recursion.
+    const isPlain = this.#locals.length === 0 && !operands.some(({ formula }) => formula);
+    if (!isPlain || value.nan || value.column !== undefined) return this.derive(value);
+    const { nullable, nan, low, high, big } = value;
+    const parameters = this.#parameters;
+    let values: ArrayLike<unknown> | undefined;
+    const compute = (): ArrayLike<unknown> => this.derive(value).values;
+    return {
+      get values() {
+        this.formula = undefined;
+        return (values ??= compute());
+      },
+      big,
+      facts: { nullable, nan, low, high },
+      formula: (scope) =>
+        code.replace(/d\.c(\d+)|\$\.(p\d+)/g, (_, at: string | undefined, name: string) =>
+          at ? `d.${scope.nameOf(operands[Number(at)]!)}` : scope.parameter(parameters[name]),
+        ),
+    };
+  }
+
+  /** As `column`, for the operand of an aggregate function. */
+  operand(name: string): Value {
+    const column = this.relation.columns.get(name)!;
+    return this.valueOf(column, column.formula?.(this));
   }
 
   /** Computes the value, to learn its true bounds. */

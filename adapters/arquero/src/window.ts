@@ -93,7 +93,7 @@ export const window: Lowering<"window", Relation, CorrectionId> =
         lowerOutput(
           functions[column.fn] as never,
           column,
-          scope,
+          column.input ? scope.column(column.input.name) : scope.constant(0),
           context,
           (expression) => derive([framed(expression, column)]).columnAt(0) as unknown[],
         ),

@@ -32,10 +32,40 @@ it.each(["tied", "gaps", "rare", "text"])(
   },
 );
 
-it("leaves no residue in a rolling sum", async () => {
-  const a = [...scattered.map((value) => value / 7), 1e-300, 1e300, 0, 0, 0];
-  const sums = await arquero.fromColumns({ a }).col("a").rollingSum(3).collect();
-  expect(sums.toValues().at(-1)).toBe(0);
+it.each([3, 40])("keeps a rolling total of %i rows free of what has left it", async (size) => {
+  const quiet = Array.from({ length: 50 }, (_, row) => (row % 9 === 8 ? null : 0.25));
+  const noises = [
+    scattered.map((value) => value / 7),
+    [1e-300, 1e300],
+    [Infinity, -Infinity],
+    [NaN],
+    [Number.MAX_VALUE, Number.MAX_VALUE],
+  ];
+  for (const noise of noises) {
+    const a = [...noise, ...quiet];
+    const column = arquero.fromColumns({ a }).col("a");
+    const sums = (await column.rollingSum(size, { minSamples: 1 }).collect()).toValues();
+    const means = (await column.rollingMean(size, { minSamples: 1 }).collect()).toValues();
+    sums.forEach((sum, row) => {
+      const window = a.slice(Math.max(0, row + 1 - size), row + 1);
+      const expected = window.reduce((total, value) => total + value, 0);
+      if (Number.isFinite(expected) && row + 1 - size < noise.length)
+        expect(sum).toBeCloseTo(expected, 10);
+      else expect(sum).toBe(expected);
+    });
+    expect(means.at(-1)).toBe(0.25);
+  }
+});
+
+it("reduces a formula over the rows that a later filter keeps", async () => {
+  const frame = arquero.fromColumns({ a: [1, null, 3, 4], k: [1, 1, 1, 2] });
+  const result = await frame
+    .assign({ b: col("a").mul(10).add(col("k")) })
+    .persist()
+    .filter(col("k").eq(1))
+    .select(col("b").sum(), col("k").add(5).max())
+    .collect();
+  expect(result.toColumns()).toEqual({ b: [42], k: [6] });
 });
 
 it("sums integers exactly beyond 2^53", async () => {

@@ -67,7 +67,7 @@ describe("fromNative", () => {
     expect(result.get("o", 1)).toBe(first);
   });
 
-  it("carries objects through an emulated step", async () => {
+  it("carries objects beside a cast", async () => {
     const object = { id: 1 };
     const frame = arquero.fromNative(aq.table({ s: ["2020-01-02"], o: [object] }));
     const result = await frame.assign(col("s").cast("date")).sort("s").toNative();
