@@ -2,7 +2,7 @@ import { type ColumnData, packColumn, type TableData } from "@isoframe/standard/
 import type { Call, Expression, FunctionName } from "@isoframe/standard/plan/expression";
 import { arithmetic } from "./arithmetic.ts";
 import { casts } from "./cast.ts";
-import { dictionaryOf, isRepetitive } from "./column/dictionary.ts";
+import { dictionaryOf, isFirstUse, isRepetitive } from "./column/dictionary.ts";
 import { gather, Repeated } from "./column/gather.ts";
 import { positions } from "./column/positions.ts";
 import { comparison } from "./comparison.ts";
@@ -28,6 +28,9 @@ const KERNELS: Kernels<FunctionName> = {
 /** A cast must not see entries that no row uses, since it may fail; `isNull` reads no string. */
 const NEVER_ON_DICTIONARY: readonly FunctionName[] = ["cast", "isNull"];
 
+/** These cost less than encoding does, which pays off only for a column that is used again. */
+const CHEAPER_THAN_ENCODING: readonly FunctionName[] = ["eq", "ne"];
+
 function apply<Name extends FunctionName>(
   call: Call<Name>,
   operands: readonly ColumnData[],
@@ -39,6 +42,7 @@ function apply<Name extends FunctionName>(
 function applyByDictionary(call: Call, operands: readonly ColumnData[]): ColumnData | undefined {
   const [column, another] = operands.filter(({ length }) => length > 1);
   if (column?.dtype !== "string" || another !== undefined) return undefined;
+  if (CHEAPER_THAN_ENCODING.includes(call.fn) && isFirstUse(column)) return undefined;
   if (NEVER_ON_DICTIONARY.includes(call.fn) || !isRepetitive(column)) return undefined;
   const { codes, entries } = dictionaryOf(column);
   const result = apply(

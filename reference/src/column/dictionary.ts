@@ -52,3 +52,13 @@ export function isRepetitive(column: ColumnData): boolean {
   const sample = gather(column, spacedRows(SAMPLE_SIZE, column.length));
   return encode(sample).entries.length <= (3 / 4) * SAMPLE_SIZE;
 }
+
+const visited = new WeakSet<ColumnData>();
+
+/** Notes a use of the column's strings, and tells whether they have had none before. */
+export function isFirstUse(column: ColumnData): boolean {
+  const origin = (column instanceof Gathered ? column.pending?.source : undefined) ?? column;
+  const isFirst = !visited.has(origin) && !dictionaries.has(origin);
+  visited.add(origin);
+  return isFirst;
+}
