@@ -48,7 +48,7 @@ describe("the query of a plan", () => {
 
   it("has no guard that the data shows to be needless, and no needless ORDER BY", async () => {
     const sql = async (a) =>
-      (await statementsOf(db.fromColumns({ a }).sort("a").select(col("a").min())))[0];
+      (await statementsOf(db.fromColumns({ a }).sort("a").select(col("a").median())))[0];
     expect(await sql([1, 2])).not.toMatch(/isnan|ORDER BY/);
     expect(await sql([1, NaN])).toContain("isnan");
   });

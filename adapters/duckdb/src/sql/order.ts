@@ -16,9 +16,14 @@ export function ascending(id: string): OrderKey {
   return { id, descending: false, nullsFirst: false, byCopy: false };
 }
 
-export function orderKeyOf(input: Relation, key: SortKey, context: SqlContext): OrderKey {
+export function orderKeyOf(
+  input: Relation,
+  key: SortKey,
+  context: SqlContext,
+  keepsKeys = false,
+): OrderKey {
   const { id, facts } = columnOf(input, key.column);
-  const byCopy = facts.negativeZero && context.corrects("sort-keeps-negative-zero");
+  const byCopy = !keepsKeys && facts.negativeZero && context.corrects("sort-keeps-negative-zero");
   return { id, descending: key.descending, nullsFirst: key.nullsFirst, byCopy };
 }
 

@@ -7,7 +7,7 @@ import {
   TICKS_PER_MILLISECOND,
 } from "@isoframe/standard/dtypes";
 import type { CallSite, RaisedError } from "../dialect.ts";
-import { cast, double, EPOCH, raise, roundedToFloat32, sqlType } from "./syntax.ts";
+import { cast, double, EPOCH, raise, sqlType } from "./syntax.ts";
 import { offsetOf } from "./time.ts";
 
 const INTEGER = String.raw`[+-]?\d+`;
@@ -79,7 +79,7 @@ export function parseText(site: CallSite): string {
   if (isInteger(dtype)) return unless(INTEGER, "", fitted(value));
   if (!isTime) {
     const parsed = `TRY_CAST(${value} AS DOUBLE)`;
-    return unless(FLOAT, "", dtype === "float32" ? roundedToFloat32(parsed) : parsed);
+    return unless(FLOAT, "", dtype === "float32" ? fitted(parsed) : parsed);
   }
   const day = share(`TRY_CAST(left(${value}, 10) AS DATE)`);
   const noSuchDay = ` OR ${day} IS NULL OR starts_with(${value}, '0000')`;

@@ -8,13 +8,12 @@ const JOINED_LIST_LENGTH = 5;
 
 /** A comparison that is wrongly true just when the operand at `greater` is NaN. */
 function guarded(symbol: string, greater: 0 | 1, site: CallSite, isNeeded = true): string {
-  const { args, call, corrects, facts, share } = site;
+  const { args, corrects, facts, share } = site;
   if (!isNeeded || !facts[greater].nan || !corrects("nan-comparison"))
     return `(${args[0]} ${symbol} ${args[1]})`;
   const other = greater === 0 ? 1 : 0;
   const operands = [share(args[0]), share(args[1])] as const;
-  // Unlike isnan(), a comparison with a constant is checked within the scan.
-  const isNumber = `${operands[greater]} <= ${literal(Infinity, call.args[0]!.dtype)}`;
+  const isNumber = `NOT isnan(${operands[greater]})`;
   const guard = facts[other].null ? `(${isNumber} OR ${operands[other]} IS NULL)` : isNumber;
   return `(${operands[0]} ${symbol} ${operands[1]} AND ${guard})`;
 }

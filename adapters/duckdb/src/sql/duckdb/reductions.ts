@@ -3,7 +3,7 @@ import { isFloat, isInteger } from "@isoframe/standard/dtypes";
 import type { ReductionName } from "@isoframe/standard/plan/expression";
 import type { WindowSite, WindowTable } from "../dialect.ts";
 import { MAX_FACTORS, productOf } from "./arithmetic.ts";
-import { cast, double, NAN, rangeClue, roundedToFloat32, sqlType } from "./syntax.ts";
+import { cast, double, NAN, rangeClue, roundedToFloat32 } from "./syntax.ts";
 
 const WHOLE_PARTITION = "ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING";
 /** Picks the upper of two middle values, and the same as a half does where there is one. */
@@ -41,14 +41,13 @@ export function prod(site: WindowSite): string {
   return cast(orIdentity(product, "1", site), column.dtype);
 }
 
-/** For a function that takes NaN for the greatest number. */
-function unlessNaN(sql: string, { column, corrects, facts, input, reduce }: WindowSite): string {
-  if (!facts.nan || !corrects("nan-reduction")) return sql;
-  const nan = column.dtype === "float64" ? NAN : `'NaN'::${sqlType(column.dtype)}`;
-  return `CASE WHEN ${reduce(`bool_or(isnan(${input}))`)} THEN ${nan} ELSE ${sql} END`;
+/** NaN is DuckDB's greatest number whatever its sign, so it wins this form. */
+export function min({ corrects, facts, input, reduce }: WindowSite): string {
+  return facts.nan && corrects("nan-reduction")
+    ? `(- ${reduce(`max(- ${input})`)})`
+    : reduce(`min(${input})`);
 }
 
-export const min = (site: WindowSite): string => unlessNaN(site.reduce(`min(${site.input})`), site);
 export const max = ({ input, reduce }: WindowSite): string => reduce(`max(${input})`);
 export const mean = ({ input, reduce }: WindowSite): string => reduce(`avg(${input})`);
 
@@ -72,7 +71,10 @@ function interpolated(fraction: number, { column, corrects, input, reduce }: Win
 }
 
 function quantile(fraction: number, site: WindowSite): string {
-  return unlessNaN(interpolated(fraction, site), site);
+  const { corrects, facts, input, reduce } = site;
+  const value = interpolated(fraction, site);
+  if (!facts.nan || !corrects("nan-reduction")) return value;
+  return `CASE WHEN ${reduce(`bool_or(isnan(${input}))`)} THEN ${NAN} ELSE ${value} END`;
 }
 
 function variance({ column, corrects, input, reduce }: WindowSite<"var" | "std">): string {
