@@ -1,3 +1,5 @@
+import { createRequire } from "node:module";
+import { pathToFileURL } from "node:url";
 import { suite } from "@isoframe/conformance/suite";
 import { parseReport } from "@isoframe/reports";
 import { describe, expect, it } from "vitest";
@@ -72,6 +74,23 @@ it("loads TypeScript, JavaScript and packages as they are, on its own copy of is
       results: [{ status: "pass" }],
     })),
   );
+  expect(code).toBe(0);
+});
+
+it("runs a shipped backend on the project's copy of its library", async () => {
+  const real = pathToFileURL(createRequire(import.meta.url).resolve("arquero"));
+  const { isoframe } = project({
+    "node_modules/arquero/package.json":
+      '{ "version": "8.9.9", "type": "module", "main": "index.js" }',
+    "node_modules/arquero/index.js": `export * from "${real}";`,
+  });
+  const { code, stdout } = await isoframe([
+    "test",
+    "arquero",
+    "--grep",
+    "^levels/backend/identity$",
+  ]);
+  expect(stdout).toContain("8.9.9");
   expect(code).toBe(0);
 });
 

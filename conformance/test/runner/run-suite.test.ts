@@ -47,18 +47,18 @@ describe("a run", () => {
   it("meets a known failure again under seeds that would miss it", async () => {
     const reports = [];
     for (let seed = 0; seed < 30; seed++)
-      reports.push(await runSuite(rarelyWrong as never, { grep: IS_NULL, seed, runs: 2 }));
+      reports.push(await runSuite(rarelyWrong as never, { grep: IS_NULL, seed, runs: 10 }));
     const [found, missed] = ["fail", "pass"].map((status) =>
       reports.find((report) => statusesOf(report)[0] === status)!,
     );
     const withCase = updateExpectations(found!, parseExpectations("", "e"), allIds);
-    const withSeed = `${IS_NULL}\n# @replay ${IS_NULL} {"seed":${found!.seed},"runs":2}`;
+    const withSeed = `${IS_NULL}\n# @replay ${IS_NULL} {"seed":${found!.seed},"runs":10}`;
 
     for (const expectations of [withCase, withSeed]) {
       const again = await runSuite(rarelyWrong as never, {
         grep: IS_NULL,
         seed: missed!.seed,
-        runs: 2,
+        runs: 10,
         expectations,
       });
       expect(again.runs[0]!.results).toMatchObject([{ status: "fail", known: true }]);
