@@ -1,0 +1,67 @@
+/** Reads Arrow's JSON integration format by itself, as the answer for what its binary files hold. */
+import { datetime, duration } from "@isoframe/standard";
+
+const UNITS = { SECOND: "ms", MILLISECOND: "ms", MICROSECOND: "us", NANOSECOND: "ns" };
+
+function decimalText(digits, scale) {
+  const padded = digits.replace("-", "").padStart(scale + 1, "0");
+  return `${digits.startsWith("-") ? "-" : ""}${padded.slice(0, -scale)}.${padded.slice(-scale)}`;
+}
+
+function reading({ name, unit, timezone, bitWidth, isSigned, precision, scale }) {
+  const ticks = (count) => BigInt(count) * (unit === "SECOND" ? 1000n : 1n);
+  if (name === "int")
+    return [`${isSigned ? "" : "u"}int${bitWidth}`, bitWidth === 64 ? BigInt : Number];
+  if (name === "floatingpoint")
+    return precision === "DOUBLE" ? ["float64", Number] : ["float32", Math.fround];
+  if (name === "bool") return ["bool", Boolean];
+  if (name.includes("utf8")) return ["string", String];
+  if (name === "date")
+    return ["date", (count) => Number(count) / (unit === "DAY" ? 1 : 86_400_000)];
+  if (name === "timestamp") return [datetime(UNITS[unit], timezone), ticks];
+  if (name === "duration") return [duration(UNITS[unit]), ticks];
+  return ["unknown", name === "decimal" ? (digits) => decimalText(digits, scale) : () => "a value"];
+}
+
+function viewText({ VIEWS, VARIADIC_DATA_BUFFERS }, row) {
+  const { INLINED, BUFFER_INDEX, OFFSET, SIZE } = VIEWS[row];
+  return (
+    INLINED ??
+    Buffer.from(VARIADIC_DATA_BUFFERS[BUFFER_INDEX], "hex").toString("utf8", OFFSET, OFFSET + SIZE)
+  );
+}
+
+function valuesOf(field, column, dictionaries) {
+  const { type, dictionary, children } = field;
+  const categories =
+    dictionary &&
+    valuesOf(
+      { type, children },
+      dictionaries.find(({ id }) => id === dictionary.id).data.columns[0],
+    );
+  return Array.from({ length: column.count }, (_, row) => {
+    if (type.name === "union") {
+      const at = type.typeIds.indexOf(column.TYPE_ID[row]);
+      return valuesOf(children[at], column.children[at])[column.OFFSET?.[row] ?? row];
+    }
+    if (!column.VALIDITY?.[row]) return null;
+    return categories
+      ? categories[column.DATA[row]]
+      : reading(type)[1](column.VIEWS ? viewText(column, row) : column.DATA?.[row]);
+  });
+}
+
+export function listedColumns({ schema, batches, dictionaries }) {
+  return schema.fields.map((field, at) => {
+    const values = batches.flatMap((batch) => valuesOf(field, batch.columns[at], dictionaries));
+    const overflows =
+      field.type.unit === "SECOND" &&
+      values.some((ticks) => typeof ticks === "bigint" && BigInt.asIntN(64, ticks) !== ticks);
+    return {
+      name: field.name,
+      dtype: overflows ? "unknown" : reading(field.type)[0],
+      values,
+      isDecimal: field.type.name === "decimal",
+    };
+  });
+}

@@ -1,0 +1,150 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
+import { arquero } from "@isoframe/arquero";
+import { arrow } from "@isoframe/arrow";
+import { danfo } from "@isoframe/danfo";
+import { duckdb } from "@isoframe/duckdb";
+import { polars } from "@isoframe/polars";
+import { reference } from "@isoframe/reference";
+import { col, INTERCHANGE } from "@isoframe/standard";
+import { afterAll, describe, expect, it } from "vitest";
+import { listedColumns } from "./arrow-json.ts";
+
+const DATA = process.env.ISOFRAME_DATA;
+const read = (...path) => readFileSync(join(DATA, ...path));
+const db = await duckdb();
+afterAll(() => db.close());
+
+/** The values after they have been in the backend's own library. */
+const through = async (backend, source) => (await backend.from(source)).lazy().collect();
+
+const WITH_BOTH_FORMATS = [
+  "primitive",
+  "primitive_no_batches",
+  "primitive_zerolength",
+  "datetime",
+  "duration",
+  "dictionary",
+  "dictionary_unsigned",
+  "binary",
+  "binary_view",
+  "large_binary",
+  "decimal",
+  "map",
+  "union",
+  "null",
+  "custom_metadata",
+  "nested",
+  "nested_large_offsets",
+  "recursive_nested",
+];
+const FILES = [
+  ...WITH_BOTH_FORMATS.flatMap((name) => [
+    [name, "stream"],
+    [name, "arrow_file"],
+  ]),
+  ["lz4", "stream"],
+  ["zstd", "stream"],
+];
+
+function pandasColumn({
+  size,
+  buffers,
+  describeCategorical,
+  describeNull: [kind, value],
+  ...column
+}) {
+  const typed = (buffer) => {
+    const bytes = buffer && new Uint8Array(Buffer.from(buffer.base64, "base64"));
+    return buffer && [{ bytes, bufsize: bytes.length, device: "cpu" }, buffer.dtype];
+  };
+  return {
+    ...column,
+    size: () => size,
+    describeNull: [kind, value === null ? null : kind === 2 ? BigInt(value) : Number(value)],
+    describeCategorical: describeCategorical && {
+      ...describeCategorical,
+      categories: pandasColumn(describeCategorical.categories),
+    },
+    numChunks: () => 1,
+    getBuffers: () => ({
+      data: typed(buffers.data),
+      validity: typed(buffers.validity),
+      offsets: typed(buffers.offsets),
+    }),
+  };
+}
+
+function pandasFrame(chunks) {
+  return {
+    version: 0,
+    numColumns: () => chunks[0].length,
+    numRows: () => chunks.reduce((total, [first]) => total + first.size, 0),
+    numChunks: () => chunks.length,
+    columnNames: () => chunks[0].map(({ name }) => name),
+    getColumn: (at) => pandasColumn(chunks[0][at]),
+    getChunks: () => chunks.map((chunk) => pandasFrame([chunk])),
+  };
+}
+
+describe.skipIf(DATA === undefined).each([reference, arquero, danfo, db, arrow, polars])(
+  "$name",
+  (backend) => {
+    it.each(FILES)(
+      "reads the Arrow integration file %s.%s to its listed values",
+      async (name, format) => {
+        const listed = listedColumns(
+          JSON.parse(gunzipSync(read("arrow", `generated_${name}.json.gz`))),
+        );
+        const frame = await through(backend, read("arrow", `generated_${name}.${format}`));
+        expect(frame.columnNames).toEqual(listed.map((column) => column.name));
+        for (const { name: column, dtype, values, isDecimal } of listed) {
+          expect(frame.schema[column], column).toEqual(dtype);
+          const received = frame.col(column).toValues({ exact: true });
+          if (dtype !== "unknown" || isDecimal) expect(received, column).toEqual(values);
+          else
+            expect(
+              received.map((value) => value === null),
+              column,
+            ).toEqual(values.map((value) => value === null));
+        }
+      },
+    );
+
+    it("refuses the file with duplicate names", async () => {
+      await expect(
+        backend.from(read("arrow", "generated_duplicate_fieldnames.stream")),
+      ).rejects.toMatchObject({ name: "DuplicateColumnError" });
+    });
+
+    it("casts the decimals of a file to float64", async () => {
+      const frame = await backend.from(read("arrow", "generated_decimal.stream"));
+      const [name] = frame.columnNames;
+      const floats = await frame.select(col(name).cast("float64")).collect();
+      expect(floats.col(name).toValues()).toEqual(
+        frame
+          .col(name)
+          .toValues()
+          .map((text) => text && Number(text)),
+      );
+    });
+
+    it("reads what pandas hands out", async () => {
+      for (const { chunks, expected } of Object.values(
+        JSON.parse(read("interchange", "pandas.json")),
+      )) {
+        const frame = await through(backend, { [INTERCHANGE]: () => pandasFrame(chunks) });
+        const asListed = (name) => (value) =>
+          value !== null && /int|datetime/.test(JSON.stringify(frame.schema[name]))
+            ? String(value)
+            : value;
+        const received = Object.entries(frame.toColumns({ exact: true })).map(([name, values]) => [
+          name,
+          values.map(asListed(name)),
+        ]);
+        expect(received).toEqual(Object.entries(expected));
+      }
+    });
+  },
+);
