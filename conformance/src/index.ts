@@ -24,7 +24,7 @@ export {
   type Value,
   type ValueOptions,
 } from "./generators/index.ts";
-export type { ProtocolLibrary } from "./interchange/index.ts";
+export { producerOf, type ProducerLayout, type ProtocolLibrary } from "./interchange/index.ts";
 export { assertPortable, type PortabilityOptions } from "./runner/assert-portable.ts";
 export {
   findUnnecessaryCorrections,
