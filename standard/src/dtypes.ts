@@ -1,4 +1,5 @@
 import { DTypeError, show, ValueError } from "./errors.ts";
+import { parseNestedDtype } from "./nested-dtypes.ts";
 
 export type SignedDtype = "int8" | "int16" | "int32" | "int64";
 export type UnsignedDtype = "uint8" | "uint16" | "uint32" | "uint64";
@@ -22,8 +23,42 @@ export interface DurationDtype {
 
 export type TemporalDtype = "date" | DatetimeDtype | DurationDtype;
 
+export interface AnyList {
+  readonly kind: "list";
+  readonly inner: Dtype;
+}
+
+export interface StructField {
+  readonly name: string;
+  readonly dtype: Dtype;
+}
+
+export interface AnyStruct {
+  readonly kind: "struct";
+  readonly fields: readonly StructField[];
+}
+
+/** Any number of values of one dtype. */
+export interface ListDtype<Inner extends Dtype = Dtype> extends AnyList {
+  readonly inner: Inner;
+}
+
+type Dtypes = { readonly [name: string]: Dtype };
+
+/** A record of named values. */
+export interface StructDtype<
+  Stored extends Dtypes = Dtypes,
+  Computed extends Dtypes = Record<never, never>,
+> extends AnyStruct {
+  /** For the compiler only: it has no value at run time. */
+  readonly "~types"?: { readonly stored: Stored; readonly computed: Computed };
+}
+
+/** A dtype with nothing inside it. */
+export type FlatDtype = "bool" | NumericDtype | "string" | TemporalDtype | "unknown";
+
 /** The type of a column's values. `"unknown"` is a native column outside the standard. */
-export type Dtype = "bool" | NumericDtype | "string" | TemporalDtype | "unknown";
+export type Dtype = FlatDtype | AnyList | AnyStruct;
 
 /** A dtype without its parameters, for use as the key of a table. */
 export type DtypeName = Extract<Dtype, string> | Exclude<Dtype, string>["kind"];
@@ -103,15 +138,24 @@ export function duration(unit: TimeUnit): DurationDtype {
 }
 
 /** Checks a dtype that a user wrote, and returns a frozen copy. */
-export function parseDtype(dtype: unknown): Dtype {
+export function parseDtype(dtype: unknown, depth = 0): Dtype {
   if (typeof dtype === "string" && PLAIN_DTYPES.includes(dtype)) return dtype as Dtype;
   const parameters = (dtype ?? {}) as { kind?: unknown; unit: TimeUnit; timeZone?: string };
   if (parameters.kind === "datetime") return datetime(parameters.unit, parameters.timeZone);
   if (parameters.kind === "duration") return duration(parameters.unit);
+  const nested = parseNestedDtype(dtype, depth);
+  if (nested !== undefined) return nested;
   throw new DTypeError(
     `${show(dtype)} is not a dtype that can be asked for.`,
-    `Use one of ${PLAIN_DTYPES.join(", ")}, datetime(unit) or duration(unit).`,
+    `Use one of ${PLAIN_DTYPES.join(", ")}, datetime(unit), duration(unit), list(dtype) or struct({ … }).`,
   );
+}
+
+/** Whether a user meant this as a dtype, rightly or wrongly, rather than as a name or a value. */
+export function isWrittenDtype(value: unknown): boolean {
+  return typeof value === "string"
+    ? PLAIN_DTYPES.includes(value)
+    : typeof (value as Partial<AnyList> | null)?.kind === "string";
 }
 
 export function dtypeName(dtype: Dtype): DtypeName {
@@ -121,6 +165,9 @@ export function dtypeName(dtype: Dtype): DtypeName {
 /** Writes a dtype for people to read. Equal dtypes, and only those, give equal text. */
 export function formatDtype(dtype: Dtype): string {
   if (typeof dtype === "string") return dtype;
+  if (dtype.kind === "list") return `list(${formatDtype(dtype.inner)})`;
+  if (dtype.kind === "struct")
+    return `struct({ ${dtype.fields.map((field) => `${JSON.stringify(field.name)}: ${formatDtype(field.dtype)}`).join(", ")} })`;
   const zone = isDatetime(dtype) && dtype.timeZone !== undefined ? `, "${dtype.timeZone}"` : "";
   return `${dtype.kind}("${dtype.unit}"${zone})`;
 }
@@ -171,6 +218,8 @@ const DTYPE_KINDS = {
   temporal: isTemporal,
   datetime: isDatetime,
   duration: isDuration,
+  list: (dtype: Dtype): boolean => dtypeName(dtype) === "list",
+  struct: (dtype: Dtype): boolean => dtypeName(dtype) === "struct",
 };
 
 /** A family of dtypes that `isDtype` can ask about. */

@@ -30,6 +30,11 @@ export class UnrelatedColumnsError extends IsoframeError {
   override readonly name = "UnrelatedColumnsError";
 }
 
+/** Lists whose elements do not correspond, so that it must be said how to iterate over them. */
+export class AmbiguousIterationError extends IsoframeError {
+  override readonly name = "AmbiguousIterationError";
+}
+
 /** A value or an argument that is of the right type but not allowed. */
 export class ValueError extends IsoframeError {
   override readonly name = "ValueError";

@@ -20,6 +20,7 @@ export {
   type When,
 } from "./api/functions.ts";
 export { GroupBy } from "./api/group-by.ts";
+export { iterate, list, struct } from "./api/nested-functions.ts";
 export { collectAll, concat } from "./api/many-frames.ts";
 export { Scalar } from "./api/scalar.ts";
 export type { Columns, LiteralValue, Row, Schema, ValueOf } from "./api/types.ts";
@@ -35,9 +36,12 @@ export {
   duration,
   type DurationDtype,
   isDtype,
+  type ListDtype,
+  type StructDtype,
   type TimeUnit,
 } from "./dtypes.ts";
 export {
+  AmbiguousIterationError,
   ColumnNotFoundError,
   DTypeError,
   DuplicateColumnError,

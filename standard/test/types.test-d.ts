@@ -11,8 +11,10 @@ import {
   type EagerFrame,
   type Expr,
   len,
+  list,
   lit,
   type Scalar,
+  struct,
   when,
 } from "../src/index.ts";
 
@@ -189,4 +191,45 @@ export async function typedValuesFitUntypedParameters() {
   // @ts-expect-error it has no island
   const wider: DataFrame<{ island: "string" }> = penguins;
   return [frame, eager, narrower, column, scalar, expressions, wider];
+}
+
+export async function nestedFieldsAreTyped() {
+  const events = backend.fromRows([
+    { weight: 1, jets: [{ px: 1, py: 1, tag: "b" }], met: { pt: 1 } },
+  ]);
+  const extended = events.assign((c) =>
+    c.jets.withComputed({ pt: (jet) => jet.field("px").pow(2).add(jet.field("py").pow(2)).sqrt() }),
+  );
+  const result = extended.select((c) => ({
+    met: c.met.field("pt"),
+    hard: c.jets.field("pt").mul(c.weight).gt(30),
+    tags: c.jets.list.filter((jet) => jet.field("pt").gt(30)).field("tag"),
+    pairs: c.jets.list.combinations(2, (a, b) => struct({ sum: a.field("pt").add(b.field("pt")) })),
+    leading: c.jets.list.maxBy((jet) => jet.field("pt")),
+    total: c.jets.field("pt").list.sum(),
+  }));
+  expectTypeOf(await rowOf(result)).toEqualTypeOf<{
+    met: number | null;
+    hard: (boolean | null)[] | null;
+    tags: (string | null)[] | null;
+    pairs: ({ sum: number | null } | null)[] | null;
+    leading: { px: number | null; py: number | null; tag: string | null } | null;
+    total: number | null;
+  }>();
+  expectTypeOf((await rowOf(result.explode("tags"))).tags).toEqualTypeOf<string | null>();
+  const declared = backend.fromColumns({ a: [] }, { schema: { a: list(struct({ n: "int32" })) } });
+  expectTypeOf((await rowOf(declared)).a).toEqualTypeOf<({ n: number | null } | null)[] | null>();
+
+  // @ts-expect-error no such field
+  extended.col("jets").field("eta");
+  // @ts-expect-error it is computed only in the extended frame
+  events.col("jets").field("pt");
+  // @ts-expect-error no such field, within a callback
+  extended.col("jets").list.map((jet) => jet.field("eta"));
+  // @ts-expect-error a list of strings has no arithmetic
+  extended.col("jets").field("tag").add(1);
+  return col("any")
+    .field("name")
+    .gt(1)
+    .list.map((x) => x.field("other").add(1));
 }

@@ -3,6 +3,7 @@ import { show, ValueError } from "../errors.ts";
 import type { SliceBounds } from "../terms/positional.ts";
 import type { SortTerm } from "../terms/term.ts";
 import { operandState } from "./internal.ts";
+import { isPlainObject } from "../data/nested-values.ts";
 
 export interface ReductionOptions {
   /** Whether to leave nulls out, which is the default. Otherwise one null makes the result null. */
@@ -21,11 +22,7 @@ export interface SortOptions {
   readonly nullsPosition?: "first" | "last";
 }
 
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== "object" || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
-}
+export { isPlainObject };
 
 /** Refuses an option that the method does not have, since a misspelt one would do nothing. */
 export function checkOptions<Options extends object>(

@@ -15,6 +15,7 @@ import { boundRecipe, columnRecipe, outputName, type Recipe, termOf } from "./re
 import { planOfOperand, readsExactly, Scalar } from "./scalar.ts";
 import { Series } from "./series.ts";
 import type { ArrayOf, ReadOptions, ValueOf } from "./types.ts";
+import { acrossRows } from "../terms/lambda.ts";
 
 /**
  * An expression that is tied to a frame, or free-standing data. It is checked as it is built, and
@@ -47,7 +48,7 @@ export class Column<
 
   /** The same column, which is then computed at most once. */
   persist(): Column<D, N> {
-    return this.apply(([term], scope) => persistTerm(term, scope));
+    return this.applyToWhole(([term], scope) => persistTerm(term, scope));
   }
 
   /** Computes the column. */
@@ -65,7 +66,7 @@ export class Column<
 
   /** @internal */
   protected single(operation: Operation, ...others: unknown[]): never {
-    const result = combine(operation, [this, ...others], makeExpr);
+    const result = combine(acrossRows(operation), [this, ...others], makeExpr);
     const { kind, recipe } = operandState(result)!;
     return (
       kind === "column" ? new Scalar(recipe, recipe.relation!, this.parentDataFrame) : result
@@ -74,7 +75,7 @@ export class Column<
 
   /** @internal */
   protected rows(operation: Operation, ...others: unknown[]): never {
-    return this.apply(operation, ...others);
+    return this.applyToWhole(acrossRows(operation), ...others);
   }
 }
 

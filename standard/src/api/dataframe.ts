@@ -60,6 +60,10 @@ import type {
   Selection,
   Typed,
 } from "./types.ts";
+import { histogramPlan } from "../frames/histogram.ts";
+import { expectList } from "../terms/lists.ts";
+import { type HistogramOptions, readHistogramOptions } from "./histogram-options.ts";
+import type { ElementOf } from "./nested-types.ts";
 
 type Name<S extends Schema> = keyof S & string;
 type Names<S extends Schema> = Name<S> | readonly Name<S>[];
@@ -296,6 +300,30 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
   /** Spreads one column over several, one for each of `onValues`. The rows have no defined order. */
   pivot(options: PivotOptions<Name<S>>): DataFrame {
     return pivot(this as never, options);
+  }
+
+  /** A row for each element of a list column, with the other columns repeated. An empty or null list gives none. */
+  explode<N extends Name<S>>(name: N): DataFrame<Merged<S, { [Column in N]: ElementOf<S[N]> }>> {
+    expectList("explode", frameColumn(this.relation, checkString("a column name", name)));
+    return this.derive(build.explode(this.relation.plan, name));
+  }
+
+  /**
+   * Counts values, within any lists, into equal bins that hold their `lower` edge but not their
+   * `upper` one. The first and last rows count what lies outside `range`, and have null for their
+   * open edge. Null and NaN are not counted.
+   *
+   * @example Plot.rectY((await df.histogram("mass", options).collect()).toRows(), { x1: "lower", x2: "upper", y: "count" })
+   */
+  histogram(
+    values: ColumnInput<S>,
+    options: HistogramOptions,
+  ): DataFrame<{ lower: "float64"; upper: "float64"; count: "int64" }> {
+    const { bins, range } = readHistogramOptions(options);
+    const recipes = columnRecipes(values, this.columnNames);
+    if (recipes.length !== 1)
+      throw new ValueError(`histogram needs one expression, not ${recipes.length}.`);
+    return this.derive(histogramPlan(this.relation, this.bind(recipes)[0]!, bins, range));
   }
 
   /** Calls `transform` with this frame, so that a function of frames can stand in a chain. */

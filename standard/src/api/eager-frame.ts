@@ -1,4 +1,4 @@
-import type { TableData } from "../data/column-data.ts";
+import { recordMaker, type TableData } from "../data/column-data.ts";
 import { formatTable } from "../data/format-table.ts";
 import { type Matrix, tableToMatrix } from "../data/to-array.ts";
 import { columnToValues } from "../data/to-values.ts";
@@ -8,7 +8,7 @@ import {
   type InterchangeFrame,
   type InterchangeOptions,
 } from "../interchange/protocol.ts";
-import { fieldIndex, requireField } from "../plan/fields.ts";
+import { fieldIndex, fieldNames, requireField } from "../plan/fields.ts";
 import type { Relation } from "../terms/term.ts";
 import { checkBoolean, checkString } from "./arguments.ts";
 import { EagerColumn } from "./column.ts";
@@ -26,13 +26,8 @@ export function dataOf(frame: object): TableData {
 function* rowsOf(data: TableData, exact: boolean): Generator<Record<string, unknown>> {
   const { fields, columns, length } = data;
   const values = columns.map((column, at) => columnToValues(fields[at]!.name, column, exact));
-  // Copying a template gives each row a plain property for every name, even "__proto__".
-  const template = Object.fromEntries(fields.map(({ name }) => [name, null as unknown]));
-  for (let index = 0; index < length; index++) {
-    const row = { ...template };
-    for (let at = 0; at < fields.length; at++) row[fields[at]!.name] = values[at]![index];
-    yield row;
-  }
+  const recordAt = recordMaker(fieldNames(fields), values);
+  for (let row = 0; row < length; row++) yield recordAt(row);
 }
 
 /** A frame that has been computed, and so can also be read at once. Its methods are still lazy. */

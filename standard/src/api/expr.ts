@@ -13,6 +13,8 @@ import { operandState } from "./internal.ts";
 import { bind, operationRecipe, outputName, type Recipe, rootNames } from "./recipe.ts";
 import { Series } from "./series.ts";
 import type { ColumnInput } from "./types.ts";
+import { ShapeError } from "../errors.ts";
+import { acrossRows } from "../terms/lambda.ts";
 
 export interface OverOptions extends SortOptions {
   /** The order of the rows within each group. Without it they keep the frame's order. */
@@ -72,7 +74,15 @@ export class Expr<
     const [partition, order] = [columnRecipes(keys), columnRecipes(orderBy)];
     const directions = sortDirections("over", order.length, sorting);
     const inner = operandState(this)!.recipe;
-    const { depth, name, defaultName } = operationRecipe(([term]) => term, [inner]);
+    const { depth, defaultName, free, level } = operationRecipe(
+      ([term]) => term,
+      [inner, ...partition, ...order],
+    );
+    if (free !== undefined)
+      throw new ShapeError(
+        "over() cannot be applied to the element of a list.",
+        "Use explode() first.",
+      );
     const build: Recipe["build"] = (terms, scope) => {
       const sortKeys = terms
         .slice(partition.length)
@@ -80,7 +90,16 @@ export class Expr<
       const [term] = bind([inner], groupedScope(scope, terms.slice(0, partition.length), sortKeys));
       return spreadOverRows(term!, scope);
     };
-    return makeExpr({ args: [...partition, ...order], inner, build, depth, name, defaultName });
+    return makeExpr({
+      args: [...partition, ...order],
+      inner: [inner],
+      isWrapper: true,
+      build,
+      depth,
+      name: inner.name,
+      defaultName,
+      level,
+    });
   }
 
   /** @internal */
@@ -95,6 +114,6 @@ export class Expr<
 
   /** @internal */
   protected rows(operation: Operation, ...others: unknown[]): never {
-    return combine(operation, [makeExpr(operandRecipe(this)), ...others], makeExpr);
+    return combine(acrossRows(operation), [makeExpr(operandRecipe(this)), ...others], makeExpr);
   }
 }

@@ -7,7 +7,7 @@ import { extremeHorizontal, sumHorizontal as sumTerms } from "../terms/math.ts";
 import { cases, coalesce as coalesceTerms } from "../terms/nulls.ts";
 import * as positional from "../terms/positional.ts";
 import { rowCount } from "../terms/reduction.ts";
-import type { Operation } from "../terms/term.ts";
+import type { Operation, Term } from "../terms/term.ts";
 import {
   checkInteger,
   checkNotEmpty,
@@ -33,6 +33,10 @@ import type {
   Of,
   Widest,
 } from "./types.ts";
+import { listDepth } from "../nested-dtypes.ts";
+import { insideLists } from "../terms/implied-iteration.ts";
+import { acrossRows } from "../terms/lambda.ts";
+import { isNullLiteral, nestedLiteral } from "../terms/structs.ts";
 
 /** The column of this name, in whichever frame the expression is given to. */
 export function col<const N extends string>(name: N): Expr<Dtype, N> {
@@ -46,8 +50,14 @@ export function col<const N extends string>(name: N): Expr<Dtype, N> {
  * @example lit(90_000, duration("ms"))
  */
 export function lit<V extends LiteralValue>(value: V): Expr<DtypeOfValue<V>, "literal", "literal">;
-export function lit<D extends Dtype>(value: LiteralValue, dtype: D): Expr<D, "literal", "literal">;
-export function lit(value: LiteralValue, dtype?: Dtype): unknown {
+export function lit<V extends object>(value: V): Expr<DtypeOfValue<V>, "literal", "literal">;
+export function lit<D extends Dtype>(
+  value: LiteralValue | object,
+  dtype: D,
+): Expr<D, "literal", "literal">;
+export function lit(value: LiteralValue | object, dtype?: Dtype): unknown {
+  if (Array.isArray(value) || isPlainObject(value))
+    return makeExpr(termRecipe(nestedLiteral(value, dtype && parseDtype(dtype))), "literal");
   const recipe =
     dtype === undefined ? literalRecipe(value) : termRecipe(typedLiteral(value, parseDtype(dtype)));
   return makeExpr(recipe, "literal");
@@ -106,10 +116,14 @@ function across(method: string, columns: readonly unknown[], operation: Operatio
 function logicAcross(method: string, fn: "and" | "or", inputs: readonly unknown[]): never {
   const [columns, options] = splitOptions(inputs);
   const skipNulls = skipsNulls(method, options);
-  return across(method, columns, (terms) =>
-    combineAll(
-      terms.map((term) => horizontalOperand(fn, term, skipNulls)),
-      (left, right) => logic(fn, left, right),
+  return across(
+    method,
+    columns,
+    insideLists((terms) =>
+      combineAll(
+        terms.map((term) => horizontalOperand(fn, term, skipNulls)),
+        (left, right) => logic(fn, left, right),
+      ),
     ),
   );
 }
@@ -134,10 +148,14 @@ export function sortedIndices<const I extends ColumnsThen<SortOptions>>(
 ): Across<I[number], "int64"> {
   const [columns, options] = splitOptions(keys);
   const directions = sortDirections("sortedIndices", columns.length, options);
-  return across("sortedIndices", columns, (terms, scope) =>
-    positional.sortedIndices(
-      terms.map((term, at) => ({ term, ...directions[at]! })),
-      scope,
+  return across(
+    "sortedIndices",
+    columns,
+    acrossRows((terms, scope) =>
+      positional.sortedIndices(
+        terms.map((term, at) => ({ term, ...directions[at]! })),
+        scope,
+      ),
     ),
   );
 }
@@ -148,8 +166,26 @@ export function uniqueIndices<const I extends ColumnsThen<ReductionOptions>>(
 ): Across<I[number], "int64"> {
   const [columns, options] = splitOptions(keys);
   const skipNulls = skipsNulls("uniqueIndices", options);
-  return across("uniqueIndices", columns, (terms, scope) =>
-    positional.uniqueIndices(terms, scope, skipNulls),
+  return across(
+    "uniqueIndices",
+    columns,
+    acrossRows((terms, scope) => positional.uniqueIndices(terms, scope, skipNulls)),
+  );
+}
+
+/** Whether these values are all lists of one depth, so that one of them can be chosen as it is. */
+function nestAlike(values: readonly Term[]): boolean {
+  return (
+    new Set(values.filter((term) => !isNullLiteral(term)).map((term) => listDepth(term.dtype)))
+      .size === 1
+  );
+}
+
+function choosesWholeLists(operands: readonly Term[]): boolean {
+  const isCondition = (at: number): boolean => at % 2 === 0 && at < operands.length - 1;
+  return (
+    operands.every((term, at) => !isCondition(at) || listDepth(term.dtype) === 0) &&
+    nestAlike(operands.filter((_, at) => !isCondition(at)))
   );
 }
 
@@ -157,22 +193,30 @@ type Operands = readonly (Input | readonly Input[])[];
 
 /** The first value in each row that is not null. A string names a column; use `lit` for text. */
 export function coalesce<const I extends Operands>(...columns: I): Across<I[number], Dtype> {
-  return across("coalesce", columns, coalesceTerms);
+  return across("coalesce", columns, insideLists(coalesceTerms, nestAlike));
 }
 
 /** The sum of the columns in each row, with a null counting as 0. */
 export function sumHorizontal<const I extends Operands>(...columns: I): Across<I[number], Dtype> {
-  return across("sumHorizontal", columns, sumTerms);
+  return across("sumHorizontal", columns, insideLists(sumTerms));
 }
 
 /** The least of the columns in each row. Nulls are skipped, and NaN wins. */
 export function minHorizontal<const I extends Operands>(...columns: I): Across<I[number], Dtype> {
-  return across("minHorizontal", columns, (terms) => extremeHorizontal("min", terms));
+  return across(
+    "minHorizontal",
+    columns,
+    insideLists((terms) => extremeHorizontal("min", terms)),
+  );
 }
 
 /** The greatest of the columns in each row. Nulls are skipped, and NaN wins. */
 export function maxHorizontal<const I extends Operands>(...columns: I): Across<I[number], Dtype> {
-  return across("maxHorizontal", columns, (terms) => extremeHorizontal("max", terms));
+  return across(
+    "maxHorizontal",
+    columns,
+    insideLists((terms) => extremeHorizontal("max", terms)),
+  );
 }
 
 /** The dtype of a choice between values. A null says nothing, and numbers promote. */
@@ -198,7 +242,8 @@ export interface When<Conditions = Input, Values = Input> {
 function chain(operands: readonly unknown[]): When {
   return {
     when: (condition, value) => chain([...operands, condition, value]),
-    otherwise: (value) => combine(cases, [...operands, value], makeExpr),
+    otherwise: (value) =>
+      combine(insideLists(cases, choosesWholeLists), [...operands, value], makeExpr),
   };
 }
 

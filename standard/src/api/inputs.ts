@@ -67,7 +67,7 @@ export function operandRecipe(input: unknown): Recipe {
   if (isArrayOfValues(input)) {
     throw new DTypeError(
       "an array cannot be used as a value in an expression.",
-      "Make a column of it with backend.columnFrom(), or look among its values with isIn().",
+      "For a column, use backend.columnFrom(); for a constant list, lit(); to look among its values, isIn().",
     );
   }
   return operandState(input)?.recipe ?? literalRecipe(input);
@@ -122,7 +122,14 @@ export function selectionRecipes(
 
 /** Renaming is no step of the computation, so it adds nothing to the depth. */
 export function renamed(recipe: Recipe, name: string): Recipe {
-  return { args: [recipe], build: ([term]) => term!, depth: recipe.depth, name };
+  return {
+    args: [recipe],
+    build: ([term]) => term!,
+    depth: recipe.depth,
+    free: recipe.free,
+    level: recipe.level,
+    name,
+  };
 }
 
 /** Positions written as an array, as a column of known length. */

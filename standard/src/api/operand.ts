@@ -1,4 +1,10 @@
-import { type DurationDtype, type Dtype, type NumericDtype, parseDtype } from "../dtypes.ts";
+import {
+  type AnyList,
+  type DurationDtype,
+  type Dtype,
+  type NumericDtype,
+  parseDtype,
+} from "../dtypes.ts";
 import { DTypeError, show, ValueError } from "../errors.ts";
 import { arithmetic, type BinaryArithmetic, signArithmetic } from "../terms/arithmetic.ts";
 import { isNullTerm } from "../terms/call.ts";
@@ -23,8 +29,14 @@ import {
   toWhole,
 } from "../terms/math.ts";
 import { fillNaN, fillNull, isNaNTerm } from "../terms/nulls.ts";
-import type { Operation } from "../terms/term.ts";
-import { checkChoice, checkInteger, checkOptions, checkString } from "./arguments.ts";
+import type { Operation, Term } from "../terms/term.ts";
+import {
+  checkChoice,
+  checkInteger,
+  checkOptions,
+  checkString,
+  isPlainObject,
+} from "./arguments.ts";
 import { combine, type MakeExpr, renamed } from "./inputs.ts";
 import { operandState, type OperandState, setOperandState } from "./internal.ts";
 import { StringOperations } from "./string-operations.ts";
@@ -32,9 +44,10 @@ import { TimeOperations } from "./time-operations.ts";
 import type {
   Arithmetic,
   ArithmeticDtype,
-  Combined,
+  Lifted,
   Comparable,
   Difference,
+  DtypeOf,
   Fitting,
   Floating,
   Having,
@@ -42,14 +55,26 @@ import type {
   Kind,
   LiteralValue,
   Of,
+  Plain,
   Sum,
   Typed,
 } from "./types.ts";
+import { isNested, listDepth } from "../nested-dtypes.ts";
+import { insideLists } from "../terms/implied-iteration.ts";
+import { convertNested, fieldOf, nestedLiteral } from "../terms/structs.ts";
+import { addComputedFields } from "./callbacks.ts";
+import type { Expr } from "./expr.ts";
+import { ListOperations } from "./list-operations.ts";
+import type { FieldsOf, Leaf, WithComputed, Within } from "./nested-types.ts";
 
-type Numeric<D extends Dtype> = Having<D, NumericDtype, "numbers">;
-type Additive<D extends Dtype> = Having<D, ArithmeticDtype, "numbers or times">;
-type Signed<D extends Dtype> = Having<D, NumericDtype | DurationDtype, "numbers or durations">;
-type Logical<D extends Dtype> = Having<D, "bool", "bools">;
+type Numeric<D extends Dtype> = Having<Leaf<D>, NumericDtype, "numbers">;
+type Additive<D extends Dtype> = Having<Leaf<D>, ArithmeticDtype, "numbers or times">;
+type Signed<D extends Dtype> = Having<
+  Leaf<D>,
+  NumericDtype | DurationDtype,
+  "numbers or durations"
+>;
+type Logical<D extends Dtype> = Having<Leaf<D>, "bool", "bools">;
 
 /** The elementwise operations that `Expr`, `Column` and `Scalar` share. None of them computes. */
 export abstract class Operand<K extends Kind, D extends Dtype, N extends string> implements Typed<
@@ -70,6 +95,11 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
 
   /** @internal */
   protected apply(operation: Operation, ...others: unknown[]): never {
+    return this.applyToWhole(insideLists(operation), ...others);
+  }
+
+  /** @internal Takes a list as one value, where `apply` goes inside it. */
+  protected applyToWhole(operation: Operation, ...others: unknown[]): never {
     return combine(operation, [this, ...others], this.makeExpr);
   }
 
@@ -77,7 +107,7 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
   add<I extends Input>(
     this: Additive<D>,
     other: Fitting<I, ArithmeticDtype>,
-  ): Combined<K, N, I, Sum<D, I>>;
+  ): Lifted<K, D, N, I, Sum<Leaf<D>, I>>;
   add(other: Input): unknown {
     return this.arithmetic("add", other);
   }
@@ -86,7 +116,7 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
   sub<I extends Input>(
     this: Additive<D>,
     other: Fitting<I, ArithmeticDtype>,
-  ): Combined<K, N, I, Difference<D, I>>;
+  ): Lifted<K, D, N, I, Difference<Leaf<D>, I>>;
   sub(other: Input): unknown {
     return this.arithmetic("sub", other);
   }
@@ -95,7 +125,7 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
   mul<I extends Input>(
     this: Numeric<D>,
     other: Fitting<I, NumericDtype>,
-  ): Combined<K, N, I, Arithmetic<D, I>>;
+  ): Lifted<K, D, N, I, Arithmetic<Leaf<D>, I>>;
   mul(other: Input): unknown {
     return this.arithmetic("mul", other);
   }
@@ -104,7 +134,7 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
   div<I extends Input>(
     this: Numeric<D>,
     other: Fitting<I, NumericDtype>,
-  ): Combined<K, N, I, Floating<D>>;
+  ): Lifted<K, D, N, I, Floating<Leaf<D>>>;
   div(other: Input): unknown {
     return this.arithmetic("div", other);
   }
@@ -113,7 +143,7 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
   floorDiv<I extends Input>(
     this: Numeric<D>,
     other: Fitting<I, NumericDtype>,
-  ): Combined<K, N, I, Arithmetic<D, I>>;
+  ): Lifted<K, D, N, I, Arithmetic<Leaf<D>, I>>;
   floorDiv(other: Input): unknown {
     return this.arithmetic("floorDiv", other);
   }
@@ -122,7 +152,7 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
   mod<I extends Input>(
     this: Numeric<D>,
     other: Fitting<I, NumericDtype>,
-  ): Combined<K, N, I, Arithmetic<D, I>>;
+  ): Lifted<K, D, N, I, Arithmetic<Leaf<D>, I>>;
   mod(other: Input): unknown {
     return this.arithmetic("mod", other);
   }
@@ -131,7 +161,7 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
   pow<I extends Input>(
     this: Numeric<D>,
     other: Fitting<I, NumericDtype>,
-  ): Combined<K, N, I, Arithmetic<D, I>>;
+  ): Lifted<K, D, N, I, Arithmetic<Leaf<D>, I>>;
   pow(other: Input): unknown {
     return this.arithmetic("pow", other);
   }
@@ -140,7 +170,7 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
   divmod<I extends Input>(
     this: Numeric<D>,
     other: Fitting<I, NumericDtype>,
-  ): [Combined<K, N, I, Arithmetic<D, I>>, Combined<K, N, I, Arithmetic<D, I>>];
+  ): [Lifted<K, D, N, I, Arithmetic<Leaf<D>, I>>, Lifted<K, D, N, I, Arithmetic<Leaf<D>, I>>];
   divmod(other: Input): unknown {
     return [this.arithmetic("floorDiv", other), this.arithmetic("mod", other)];
   }
@@ -158,60 +188,60 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
   }
 
   /** Equality. It is null beside a null and false beside NaN: see `isNull` and `isNaN`. */
-  eq<I extends Input>(other: Comparable<I, D>): Combined<K, N, I, "bool"> {
+  eq<I extends Input>(other: Comparable<I, Leaf<D>>): Lifted<K, D, N, I, "bool"> {
     return this.compare("eq", other);
   }
 
   /** Inequality, which is true beside NaN. */
-  ne<I extends Input>(other: Comparable<I, D>): Combined<K, N, I, "bool"> {
+  ne<I extends Input>(other: Comparable<I, Leaf<D>>): Lifted<K, D, N, I, "bool"> {
     return this.compare("ne", other);
   }
 
   /** Less than. Strings compare by code point. */
-  lt<I extends Input>(other: Comparable<I, D>): Combined<K, N, I, "bool"> {
+  lt<I extends Input>(other: Comparable<I, Leaf<D>>): Lifted<K, D, N, I, "bool"> {
     return this.compare("lt", other);
   }
 
   /** Less than or equal. */
-  le<I extends Input>(other: Comparable<I, D>): Combined<K, N, I, "bool"> {
+  le<I extends Input>(other: Comparable<I, Leaf<D>>): Lifted<K, D, N, I, "bool"> {
     return this.compare("le", other);
   }
 
   /** Greater than. */
-  gt<I extends Input>(other: Comparable<I, D>): Combined<K, N, I, "bool"> {
+  gt<I extends Input>(other: Comparable<I, Leaf<D>>): Lifted<K, D, N, I, "bool"> {
     return this.compare("gt", other);
   }
 
   /** Greater than or equal. */
-  ge<I extends Input>(other: Comparable<I, D>): Combined<K, N, I, "bool"> {
+  ge<I extends Input>(other: Comparable<I, Leaf<D>>): Lifted<K, D, N, I, "bool"> {
     return this.compare("ge", other);
   }
 
   /** Kleene conjunction: null and false is false. */
-  and<I extends Input>(this: Logical<D>, other: Fitting<I, "bool">): Combined<K, N, I, "bool">;
+  and<I extends Input>(this: Logical<D>, other: Fitting<I, "bool">): Lifted<K, D, N, I, "bool">;
   and(other: Input): unknown {
     return this.apply((terms) => logic("and", ...terms), other);
   }
 
   /** Kleene disjunction: null or true is true. */
-  or<I extends Input>(this: Logical<D>, other: Fitting<I, "bool">): Combined<K, N, I, "bool">;
+  or<I extends Input>(this: Logical<D>, other: Fitting<I, "bool">): Lifted<K, D, N, I, "bool">;
   or(other: Input): unknown {
     return this.apply((terms) => logic("or", ...terms), other);
   }
 
   /** Negation. A null stays null. */
-  not(this: Logical<D>): Of<K, "bool", N>;
+  not(this: Logical<D>): Of<K, Within<D, "bool">, N>;
   not(): unknown {
     return this.apply(([term]) => logic("not", term));
   }
 
-  /** Whether the value is missing. NaN is a value. */
+  /** Whether the value is missing. NaN is a value, and a list is tested as a whole. */
   isNull(): Of<K, "bool", N> {
-    return this.apply(([term]) => isNullTerm(term));
+    return this.applyToWhole(([term]) => isNullTerm(term));
   }
 
   /** Whether the value is NaN, or null if it is null. */
-  isNaN(): Of<K, "bool", N> {
+  isNaN(): Of<K, Within<D, "bool">, N> {
     return this.apply(([term]) => isNaNTerm(term));
   }
 
@@ -219,7 +249,9 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
    * Whether the value is among `values`, which may be a column of any frame of the backend. NaN
    * matches NaN and null matches null, so the result is never null.
    */
-  isIn(values: Iterable<LiteralValue | Typed<"scalar" | "literal">> | Typed): Of<K, "bool", N> {
+  isIn(
+    values: Iterable<LiteralValue | Typed<"scalar" | "literal">> | Typed,
+  ): Of<K, Within<D, "bool">, N> {
     const state = operandState(values);
     if (state !== undefined || typeof values === "function") {
       const operation: Operation = ([term, set], scope) => isInColumn(term, set!, scope);
@@ -239,20 +271,31 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
     );
   }
 
-  /** Replaces nulls, but not NaN. The dtype stays the same. */
-  fillNull<I extends Input>(value: Comparable<I, D>): Combined<K, N, I, D> {
-    return this.apply(([term, filler]) => fillNull(term, filler!), value);
+  /** Replaces nulls, but not NaN. The dtype stays the same. A list fills null lists; a value, elements. */
+  fillNull<I extends Input | readonly unknown[] | { readonly [field: string]: unknown }>(
+    value: I extends Input ? Comparable<I, Leaf<D>> : I,
+  ): Lifted<K, D, N, I, Leaf<D>> {
+    if (Array.isArray(value) || isPlainObject(value))
+      return this.applyToWhole(([term]) => fillNull(term, nestedLiteral(value, term.dtype)));
+    const fillsWhole = ([term, filler]: readonly Term[]): boolean =>
+      listDepth(term!.dtype) <= listDepth(filler!.dtype);
+    return this.applyToWhole(
+      insideLists(([term, filler]) => fillNull(term, filler!), fillsWhole),
+      value,
+    );
   }
 
   /** Replaces NaN, but not nulls. `value` may be null. */
-  fillNaN<I extends Input>(value: Fitting<I, NumericDtype>): Combined<K, N, I, D> {
+  fillNaN<I extends Input>(value: Fitting<I, NumericDtype>): Lifted<K, D, N, I, Leaf<D>> {
     return this.apply(([term, filler]) => fillNaN(term, filler!), value);
   }
 
   /** Converts to another dtype. A value that does not fit is an error when the plan runs. */
-  cast<To extends Dtype>(dtype: To): Of<K, To, N> {
+  cast<To extends Dtype>(dtype: To): Of<K, To extends AnyList ? To : Within<D, To>, N> {
     const to = parseDtype(dtype);
-    return this.apply(([term]) => cast(term, to));
+    return this.applyToWhole(([term]) =>
+      isNested(term.dtype) || isNested(to) ? convertNested(term, to, cast) : cast(term, to),
+    );
   }
 
   /** The same values under another name. */
@@ -263,17 +306,17 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
 
   /** Whether the value lies between the bounds. `closed` says which belong; both by default. */
   isBetween<I extends Input, J extends Input>(
-    lower: Comparable<I, D>,
-    upper: Comparable<J, D>,
+    lower: Comparable<I, Leaf<D>>,
+    upper: Comparable<J, Leaf<D>>,
     options?: { readonly closed?: Closed },
-  ): Combined<K, N, I | J, "bool"> {
+  ): Lifted<K, D, N, I | J, "bool"> {
     const { closed = "both" } = checkOptions("isBetween", options, ["closed"]);
     checkChoice("closed", closed, ["both", "left", "right", "none"]);
     return this.apply(([term, low, high]) => isBetween(term, low!, high!, closed), lower, upper);
   }
 
   /** Whether the value is neither NaN nor infinite. */
-  isFinite(this: Numeric<D>): Of<K, "bool", N>;
+  isFinite(this: Numeric<D>): Of<K, Within<D, "bool">, N>;
   isFinite(): unknown {
     return this.apply(([term]) => isFiniteTerm(term));
   }
@@ -281,9 +324,9 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
   /** Moves a value that lies beyond a bound onto it. A null bound is open. */
   clip<I extends Input = null, J extends Input = null>(
     this: Additive<D>,
-    lower?: Comparable<I, D>,
-    upper?: Comparable<J, D>,
-  ): Combined<K, N, I | J, D>;
+    lower?: Comparable<I, Leaf<D>>,
+    upper?: Comparable<J, Leaf<D>>,
+  ): Lifted<K, D, N, I | J, Leaf<D>>;
   clip(lower: Input = null, upper: Input = null): unknown {
     return this.apply(([term, low, high]) => clip(term, low!, high!), lower, upper);
   }
@@ -308,7 +351,7 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
   }
 
   /** The logarithm, natural unless a base is given. */
-  log(this: Numeric<D>, base?: number): Of<K, Floating<D>, N>;
+  log(this: Numeric<D>, base?: number): Of<K, Within<D, Floating<Leaf<D>>>, N>;
   log(base?: number): unknown {
     if (base !== undefined && !(Number.isFinite(base) && base > 0 && base !== 1)) {
       throw new ValueError(
@@ -322,93 +365,126 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
   atan2<I extends Input>(
     this: Numeric<D>,
     x: Fitting<I, NumericDtype>,
-  ): Combined<K, N, I, Floating<D>>;
+  ): Lifted<K, D, N, I, Floating<Leaf<D>>>;
   atan2(x: Input): unknown {
     return this.apply((terms) => floatFunction("atan2", ...terms), x);
   }
 
   /** The square root, which is NaN below zero. */
-  sqrt(this: Numeric<D>): Of<K, Floating<D>, N>;
+  sqrt(this: Numeric<D>): Of<K, Within<D, Floating<Leaf<D>>>, N>;
   sqrt(): unknown {
     return this.float("sqrt");
   }
 
   /** e to the power of the value. */
-  exp(this: Numeric<D>): Of<K, Floating<D>, N>;
+  exp(this: Numeric<D>): Of<K, Within<D, Floating<Leaf<D>>>, N>;
   exp(): unknown {
     return this.float("exp");
   }
 
   /** The sine of an angle in radians. */
-  sin(this: Numeric<D>): Of<K, Floating<D>, N>;
+  sin(this: Numeric<D>): Of<K, Within<D, Floating<Leaf<D>>>, N>;
   sin(): unknown {
     return this.float("sin");
   }
 
   /** The cosine of an angle in radians. */
-  cos(this: Numeric<D>): Of<K, Floating<D>, N>;
+  cos(this: Numeric<D>): Of<K, Within<D, Floating<Leaf<D>>>, N>;
   cos(): unknown {
     return this.float("cos");
   }
 
   /** The tangent of an angle in radians. */
-  tan(this: Numeric<D>): Of<K, Floating<D>, N>;
+  tan(this: Numeric<D>): Of<K, Within<D, Floating<Leaf<D>>>, N>;
   tan(): unknown {
     return this.float("tan");
   }
 
   /** The inverse sine, in radians. */
-  asin(this: Numeric<D>): Of<K, Floating<D>, N>;
+  asin(this: Numeric<D>): Of<K, Within<D, Floating<Leaf<D>>>, N>;
   asin(): unknown {
     return this.float("asin");
   }
 
   /** The inverse cosine, in radians. */
-  acos(this: Numeric<D>): Of<K, Floating<D>, N>;
+  acos(this: Numeric<D>): Of<K, Within<D, Floating<Leaf<D>>>, N>;
   acos(): unknown {
     return this.float("acos");
   }
 
   /** The inverse tangent, in radians. */
-  atan(this: Numeric<D>): Of<K, Floating<D>, N>;
+  atan(this: Numeric<D>): Of<K, Within<D, Floating<Leaf<D>>>, N>;
   atan(): unknown {
     return this.float("atan");
   }
 
   /** The hyperbolic sine. */
-  sinh(this: Numeric<D>): Of<K, Floating<D>, N>;
+  sinh(this: Numeric<D>): Of<K, Within<D, Floating<Leaf<D>>>, N>;
   sinh(): unknown {
     return this.float("sinh");
   }
 
   /** The hyperbolic cosine. */
-  cosh(this: Numeric<D>): Of<K, Floating<D>, N>;
+  cosh(this: Numeric<D>): Of<K, Within<D, Floating<Leaf<D>>>, N>;
   cosh(): unknown {
     return this.float("cosh");
   }
 
   /** The hyperbolic tangent. */
-  tanh(this: Numeric<D>): Of<K, Floating<D>, N>;
+  tanh(this: Numeric<D>): Of<K, Within<D, Floating<Leaf<D>>>, N>;
   tanh(): unknown {
     return this.float("tanh");
   }
 
   /** The inverse hyperbolic sine. */
-  asinh(this: Numeric<D>): Of<K, Floating<D>, N>;
+  asinh(this: Numeric<D>): Of<K, Within<D, Floating<Leaf<D>>>, N>;
   asinh(): unknown {
     return this.float("asinh");
   }
 
   /** The inverse hyperbolic cosine. */
-  acosh(this: Numeric<D>): Of<K, Floating<D>, N>;
+  acosh(this: Numeric<D>): Of<K, Within<D, Floating<Leaf<D>>>, N>;
   acosh(): unknown {
     return this.float("acosh");
   }
 
   /** The inverse hyperbolic tangent. */
-  atanh(this: Numeric<D>): Of<K, Floating<D>, N>;
+  atanh(this: Numeric<D>): Of<K, Within<D, Floating<Leaf<D>>>, N>;
   atanh(): unknown {
     return this.float("atanh");
+  }
+
+  /** A field, stored or computed, of a struct or of each struct in a list. It keeps the column's name. */
+  field<Name extends keyof FieldsOf<D> & string>(
+    name: Name,
+  ): Of<K, Within<D, Extract<FieldsOf<D>[Name], Dtype>>, N> {
+    checkString("the name of a field", name);
+    return this.apply(([record], scope) => fieldOf(record, name, scope));
+  }
+
+  /**
+   * The same structs, or lists of them, with more fields. Nothing is computed or stored until one
+   * is read with `field`, and other columns that it names are those of the frame where it is read.
+   *
+   * @example df.assign(col("jets").withComputed({ pt: (j) => hypot(j.field("px"), j.field("py")) }))
+   */
+  withComputed<
+    Definitions extends {
+      readonly [name: string]: (record: Expr<Leaf<D>>) => Typed | LiteralValue;
+    },
+  >(
+    definitions: Definitions,
+  ): Of<
+    K extends "column" ? "column" : "expr",
+    WithComputed<D, Plain<{ [Name in keyof Definitions]: DtypeOf<ReturnType<Definitions[Name]>> }>>,
+    N
+  > {
+    return addComputedFields(this, definitions, this.makeExpr);
+  }
+
+  /** Operations on each row's list. */
+  get list(): ListOperations<K, D, N> {
+    return new ListOperations(this, this.makeExpr);
   }
 
   /** Operations on dates and datetimes. */

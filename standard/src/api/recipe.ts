@@ -1,6 +1,6 @@
 /** A recipe is an expression that has no frame yet. Binding it to one gives a term. */
 import { ValueError } from "../errors.ts";
-import { checkDepth } from "../limits.ts";
+import { checkDepth, checkNesting } from "../limits.ts";
 import { foldGraph, postOrder } from "../plan/graph.ts";
 import { looseLiteral } from "../terms/call.ts";
 import { frameColumn, requireSameBackend } from "../terms/rows.ts";
@@ -16,8 +16,14 @@ export interface Recipe {
   readonly defaultName?: string | undefined;
   /** For `col(name)`: that name. */
   readonly root?: string;
-  /** A recipe that `build` binds itself, in another scope. */
-  readonly inner?: Recipe;
+  /** Recipes that `build` binds itself, in other scopes. */
+  readonly inner?: readonly Recipe[];
+  /** Whether `inner` was written before `args`, as in `over`. */
+  readonly isWrapper?: boolean;
+  /** The parameters that it uses of the callbacks around it. Absent if there are none. */
+  readonly free?: readonly Recipe[] | undefined;
+  /** How deep callbacks nest within it. */
+  readonly level?: number | undefined;
   /** For a recipe that is bound already: the frame that it belongs to. */
   readonly relation?: Relation;
 }
@@ -27,8 +33,8 @@ export function outputName(recipe: Recipe): string {
 }
 
 export function rootNames(recipe: Recipe): string[] {
-  const all = postOrder([recipe], ({ inner, args }) =>
-    inner === undefined ? args : [inner, ...args],
+  const all = postOrder([recipe], ({ inner = [], args, isWrapper }) =>
+    isWrapper ? [...inner, ...args] : [...args, ...inner],
   );
   return [...new Set(all.flatMap(({ root }) => root ?? []))];
 }
@@ -54,8 +60,11 @@ export function literalRecipe(value: unknown): Recipe {
 }
 
 export function operationRecipe(operation: Operation, args: readonly Recipe[]): Recipe {
+  const isOpen = args.some((arg) => arg.free !== undefined);
   return {
     args,
+    free: isOpen ? [...new Set(args.flatMap((arg) => arg.free ?? []))] : undefined,
+    level: args.reduce((deepest, arg) => Math.max(deepest, arg.level ?? 0), 0),
     build: operation as unknown as Recipe["build"],
     depth: checkDepth(
       1 + args.reduce((deepest, arg) => Math.max(deepest, arg.depth), 0),
@@ -66,13 +75,72 @@ export function operationRecipe(operation: Operation, args: readonly Recipe[]): 
   };
 }
 
+/** The parameter of a callback, which has a value only while that callback is being bound. */
+export function variableRecipe(): Recipe {
+  const build = (): never => {
+    throw new ValueError(
+      "the parameter of a callback is used outside that callback.",
+      "Keep whatever depends on it within the callback.",
+    );
+  };
+  const free: Recipe[] = [];
+  free.push({ args: [], depth: 0, build, free });
+  return free[0]!;
+}
+
+/** The terms that have been made within one callback, or outside all of them. */
+interface Environment {
+  readonly parameters: readonly Recipe[];
+  readonly terms: Map<Recipe, Term>;
+  readonly outer?: Environment;
+  readonly nesting: number;
+}
+
 /** Binds recipes together, so that a part that they share becomes one term. */
-export function bind(recipes: readonly Recipe[], scope: Scope): Term[] {
+export function bind(recipes: readonly Recipe[], given: Scope): Term[] {
+  const environment = (given.environment as Environment | undefined) ?? {
+    parameters: [],
+    terms: new Map<Recipe, Term>(),
+    nesting: 0,
+  };
+  const scope = { ...given, environment };
+  // A part is kept with the innermost callback that it depends on, so others can share it.
+  const termsFor = ({ free }: Recipe): Map<Recipe, Term> => {
+    let owner: Environment = environment;
+    while (
+      owner.outer !== undefined &&
+      !owner.parameters.some((parameter) => free?.includes(parameter))
+    )
+      owner = owner.outer;
+    return owner.terms;
+  };
   return foldGraph<Recipe, Term>(
     recipes,
-    (recipe) => recipe.args,
-    (recipe, operands) => recipe.build(operands, scope),
+    (recipe) => (termsFor(recipe).has(recipe) ? [] : recipe.args),
+    (recipe, operands) => {
+      const terms = termsFor(recipe);
+      if (!terms.has(recipe)) terms.set(recipe, recipe.build(operands, scope));
+      return terms.get(recipe)!;
+    },
   );
+}
+
+/** Binds the body of a callback, with these terms for its parameters. */
+export function bindWith(
+  body: Recipe,
+  parameters: readonly Recipe[],
+  values: readonly Term[],
+  scope: Scope,
+): Term {
+  const outer = scope.environment as Environment;
+  const terms = new Map(parameters.map((parameter, at) => [parameter, values[at]!]));
+  const environment: Environment = {
+    parameters,
+    terms,
+    outer,
+    nesting: checkNesting(outer.nesting + 1, "callbacks and computed fields"),
+  };
+  return bind([body], { ...scope, environment })[0]!;
 }
 
 /** The recipe, checked against a frame and settled. It keeps its name and its depth. */

@@ -53,7 +53,7 @@ export class Scalar<
 
   /** The same value, which is then computed at most once. */
   persist(): Scalar<D, N> {
-    return this.apply(([term], scope) => persistTerm(term, scope));
+    return this.applyToWhole(([term], scope) => persistTerm(term, scope));
   }
 
   /** Computes the value. */

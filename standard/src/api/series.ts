@@ -3,6 +3,7 @@ import { DTypeError, show, ValueError } from "../errors.ts";
 import type { RankMethod, RollingOptions } from "../plan/expression.ts";
 import { isLoose, typedLiteral } from "../terms/call.ts";
 import {
+  explodeTerm,
   filterTerm,
   sliceTerm,
   sortedIndices,
@@ -42,6 +43,7 @@ import type {
   Total,
   Typed,
 } from "./types.ts";
+import type { ElementOf } from "./nested-types.ts";
 
 type Numeric<D extends Dtype> = Having<D, NumericDtype, "numbers">;
 type Summable<D extends Dtype> = Having<D, NumericDtype | DurationDtype, "numbers or durations">;
@@ -300,6 +302,11 @@ export abstract class Series<K extends Kind, D extends Dtype, N extends string> 
   sliceRows(start?: number | null, stop?: number | null, step?: number | null): Of<K, D, N> {
     const bounds = sliceBounds(start, stop, step);
     return this.rows(([term], scope) => sliceTerm(term, scope, bounds));
+  }
+
+  /** The elements of every list, in turn. An empty or null list gives none. */
+  explode(): Of<K, ElementOf<D>, N> {
+    return this.rows(([term], scope) => explodeTerm(term, scope));
   }
 
   /** The value at one position. Level 1. */

@@ -1,20 +1,7 @@
-import {
-  type ColumnData,
-  isValid,
-  packColumn,
-  type TableData,
-  unpackColumn,
-} from "../data/column-data.ts";
+import { packColumn, type TableData, unpackColumn } from "../data/column-data.ts";
 import { naturalForm } from "../data/to-values.ts";
 import { fieldIndex } from "../plan/fields.ts";
 import { groupItems } from "../plan/graph.ts";
-
-function pickRows({ dtype, values, validity }: ColumnData, rows: readonly number[]): ColumnData {
-  return packColumn(
-    dtype,
-    rows.map((row) => (isValid(validity, row) ? values[row] : null)),
-  );
-}
 
 /** The rows of each distinct key, beside that key in its plain form, or in its exact one where that would round. */
 export function* splitIntoGroups(
@@ -22,7 +9,8 @@ export function* splitIntoGroups(
   keys: readonly string[],
 ): Generator<[Record<string, unknown>, TableData]> {
   const keyColumns = keys.map((name) => data.columns[fieldIndex(data.fields, name)]!);
-  const keyValues = keyColumns.map(unpackColumn);
+  const allValues = data.columns.map(unpackColumn);
+  const keyValues = keys.map((name) => allValues[fieldIndex(data.fields, name)]!);
   // As text, all NaNs are one key and -0 is 0; as JSON, keys of several columns cannot collide.
   const keyOf = (row: number): string =>
     JSON.stringify(keyValues.map((values) => values[row]?.toString() ?? null));
@@ -31,7 +19,12 @@ export function* splitIntoGroups(
       name,
       naturalForm(keyColumns[at]!.dtype)(keyValues[at]![rows[0]!]),
     ]);
-    const columns = data.columns.map((column) => pickRows(column, rows));
+    const columns = data.columns.map(({ dtype }, at) =>
+      packColumn(
+        dtype,
+        rows.map((row) => allValues[at]![row]),
+      ),
+    );
     yield [
       Object.fromEntries(key) as Record<string, unknown>,
       { fields: data.fields, columns, length: rows.length },

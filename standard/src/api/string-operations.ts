@@ -5,9 +5,10 @@ import { call, combineAll, convert, expectExactly } from "../terms/call.ts";
 import { portableRegex } from "../terms/portable-regex.ts";
 import type { Operation, Term } from "../terms/term.ts";
 import { checkBoolean, checkInteger, checkOptions, checkString } from "./arguments.ts";
-import type { Combined, Having, Input, Kind, Of } from "./types.ts";
+import type { Lifted, Having, Input, Kind, Of } from "./types.ts";
+import type { Leaf, Within } from "./nested-types.ts";
 
-type Textual<D extends Dtype> = Having<D, "string", "strings">;
+type Textual<D extends Dtype> = Having<Leaf<D>, "string", "strings">;
 
 export interface PatternOptions {
   /** Reads the pattern as a regular expression of the portable subset, rather than as plain text. */
@@ -46,7 +47,7 @@ function text(method: string, term: Term): Term {
 }
 
 /** The members of `.str`. Lengths and positions count code points. */
-export class StringOperations<K extends Kind, out D extends Dtype, out N extends string> {
+export class StringOperations<K extends Kind, D extends Dtype, N extends string> {
   /** @internal */
   private readonly apply: (operation: Operation, ...others: unknown[]) => never;
 
@@ -56,32 +57,36 @@ export class StringOperations<K extends Kind, out D extends Dtype, out N extends
   }
 
   /** The number of code points. */
-  length(this: Textual<D>): Of<K, "int32", N>;
+  length(this: Textual<D>): Of<K, Within<D, "int32">, N>;
   length(): unknown {
     return this.call("length", "strLength", "int32", {});
   }
 
   /** Whether the pattern occurs. It is plain text unless `regex` is set. */
-  contains(this: Textual<D>, pattern: string, options?: PatternOptions): Of<K, "bool", N>;
+  contains(
+    this: Textual<D>,
+    pattern: string,
+    options?: PatternOptions,
+  ): Of<K, Within<D, "bool">, N>;
   contains(given: string, options?: PatternOptions): unknown {
     const { pattern, regex } = readPattern("contains", given, options);
     return this.call("contains", "contains", "bool", { pattern, regex });
   }
 
   /** Whether the string begins with this text. */
-  startsWith(this: Textual<D>, prefix: string): Of<K, "bool", N>;
+  startsWith(this: Textual<D>, prefix: string): Of<K, Within<D, "bool">, N>;
   startsWith(prefix: string): unknown {
     return this.call("startsWith", "startsWith", "bool", { prefix: checkText("a prefix", prefix) });
   }
 
   /** Whether the string ends with this text. */
-  endsWith(this: Textual<D>, suffix: string): Of<K, "bool", N>;
+  endsWith(this: Textual<D>, suffix: string): Of<K, Within<D, "bool">, N>;
   endsWith(suffix: string): unknown {
     return this.call("endsWith", "endsWith", "bool", { suffix: checkText("a suffix", suffix) });
   }
 
   /** At most `length` code points from `offset`, which counts from the end if it is negative. */
-  slice(this: Textual<D>, offset: number, length?: number | null): Of<K, "string", N>;
+  slice(this: Textual<D>, offset: number, length?: number | null): Of<K, Within<D, "string">, N>;
   slice(offset: number, length?: number | null): unknown {
     const limit = 2 ** 30;
     const start = checkInteger("the offset of str.slice", offset, -limit, limit);
@@ -99,7 +104,7 @@ export class StringOperations<K extends Kind, out D extends Dtype, out N extends
     pattern: string,
     replacement: string,
     options?: PatternOptions,
-  ): Of<K, "string", N>;
+  ): Of<K, Within<D, "string">, N>;
   replace(pattern: string, replacement: string, options?: PatternOptions): unknown {
     return this.replacing("replace", pattern, replacement, options);
   }
@@ -110,25 +115,25 @@ export class StringOperations<K extends Kind, out D extends Dtype, out N extends
     pattern: string,
     replacement: string,
     options?: PatternOptions,
-  ): Of<K, "string", N>;
+  ): Of<K, Within<D, "string">, N>;
   replaceAll(pattern: string, replacement: string, options?: PatternOptions): unknown {
     return this.replacing("replaceAll", pattern, replacement, options);
   }
 
   /** Removes Unicode white space from both ends. */
-  trim(this: Textual<D>): Of<K, "string", N>;
+  trim(this: Textual<D>): Of<K, Within<D, "string">, N>;
   trim(): unknown {
     return this.call("trim", "trim", "string", {});
   }
 
   /** Lower case, by Unicode's full mapping and in no locale. */
-  toLowerCase(this: Textual<D>): Of<K, "string", N>;
+  toLowerCase(this: Textual<D>): Of<K, Within<D, "string">, N>;
   toLowerCase(): unknown {
     return this.call("toLowerCase", "toLowerCase", "string", {});
   }
 
   /** Upper case, by Unicode's full mapping and in no locale. */
-  toUpperCase(this: Textual<D>): Of<K, "string", N>;
+  toUpperCase(this: Textual<D>): Of<K, Within<D, "string">, N>;
   toUpperCase(): unknown {
     return this.call("toUpperCase", "toUpperCase", "string", {});
   }
@@ -137,7 +142,7 @@ export class StringOperations<K extends Kind, out D extends Dtype, out N extends
   concat<I extends readonly Input[]>(
     this: Textual<D>,
     ...others: I
-  ): Combined<K, N, I[number], "string">;
+  ): Lifted<K, D, N, I[number], "string">;
   concat(...others: Input[]): unknown {
     const join = (left: Term, right: Term): Term => call("strConcat", "string", [left, right]);
     return this.apply(
@@ -151,7 +156,7 @@ export class StringOperations<K extends Kind, out D extends Dtype, out N extends
   }
 
   /** Parses `YYYY-MM-DD`. Any other text is a `ValueError` when the plan runs. */
-  toDate(this: Textual<D>): Of<K, "date", N>;
+  toDate(this: Textual<D>): Of<K, Within<D, "date">, N>;
   toDate(): unknown {
     return this.apply(([term]) => convert(text("toDate", term), "date"));
   }
@@ -160,7 +165,7 @@ export class StringOperations<K extends Kind, out D extends Dtype, out N extends
   toDatetime(
     this: Textual<D>,
     options?: { readonly timeUnit?: TimeUnit; readonly timeZone?: string },
-  ): Of<K, DatetimeDtype, N>;
+  ): Of<K, Within<D, DatetimeDtype>, N>;
   toDatetime(options?: { readonly timeUnit?: TimeUnit; readonly timeZone?: string }): unknown {
     const { timeUnit = "us", timeZone } = checkOptions("str.toDatetime", options, [
       "timeUnit",

@@ -11,12 +11,13 @@ import {
 } from "../terms/time.ts";
 import { checkChoice, checkOptions } from "./arguments.ts";
 import type { Having, Kind, Of } from "./types.ts";
+import type { Leaf, Within } from "./nested-types.ts";
 
-type Dated<D extends Dtype> = Having<D, "date" | DatetimeDtype, "dates or datetimes">;
-type Timed<D extends Dtype> = Having<D, DatetimeDtype, "datetimes">;
+type Dated<D extends Dtype> = Having<Leaf<D>, "date" | DatetimeDtype, "dates or datetimes">;
+type Timed<D extends Dtype> = Having<Leaf<D>, DatetimeDtype, "datetimes">;
 
 /** The members of `.dt`. Components are read in the dtype's time zone, or as UTC if it has none. */
-export class TimeOperations<K extends Kind, out D extends Dtype, out N extends string> {
+export class TimeOperations<K extends Kind, D extends Dtype, N extends string> {
   /** @internal */
   private readonly apply: (operation: Operation) => never;
 
@@ -26,49 +27,49 @@ export class TimeOperations<K extends Kind, out D extends Dtype, out N extends s
   }
 
   /** The year. */
-  year(this: Dated<D>): Of<K, "int32", N>;
+  year(this: Dated<D>): Of<K, Within<D, "int32">, N>;
   year(): unknown {
     return this.component("year");
   }
 
   /** The month, from 1 to 12. */
-  month(this: Dated<D>): Of<K, "int32", N>;
+  month(this: Dated<D>): Of<K, Within<D, "int32">, N>;
   month(): unknown {
     return this.component("month");
   }
 
   /** The day of the month, from 1. */
-  day(this: Dated<D>): Of<K, "int32", N>;
+  day(this: Dated<D>): Of<K, Within<D, "int32">, N>;
   day(): unknown {
     return this.component("day");
   }
 
   /** The day of the week, from 1 for Monday to 7 for Sunday. */
-  isoWeekday(this: Dated<D>): Of<K, "int32", N>;
+  isoWeekday(this: Dated<D>): Of<K, Within<D, "int32">, N>;
   isoWeekday(): unknown {
     return this.component("isoWeekday");
   }
 
   /** The hour, from 0 to 23. */
-  hour(this: Timed<D>): Of<K, "int32", N>;
+  hour(this: Timed<D>): Of<K, Within<D, "int32">, N>;
   hour(): unknown {
     return this.component("hour");
   }
 
   /** The minute, from 0 to 59. */
-  minute(this: Timed<D>): Of<K, "int32", N>;
+  minute(this: Timed<D>): Of<K, Within<D, "int32">, N>;
   minute(): unknown {
     return this.component("minute");
   }
 
   /** The second, from 0 to 59. */
-  second(this: Timed<D>): Of<K, "int32", N>;
+  second(this: Timed<D>): Of<K, Within<D, "int32">, N>;
   second(): unknown {
     return this.component("second");
   }
 
   /** The microseconds since the last whole second. */
-  microsecond(this: Timed<D>): Of<K, "int32", N>;
+  microsecond(this: Timed<D>): Of<K, Within<D, "int32">, N>;
   microsecond(): unknown {
     return this.component("microsecond");
   }
@@ -77,7 +78,7 @@ export class TimeOperations<K extends Kind, out D extends Dtype, out N extends s
   unixTimestamp(
     this: Dated<D>,
     options?: { readonly timeUnit?: TimeUnit | "s" },
-  ): Of<K, "int64", N>;
+  ): Of<K, Within<D, "int64">, N>;
   unixTimestamp(options?: { readonly timeUnit?: TimeUnit | "s" }): unknown {
     const { timeUnit = "s" } = checkOptions("unixTimestamp", options, ["timeUnit"]);
     checkChoice("timeUnit", timeUnit, ["s", "ms", "us", "ns"]);

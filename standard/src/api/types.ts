@@ -4,6 +4,9 @@
  */
 import type { TypedArray } from "../data/column-data.ts";
 import type {
+  AnyList,
+  ListDtype,
+  StructDtype,
   DatetimeDtype,
   Dtype,
   DurationDtype,
@@ -17,6 +20,7 @@ import type {
 import type { Column } from "./column.ts";
 import type { Expr } from "./expr.ts";
 import type { Scalar } from "./scalar.ts";
+import type { Leaf, Within } from "./nested-types.ts";
 
 /** The dtype of each column, by name. */
 export type Schema = { readonly [name: string]: Dtype };
@@ -31,17 +35,25 @@ export type ValueOf<D extends Dtype, Exact extends boolean = false> = [D] extend
   ? unknown
   : D extends "unknown"
     ? never
-    : D extends "bool"
-      ? boolean
-      : D extends "string"
-        ? string
-        : Exact extends true
-          ? D extends Wide
-            ? bigint
-            : number
-          : D extends "date" | DatetimeDtype
-            ? Date
-            : number;
+    : D extends AnyList
+      ? Dtype extends D["inner"]
+        ? unknown[]
+        : (ValueOf<D["inner"], Exact> | null)[]
+      : D extends StructDtype<infer Stored>
+        ? string extends keyof Stored
+          ? Record<string, unknown>
+          : Row<Stored, Exact>
+        : D extends "bool"
+          ? boolean
+          : D extends "string"
+            ? string
+            : Exact extends true
+              ? D extends Wide
+                ? bigint
+                : number
+              : D extends "date" | DatetimeDtype
+                ? Date
+                : number;
 
 export type Row<S extends Schema, Exact extends boolean = false> = {
   -readonly [Name in keyof S]: ValueOf<S[Name], Exact> | null;
@@ -75,19 +87,31 @@ export type ArrayOf<D extends Dtype> = [D] extends [keyof ArrayOfDtype]
   : TypedArray;
 
 /** The dtype that JS values of this type are inferred to have. */
-export type DtypeOfValue<V> = [NonNullable<V>] extends [never]
+export type DtypeOfValue<V> = unknown extends V
   ? Dtype
-  : [NonNullable<V>] extends [number]
-    ? "float64"
-    : [NonNullable<V>] extends [string]
-      ? "string"
-      : [NonNullable<V>] extends [boolean]
-        ? "bool"
-        : [NonNullable<V>] extends [bigint]
-          ? "int64"
-          : [NonNullable<V>] extends [Date]
-            ? DatetimeDtype
-            : Dtype;
+  : [NonNullable<V>] extends [never]
+    ? Dtype
+    : [NonNullable<V>] extends [number]
+      ? "float64"
+      : [NonNullable<V>] extends [string]
+        ? "string"
+        : [NonNullable<V>] extends [boolean]
+          ? "bool"
+          : [NonNullable<V>] extends [bigint]
+            ? "int64"
+            : [NonNullable<V>] extends [Date]
+              ? DatetimeDtype
+              : [NonNullable<V>] extends [readonly (infer Item)[]]
+                ? ListDtype<DtypeOfValue<Item>>
+                : [NonNullable<V>] extends [object]
+                  ? StructDtype<
+                      Plain<{
+                        -readonly [Name in keyof NonNullable<V>]-?: DtypeOfValue<
+                          NonNullable<V>[Name]
+                        >;
+                      }>
+                    >
+                  : Dtype;
 
 export type DtypeOfValues<Values> = Values extends TypedArray
   ? { [D in NumericDtype]: Values extends ArrayOfDtype[D] ? D : never }[NumericDtype]
@@ -156,6 +180,17 @@ export type Combined<K extends Kind, N extends string, I, D extends Dtype> = Of<
   [N] extends ["literal"] ? NameOf<I> : N
 >;
 
+/** As `Combined`, for an elementwise result: it lies within whatever lists the operands have. */
+export type Lifted<
+  K extends Kind,
+  D extends Dtype,
+  N extends string,
+  I,
+  Result extends Dtype,
+> = Combined<K, N, I, Within<Known<D> | Known<DtypeOf<I>>, Result>>;
+
+type Known<D extends Dtype> = Dtype extends D ? never : D;
+
 /** As the `this` of a method, refuses a dtype that is known to be outside `Allowed`. */
 export type Having<D extends Dtype, Allowed extends Dtype, Needs extends string> = [
   Extract<D, Allowed>,
@@ -171,7 +206,7 @@ type Family<D extends Dtype> = D extends NumericDtype
     : D;
 
 /** Refuses an operand whose dtype is known to be outside `Allowed`. */
-export type Fitting<I, Allowed extends Dtype> = [Extract<DtypeOf<I>, Allowed>] extends [never]
+export type Fitting<I, Allowed extends Dtype> = [Extract<Leaf<DtypeOf<I>>, Allowed>] extends [never]
   ? never
   : I;
 
@@ -200,18 +235,18 @@ export type Arithmetic<D extends Dtype, I> = [D] extends [NumericDtype]
     ? [D] extends [FloatDtype]
       ? D
       : NumericDtype
-    : Promoted<D, Extract<DtypeOf<I>, NumericDtype>>
+    : Promoted<D, Extract<Leaf<DtypeOf<I>>, NumericDtype>>
   : Dtype extends D
     ? Dtype
     : TemporalDtype;
 
 export type Sum<D extends Dtype, I> = [D] extends ["date" | DatetimeDtype]
   ? DatetimeDtype
-  : [D, DtypeOf<I>] extends [DurationDtype, DurationDtype | NumericDtype]
+  : [D, Leaf<DtypeOf<I>>] extends [DurationDtype, DurationDtype | NumericDtype]
     ? DurationDtype
     : Arithmetic<D, I>;
 
-export type Difference<D extends Dtype, I> = [D | DtypeOf<I>] extends ["date" | DatetimeDtype]
+export type Difference<D extends Dtype, I> = [D | Leaf<DtypeOf<I>>] extends ["date" | DatetimeDtype]
   ? DurationDtype
   : Sum<D, I>;
 

@@ -2,10 +2,10 @@
 import { checkNames, checkOptions, entriesOf } from "../api/arguments.ts";
 import { isArrayOfValues } from "../api/inputs.ts";
 import type { ColumnData, Field, TableData } from "../data/column-data.ts";
-import { columnFromValues } from "../data/from-values.ts";
+import { columnFromAnyValues } from "../data/nested-values.ts";
 import type { Matrix } from "../data/to-array.ts";
 import { type Dtype, parseDtype } from "../dtypes.ts";
-import { DTypeError, ShapeError, show, ValueError } from "../errors.ts";
+import { ShapeError, show, ValueError } from "../errors.ts";
 import { checkDistinctNames, requireField } from "../plan/fields.ts";
 import type { MatrixOptions, SchemaOption } from "./backend.ts";
 
@@ -26,13 +26,7 @@ function buildColumn(name: string, values: unknown, declared: Dtype | undefined)
       `column ${show(name)} must be an array or a typed array, not ${show(values)}.`,
     );
   }
-  const column = columnFromValues(name, values, declared);
-  if (column.dtype !== "unknown") return column;
-  const row = Array.prototype.findIndex.call(values, (value) => value != null);
-  throw new DTypeError(
-    `column ${show(name)} holds ${show(values[row])} in row ${row}, which belongs to no dtype.`,
-    "Use numbers, bigints, strings, booleans, Dates and nulls.",
-  );
+  return columnFromAnyValues(name, values, declared);
 }
 
 export function tableFromColumns(

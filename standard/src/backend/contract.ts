@@ -9,7 +9,8 @@ import type { StepKind, StepOf } from "../plan/plan.ts";
 export type Level = 0 | 1 | 2;
 
 /** Optional groups of operations, declared and scored apart from levels. */
-export type Extension = "math" | "aggregations" | "windows" | "strings" | "time" | "reshape";
+export type Extension =
+  "math" | "aggregations" | "windows" | "strings" | "time" | "reshape" | "nested";
 
 export type Awaitable<Value> = Value | Promise<Value>;
 
@@ -45,7 +46,10 @@ export type Lowering<Kind extends StepKind, Table, CorrectionId extends string =
 ) => Run<Table>;
 
 export type Lowerings<Table, CorrectionId extends string = string> = {
-  readonly [Kind in StepKind]: Lowering<Kind, Table, CorrectionId>;
+  readonly [Kind in Exclude<StepKind, "explode">]: Lowering<Kind, Table, CorrectionId>;
+} & {
+  /** Only an engine that has lists and structs needs this. */
+  readonly explode?: Lowering<"explode", Table, CorrectionId>;
 };
 
 /**
@@ -61,6 +65,10 @@ export interface Engine<
   readonly name: string;
   readonly libraryVersion: string;
   readonly level: Level;
+  /**
+   * Only with "nested" does the engine see lists, structs and their functions. Otherwise it carries
+   * such a column as an `"unknown"` one of JS values, and whatever computes on one is emulated.
+   */
   readonly extensions?: readonly Extension[];
   /** Whether `load` uses fixed-width values where they lie, which `allowCopy: false` asks for. */
   readonly sharesMemory?: boolean;

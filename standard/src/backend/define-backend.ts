@@ -29,6 +29,7 @@ import {
 } from "./constructors.ts";
 import { withDeclaredDtypes } from "./declared-dtypes.ts";
 import type { Engine } from "./contract.ts";
+import { withOpaqueNested } from "./opaque-nested.ts";
 
 export interface BackendOptions<Accepted, Extras extends object> {
   /** Runs the steps that the engine gives up on. Without one, those are an `UnsupportedError`. */
@@ -42,7 +43,11 @@ function frameFactory(runtime: Runtime, backend: Backend): FrameFactory {
     backend,
     lazy: (plan, depth = 0) => new DataFrame({ runtime, plan, depth }) as never,
     eager(held, ran, schedule) {
-      const plan = runtime.hold(held, ran?.order === "sorted" ? "sorted" : "source");
+      // The fields as they were built are the ones whose dtypes know their computed fields.
+      const plan = runtime.hold(
+        { ...held, fields: ran?.fields ?? held.fields },
+        ran?.order === "sorted" ? "sorted" : "source",
+      );
       const relation = { runtime, plan, depth: 0, length: held.data.length };
       // The text is written now: the schedule would keep every table that it started from alive.
       return new EagerFrame(relation, schedule && explainSteps(runtime, schedule)) as never;
@@ -166,8 +171,9 @@ export function defineBackend<
   engine: Engine<Table, Native, CorrectionId, Accepted>,
   { fallback, extras }: BackendOptions<Accepted, Extras> = {},
 ): Backend<Accepted> & Extras {
+  const given = engine as unknown as Engine;
   const settings = {
-    engine: engine as unknown as Engine,
+    engine: engine.extensions?.includes("nested") ? given : withOpaqueNested(given),
     fallback,
     level: engine.level,
     disabledCorrections: new Set<string>(),

@@ -1,4 +1,5 @@
 import type {
+  AnyFunctionName,
   Call,
   ColumnReference,
   Expression,
@@ -11,7 +12,7 @@ import type { Context } from "./contract.ts";
 export type FunctionLowerings<
   Lowered,
   CorrectionId extends string = string,
-  Names extends FunctionName = FunctionName,
+  Names extends AnyFunctionName = FunctionName,
 > = {
   readonly [Name in Names]: (
     args: readonly Lowered[],
@@ -24,7 +25,7 @@ export interface ExpressionLowering<Lowered, CorrectionId extends string = strin
   column(column: ColumnReference, context: Context<CorrectionId>): Lowered;
   literal(literal: Literal, context: Context<CorrectionId>): Lowered;
   /** A function that is left out makes its step emulated. */
-  readonly functions: Partial<FunctionLowerings<Lowered, CorrectionId>>;
+  readonly functions: Partial<FunctionLowerings<Lowered, CorrectionId, AnyFunctionName>>;
 }
 
 /** Translates an expression from the leaves up, giving each function its own context. */

@@ -1,4 +1,11 @@
-import { type Dtype, dtypeName, type DtypeName, isBigintBacked } from "../dtypes.ts";
+import {
+  type AnyList,
+  type AnyStruct,
+  type Dtype,
+  dtypeName,
+  type DtypeName,
+  isBigintBacked,
+} from "../dtypes.ts";
 
 export type NumberArray =
   | Int8Array
@@ -34,6 +41,12 @@ export interface ColumnData {
   readonly values: TypedArray | readonly string[] | readonly unknown[];
   /** One bit a row, lowest bit first, set where there is a value. `null` when no row is null. */
   readonly validity: Uint8Array | null;
+  /**
+   * A list has one child, its elements, and as `values` the `length + 1` offsets into it; a null
+   * list is empty there. A struct has a child of its own length for each field, and no `values`;
+   * what a child holds under a null struct is arbitrary.
+   */
+  readonly children?: readonly ColumnData[];
 }
 
 /** A named, typed column of a table. */
@@ -41,7 +54,12 @@ export interface Field {
   readonly name: string;
   readonly dtype: Dtype;
   /** For an `"unknown"` column: the library's name for its type, and whether it is a decimal. */
-  readonly native?: { readonly type: string; readonly decimal: boolean };
+  readonly native?: {
+    readonly type: string;
+    readonly decimal: boolean;
+    /** From an engine that has no lists or structs: the dtype of these arrays or objects. */
+    readonly nested?: Dtype | undefined;
+  };
 }
 
 /** A table in memory. `columns[i]` holds `fields[i]`. */
@@ -68,13 +86,14 @@ export const ARRAY_TYPES = {
   date: Int32Array,
   datetime: BigInt64Array,
   duration: BigInt64Array,
-} as const satisfies Record<Exclude<DtypeName, "string" | "unknown">, unknown>;
+} as const satisfies Record<Exclude<DtypeName, "string" | "unknown" | "list" | "struct">, unknown>;
 
 /** A zeroed array for `length` values of the dtype. */
 export function allocate(dtype: Dtype, length: number): TypedArray | string[] | unknown[] {
   const name = dtypeName(dtype);
   if (name === "string") return new Array<string>(length).fill("");
-  if (name === "unknown") return new Array<unknown>(length).fill(null);
+  if (name === "unknown" || name === "list" || name === "struct")
+    return new Array<unknown>(length).fill(null);
   return new ARRAY_TYPES[name](length);
 }
 
@@ -91,8 +110,96 @@ export function setNull(validity: Uint8Array, row: number): void {
   validity[row >>> 3]! &= ~(1 << (row & 7));
 }
 
+function validityOf(values: ArrayLike<unknown>): Uint8Array | null {
+  let validity: Uint8Array | null = null;
+  for (let row = 0; row < values.length; row++) {
+    if (values[row] == null) setNull((validity ??= allValid(values.length)), row);
+  }
+  return validity;
+}
+
+/** `lists` says only which rows are null. */
+export function listColumn(
+  dtype: Dtype,
+  lists: ArrayLike<unknown>,
+  offsets: Int32Array,
+  elements: ColumnData,
+): ColumnData {
+  return {
+    dtype,
+    length: lists.length,
+    values: offsets,
+    validity: validityOf(lists),
+    children: [elements],
+  };
+}
+
+/** `records` says only which rows are null. */
+export function structColumn(
+  dtype: Dtype,
+  records: ArrayLike<unknown>,
+  children: readonly ColumnData[],
+): ColumnData {
+  return { dtype, length: records.length, values: [], validity: validityOf(records), children };
+}
+
+function packNested(dtype: AnyList | AnyStruct, exactValues: ArrayLike<unknown>): ColumnData {
+  if (dtype.kind === "struct") {
+    const fieldValues = (name: string): unknown[] =>
+      Array.from(
+        exactValues as ArrayLike<Record<string, unknown> | null>,
+        (record) => record?.[name],
+      );
+    return structColumn(
+      dtype,
+      exactValues,
+      dtype.fields.map((field) => packColumn(field.dtype, fieldValues(field.name))),
+    );
+  }
+  const lists = Array.from(exactValues as ArrayLike<unknown[] | null>, (list) => list ?? []);
+  const offsets = new Int32Array(lists.length + 1);
+  lists.forEach((list, row) => (offsets[row + 1] = offsets[row]! + list.length));
+  return listColumn(dtype, exactValues, offsets, packColumn(dtype.inner, lists.flat()));
+}
+
+/** The rows of a column as arrays and objects, with what `leafValues` gives at the bottom. */
+export function assembleValues(
+  column: ColumnData,
+  leafValues: (leaf: ColumnData) => unknown[],
+): unknown[] {
+  const { dtype, length, validity } = column;
+  if (typeof dtype === "string" || (dtype.kind !== "list" && dtype.kind !== "struct"))
+    return leafValues(column);
+  const children = column.children!.map((child) => assembleValues(child, leafValues));
+  const offsets = column.values as Int32Array;
+  const names = dtype.kind === "struct" ? dtype.fields.map(({ name }) => name) : [];
+  const recordAt = recordMaker(names, children);
+  return Array.from({ length }, (_, row) => {
+    if (!isValid(validity, row)) return null;
+    return dtype.kind === "list"
+      ? children[0]!.slice(offsets[row], offsets[row + 1])
+      : recordAt(row);
+  });
+}
+
+/** Gives the object for a row of these columns. */
+export function recordMaker(
+  names: readonly string[],
+  columns: readonly (readonly unknown[])[],
+): (row: number) => Record<string, unknown> {
+  // Copying a template gives each object a plain property for every name, even "__proto__".
+  const template = Object.fromEntries(names.map((name) => [name, null as unknown]));
+  return (row) => {
+    const record = { ...template };
+    for (let at = 0; at < names.length; at++) record[names[at]!] = columns[at]![row];
+    return record;
+  };
+}
+
 /** Packs values that are already in exact form, with `null` or `undefined` for a null. */
 export function packColumn(dtype: Dtype, exactValues: ArrayLike<unknown>): ColumnData {
+  if (typeof dtype !== "string" && (dtype.kind === "list" || dtype.kind === "struct"))
+    return packNested(dtype, exactValues);
   const length = exactValues.length;
   const values = allocate(dtype, length) as unknown[];
   const needsBigint = isBigintBacked(dtype);
@@ -105,14 +212,18 @@ export function packColumn(dtype: Dtype, exactValues: ArrayLike<unknown>): Colum
   return { dtype, length, values, validity };
 }
 
-/** The column's values in exact form, as a new plain array. */
-export function unpackColumn({ dtype, length, values, validity }: ColumnData): ExactValue[] {
+/** The column's values in exact form, as a new plain array. Lists are arrays, and structs objects. */
+export function unpackColumn(column: ColumnData): ExactValue[] {
+  return assembleValues(column, unpackFlat) as ExactValue[];
+}
+
+function unpackFlat({ dtype, length, values, validity }: ColumnData): unknown[] {
   const result = new Array<unknown>(length);
   for (let row = 0; row < length; row++) {
     if (!isValid(validity, row)) result[row] = null;
     else result[row] = dtype === "bool" ? values[row] !== 0 : values[row];
   }
-  return result as ExactValue[];
+  return result;
 }
 
 /** A table with these fields and no rows. */

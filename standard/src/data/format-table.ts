@@ -11,6 +11,7 @@ import { show } from "../errors.ts";
 import { type ColumnData, isValid, type TableData } from "./column-data.ts";
 import { timeZoneRules } from "./time-zone.ts";
 import { floorDivide } from "./to-values.ts";
+import { isList, isStruct } from "../nested-dtypes.ts";
 
 const ROWS_AT_EACH_END = 5;
 const COLUMNS_AT_EACH_END = 5;
@@ -34,8 +35,14 @@ function formatDatetime(ticks: bigint, { unit, timeZone }: DatetimeDtype): strin
   return wall.replace("T", " ").replace(".000Z", decimals);
 }
 
-function formatCell({ dtype, values, validity }: ColumnData, row: number): string {
+function formatCell({ dtype, values, validity, children = [] }: ColumnData, row: number): string {
   if (!isValid(validity, row)) return "null";
+  if (isStruct(dtype))
+    return `{${dtype.fields.map(({ name }, at) => `${JSON.stringify(name).slice(1, -1)}: ${formatCell(children[at]!, row)}`).join(", ")}}`;
+  if (isList(dtype)) {
+    const [start, end] = (values as Int32Array).subarray(row, row + 2) as never as [number, number];
+    return `[${Array.from({ length: Math.min(end - start, MAX_CELL_WIDTH) }, (_, at) => formatCell(children[0]!, start + at)).join(", ")}]`;
+  }
   const value = values[row];
   if (dtype === "bool") return String(value !== 0);
   if (dtype === "date")

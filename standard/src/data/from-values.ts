@@ -26,6 +26,9 @@ import {
 /** Gives the exact form of a value that is not null, or `undefined` if it does not fit. */
 export type Converter = (value: unknown) => ExactValue | undefined;
 
+/** For messages: the row of the table that the value at a position belongs to. */
+export type RowOf = (position: number) => number;
+
 const TYPED_ARRAY_DTYPES: Readonly<Record<string, NumericDtype>> = {
   Int8Array: "int8",
   Int16Array: "int16",
@@ -75,7 +78,11 @@ export function dtypeOfValue(value: unknown): Dtype {
 }
 
 /** Reads every value. Throws `DTypeError` on mixed kinds; objects give `"unknown"`. */
-export function inferDtype(name: string, values: ArrayLike<unknown>): Dtype {
+export function inferDtype(
+  name: string,
+  values: ArrayLike<unknown>,
+  rowOf: RowOf = (row) => row,
+): Dtype {
   const typed = typedArrayDtype(values);
   if (typed !== undefined) return typed;
   let dtype: Dtype | undefined;
@@ -89,8 +96,8 @@ export function inferDtype(name: string, values: ArrayLike<unknown>): Dtype {
       firstRow = row;
     } else if (found !== dtype) {
       throw new DTypeError(
-        `column ${show(name)} mixes kinds of value: row ${row} holds ${show(value)} ` +
-          `(${formatDtype(found)}), but row ${firstRow} holds ${show(values[firstRow])} ` +
+        `column ${show(name)} mixes kinds of value: row ${rowOf(row)} holds ${show(value)} ` +
+          `(${formatDtype(found)}), but row ${rowOf(firstRow)} holds ${show(values[firstRow])} ` +
           `(${formatDtype(dtype)}).`,
         "Convert the values to one kind first, for example with String() or Number().",
       );
@@ -160,6 +167,7 @@ export function converterFor(dtype: Dtype): Converter {
       return (value) => toDays(isDate(value) ? value.getTime() / MILLISECONDS_PER_DAY : value);
     }
   }
+  if (dtype.kind === "list" || dtype.kind === "struct") return () => undefined;
   const toTicks = integerConverter("int64");
   const isPlainForm = isDatetime(dtype) ? isDate : (value: unknown) => typeof value === "number";
   return (value) => {
@@ -176,6 +184,7 @@ export function columnFromValues(
   name: string,
   input: ArrayLike<unknown>,
   declared?: Dtype,
+  rowOf: RowOf = (row) => row,
 ): ColumnData {
   const dtype = declared ?? inferDtype(name, input);
   const length = input.length;
@@ -195,7 +204,7 @@ export function columnFromValues(
     const exact = convert(value);
     if (exact === undefined) {
       throw new ValueError(
-        `column ${show(name)} is ${formatDtype(dtype)}, which cannot hold ${show(value)} in row ${row}.`,
+        `column ${show(name)} is ${formatDtype(dtype)}, which cannot hold ${show(value)} in row ${rowOf(row)}.`,
         "Declare a dtype that holds it, or convert the value first.",
       );
     }

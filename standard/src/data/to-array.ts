@@ -9,6 +9,7 @@ import {
   type TableData,
   type TypedArray,
 } from "./column-data.ts";
+import { isNested } from "../nested-dtypes.ts";
 
 /** The values of a frame, row after row. */
 export interface Matrix<Values extends ArrayLike<unknown> = TypedArray> {
@@ -17,9 +18,9 @@ export interface Matrix<Values extends ArrayLike<unknown> = TypedArray> {
 }
 
 function checkedValues(name: string, { dtype, length, validity, values }: ColumnData): TypedArray {
-  if (dtype === "string" || dtype === "unknown") {
+  if (dtype === "string" || dtype === "unknown" || isNested(dtype)) {
     throw new DTypeError(
-      `column ${show(name)} is ${dtype}, which no typed array holds.`,
+      `column ${show(name)} is ${formatDtype(dtype)}, which no typed array holds.`,
       "Leave it out, or read it with toValues().",
     );
   }

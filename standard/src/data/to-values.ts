@@ -8,7 +8,7 @@ import {
   TICKS_PER_MILLISECOND,
 } from "../dtypes.ts";
 import { OverflowError, show } from "../errors.ts";
-import { type ColumnData, unpackColumn } from "./column-data.ts";
+import { assembleValues, type ColumnData, packColumn, unpackColumn } from "./column-data.ts";
 import { converterFor } from "./from-values.ts";
 
 const MAX_EXACT = 2n ** 53n;
@@ -47,8 +47,23 @@ function plainConverter(dtype: Dtype): ((exact: never) => number | Date | undefi
 
 /** A new array of the column's values. Throws `OverflowError` where the plain form would round. */
 export function columnToValues(name: string, column: ColumnData, exact: boolean): unknown[] {
+  if (exact) return unpackColumn(column);
+  if (column.children === undefined) return plainValues(name, column);
+  // Packing the rows anew leaves out what lies under a null or outside every list, and so its errors.
+  const mayOverflow = (leaf: ColumnData): boolean =>
+    leaf.children?.some(mayOverflow) ?? plainConverter(leaf.dtype) !== undefined;
+  const shown = mayOverflow(column) ? packColumn(column.dtype, unpackColumn(column)) : column;
+  return assembleValues(shown, (leaf) => plainValues(name, leaf, "element"));
+}
+
+/** As `naturalForm`, for every value of a column. */
+export function columnToNaturalValues(column: ColumnData): unknown[] {
+  return assembleValues(column, (leaf) => unpackColumn(leaf).map(naturalForm(leaf.dtype)));
+}
+
+function plainValues(name: string, column: ColumnData, place = "row"): unknown[] {
   const values: unknown[] = unpackColumn(column);
-  const toPlain = exact ? undefined : plainConverter(column.dtype);
+  const toPlain = plainConverter(column.dtype);
   if (toPlain === undefined) return values;
   for (let row = 0; row < values.length; row++) {
     if (values[row] === null) continue;
@@ -56,7 +71,7 @@ export function columnToValues(name: string, column: ColumnData, exact: boolean)
     if (plain === undefined) {
       throw new OverflowError(
         `column ${show(name)} holds the ${formatDtype(column.dtype)} value ${show(values[row])} ` +
-          `in row ${row}, which has no exact plain JS form.`,
+          `in ${place} ${row}, which has no exact plain JS form.`,
         "Read it with { exact: true }.",
       );
     }

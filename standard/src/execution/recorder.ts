@@ -2,7 +2,7 @@
 import type { Context, OperationRecord, StepRecord } from "../backend/contract.ts";
 import { type Dtype, dtypeName } from "../dtypes.ts";
 import { describeStep } from "../plan/describe.ts";
-import type { Call, WindowColumn } from "../plan/expression.ts";
+import type { Call, Expression, WindowColumn } from "../plan/expression.ts";
 import { callsIn } from "../plan/inspect.ts";
 import type { Step } from "../plan/plan.ts";
 
@@ -21,9 +21,14 @@ export function orEmulation<Result>(action: () => Result): Result | EmulationReq
   }
 }
 
+function operationsIn(expression: Expression): Call[] {
+  return callsIn(expression).filter(({ fn }) => fn !== "lambda" && fn !== "variable");
+}
+
 function functionsOf(step: Step): readonly (Call | WindowColumn)[] {
-  if (step.kind === "assign") return step.columns.flatMap(({ expression }) => callsIn(expression));
-  if (step.kind === "filter") return callsIn(step.predicate);
+  if (step.kind === "assign")
+    return step.columns.flatMap(({ expression }) => operationsIn(expression));
+  if (step.kind === "filter") return operationsIn(step.predicate);
   return step.kind === "aggregate" || step.kind === "window" ? step.columns : [];
 }
 
@@ -36,7 +41,11 @@ function keyDtypes(step: Step): Dtype[] {
 
 function operandDtype(operation: Call | WindowColumn): string | null {
   if (!("args" in operation)) return operation.input && dtypeName(operation.input.dtype);
-  return dtypeName(operation.fn === "when" ? operation.dtype : operation.args[0]!.dtype);
+  return dtypeName(
+    ["when", "struct", "listOf"].includes(operation.fn)
+      ? operation.dtype
+      : operation.args[0]!.dtype,
+  );
 }
 
 export type Crossing = Exclude<StepRecord["kind"], Step["kind"]>;

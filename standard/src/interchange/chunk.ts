@@ -7,6 +7,7 @@ import {
   datetime,
   type Dtype,
   duration,
+  type FlatDtype,
   isDatetime,
   isDuration,
   type TimeUnit,
@@ -56,7 +57,7 @@ export const BIT_TYPE: InterchangeDtype = [20, 1, "b", "="];
 
 const UNITS: Readonly<Record<string, TimeUnit>> = { m: "ms", u: "us", n: "ns" };
 
-export function typeOfDtype(dtype: Exclude<Dtype, "unknown">): InterchangeDtype {
+export function typeOfDtype(dtype: Exclude<FlatDtype, "unknown">): InterchangeDtype {
   if (isDatetime(dtype)) return [22, 64, `ts${dtype.unit[0]!}:${dtype.timeZone ?? ""}`, "="];
   return isDuration(dtype) ? [22, 64, `tD${dtype.unit[0]!}`, "="] : [...PLAIN_TYPES[dtype]];
 }

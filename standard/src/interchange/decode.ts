@@ -10,6 +10,7 @@ import {
 import {
   type Dtype,
   dtypeName,
+  type FlatDtype,
   formatDtype,
   INTEGER_RANGES,
   isInteger,
@@ -165,7 +166,7 @@ function validityFromZero({ validity, offset, length }: Chunk): Uint8Array | nul
   return maskWhere(0, length, (row) => isValid(validity, offset + row));
 }
 
-function withValues(chunk: Chunk, dtype: Exclude<Dtype, "unknown">, values: TypedArray): Chunk {
+function withValues(chunk: Chunk, dtype: Exclude<FlatDtype, "unknown">, values: TypedArray): Chunk {
   return {
     type: typeOfDtype(dtype),
     length: chunk.length,

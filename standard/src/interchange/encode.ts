@@ -9,6 +9,7 @@ import {
 import { DTypeError, LimitError, show, ValueError } from "../errors.ts";
 import { bytesOf, type Chunk, type Layout, layouts, sliceChunk, typeOfDtype } from "./chunk.ts";
 import { refuseCopy } from "./decode.ts";
+import { isNested } from "../nested-dtypes.ts";
 
 const MAX_STRING_BYTES = 2 ** 31 - 1;
 
@@ -53,7 +54,7 @@ function encodeStrings(
 export function encodeColumn(field: Field, column: ColumnData, allowCopy: boolean): Chunk {
   const { name } = field;
   const { dtype, length, validity } = column;
-  if (dtype === "unknown") {
+  if (dtype === "unknown" || isNested(dtype)) {
     throw new DTypeError(
       `column ${show(name)} (${field.native?.type ?? "unknown"}) is outside the dtypes that can be interchanged.`,
       'Drop it first, or cast it to "float64" if it is a decimal.',

@@ -66,7 +66,10 @@ function prune(plan: Plan, wanted: Set<string>): Pruned {
       return { needs: [new Set(columns)], rebuild: ([input]) => select(input!, columns, names) };
     }
     case "assign": {
-      const columns = plan.columns.filter(({ name }) => wanted.delete(name));
+      const changes = plan.columns.filter(
+        ({ name, expression }) => expression.kind !== "column" || expression.name !== name,
+      );
+      const columns = changes.filter(({ name }) => wanted.delete(name));
       const read = columns.flatMap(({ expression }) => columnsIn(expression));
       return { needs: [including(wanted, read)], rebuild: ([input]) => assign(input!, columns) };
     }
@@ -103,6 +106,8 @@ function prune(plan: Plan, wanted: Set<string>): Pruned {
           plan.keys.map((key) => key.column),
         ),
       ]);
+    case "explode":
+      return withNarrowInputs(plan, [including(wanted, [plan.column])]);
     case "slice":
       return withNarrowInputs(plan, [wanted]);
     case "take":

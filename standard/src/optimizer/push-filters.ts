@@ -37,6 +37,8 @@ function moveBelow(plan: Plan, condition: Expression): (Expression | undefined)[
       return plan.columns.some(({ name }) => names.includes(name)) ? [] : [condition];
     case "filter":
       return [condition];
+    case "explode":
+      return names.includes(plan.column.name) ? [] : [condition];
     case "sort":
       return plan.limit === null ? [condition] : [];
     case "concat":

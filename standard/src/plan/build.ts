@@ -1,8 +1,9 @@
 /** Constructors of plan nodes. Each works out the node's fields and order, and freezes it. */
 import type { Field } from "../data/column-data.ts";
 import type { Aggregation, ColumnReference, Expression, WindowColumn } from "./expression.ts";
-import { fieldIndex, requireField } from "./fields.ts";
+import { fieldIndex, referenceTo, requireField } from "./fields.ts";
 import type { AssignStep, JoinKind, Plan, RowOrder, SortKey, Source } from "./plan.ts";
+import type { ListDtype } from "../dtypes.ts";
 
 function freezeDeeply(value: unknown): void {
   if (typeof value !== "object" || value === null || Object.isFrozen(value)) return;
@@ -72,8 +73,8 @@ export function assign(input: Plan, columns: AssignStep["columns"]): Plan {
   if (columns.length === 0) return input;
   const fields = [...input.fields];
   for (const { name, expression } of columns) {
-    const from =
-      expression.kind === "column" ? requireField(input.fields, expression.name) : expression;
+    const moved = expression.kind === "column" ? requireField(input.fields, expression.name) : {};
+    const from = { ...moved, dtype: expression.dtype };
     const at = fieldIndex(input.fields, name);
     fields[at < 0 ? fields.length : at] = fieldOf(name, from);
   }
@@ -168,6 +169,14 @@ export function take(input: Plan, indices: Plan): Plan {
   });
 }
 
+export function explode(input: Plan, name: string): Plan {
+  const column = referenceTo(requireField(input.fields, name));
+  const fields = input.fields.map((field) =>
+    field.name === name ? fieldOf(name, { dtype: (field.dtype as ListDtype).inner }) : field,
+  );
+  return node({ kind: "explode", inputs: [input], fields, order: input.order, column });
+}
+
 /** The same step on other inputs, which have every column that it reads. */
 export function withInputs(plan: Plan, inputs: readonly Plan[]): Plan {
   if (inputs.every((input, at) => input === plan.inputs[at])) return plan;
@@ -202,6 +211,8 @@ export function withInputs(plan: Plan, inputs: readonly Plan[]): Plan {
     case "broadcast":
     case "zip":
       return beside(plan.kind, first, second);
+    case "explode":
+      return explode(first, plan.column.name);
     case "take":
       return take(first, second);
   }

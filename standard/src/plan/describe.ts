@@ -25,6 +25,16 @@ function describeOptions(options: object): string[] {
 export function describeExpression(expression: Expression): string {
   if (expression.kind === "column") return describeName(expression.name);
   if (expression.kind === "literal") return show(expression.value);
+  if (expression.fn === "variable") return `$${expression.options.id}`;
+  if (expression.fn === "field")
+    return `${describeExpression(expression.args[0]!)}.${describeName(expression.options.name)}`;
+  if (expression.fn === "lambda") {
+    const { parameters, locals } = expression.options;
+    const parts = expression.args.map(
+      (arg, at) => `${at < locals.length ? `$${locals[at]!} = ` : ""}${describeExpression(arg)}`,
+    );
+    return `(${parameters.map((id) => `$${id}`).join(", ")}) => ${locals.length === 0 ? parts[0]! : `{ ${parts.join("; ")} }`}`;
+  }
   const extras =
     expression.fn === "cast"
       ? [formatDtype(expression.dtype)]
@@ -81,6 +91,8 @@ export function describeStep(plan: Plan): string {
       );
       return `join ${plan.how}${pairs === "" ? "" : ` on ${pairs}`}`;
     }
+    case "explode":
+      return `explode ${describeName(plan.column.name)}`;
     case "persist":
     case "concat":
     case "broadcast":

@@ -1,9 +1,10 @@
 import type { ExactValue } from "../data/column-data.ts";
 import type { Dtype } from "../dtypes.ts";
+import type { NestedFunctions } from "./nested-functions.ts";
 
 /**
  * A value for each row, computed from that row alone. An engine may recurse over one: it is a
- * tree, at most 32 high, and promotion has already been spelled out as casts.
+ * tree, at most 32 high apart from lambdas, and promotion has already been spelled out as casts.
  */
 export type Expression = ColumnReference | Literal | Call;
 
@@ -120,15 +121,21 @@ export type Functions = ArithmeticFunctions &
 
 export type FunctionName = keyof Functions;
 
-interface CallOf<Fn extends FunctionName> {
+/** An engine sees the nested ones only if it says that it has lists and structs. */
+export type AllFunctions = Functions & NestedFunctions;
+export type AnyFunctionName = keyof AllFunctions;
+
+interface CallOf<Fn extends AnyFunctionName> {
   readonly kind: "call";
   readonly dtype: Dtype;
   readonly fn: Fn;
   readonly args: readonly Expression[];
-  readonly options: Functions[Fn];
+  readonly options: AllFunctions[Fn];
 }
 
-export type Call<Name extends FunctionName = FunctionName> = { [Fn in Name]: CallOf<Fn> }[Name];
+export type Call<Name extends AnyFunctionName = AnyFunctionName> = {
+  [Fn in Name]: CallOf<Fn>;
+}[Name];
 
 /**
  * Every reduction, with its options. All but `len`, `first` and `last` skip nulls. `sum` to `std`

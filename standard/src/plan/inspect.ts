@@ -1,6 +1,6 @@
 /** Questions about an expression or a step that need no data. */
 import { type Dtype, INTEGER_RANGES, isFloat, isInteger, isNumeric } from "../dtypes.ts";
-import type { Call, ColumnReference, Expression, FunctionName } from "./expression.ts";
+import type { AnyFunctionName, Call, ColumnReference, Expression } from "./expression.ts";
 import type { SliceStep } from "./plan.ts";
 
 /** Every node of the expression, operands before their function. */
@@ -37,7 +37,7 @@ export function castAlwaysSucceeds(from: Dtype, to: Dtype): boolean {
   return toMin <= fromMin && fromMax <= toMax;
 }
 
-const OVERFLOWING: readonly FunctionName[] = [
+const OVERFLOWING: readonly AnyFunctionName[] = [
   "add",
   "sub",
   "mul",
@@ -46,12 +46,14 @@ const OVERFLOWING: readonly FunctionName[] = [
   "pow",
   "neg",
   "abs",
+  "listSum",
 ];
 
 /** Whether some row could make the expression throw, so that it matters which rows it sees. */
 export function mayThrow(expression: Expression): boolean {
   return callsIn(expression).some((call) => {
     if (call.fn === "cast") return !castAlwaysSucceeds(call.args[0]!.dtype, call.dtype);
+    if (call.fn === "listZip" || call.fn === "listCombinations") return true;
     return call.fn === "truncate" || (isInteger(call.dtype) && OVERFLOWING.includes(call.fn));
   });
 }

@@ -92,6 +92,11 @@ export type ZipStep = Node<"zip", Two>;
  */
 export type TakeStep = Node<"take", Two>;
 
+/** A row for each element of a list column, which takes the list's place. An empty or null list gives none. */
+export interface ExplodeStep extends Node<"explode", One> {
+  readonly column: ColumnReference;
+}
+
 /** What an engine lowers. */
 export type Step =
   | SelectStep
@@ -105,7 +110,8 @@ export type Step =
   | ConcatStep
   | BroadcastStep
   | ZipStep
-  | TakeStep;
+  | TakeStep
+  | ExplodeStep;
 
 export type StepKind = Step["kind"];
 export type StepOf<Kind extends StepKind> = Extract<Step, { kind: Kind }>;

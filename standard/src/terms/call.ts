@@ -10,10 +10,11 @@ import {
   sameDtype,
 } from "../dtypes.ts";
 import { DTypeError, show, ValueError } from "../errors.ts";
-import type { FunctionName, Functions } from "../plan/expression.ts";
+import type { AllFunctions, AnyFunctionName } from "../plan/expression.ts";
 import { castAlwaysSucceeds } from "../plan/inspect.ts";
 import { commonRows, leftmostLabel } from "./rows.ts";
 import type { LiteralTerm, Term } from "./term.ts";
+import { isNested } from "../nested-dtypes.ts";
 
 export function constant(value: ExactValue, dtype: Dtype): LiteralTerm {
   return { kind: "literal", dtype, rows: null, args: [], value };
@@ -49,14 +50,16 @@ export function isLoose(term: Term): term is LiteralTerm & { written: { value: u
   return term.kind === "literal" && term.written !== undefined;
 }
 
-export function call<Name extends FunctionName>(
+export function call<Name extends AnyFunctionName>(
   fn: Name,
   dtype: Dtype,
   args: readonly Term[],
-  options: Functions[Name] | Record<never, never> = {},
+  options: AllFunctions[Name] | Record<never, never> = {},
 ): Term {
   const rows = commonRows(args.map((arg) => arg.rows));
-  return { kind: "call", fn, dtype, args, options, rows, label: leftmostLabel(args) };
+  const isOpen = args.some((arg) => arg.free !== undefined);
+  const free = isOpen ? [...new Set(args.flatMap((arg) => arg.free ?? []))] : undefined;
+  return { kind: "call", fn, dtype, args, options, rows, free, label: leftmostLabel(args) };
 }
 
 /** A cast between one of the pairs of dtypes that an engine knows. */
@@ -92,12 +95,19 @@ export function expectDtype(
     `${operation} needs ${needs}, but was given ${describeTerm(term)}.`,
     term.dtype === "unknown"
       ? 'An "unknown" column can be carried along but not computed on. A decimal can be cast to "float64".'
-      : "Use another column, or cast() this one first.",
+      : isNested(term.dtype)
+        ? "Use field() for a struct, and the operations under .list or explode() for a list."
+        : "Use another column, or cast() this one first.",
   );
 }
 
 export function expectKnown(operation: string, term: Term): Term {
-  return expectDtype(operation, term, (dtype) => dtype !== "unknown", "a dtype of the standard");
+  return expectDtype(
+    operation,
+    term,
+    (dtype) => dtype !== "unknown" && !isNested(dtype),
+    "plain values",
+  );
 }
 
 export function expectNumeric(operation: string, term: Term): Term {

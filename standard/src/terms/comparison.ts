@@ -15,6 +15,7 @@ import { columnPlan } from "./lower.ts";
 import { unify } from "./promotion.ts";
 import { asColumn, rawReduction } from "./reduction.ts";
 import type { LiteralTerm, Scope, Term } from "./term.ts";
+import { requireClosed } from "./lambda.ts";
 
 export type Comparison = "eq" | "ne" | "lt" | "le" | "gt" | "ge";
 
@@ -77,6 +78,7 @@ export function isInTerms(found: Term, term: Term, candidates: readonly Term[]):
 export function isInColumn(term: Term, values: Term, scope: Scope): Term {
   if (values.rows === null) return sameKey(term, values);
   const [operand, candidates] = unify("isIn", [term, values]) as [Term, Term];
+  requireClosed([term, values]);
   const all = columnPlan(asColumn("isIn", candidates, scope), "value");
   const distinct = aggregate(all, all.fields.map(referenceTo), []);
   const { rows, label } = operand;

@@ -3,25 +3,19 @@
 import { checkNesting } from "../limits.ts";
 import * as build from "../plan/build.ts";
 import type { Aggregation, ColumnReference, Expression, WindowColumn } from "../plan/expression.ts";
-import { fieldNames, nameSource } from "../plan/fields.ts";
+import { isNested } from "../nested-dtypes.ts";
+import { fieldNames, nameSource, requireField } from "../plan/fields.ts";
 import { countUses, groupItems, postOrder } from "../plan/graph.ts";
 import type { Plan } from "../plan/plan.ts";
 import { canMatchByPosition, countableRows } from "./rows.ts";
 import type { ColumnTerm, ReduceTerm, Relation, SortTerm, Term } from "./term.ts";
-import { applyRound, emptyRound, type Round } from "./round.ts";
+import { LambdaLowering } from "./lower-lambdas.ts";
+import { applyRound, emptyRound, leaf, type Lowered, type Round } from "./round.ts";
 
 /** Higher expressions are cut into steps. The optimizer may add a few levels to this. */
 const MAX_HEIGHT = 24;
 /** A shared expression with more nodes than this is computed once, into a column. */
 const MAX_REPEATED_SIZE = 6;
-
-/** A term as an expression that can be evaluated after `round` rounds of steps. */
-interface Lowered {
-  readonly expression: Expression;
-  readonly round: number;
-  readonly height: number;
-  readonly size: number;
-}
 
 /** A column of another plan, which has one row or else as many as the plan that it joins. */
 interface Outside {
@@ -29,13 +23,6 @@ interface Outside {
   readonly name: string;
   readonly how: "broadcast" | "zip";
 }
-
-const leaf = (expression: Expression, round = 0): Lowered => ({
-  expression,
-  round,
-  height: 1,
-  size: 1,
-});
 
 /** Each reduction of a whole frame, once lowered, so that all who use it share its plan. */
 const reducedColumns = new WeakMap<Term, Outside>();
@@ -58,6 +45,7 @@ class Lowering {
   readonly #nesting: number;
   readonly #freshName: (preferred?: string) => string;
   readonly #lowered = new Map<Term, Lowered>();
+  readonly #lambdas = new LambdaLowering();
   readonly #preferredNames = new Map<Term, string>();
 
   constructor(base: Plan, nesting = 0) {
@@ -173,17 +161,26 @@ class Lowering {
       return column;
     };
 
+    if (term.kind === "call" && (term.fn === "variable" || term.fn === "lambda"))
+      return this.#lambdas.lower(term, operands[0]);
     if (term.kind === "call") {
       const args = operands.map((operand) => operand.expression);
       const inline: Lowered = {
         expression: { kind: "call", fn: term.fn, dtype, args, options: term.options } as Expression,
         round: ready,
-        height: 1 + Math.max(...operands.map((operand) => operand.height)),
-        size: operands.reduce((size, operand) => size + operand.size, 1),
+        height: operands.reduce((height, operand) => Math.max(height, operand.height + 1), 1),
+        // Anything that makes or walks a list is worth computing only once.
+        size: operands.reduce(
+          (size, operand) => size + operand.size,
+          term.fn.startsWith("list") ? MAX_REPEATED_SIZE + 1 : 1,
+        ),
       };
       const needsColumn =
         inline.height >= MAX_HEIGHT || (isShared && inline.size > MAX_REPEATED_SIZE);
-      return needsColumn ? leaf(columnOf(term, inline), ready + 1) : inline;
+      if (!needsColumn) return inline;
+      return term.free === undefined
+        ? leaf(columnOf(term, inline), ready + 1)
+        : this.#lambdas.local(term, inline);
     }
 
     const output = this.#newColumn(term);
@@ -224,7 +221,12 @@ class Lowering {
   columns(terms: readonly Term[]): ColumnReference[] {
     const computed = new Map<Expression, ColumnReference>();
     const references = this.expressions(terms).map((expression, at) => {
-      if (expression.kind === "column") return expression;
+      // A column whose dtype has gained computed fields needs a field of its own to say so.
+      const isAsStored =
+        expression.kind === "column" &&
+        (!isNested(expression.dtype) ||
+          requireField(this.plan.fields, expression.name).dtype === expression.dtype);
+      if (isAsStored) return expression;
       if (!computed.has(expression)) computed.set(expression, this.#newColumn(terms[at]!));
       return computed.get(expression)!;
     });

@@ -16,8 +16,10 @@ import {
   notTerm,
   orElse,
 } from "./call.ts";
-import { adoptExactly, promote, unify } from "./promotion.ts";
+import { adoptExactly, promote } from "./promotion.ts";
 import type { Term } from "./term.ts";
+import { isNested } from "../nested-dtypes.ts";
+import { convertNested, unifyNested } from "./structs.ts";
 
 /** `value` wherever the term has one, and null elsewhere. */
 export function wherePresent(term: Term, value: boolean): Term {
@@ -56,6 +58,13 @@ export function fillerFor(operation: string, term: Term, filler: Term): Term {
 
 export function fillNull(term: Term, filler: Term): Term {
   if (isLoose(term)) return coalesce([term, filler]);
+  if (isNested(term.dtype))
+    return orElse(
+      term,
+      convertNested(filler, term.dtype, (leaf, dtype) =>
+        fillerFor("fillNull", constant(null, dtype), leaf),
+      ),
+    );
   return orElse(term, fillerFor("fillNull", term, filler));
 }
 
@@ -69,13 +78,13 @@ export function fillNaN(term: Term, filler: Term): Term {
 }
 
 export function coalesce(terms: readonly Term[]): Term {
-  return combineAll(unify("coalesce", terms), orElse);
+  return combineAll(unifyNested("coalesce", terms), orElse);
 }
 
 /** `operands` alternate between a condition and its value, and end with the value for no match. */
 export function cases(operands: readonly Term[]): Term {
   const last = operands.length - 1;
-  const values = unify(
+  const values = unifyNested(
     "when",
     operands.filter((_, at) => at % 2 === 1 || at === last),
   );

@@ -24,6 +24,7 @@ import { columnPlan, columnsPlan, filterPlan, sortPlan } from "./lower.ts";
 import { asColumn, type FullTerm, rawWindow } from "./reduction.ts";
 import { columnTerm, commonRows, requireOrder } from "./rows.ts";
 import type { Extent, Rows, Scope, SortTerm, Term } from "./term.ts";
+import { isList } from "../nested-dtypes.ts";
 
 export type SliceBounds = Pick<SliceStep, "start" | "stop" | "step">;
 
@@ -125,6 +126,13 @@ export function sliceTerm(operand: Term, scope: Scope, bounds: SliceBounds): Ter
   if (scope.groups !== undefined) return sliceWithinGroups(term, scope, bounds);
   const plan = build.slice(columnPlan(term, "value"), bounds.start, bounds.stop, bounds.step);
   return derived(plan, term, { resizedBy: "sliceRows" });
+}
+
+/** The elements of every list, in turn. */
+export function explodeTerm(operand: Term, scope: Scope): Term {
+  refuseWithinGroups("explode", scope);
+  const term = asColumn("explode", expectDtype("explode", operand, isList, "a list"), scope);
+  return derived(build.explode(columnPlan(term, "value"), "value"), term, { resizedBy: "explode" });
 }
 
 /** The plan of the positions that `take` reads. */

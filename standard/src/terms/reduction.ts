@@ -28,6 +28,7 @@ import {
 import { columnPlan } from "./lower.ts";
 import { columnTerm, countableRows, orderWithin, requireOrder } from "./rows.ts";
 import type { Groups, Rows, Scope, Term, WindowTerm } from "./term.ts";
+import { isNested } from "../nested-dtypes.ts";
 
 export type FullTerm = Term & { readonly rows: Rows };
 
@@ -182,7 +183,9 @@ function skippingNulls(fn: UserReduction, term: FullTerm, scope: Scope, options:
       return reduce(
         fn,
         "int64",
-        dtype === "unknown" ? choose(notTerm(isNullTerm(term)), constant(true, "bool")) : term,
+        dtype === "unknown" || isNested(dtype)
+          ? choose(notTerm(isNullTerm(term)), constant(true, "bool"))
+          : term,
       );
     case "nUnique":
       return reduce(fn, "int64", expectKnown(fn, term));

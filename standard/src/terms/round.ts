@@ -4,6 +4,18 @@ import type { Aggregation, ColumnReference, Expression, WindowColumn } from "../
 import { groupItems } from "../plan/graph.ts";
 import type { Plan, SortKey } from "../plan/plan.ts";
 
+/** A term as an expression that can be evaluated after `round` rounds of steps. */
+export interface Lowered {
+  readonly expression: Expression;
+  readonly round: number;
+  readonly height: number;
+  readonly size: number;
+}
+
+export function leaf(expression: Expression, round = 0): Lowered {
+  return { expression, round, height: 1, size: 1 };
+}
+
 interface Lookup {
   readonly output: string;
   readonly key: ColumnReference;

@@ -6,7 +6,7 @@
 import type { ExactValue, Field } from "../data/column-data.ts";
 import type { Dtype } from "../dtypes.ts";
 import type { Runtime } from "../execution/runtime.ts";
-import type { FunctionName, ReductionName, WindowFunctionName } from "../plan/expression.ts";
+import type { AnyFunctionName, ReductionName, WindowFunctionName } from "../plan/expression.ts";
 import type { Plan } from "../plan/plan.ts";
 
 /** The state of one frame. Its identity is what makes two columns related. */
@@ -55,6 +55,13 @@ export interface Groups {
 export interface Scope {
   readonly relation: Relation;
   readonly groups?: Groups;
+  /** The callbacks that it is within. Only the binding of recipes looks into this. */
+  readonly environment?: unknown;
+}
+
+/** A parameter of a lambda. Of nested lambdas, the inner one has the greater `owner`. */
+export interface Variable {
+  readonly owner: number;
 }
 
 interface Base {
@@ -64,7 +71,13 @@ interface Base {
   /** Every term that must be computed first. */
   readonly args: readonly Term[];
   /** The leftmost column, for messages. */
-  readonly label?: string;
+  readonly label?: string | undefined;
+  /** The parameters that it uses of the lambdas around it. Absent if there are none. */
+  readonly free?: readonly Variable[] | undefined;
+  /** For a list: another whose elements correspond to its own, one to one. */
+  readonly collection?: Term;
+  /** The term that it counts as, when collections are compared. */
+  readonly sameAs?: Term;
 }
 
 export interface ColumnTerm extends Base {
@@ -86,7 +99,7 @@ export interface LiteralTerm extends Base {
 
 export interface CallTerm extends Base {
   readonly kind: "call";
-  readonly fn: FunctionName;
+  readonly fn: AnyFunctionName;
   readonly options: object;
 }
 

@@ -1,0 +1,113 @@
+/** The functions that make lists and structs, as dtypes or as values, and that loop. */
+import {
+  type Dtype,
+  isWrittenDtype,
+  type ListDtype,
+  parseDtype,
+  type StructDtype,
+} from "../dtypes.ts";
+import { listDtype, structDtype } from "../nested-dtypes.ts";
+import { iterateTerm } from "../terms/lists.ts";
+import { listOf, structOf } from "../terms/structs.ts";
+import { checkInteger, checkOptions, entriesOf } from "./arguments.ts";
+import { capture, combineWithCallbacks } from "./callbacks.ts";
+import { type Expr, makeExpr } from "./expr.ts";
+import { col } from "./functions.ts";
+import { combine } from "./inputs.ts";
+import type {
+  DtypeOf,
+  Input,
+  KindOf,
+  LiteralValue,
+  Of,
+  Plain,
+  Schema,
+  Typed,
+  Widest,
+} from "./types.ts";
+
+export const MAX_ITERATIONS = 10_000;
+
+/**
+ * The dtype of lists of `inner`; or, given an array, a list of those values in each row.
+ *
+ * @example list(struct({ pt: "float64" }))
+ * @example list([col("x"), col("y")])
+ */
+export function list<const D extends Dtype>(inner: D): ListDtype<D>;
+export function list<I extends Input>(
+  elements: readonly I[],
+): Of<Widest<KindOf<I>>, ListDtype<DtypeOf<I>>, string>;
+export function list(inner: Dtype | readonly Input[]): unknown {
+  return Array.isArray(inner) ? combine(listOf, inner, makeExpr) : listDtype(parseDtype(inner));
+}
+
+type KindOfField<I> = I extends string ? "expr" : KindOf<I>;
+
+/**
+ * The dtype of records with these fields, if every one is a dtype; otherwise a record of these
+ * values in each row, where a string names a column.
+ *
+ * @example struct({ pt: "float64", charge: "int8" })
+ * @example struct({ total: a.add(b), first: a })
+ */
+export function struct<const Fields extends Schema>(
+  fields: Fields,
+): StructDtype<Plain<{ -readonly [Name in keyof Fields]: Fields[Name] }>>;
+export function struct<Fields extends { readonly [name: string]: Input }>(
+  fields: Fields,
+): Of<
+  Widest<KindOfField<Fields[keyof Fields]>>,
+  StructDtype<
+    Plain<{ [Name in keyof Fields]: Fields[Name] extends string ? Dtype : DtypeOf<Fields[Name]> }>
+  >,
+  string
+>;
+export function struct(fields: ReadonlyMap<string, Dtype>): StructDtype;
+export function struct(fields: object): unknown {
+  const entries = entriesOf("struct", fields);
+  if (entries.every(([, value]) => isWrittenDtype(value)))
+    return structDtype(entries.map(([name, dtype]) => ({ name, dtype: parseDtype(dtype) })));
+  const operands = entries.map(([, value]) => (typeof value === "string" ? col(value) : value));
+  return combine(
+    (terms) =>
+      structOf(
+        entries.map(([name]) => name),
+        terms,
+      ),
+    operands,
+    makeExpr,
+  );
+}
+
+export interface IterateOptions<State> {
+  /** The step is taken at most this often, and the state after that is the result. */
+  readonly maxSteps: number;
+  /** Whether to take another step. Without it, all `maxSteps` are taken. */
+  readonly while?: (state: State) => Typed | boolean;
+}
+
+type StateOf<I> = Expr<I extends Typed ? DtypeOf<I> : Dtype>;
+
+/**
+ * A bounded loop for each row, or for each element when it is used within a list's callback.
+ *
+ * @example iterate(p, (q) => particles.list.get(q.field("parent")), { while: (q) => q.field("parent").ge(0), maxSteps: 20 })
+ */
+export function iterate<I extends Typed | LiteralValue, R extends Typed | LiteralValue>(
+  initial: I,
+  step: (state: StateOf<I>) => R,
+  options: IterateOptions<StateOf<I>>,
+): Of<KindOf<I> extends "column" ? "column" : "expr", DtypeOf<R>, string> {
+  const { maxSteps, while: condition } = checkOptions("iterate", options, ["maxSteps", "while"]);
+  const bound = checkInteger("the maxSteps of iterate", maxSteps, 0, MAX_ITERATIONS);
+  const captured = [step, ...(condition === undefined ? [] : [condition])].map((callback) =>
+    capture("iterate", callback, 1, makeExpr),
+  );
+  return combineWithCallbacks(
+    ([start], [next, goesOn]) => iterateTerm(start, next!, goesOn, bound),
+    [initial],
+    captured,
+    makeExpr,
+  );
+}

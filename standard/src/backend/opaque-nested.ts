@@ -1,0 +1,149 @@
+/**
+ * Lets an engine that knows nothing of lists and structs carry them. It sees each such column as
+ * an `"unknown"` one of JS arrays and objects, and a step that computes on one is emulated.
+ */
+import { type Field, isValid, packColumn, type TableData } from "../data/column-data.ts";
+import { columnFromAnyValues } from "../data/nested-values.ts";
+import { columnToNaturalValues } from "../data/to-values.ts";
+import { isNested } from "../nested-dtypes.ts";
+import type { Call, Expression } from "../plan/expression.ts";
+import { callsIn } from "../plan/inspect.ts";
+import type { Plan, Step, StepKind } from "../plan/plan.ts";
+import type { Context, Engine, Lowering } from "./contract.ts";
+
+const hasNested = (fields: readonly Field[]): boolean =>
+  fields.some(({ dtype }) => isNested(dtype));
+
+function hideFields(fields: readonly Field[]): readonly Field[] {
+  return hasNested(fields)
+    ? fields.map((field) => (isNested(field.dtype) ? { ...field, dtype: "unknown" } : field))
+    : fields;
+}
+
+function hideData(data: TableData): TableData {
+  if (!hasNested(data.fields)) return data;
+  const columns = data.columns.map((column) =>
+    isNested(column.dtype) ? packColumn("unknown", columnToNaturalValues(column)) : column,
+  );
+  return { ...data, fields: hideFields(data.fields), columns };
+}
+
+function revealData(data: TableData, fields: readonly Field[]): TableData {
+  if (!hasNested(fields)) return data;
+  const columns = data.columns.map((column, at) => {
+    const { name, dtype } = fields[at]!;
+    if (!isNested(dtype)) return column;
+    const { values, validity } = column;
+    return columnFromAnyValues(
+      name,
+      Array.from(values as ArrayLike<unknown>, (value, row) =>
+        isValid(validity, row) ? value : null,
+      ),
+      dtype,
+    );
+  });
+  return { ...data, fields, columns };
+}
+
+function computesOnNested(call: Call): boolean {
+  if (call.fn === "isNull" && call.args[0]!.kind === "column") return false;
+  return call.fn === "lambda" || [call, ...call.args].some(({ dtype }) => isNested(dtype));
+}
+
+/** `originals` gets the call that each rewritten one stands for. */
+function hideExpression(
+  expression: Expression,
+  context: Context,
+  originals: Map<unknown, Call>,
+): Expression {
+  if (expression.kind === "column")
+    return isNested(expression.dtype) ? { ...expression, dtype: "unknown" } : expression;
+  if (expression.kind === "literal")
+    return isNested(expression.dtype) ? context.emulate("no lists or structs") : expression;
+  if (computesOnNested(expression)) context.emulate("no functions on lists or structs");
+  const hidden = {
+    ...expression,
+    args: expression.args.map((arg) => hideExpression(arg, context, originals)),
+  };
+  originals.set(hidden, expression);
+  return hidden;
+}
+
+function lowerHidden(lowering: Lowering<StepKind, unknown>): Lowering<StepKind, unknown> {
+  return (step, context) => {
+    const expressions =
+      step.kind === "assign"
+        ? step.columns.map(({ expression }) => expression)
+        : step.kind === "filter"
+          ? [step.predicate]
+          : [];
+    const isFlat =
+      ![step, ...step.inputs].some(({ fields }) => hasNested(fields)) &&
+      !expressions.flatMap(callsIn).some(computesOnNested);
+    if (isFlat) return lowering(step, context);
+    const originals = new Map<unknown, Call>();
+    const hide = (expression: Expression): Expression =>
+      hideExpression(expression, context, originals);
+    const hidden = {
+      ...step,
+      fields: hideFields(step.fields),
+      inputs: step.inputs.map((input): Plan => ({ ...input, fields: hideFields(input.fields) })),
+      ...(step.kind === "assign" && {
+        columns: step.columns.map(({ name, expression }) => ({
+          name,
+          expression: hide(expression),
+        })),
+      }),
+      ...(step.kind === "filter" && { predicate: hide(step.predicate) }),
+    };
+    const translated = (inner: Context): Context => ({
+      ...inner,
+      within: (call) => translated(context.within(originals.get(call) ?? call)),
+    });
+    return lowering(hidden as unknown as Step, translated(context));
+  };
+}
+
+function then<Value, Result>(
+  value: Value | Promise<Value>,
+  next: (value: Value) => Result,
+): Result | Promise<Result> {
+  return value instanceof Promise ? value.then(next) : next(value);
+}
+
+export function withOpaqueNested(engine: Engine): Engine {
+  const { lazy, name, libraryVersion, level, extensions, corrections, sharesMemory } = engine;
+  const lowerings = Object.entries(
+    engine.steps as Record<string, Lowering<StepKind, unknown> | undefined>,
+  );
+  return {
+    ...{ name, libraryVersion, level, extensions, corrections, sharesMemory },
+    steps: Object.fromEntries(
+      lowerings.map(([kind, lowering]) => [kind, lowering && lowerHidden(lowering)]),
+    ),
+    load: (data, context) => engine.load(hideData(data), context),
+    read: (table, fields, context) =>
+      then(engine.read(table, hideFields(fields), context), (data) => revealData(data, fields)),
+    toNative: (table, fields, context) => engine.toNative(table, hideFields(fields), context),
+    fromNative(native, declared, context) {
+      const { table, fields } = engine.fromNative(
+        native,
+        declared.filter(({ dtype }) => !isNested(dtype)),
+        context,
+      );
+      const reveal = (field: Field): Field => {
+        const asked = declared.find(
+          ({ name: other, dtype }) => other === field.name && isNested(dtype),
+        );
+        const dtype =
+          field.dtype === "unknown" ? (asked?.dtype ?? field.native?.nested) : undefined;
+        return dtype === undefined ? field : { ...field, dtype };
+      };
+      return { table, fields: fields.map(reveal) };
+    },
+    lazy: lazy && {
+      materialize: (table, fields, context) => lazy.materialize(table, hideFields(fields), context),
+      describe: (table, fields, context) => lazy.describe(table, hideFields(fields), context),
+    },
+  };
+}

@@ -1,0 +1,151 @@
+/** Arrays and objects coming in, as lists and structs. */
+import { type Dtype, formatDtype } from "../dtypes.ts";
+import { DTypeError, LimitError, show, ValueError } from "../errors.ts";
+import {
+  checkDtypeDepth,
+  isList,
+  isNested,
+  isStruct,
+  listDtype,
+  structDtype,
+} from "../nested-dtypes.ts";
+import { type ColumnData, listColumn, structColumn } from "./column-data.ts";
+import {
+  columnFromValues,
+  inferDtype,
+  isNull,
+  type RowOf,
+  typedArrayDtype,
+} from "./from-values.ts";
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** Goes depth first, so that a value which holds itself is refused before it is unfolded. */
+function checkDepthOf(value: unknown, depth: number): void {
+  if (!Array.isArray(value) && !isPlainObject(value)) return;
+  checkDtypeDepth(depth + 1);
+  for (const member of Array.isArray(value) ? value : Object.values(value))
+    checkDepthOf(member, depth + 1);
+}
+
+function listFromValues(
+  name: string,
+  lists: readonly unknown[],
+  inner: Dtype | undefined,
+  rowOf: RowOf,
+): ColumnData {
+  const items: unknown[] = [];
+  const offsets = new Int32Array(lists.length + 1);
+  lists.forEach((list, row) => {
+    for (const item of (list ?? []) as unknown[]) items.push(item);
+    offsets[row + 1] = items.length;
+  });
+  const elements = build(`${name}[]`, items, inner, (at) =>
+    rowOf(offsets.findLastIndex((start) => start <= at)),
+  );
+  return listColumn(listDtype(elements.dtype), lists, offsets, elements);
+}
+
+function structFromValues(
+  name: string,
+  records: readonly unknown[],
+  declared: Dtype | undefined,
+  rowOf: RowOf,
+): ColumnData {
+  const fields = declared !== undefined && isStruct(declared) ? declared.fields : [];
+  const columns = new Map(fields.map((field) => [field.name, new Array<unknown>(records.length)]));
+  records.forEach((record, row) => {
+    for (const key of Object.keys(record ?? {})) {
+      if (!columns.has(key)) {
+        if (declared !== undefined) {
+          throw new ValueError(
+            `column ${show(name)} has no field ${show(key)}, which row ${rowOf(row)} holds.`,
+            "Declare it, or remove it from the data.",
+          );
+        }
+        columns.set(key, new Array<unknown>(records.length));
+      }
+      columns.get(key)![row] = (record as Record<string, unknown>)[key];
+    }
+  });
+  if (columns.size === 0)
+    throw new DTypeError(
+      `column ${show(name)} holds only empty objects, and a struct needs a field.`,
+      "Declare its dtype.",
+    );
+  const names = [...columns.keys()];
+  const children = names.map((key, at) =>
+    build(`${name}.${key}`, columns.get(key)!, fields[at]?.dtype, rowOf),
+  );
+  return structColumn(
+    structDtype(names.map((key, at) => ({ name: key, dtype: children[at]!.dtype }))),
+    records,
+    children,
+  );
+}
+
+function build(
+  name: string,
+  input: ArrayLike<unknown>,
+  declared: Dtype | undefined,
+  rowOf: RowOf,
+): ColumnData {
+  const flat = declared ?? inferDtype(name, input, rowOf);
+  if (flat !== "unknown" && !isNested(flat)) return columnFromValues(name, input, flat, rowOf);
+  const values = Array.from(input, (value) => (isNull(value) ? null : value));
+  const asList =
+    declared === undefined
+      ? Array.isArray(values.find((value) => value !== null))
+      : isList(declared);
+  const fits = (value: unknown): boolean =>
+    asList
+      ? Array.isArray(value) || (declared !== undefined && typedArrayDtype(value) !== undefined)
+      : isPlainObject(value);
+  const odd = values.findIndex((value) => value !== null && !fits(value));
+  if (odd >= 0) {
+    const culprit = `${show(values[odd])} in row ${rowOf(odd)}`;
+    if (declared !== undefined)
+      throw new ValueError(
+        `column ${show(name)} is ${formatDtype(declared)}, which cannot hold ${culprit}.`,
+      );
+    throw new DTypeError(
+      `column ${show(name)} holds ${culprit}, which ${values.some(fits) ? "is not of the same kind as the rest" : "belongs to no dtype"}.`,
+      "Use numbers, bigints, strings, booleans, Dates, nulls, arrays and plain objects.",
+    );
+  }
+  if (!asList) return structFromValues(name, values, declared, rowOf);
+  return listFromValues(
+    name,
+    values,
+    declared !== undefined && isList(declared) ? declared.inner : undefined,
+    rowOf,
+  );
+}
+
+/** As `columnFromValues`, but arrays become lists and plain objects structs, never `"unknown"`. */
+export function columnFromAnyValues(
+  name: string,
+  input: ArrayLike<unknown>,
+  declared?: Dtype,
+): ColumnData {
+  const flat = declared ?? inferDtype(name, input);
+  if (flat !== "unknown") return build(name, input, flat, (row) => row);
+  for (let row = 0; row < input.length; row++) checkDepthOf(input[row], 0);
+  return build(name, input, undefined, (row) => row);
+}
+
+/** The list or struct dtype of a library's column of objects, or `undefined` if it has none. */
+export function inferNestedDtype(values: ArrayLike<unknown>): Dtype | undefined {
+  try {
+    const { dtype } = columnFromAnyValues("", values);
+    return isNested(dtype) ? dtype : undefined;
+  } catch (error) {
+    if (error instanceof DTypeError || error instanceof ValueError || error instanceof LimitError)
+      return undefined;
+    throw error;
+  }
+}

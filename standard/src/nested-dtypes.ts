@@ -1,0 +1,97 @@
+import {
+  type AnyList,
+  type AnyStruct,
+  type Dtype,
+  dtypeName,
+  type ListDtype,
+  parseDtype,
+  type StructDtype,
+  type StructField,
+} from "./dtypes.ts";
+import { DTypeError, DuplicateColumnError, LimitError, show } from "./errors.ts";
+import { MAX_DTYPE_DEPTH, MAX_DTYPE_SIZE } from "./limits.ts";
+
+export function isList(dtype: Dtype): dtype is AnyList {
+  return dtypeName(dtype) === "list";
+}
+
+export function isStruct(dtype: Dtype): dtype is AnyStruct {
+  return dtypeName(dtype) === "struct";
+}
+
+export function isNested(dtype: Dtype): dtype is AnyList | AnyStruct {
+  return isList(dtype) || isStruct(dtype);
+}
+
+/** The dtypes directly inside: that of a list's elements, or those of a struct's fields. */
+export function innerDtypes(dtype: Dtype): Dtype[] {
+  if (isList(dtype)) return [dtype.inner];
+  return isStruct(dtype) ? dtype.fields.map((field) => field.dtype) : [];
+}
+
+export function checkDtypeDepth(depth: number): number {
+  if (depth <= MAX_DTYPE_DEPTH) return depth;
+  throw new LimitError(
+    `lists and structs may nest ${MAX_DTYPE_DEPTH} deep, and these nest deeper or refer to themselves.`,
+  );
+}
+
+const measures = new WeakMap<object, { depth: number; size: number }>();
+
+function measured<Nested extends ListDtype | StructDtype>(dtype: Nested): Nested {
+  const measure = { depth: 1, size: 1 };
+  for (const inner of innerDtypes(dtype)) {
+    if (inner === "unknown")
+      throw new DTypeError('an "unknown" value cannot be put in a list or a struct.');
+    const { depth = 0, size = 1 } = measures.get(inner as object) ?? {};
+    measure.depth = checkDtypeDepth(Math.max(measure.depth, depth + 1));
+    measure.size += size;
+  }
+  if (measure.size > MAX_DTYPE_SIZE)
+    throw new LimitError(
+      `a dtype may have ${MAX_DTYPE_SIZE} parts, and this one has ${measure.size}.`,
+    );
+  measures.set(dtype, measure);
+  return Object.freeze(dtype);
+}
+
+export function listDtype(inner: Dtype): ListDtype {
+  return measured({ kind: "list", inner });
+}
+
+export function structDtype(fields: readonly StructField[]): StructDtype {
+  if (fields.length === 0) throw new DTypeError("a struct needs at least one field.");
+  const names = new Set<string>();
+  for (const { name } of fields) {
+    if (typeof name !== "string")
+      throw new DTypeError(`the name of a field must be a string, not ${show(name)}.`);
+    if (names.has(name))
+      throw new DuplicateColumnError(`two fields of a struct would be named ${show(name)}.`);
+    names.add(name);
+  }
+  const copies = fields.map(({ name, dtype }) => Object.freeze({ name, dtype }));
+  return measured({ kind: "struct", fields: Object.freeze(copies) });
+}
+
+/** Checks a list or struct dtype that a user wrote. Gives `undefined` if it is neither. */
+export function parseNestedDtype(dtype: unknown, depth: number): Dtype | undefined {
+  if (measures.has(dtype as object)) return dtype as Dtype;
+  const { kind, inner, fields } = (dtype ?? {}) as {
+    kind?: unknown;
+    inner?: unknown;
+    fields?: unknown;
+  };
+  if (kind === "list") return listDtype(parseDtype(inner, checkDtypeDepth(depth + 1)));
+  if (kind !== "struct" || !Array.isArray(fields)) return undefined;
+  return structDtype(
+    (fields as (StructField | null)[]).map((field) => ({
+      name: field?.name as string,
+      dtype: parseDtype(field?.dtype, checkDtypeDepth(depth + 1)),
+    })),
+  );
+}
+
+/** How many lists lie around whatever is inside them. */
+export function listDepth(dtype: Dtype): number {
+  return isList(dtype) ? 1 + listDepth(dtype.inner) : 0;
+}

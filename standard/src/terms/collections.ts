@@ -1,0 +1,111 @@
+/**
+ * Whether lists come from the same collection, and so have elements that correspond. That is a
+ * matter of how they were built, never of their data.
+ */
+import type { Expression } from "../plan/expression.ts";
+import { fieldIndex } from "../plan/fields.ts";
+import { foldGraph } from "../plan/graph.ts";
+import type { Plan } from "../plan/plan.ts";
+import type { Term } from "./term.ts";
+
+const KEEPS_ELEMENTS = ["listMap", "listZip", "listIndices"];
+
+/** Gives equal numbers to equal descriptions, and to one object each time. */
+type Intern = (what: object | string) => number;
+
+function describe(intern: Intern, ...parts: unknown[]): number {
+  return intern(
+    JSON.stringify(parts, (_, part: unknown) =>
+      typeof part === "bigint" || typeof part === "number" ? `#${part}` : part,
+    ),
+  );
+}
+
+/** Follows a column back to where its values were made, or with `throughMaps` to where its lists were. */
+function columnKey(start: Plan, startName: string, throughMaps: boolean, intern: Intern): number {
+  let [plan, name] = [start, startName];
+  const moves: number[] = [];
+  const fields: string[] = [];
+  let made: Expression | undefined;
+  for (;;) {
+    const side =
+      plan.kind === "select"
+        ? 0
+        : plan.inputs.findIndex((input) => fieldIndex(input.fields, name) >= 0);
+    let expression =
+      plan.kind === "assign"
+        ? plan.columns.find((column) => column.name === name)?.expression
+        : undefined;
+    while (
+      expression?.kind === "call" &&
+      (expression.fn === "field" ||
+        (throughMaps && fields.length === 0 && KEEPS_ELEMENTS.includes(expression.fn)))
+    ) {
+      if (expression.fn === "field") fields.unshift(expression.options.name);
+      expression = expression.args[0];
+    }
+    if (expression !== undefined && expression.kind !== "column") made = expression;
+    if (
+      made !== undefined ||
+      (expression === undefined && side < 0) ||
+      plan.kind === "concat" ||
+      plan.kind === "aggregate"
+    )
+      break;
+    if (plan.kind === "select") name = plan.columns[fieldIndex(plan.fields, name)]!;
+    else if (expression?.kind === "column") name = expression.name;
+    else if (plan.kind === "explode" && plan.column.name === name) break;
+    else if (
+      plan.kind !== "assign" &&
+      plan.kind !== "window" &&
+      (side > 0 || (plan.kind !== "broadcast" && plan.kind !== "zip"))
+    )
+      moves.push(intern(plan), side);
+    plan = plan.inputs[Math.max(side, 0)]!;
+  }
+  const origin = describe(intern, intern(plan), made ?? name, moves);
+  return fields.reduce((inner, field) => describe(intern, "field", { name: field }, inner), origin);
+}
+
+/** The term whose lists these have the lengths of. */
+function collectionOf(list: Term): Term {
+  let term = list;
+  for (
+    let next = term.collection ?? term.sameAs;
+    next !== undefined;
+    next = term.collection ?? term.sameAs
+  )
+    term = next;
+  return term;
+}
+
+export function haveSameCollection(lists: readonly Term[]): boolean {
+  const collections = [...new Set(lists.map(collectionOf))];
+  if (collections.length === 1) return true;
+  const numbers = new Map<object | string, number>();
+  const intern: Intern = (what) => numbers.get(what) ?? numbers.set(what, numbers.size).size - 1;
+
+  const valueKeys = foldGraph<Term, number>(
+    collections,
+    (term) => (term.sameAs === undefined ? term.args : [term.sameAs]),
+    (term, operands) => {
+      if (term.sameAs !== undefined) return operands[0]!;
+      if (term.kind === "column") return columnKey(term.plan, term.field.name, false, intern);
+      if (term.kind === "literal") return describe(intern, term.dtype, term.value);
+      if (term.kind !== "call" || (term.fn === "variable" && operands.length === 0))
+        return intern(term);
+      if (term.fn === "field") return describe(intern, "field", term.options, operands[0]);
+      return describe(
+        intern,
+        term.fn,
+        term.dtype,
+        term.fn === "lambda" ? null : term.options,
+        operands,
+      );
+    },
+  );
+  const keys = collections.map((term, at) =>
+    term.kind === "column" ? columnKey(term.plan, term.field.name, true, intern) : valueKeys[at],
+  );
+  return new Set(keys).size === 1;
+}
