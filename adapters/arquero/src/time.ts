@@ -24,11 +24,11 @@ const MILLISECONDS: Partial<Record<TruncationUnit, number>> = {
 const CALENDAR_CYCLE = 146_097 * MILLISECONDS_PER_DAY;
 
 export function times(value: Value, factor: number | bigint, context: ArqueroContext): Value {
-  return factor == 1 ? value : exactly("*", value, value.scope.constant(factor), context);
+  return Number(factor) === 1 ? value : exactly("*", value, value.scope.constant(factor), context);
 }
 
 export function over(value: Value, divisor: number | bigint, context: ArqueroContext): Value {
-  return divisor == 1 ? value : floorDivide(value, value.scope.constant(divisor), context);
+  return Number(divisor) === 1 ? value : floorDivide(value, value.scope.constant(divisor), context);
 }
 
 function zoneOf(dtype: Dtype, context: ArqueroContext): TimeZone | undefined {

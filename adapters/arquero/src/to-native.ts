@@ -30,7 +30,7 @@ function plainTime(dtype: TemporalDtype): (ticks: number | bigint) => Date | num
     const whole = typeof ticks === "bigint" ? Number(ticks / bigScale) : (ticks - rest) / scale;
     if (!isDuration(dtype)) return rest === 0 ? toDate(whole) : undefined;
     const milliseconds = typeof ticks === "bigint" ? whole + rest / scale : ticks / scale;
-    return toTicks(milliseconds) == ticks ? milliseconds : undefined;
+    return toTicks(milliseconds) === BigInt(ticks) ? milliseconds : undefined;
   };
 }
 
