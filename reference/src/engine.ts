@@ -8,6 +8,7 @@ import { evaluate } from "./evaluate.ts";
 import { aggregate } from "./group-by.ts";
 import { join } from "./join.ts";
 import { checkTable } from "./native.ts";
+import { explode } from "./nested/explode.ts";
 import { concat, filter, slice, take } from "./rows.ts";
 import { sort } from "./sort.ts";
 import { columnOf } from "./table.ts";
@@ -50,6 +51,7 @@ const steps: Lowerings<TableData> = {
     (step) =>
     (...tables) =>
       concat(step, tables),
+  explode: (step) => (table) => explode(step, table),
   sort: (step) => (table) => sort(step, table),
   aggregate: (step) => (table) => aggregate(step, table),
   window: (step) => (table) => window(step, table),
@@ -65,7 +67,7 @@ const engine: Engine<TableData, TableData> = {
   libraryVersion: manifest.version,
   level: 2,
   sharesMemory: true,
-  extensions: ["math", "aggregations", "windows", "strings", "time", "reshape"],
+  extensions: ["math", "aggregations", "windows", "strings", "time", "reshape", "nested"],
   steps,
   load: (data) => data,
   read,

@@ -3,15 +3,17 @@ import type { Call, Expression, FunctionName } from "@isoframe/standard/plan/exp
 import { arithmetic } from "./arithmetic.ts";
 import { casts } from "./cast.ts";
 import { dictionaryOf, isFirstUse, isRepetitive } from "./column/dictionary.ts";
-import { gather, Repeated } from "./column/gather.ts";
+import { gather } from "./column/gather.ts";
 import { positions } from "./column/positions.ts";
 import { comparison } from "./comparison.ts";
 import type { Kernels, Operands } from "./kernel.ts";
 import { logic } from "./logic.ts";
 import { math } from "./math.ts";
+import { applyNested, isNestedCall } from "./nested/functions.ts";
+import type { Lambda } from "./nested/kernel.ts";
 import { nulls } from "./nulls.ts";
+import { innerScope, type Scope, singleOf, spread, tableScope } from "./scope.ts";
 import { strings } from "./strings.ts";
-import { columnOf } from "./table.ts";
 import { time } from "./time.ts";
 
 const KERNELS: Kernels<FunctionName> = {
@@ -39,7 +41,10 @@ function apply<Name extends FunctionName>(
 }
 
 /** A function of one column of repeated strings is computed once for each distinct string. */
-function applyByDictionary(call: Call, operands: readonly ColumnData[]): ColumnData | undefined {
+function applyByDictionary(
+  call: Call<FunctionName>,
+  operands: readonly ColumnData[],
+): ColumnData | undefined {
   const [column, another] = operands.filter(({ length }) => length > 1);
   if (column?.dtype !== "string" || another !== undefined) return undefined;
   if (CHEAPER_THAN_ENCODING.includes(call.fn) && isFirstUse(column)) return undefined;
@@ -52,19 +57,46 @@ function applyByDictionary(call: Call, operands: readonly ColumnData[]): ColumnD
   return result.length === 1 ? result : gather(result, positions(codes));
 }
 
+function lambdaOf({ args, options }: Call<"lambda">, outer: Scope): Lambda {
+  const { parameters, locals } = options;
+  const body = args.at(-1)!;
+  return (rows, ...given) => {
+    const scope: Scope = innerScope(outer, given[0]!.length, rows, (id) => {
+      const local = args[locals.indexOf(id)];
+      return local === undefined ? given[parameters.indexOf(id)] : operandOf(local, scope);
+    });
+    return columnIn(body, scope);
+  };
+}
+
+const isLambda = (arg: Expression): arg is Call<"lambda"> =>
+  arg.kind === "call" && arg.fn === "lambda";
+
+function nestedOperandOf(call: Call, scope: Scope): ColumnData {
+  const lambdas = call.args.filter(isLambda).map((lambda) => lambdaOf(lambda, scope));
+  const operands = call.args.filter((arg) => !isLambda(arg)).map((arg) => operandOf(arg, scope));
+  // A lambda can tell the rows apart even where the operands cannot.
+  const isSingle = lambdas.length === 0 && operands.every(({ length }) => length === 1);
+  const columns = isSingle ? operands : operands.map((operand) => spread(operand, scope.length));
+  return singleOf(applyNested(call as never, columns, lambdas));
+}
+
 /** Gives a value for each row, or just one if they would all be the same. */
-function operandOf(expression: Expression, table: TableData): ColumnData {
+function operandOf(expression: Expression, scope: Scope): ColumnData {
   if (expression.kind === "literal") return packColumn(expression.dtype, [expression.value]);
-  if (expression.kind === "column") {
-    const column = columnOf(table, expression.name);
-    return column instanceof Repeated ? column.single : column;
-  }
-  const operands = expression.args.map((arg) => operandOf(arg, table));
-  return applyByDictionary(expression, operands) ?? apply(expression, operands);
+  if (expression.kind === "column") return scope.read(expression.name);
+  if (expression.fn === "variable") return scope.read(expression.options.id);
+  if (isNestedCall(expression)) return nestedOperandOf(expression, scope);
+  const call = expression as Call<FunctionName>;
+  const operands = call.args.map((arg) => operandOf(arg, scope));
+  return applyByDictionary(call, operands) ?? apply(call, operands);
+}
+
+function columnIn(expression: Expression, scope: Scope): ColumnData {
+  if (scope.length === 0) return packColumn(expression.dtype, []);
+  return spread(operandOf(expression, scope), scope.length);
 }
 
 export function evaluate(expression: Expression, table: TableData): ColumnData {
-  if (table.length === 0) return packColumn(expression.dtype, []);
-  const result = operandOf(expression, table);
-  return result.length === table.length ? result : new Repeated(result, table.length);
+  return columnIn(expression, tableScope(table));
 }

@@ -3,6 +3,7 @@ import {
   ARRAY_TYPES,
   type ColumnData,
   type Field,
+  isValid,
   type TableData,
   type TypedArray,
 } from "@isoframe/standard/data/column-data";
@@ -14,6 +15,7 @@ import {
   sameDtype,
 } from "@isoframe/standard/dtypes";
 import { DTypeError, ShapeError, show, ValueError } from "@isoframe/standard/errors";
+import { isList, isNested } from "@isoframe/standard/nested-dtypes";
 
 function checkDtype(dtype: unknown): Dtype {
   return dtype === "unknown" ? dtype : parseDtype(dtype);
@@ -36,19 +38,62 @@ function checkEntries({ name, dtype }: Field, values: readonly unknown[]): void 
   );
 }
 
+function checkOffsets(name: string, { values, validity, length }: ColumnData, count: number): void {
+  const offsets = values as Int32Array;
+  if (offsets.some((offset, at) => offset < (offsets[at - 1] ?? 0) || offset > count)) {
+    throw new ValueError(
+      `the offsets of column ${show(name)} must never fall, and must lie between 0 and its ${count} elements.`,
+    );
+  }
+  for (let row = 0; validity !== null && row < length; row++) {
+    if (isValid(validity, row) || offsets[row] === offsets[row + 1]) continue;
+    throw new ValueError(
+      `column ${show(name)} has a null list in row ${row}, but its offsets give it elements.`,
+      "Give a null list the same offset as the list after it.",
+    );
+  }
+}
+
+function checkChildren({ name, dtype }: Field, column: ColumnData): void {
+  if (!isNested(dtype)) {
+    if (column.children === undefined) return;
+    throw new ShapeError(`column ${show(name)} is ${formatDtype(dtype)}, which has no children.`);
+  }
+  const fields = isList(dtype)
+    ? [{ name: `${name}[]`, dtype: dtype.inner }]
+    : dtype.fields.map((field) => ({ name: `${name}.${field.name}`, dtype: field.dtype }));
+  const children = column.children as (Partial<ColumnData> | undefined)[] | undefined;
+  if (!Array.isArray(children) || children.length !== fields.length) {
+    throw new ShapeError(
+      `column ${show(name)} is ${formatDtype(dtype)}, so its children must be an array of ${fields.length}.`,
+    );
+  }
+  const length = isList(dtype) ? (children[0]?.length ?? 0) : column.length;
+  fields.forEach((field, at) => checkColumn(field, children[at], length));
+  if (isList(dtype)) checkOffsets(name, column, length);
+}
+
+/** The type of a column's `values`, and how many it has for `length` rows. */
+function layoutOf(dtype: Dtype, length: number): [type: string, count: number] {
+  const kind = dtypeName(dtype);
+  if (kind === "list") return ["Int32Array", length + 1];
+  if (kind === "struct") return ["Array", 0];
+  return [kind === "string" || kind === "unknown" ? "Array" : ARRAY_TYPES[kind].name, length];
+}
+
 function checkColumn(field: Field, column: Partial<ColumnData> | undefined, length: number): void {
   const { name, dtype } = field;
   const { values, validity } = column ?? {};
-  const kind = dtypeName(dtype);
-  const expected = kind === "string" || kind === "unknown" ? "Array" : ARRAY_TYPES[kind].name;
+  const [expected, count] = layoutOf(dtype, length);
   if (arrayTypeOf(values) !== expected || !sameDtype(checkDtype(column!.dtype), dtype)) {
     throw new DTypeError(
       `column ${show(name)} must have dtype ${formatDtype(dtype)}, as its field does, and values of type ${expected}.`,
     );
   }
-  if (column!.length !== length || values!.length !== length) {
+  if (column!.length !== length || values!.length !== count) {
+    const need = count === length ? "" : `, which need ${count}`;
     throw new ShapeError(
-      `column ${show(name)} has length ${show(column!.length)} and ${values!.length} values, but the table has ${length} rows.`,
+      `column ${show(name)} has length ${show(column!.length)} and ${values!.length} values, but the table has ${length} rows${need}.`,
     );
   }
   if (
@@ -60,6 +105,7 @@ function checkColumn(field: Field, column: Partial<ColumnData> | undefined, leng
     );
   }
   checkEntries(field, values as unknown[]);
+  checkChildren(field, column as ColumnData);
 }
 
 export function checkTable(native: unknown): TableData {

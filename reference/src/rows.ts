@@ -8,7 +8,7 @@ import { truthOf } from "./column/bits.ts";
 import { nearestNumbersOf } from "./column/lanes.ts";
 import { countValid, intersect, type Mask } from "./column/null-mask.ts";
 import { positions, rowsIn, sequence } from "./column/positions.ts";
-import { splice } from "./column/splice.ts";
+import { stack } from "./column/splice.ts";
 import { evaluate } from "./evaluate.ts";
 import { takeRows } from "./table.ts";
 
@@ -58,19 +58,6 @@ export function take(table: TableData, { columns, length }: TableData): TableDat
 }
 
 export function concat({ fields }: ConcatStep, tables: readonly TableData[]): TableData {
-  const offsets = [0];
-  for (const table of tables) offsets.push(offsets.at(-1)! + table.length);
-  const length = offsets.at(-1)!;
-  const columns = fields.map((_, at) =>
-    splice(
-      tables.map((table, part) => ({
-        column: table.columns[at]!,
-        start: 0,
-        count: table.length,
-        offset: offsets[part]!,
-      })),
-      length,
-    ),
-  );
-  return { fields, columns, length };
+  const columns = fields.map((_, at) => stack(tables.map((table) => table.columns[at]!)));
+  return { fields, columns, length: columns[0]!.length };
 }

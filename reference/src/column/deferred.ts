@@ -26,12 +26,18 @@ export abstract class Deferred implements ColumnData {
   get validity(): Mask {
     return this.data.validity;
   }
+
+  get children(): ColumnData["children"] {
+    return this.data.children;
+  }
 }
 
 /** The column as it may leave the engine: computed, and without a mask unless a row is null. */
 export function settle(column: ColumnData): ColumnData {
   const data = column instanceof Deferred ? column.data : column;
-  const { dtype, length, validity } = data;
-  if (validity === null || countValid(validity, length) < length) return data;
-  return makeColumn(dtype, data.values);
+  const { dtype, length, validity, children } = data;
+  const mask = countValid(validity, length) < length ? validity : null;
+  if (children !== undefined)
+    return { dtype, length, values: data.values, validity: mask, children: children.map(settle) };
+  return mask === validity ? data : makeColumn(dtype, data.values);
 }

@@ -6,10 +6,12 @@ import {
   type TypedArray,
 } from "@isoframe/standard/data/column-data";
 import { isBigintBacked } from "@isoframe/standard/dtypes";
+import { isNested } from "@isoframe/standard/nested-dtypes";
+import { gatherNested } from "../nested/move.ts";
 import { Deferred, settle } from "./deferred.ts";
 import { makeColumn, wordsOf } from "./lanes.ts";
 import { allNull, bitAt, intersect, type Mask, spreadMask } from "./null-mask.ts";
-import type { Positions } from "./positions.ts";
+import { type Positions, positions } from "./positions.ts";
 
 // One loop for each type of array, which keeps each of them monomorphic.
 
@@ -47,7 +49,7 @@ function gatherValues({ dtype, values }: ColumnData, rows: Int32Array): ColumnDa
   return target;
 }
 
-function gatherMask(mask: Mask, rows: Int32Array): Mask {
+export function gatherMask(mask: Mask, rows: Int32Array): Mask {
   if (mask === null) return null;
   const gathered = allNull(rows.length);
   for (let start = 0; start < rows.length; start += 8) {
@@ -60,11 +62,10 @@ function gatherMask(mask: Mask, rows: Int32Array): Mask {
 }
 
 function gatherNow(source: ColumnData, { values: rows, validity }: Positions): ColumnData {
-  return makeColumn(
-    source.dtype,
-    gatherValues(source, rows),
-    intersect(validity, gatherMask(source.validity, rows)),
-  );
+  const mask = intersect(validity, gatherMask(source.validity, rows));
+  return isNested(source.dtype)
+    ? gatherNested(source, rows, mask, gatherer)
+    : makeColumn(source.dtype, gatherValues(source, rows), mask);
 }
 
 /** The integers at these rows, at once. */
@@ -84,6 +85,7 @@ export class Repeated extends Deferred {
   }
 
   protected compute(): ColumnData {
+    if (isNested(this.dtype)) return gatherNow(this.single, positions(new Int32Array(this.length)));
     const values = allocate(this.dtype, this.length) as unknown[];
     return makeColumn(
       this.dtype,

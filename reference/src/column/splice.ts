@@ -1,5 +1,7 @@
 /** Columns made of runs of consecutive rows, which are copied in bulk. */
 import { allocate, type ColumnData, type TypedArray } from "@isoframe/standard/data/column-data";
+import { isNested } from "@isoframe/standard/nested-dtypes";
+import { spliceNested } from "../nested/move.ts";
 import { makeColumn } from "./lanes.ts";
 import { allNull, type Mask } from "./null-mask.ts";
 
@@ -25,19 +27,29 @@ function copyBits(target: Uint8Array, source: Mask, { start, count, offset }: Ru
 /** A column of `length` rows, which is null wherever none of the runs goes. */
 export function splice(runs: readonly Run[], length: number): ColumnData {
   const { dtype } = runs[0]!.column;
-  const values = allocate(dtype, length);
   const covered = runs.reduce(
     (sum, { column, count }) => sum + (column.validity === null ? count : 0),
     0,
   );
   const validity = covered === length ? null : allNull(length);
-  for (const run of runs) {
-    const { column, start, count, offset } = run;
+  if (validity !== null) for (const run of runs) copyBits(validity, run.column.validity, run);
+  if (isNested(dtype)) return spliceNested(runs, length, validity, splice);
+  const values = allocate(dtype, length);
+  for (const { column, start, count, offset } of runs) {
     const source = column.values;
     if (Array.isArray(values))
       for (let row = 0; row < count; row++) values[offset + row] = source[start + row];
     else values.set((source as TypedArray).subarray(start, start + count) as never, offset);
-    if (validity !== null) copyBits(validity, column.validity, run);
   }
   return makeColumn(dtype, values, validity);
+}
+
+/** Whole columns, one after another. */
+export function stack(columns: readonly ColumnData[]): ColumnData {
+  let length = 0;
+  const runs = columns.map((column): Run => {
+    length += column.length;
+    return { column, start: 0, count: column.length, offset: length - column.length };
+  });
+  return splice(runs, length);
 }

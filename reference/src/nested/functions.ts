@@ -1,0 +1,39 @@
+import type { ColumnData } from "@isoframe/standard/data/column-data";
+import { isNested } from "@isoframe/standard/nested-dtypes";
+import type { Call } from "@isoframe/standard/plan/expression";
+import type { LambdaFunctions, NestedFunctionName } from "@isoframe/standard/plan/nested-functions";
+import type { Operands } from "../kernel.ts";
+import { access } from "./access.ts";
+import { assemble } from "./assemble.ts";
+import { choices } from "./choose.ts";
+import { listCombinations } from "./combinations.ts";
+import type { Lambda, NestedKernels } from "./kernel.ts";
+import { loops } from "./loops.ts";
+import { perElement } from "./per-element.ts";
+import { listReductions } from "./reduce.ts";
+import { structs } from "./structs.ts";
+
+type Name = Exclude<NestedFunctionName, keyof LambdaFunctions> | keyof typeof choices;
+
+const KERNELS: NestedKernels<Name> = {
+  ...structs,
+  ...choices,
+  ...access,
+  ...assemble,
+  ...listReductions,
+  ...perElement,
+  ...loops,
+  listCombinations,
+};
+
+export function isNestedCall(call: Call): boolean {
+  return call.fn in choices ? isNested(call.dtype) : call.fn in KERNELS;
+}
+
+export function applyNested<Fn extends Name>(
+  call: Call<Fn>,
+  operands: readonly ColumnData[],
+  lambdas: readonly Lambda[],
+): ColumnData {
+  return KERNELS[call.fn](operands as Operands, call, lambdas as [Lambda, Lambda]);
+}
