@@ -154,7 +154,8 @@ export const corrections = [
   {
     id: "dropped-rows-stay-dropped",
     clause: "lazy.dropped-rows",
-    without: "The optimizer can run a failing cast on rows that an earlier filter or join dropped.",
+    without:
+      "The optimizer runs a cast to an unsigned type on rows that an earlier filter or join dropped.",
   },
 ] as const satisfies readonly Correction[];
 

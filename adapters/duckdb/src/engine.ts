@@ -3,7 +3,7 @@ import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
 import { DTypeError, show } from "@isoframe/standard/errors";
 import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
 import { isArrowTable, tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
-import type { Step, StepKind } from "@isoframe/standard/plan/plan";
+import type { StepOf } from "@isoframe/standard/plan/plan";
 import { type CorrectionId, corrections } from "./corrections.ts";
 import { Described } from "./driver/catalog.ts";
 import { loadData, storeRelation } from "./driver/load.ts";
@@ -15,7 +15,7 @@ import { duckdbDialect } from "./sql/duckdb/dialect.ts";
 import { factsOfData, factsOfDtype } from "./sql/facts.ts";
 import { blocksOf } from "./sql/query.ts";
 import type { Relation } from "./sql/relation.ts";
-import { sqlSteps } from "./sql/steps.ts";
+import { type SqlStepKind, sqlSteps } from "./sql/steps.ts";
 
 /**
  * DuckDB recurses over a query's common table expressions, and takes more than linear time over
@@ -27,7 +27,7 @@ const MAX_BRANCHES = 32;
 
 function lowerInStages(
   session: Session,
-  step: Step,
+  step: StepOf<SqlStepKind>,
   context: SqlContext,
 ): (...inputs: Relation[]) => Relation {
   const extend = sqlSteps[step.kind](step as never, duckdbDialect, context);
@@ -50,11 +50,13 @@ export function duckdbEngine(
   session: Session,
   libraryVersion: string,
 ): Engine<Relation, ArrowTable, CorrectionId, unknown> {
-  const lower = (step: Step, context: SqlContext): ((...inputs: Relation[]) => Relation) =>
-    lowerInStages(session, step, context);
-  const kinds = Object.keys(sqlSteps) as StepKind[];
+  const lower = (
+    step: StepOf<SqlStepKind>,
+    context: SqlContext,
+  ): ((...inputs: Relation[]) => Relation) => lowerInStages(session, step, context);
+  const kinds = Object.keys(sqlSteps) as SqlStepKind[];
   const steps = Object.fromEntries(kinds.map((kind) => [kind, lower])) as Record<
-    StepKind,
+    SqlStepKind,
     typeof lower
   >;
 

@@ -1,5 +1,5 @@
 /** Writes the elementwise expressions of one step, and the blocks that they need beneath them. */
-import type { Call, Expression } from "@isoframe/standard/plan/expression";
+import type { Call, Expression, FunctionName } from "@isoframe/standard/plan/expression";
 import { columnsIn } from "@isoframe/standard/plan/inspect";
 import type { CallSite, Dialect, SqlContext } from "./dialect.ts";
 import { type Facts, factsOfCall, factsOfLiteral } from "./facts.ts";
@@ -58,7 +58,9 @@ export class ExpressionWriter {
 
   /** `output` is the column that the expression is for, if any. */
   write(expression: Expression, output?: string): Value {
-    if (expression.kind === "call") return this.#writeCall(expression, output);
+    // Functions of lists and structs are emulated before a step gets here.
+    if (expression.kind === "call")
+      return this.#writeCall(expression as Call<FunctionName>, output);
     if (expression.kind === "literal") {
       const sql = this.#dialect.literal(expression, this.#context);
       return { sql, facts: factsOfLiteral(expression) };
@@ -67,7 +69,7 @@ export class ExpressionWriter {
     return { sql: id, facts, opaque };
   }
 
-  #writeCall(call: Call, output: string | undefined): Value {
+  #writeCall(call: Call<FunctionName>, output: string | undefined): Value {
     const operands = call.args.map((arg) => this.write(arg, output));
     const facts = operands.map((operand) => operand.facts);
     const context = this.#context.within(call);

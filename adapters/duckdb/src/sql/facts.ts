@@ -58,7 +58,10 @@ export function unionOfFacts(all: readonly Facts[]): Facts {
 const PICKS_AN_OPERAND: readonly FunctionName[] = ["coalesce", "when"];
 const NULL_FROM_INTEGERS: readonly FunctionName[] = ["floorDiv", "mod", "pow"];
 
-export function factsOfCall({ fn, dtype, args }: Call, operands: readonly Facts[]): Facts {
+export function factsOfCall(
+  { fn, dtype, args }: Call<FunctionName>,
+  operands: readonly Facts[],
+): Facts {
   const given = unionOfFacts(operands);
   if (PICKS_AN_OPERAND.includes(fn)) return given;
   if (fn === "isNull" || fn === "isIn") return PLAIN;

@@ -8,8 +8,10 @@ import { rowSteps } from "./rows.ts";
 import { sortSteps } from "./sort.ts";
 import { windowSteps } from "./window.ts";
 
+export type SqlStepKind = Exclude<StepKind, "explode">;
+
 /** For each kind of step, how it extends the queries of its inputs. */
-export type StepTable<Kinds extends StepKind = StepKind> = {
+export type StepTable<Kinds extends SqlStepKind = SqlStepKind> = {
   readonly [Kind in Kinds]: (
     step: StepOf<Kind>,
     dialect: Dialect,

@@ -10,6 +10,7 @@ const stored = table({ a: upTo(10) })
   .select(a.add(1))
   .persist();
 const six = table({ a: [6] });
+const withUnmatched = table({ key: [1, 2, 3], a: Int32Array.of(1, -1, 0) });
 const zeros = table({ a: [-0, 1] });
 const POWERS_OF_TWO = [2 ** 81, 2 ** 91, 2 ** 807];
 
@@ -19,6 +20,19 @@ export const duckdbFaults: FixedTest[] = [
     { clause: "rows.slice", level: 1 },
     holds(stored.sliceRows(3).join(six, { on: "a" }), { a: [6] }),
     holds(stored.head(3).join(six, { on: "a" }), { a: [] }),
+  ),
+  fixed(
+    "laziness/dropped-rows/cast-in-a-filter-after-a-join",
+    "lazy.dropped-rows",
+    holds(
+      withUnmatched
+        .join(table({ key: [1, 3] }), { on: "key" })
+        .filter(a.cast("uint64").cast("float64").gt(0)),
+      {
+        key: [1],
+        a: [1],
+      },
+    ),
   ),
   fixed(
     "rows/concat/one-sequence",

@@ -1,6 +1,8 @@
 import {
   type DatetimeDtype,
+  type Dtype,
   type DurationDtype,
+  isDuration,
   formatDtype,
   isDatetime,
   isFloat,
@@ -17,6 +19,10 @@ import { ticksAt, TIME_CLUE, wallClock } from "./time.ts";
 const MAX_EXACT_DIGITS = 15;
 
 type Counted = DatetimeDtype | DurationDtype;
+
+function isCounted(dtype: Dtype): dtype is Counted {
+  return isDatetime(dtype) || isDuration(dtype);
+}
 
 function changeUnit(from: Counted, to: Counted, site: CallSite): string {
   const { args, corrects, mayFail, share, subject } = site;
@@ -53,8 +59,8 @@ function castValue(site: CallSite<"cast">): string {
     mayFail(isDatetime(from) ? TIME_CLUE : "Date out of range");
     return isDatetime(from) ? cast(wallClock(site), to) : `(${EPOCH} + ${value})`;
   }
-  if (typeof from === "object") return typeof to === "object" ? changeUnit(from, to, site) : value;
-  if (typeof to === "object") return value;
+  if (isCounted(from)) return isCounted(to) ? changeUnit(from, to, site) : value;
+  if (isCounted(to)) return value;
 
   if (!castAlwaysSucceeds(from, to)) mayFail(rangeClue(to));
   const truncates = isFloat(from) && isInteger(to) && corrects("cast-truncates");

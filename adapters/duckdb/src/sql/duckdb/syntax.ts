@@ -8,7 +8,9 @@ import type { RaisedError } from "../dialect.ts";
  * A datetime or duration is its count of ticks. DuckDB's timestamps compute in microseconds whatever
  * their unit, and the zoned ones need the ICU extension, which would have to be downloaded.
  */
-export const SQL_TYPES: Readonly<Record<Exclude<DtypeName, "unknown">, string>> = {
+export const SQL_TYPES: Readonly<
+  Record<Exclude<DtypeName, "unknown" | "list" | "struct">, string>
+> = {
   bool: "BOOLEAN",
   int8: "TINYINT",
   int16: "SMALLINT",
