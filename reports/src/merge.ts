@@ -122,7 +122,9 @@ function mergeTiming(reports: readonly Report[]): Report["timing"] {
 
 /** One report, the same as an unsplit run gives. Reports that disagree or overlap are refused. */
 export function mergeReports(inputs: readonly NamedReport[]): Report {
-  checkAgree(inputs, ({ report }) => ({
+  // A benchmark carries its own settings, and so goes with any report.
+  const tested = inputs.filter(({ report }) => report.runs.length > 0 || !report.benchmarks);
+  checkAgree(tested.length > 0 ? tested : inputs.slice(0, 1), ({ report }) => ({
     "the seed": report.seed,
     "--runs": report.cases,
     "--level": report.level,
@@ -142,12 +144,14 @@ export function mergeReports(inputs: readonly NamedReport[]): Report {
   return {
     // Sections that a later isoframe has added pass through.
     ...reports.reduceRight((all, report) => ({ ...all, ...report })),
+    ...(tested[0] && { seed: tested[0].report.seed }),
     runs: groupBy(parts, ({ run }) => runKey(run)).map(mergeRun),
     ...(has("pairs") && { pairs }),
     ...(has("unusedPatterns") && { unusedPatterns: unused.map(([first]) => first!) }),
     ...(has("examples") && {
       examples: Object.fromEntries(examples.sort(([left], [right]) => compareText(left, right))),
     }),
+    ...(has("benchmarks") && { benchmarks: reports.flatMap((each) => each.benchmarks ?? []) }),
     ...(has("timing") && { timing: mergeTiming(reports) }),
   };
 }

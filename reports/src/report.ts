@@ -4,6 +4,7 @@
  * know, so a new optional section needs no new version.
  */
 import type { Correction, Level, Way } from "@isoframe/standard/backend/contract";
+import type { Benchmark } from "./benchmarks.ts";
 
 export const REPORT_VERSION = 1;
 export const DEFAULT_SEED = 42;
@@ -159,7 +160,7 @@ export interface RunTiming {
   readonly milliseconds: Readonly<Record<string, number>>;
 }
 
-/** What a run of the suite found. For a given seed, everything but `timing` is repeatable. */
+/** What a run of the suite found. For a given seed, all is repeatable but what is timed. */
 export interface Report {
   readonly version: typeof REPORT_VERSION;
   readonly seed: number;
@@ -175,6 +176,8 @@ export interface Report {
   /** Statements that show a typical case, by test id. Long ones are left out. */
   readonly examples?: Readonly<Record<string, string>>;
   readonly timing?: { readonly seconds: number; readonly runs: readonly RunTiming[] };
+  /** What `isoframe bench` measured. Its own report has no `runs`. */
+  readonly benchmarks?: readonly Benchmark[];
 }
 
 /** Orders text by code unit, which no locale changes. */

@@ -1,14 +1,26 @@
+import { formatBenchmarkMarkdown, formatBenchmarkText } from "../benchmarks-formats.ts";
+import type { Benchmark } from "../benchmarks.ts";
 import type { Report } from "../report.ts";
 import { formatGithub } from "./github.ts";
 import { formatJunit } from "./junit.ts";
 import { formatMarkdown } from "./markdown.ts";
 import { formatText, type TextOptions } from "./text.ts";
 
+type Format<Subject> = (subject: Subject, options?: TextOptions) => string;
+
+function withBenchmarks(conformance: Format<Report>, benchmark: Format<Benchmark>): Format<Report> {
+  return (report, options) => {
+    const parts = (report.benchmarks ?? []).map((each) => benchmark(each, options));
+    if (parts.length === 0 || report.runs.length > 0) parts.unshift(conformance(report, options));
+    return parts.join("\n");
+  };
+}
+
 const FORMATS = {
-  text: formatText,
+  text: withBenchmarks(formatText, formatBenchmarkText),
   json: (report: Report): string => `${JSON.stringify(report)}\n`,
   junit: formatJunit,
-  markdown: formatMarkdown,
+  markdown: withBenchmarks(formatMarkdown, formatBenchmarkMarkdown),
   github: formatGithub,
 };
 

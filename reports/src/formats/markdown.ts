@@ -6,7 +6,7 @@ import { conclusionOf, matrixOf, notesOf, pairMatrixOf, plural, type Table } fro
 /** GitHub drops a step summary above 1 MiB, and a character can take three bytes. */
 const FINDINGS_BUDGET = 300_000;
 
-function formatTable({ header, sections }: Table): string {
+export function formatTable({ header, sections }: Table): string {
   const line = (cells: readonly string[]): string => `| ${cells.join(" | ")} |`;
   const rows = sections
     .flat()
