@@ -12,6 +12,8 @@ export interface RunOptions {
   readonly runs: number;
   /** A stored `Failure.counterexample`, to try before any generated case. */
   readonly replay?: Json;
+  /** With `false`, a failing case may be reported as it was found, which is quicker. */
+  readonly shrinks?: boolean;
 }
 
 export interface Failure {

@@ -31,6 +31,7 @@ async function smallestFailure(
   subject: Case,
   assumptions: Assumptions,
   first: Wrong,
+  attempts: number,
 ): Promise<Failure> {
   let wrong = first;
   const stillFails = async (candidate: Case): Promise<boolean | undefined> => {
@@ -40,7 +41,7 @@ async function smallestFailure(
     wrong = verdict;
     return true;
   };
-  const smallest = await shrink(subject, stillFails, SHRINK_ATTEMPTS);
+  const smallest = attempts === 0 ? subject : await shrink(subject, stillFails, attempts);
   return {
     code: printCase(smallest),
     ...wrong.describe(),
@@ -54,6 +55,7 @@ export async function check(
   cases: Iterable<Case>,
   assumptions: Assumptions,
   choiceOf?: ChoiceOf,
+  shrinks = true,
 ): Promise<Outcome> {
   const taken = new Set<string | undefined>();
   let refusal: Outcome | undefined;
@@ -62,7 +64,8 @@ export async function check(
     if (result === undefined) continue;
     const { verdict, observation } = result;
     if (verdict.status === "fail") {
-      const failure = await smallestFailure(backend, subject, assumptions, verdict);
+      const attempts = shrinks ? SHRINK_ATTEMPTS : 0;
+      const failure = await smallestFailure(backend, subject, assumptions, verdict, attempts);
       return { status: "fail", failure };
     }
     if (verdict.status === "unsupported") refusal ??= verdict;

@@ -103,7 +103,7 @@ function defineTest(
       const [first] = cases({ seed: 0, runs: 1 });
       return exampleOf(first!);
     },
-    run: (backend, run) => check(backend, cases(run), assumptions, choice),
+    run: (backend, run) => check(backend, cases(run), assumptions, choice, run.shrinks),
   };
 }
 
