@@ -36,7 +36,7 @@ function fractionCell(fraction: Fraction | undefined, run: Run): Cell {
 function levelCell({ run, score }: Scored): Cell {
   if (score.level !== null) return { text: String(score.level), tone: "good" };
   if (run.protocolOnly) return NOTHING;
-  return { text: score.complete ? "none" : "partial run", tone: "quiet" };
+  return { text: score.complete ? "none" : "partial", tone: "quiet" };
 }
 
 function shareCell({ run, score: { share } }: Scored): Cell {
@@ -107,9 +107,11 @@ function notesOnRun(report: Report, run: Run): string[] {
   const notes: string[] = [];
   const { share } = scoreRun(report, run);
   if (run.mode === "adapted" && share !== null && share.always < share.total) {
+    const sometimes =
+      share.sometimes === 0 ? "" : `, ${share.sometimes} more for some inputs only,`;
     notes.push(
-      `Of ${share.total} operations by dtype, ${backend} runs ${share.always} in the library, ` +
-        `${share.sometimes} there for some inputs only, and emulates ${share.never}.`,
+      `Of ${plural(share.total, "operation")} by dtype, ${backend} runs ${share.always} in the ` +
+        `library${sometimes} and emulates ${share.never}.`,
     );
   }
   if (run.noBareRun !== undefined && report.runs.some(({ mode }) => mode === "bare"))
