@@ -95,7 +95,7 @@ export const corrections = [
   {
     id: "nan-order",
     without: "orderby puts NaN below every number.",
-    clause: "sort.nan",
+    clause: "window.rank",
   },
   {
     id: "key-collision",

@@ -8,6 +8,15 @@ const integers = { a: "int32", b: "int32" } as const;
 
 export const arqueroFaults: FixedTest[] = [
   fixed(
+    "arithmetic/mul/small-operands-with-a-large-product",
+    "arithmetic.integer",
+    holds(
+      table({ a: [2n ** 30n + 1n] }).select(a.mul(a)),
+      { a: [(2n ** 30n + 1n) ** 2n] },
+      { exact: true },
+    ),
+  ),
+  fixed(
     "arithmetic/mul/integer-zero-has-no-sign",
     "arithmetic.integer",
     holds(table({ a: [0], b: [-1] }, integers).select({ x: lit(1).div(a.mul(b)) }), {
