@@ -4,7 +4,7 @@ export const corrections = [
   {
     id: "stated-dtypes",
     without: 'A dtype is guessed from the first rows, and text such as "001" is taken for int32.',
-    clause: "values.inference",
+    clause: "string.length",
   },
   {
     id: "carry-bigints",
@@ -19,7 +19,7 @@ export const corrections = [
   {
     id: "double-precision",
     without: "Arithmetic on a whole frame runs in float32, so 16777217 + 1 is 16777216.",
-    clause: "arithmetic.frame",
+    clause: "arithmetic.float",
   },
   {
     id: "null-operands",

@@ -9,6 +9,11 @@ const underscored = table({ a: ["x_y", "x"], b: ["z", "y_z"] });
 
 export const danfoFaults: FixedTest[] = [
   fixed(
+    "values/from-columns/two-without-rows",
+    "values.columns",
+    holds(table({ a: [], b: [] }), { a: [], b: [] }),
+  ),
+  fixed(
     "strings/length/text-that-looks-like-numbers",
     { clause: "string.length", extension: "strings" },
     holds(table({ a: ["001", "2"] }).select(a.str.length()), { a: [3, 1] }),
