@@ -1,5 +1,12 @@
 /** The dtypes of the standard beside those of Polars. */
-import { datetime, type Dtype, duration, type TimeUnit } from "@isoframe/standard/dtypes";
+import {
+  datetime,
+  type Dtype,
+  duration,
+  isDatetime,
+  isDuration,
+  type TimeUnit,
+} from "@isoframe/standard/dtypes";
 import type { Json } from "./binding.ts";
 
 /** Each plain dtype as Polars serializes it, and as it displays it. */
@@ -30,9 +37,9 @@ export function datetimeType(unit: TimeUnit, zone?: string): Json {
  * is held without its zone, which the plan remembers.
  */
 export function polarsType(dtype: Dtype): Json {
-  if (dtype === "unknown") return "Null";
-  if (typeof dtype === "string") return PLAIN_TYPES[dtype][0];
-  return dtype.kind === "datetime" ? datetimeType(dtype.unit) : { Duration: UNITS[dtype.unit] };
+  if (isDatetime(dtype)) return datetimeType(dtype.unit);
+  if (isDuration(dtype)) return { Duration: UNITS[dtype.unit] };
+  return typeof dtype === "string" && dtype !== "unknown" ? PLAIN_TYPES[dtype][0] : "Null";
 }
 
 /** The type of the numbers that stand for a dtype's values in a typed array. */
