@@ -1,9 +1,28 @@
-import { defineConfig } from "tsdown";
+import { defineConfig, type Rolldown } from "tsdown";
 
 const guarded = ["arquero", "danfo", "polars", "arrow"].map((name) => [
   `${name}.node`,
   `adapters/auto/src/guarded/${name}.ts`,
 ]);
+
+const DIRECTIVE = /\/\*\* @ts-expect-error .*?\*\//g;
+
+/**
+ * A declaration file has a class's type parameters on one line, where a directive among them no
+ * longer covers them. It moves above the class, in the form that every version of the compiler
+ * accepts whether or not it finds the error.
+ */
+const hoistDirectives: Rolldown.Plugin = {
+  name: "hoist-directives",
+  generateBundle(_, bundle) {
+    for (const chunk of Object.values(bundle)) {
+      if (chunk.type !== "chunk" || !chunk.fileName.endsWith(".d.ts")) continue;
+      chunk.code = chunk.code.replace(/^declare class .*/gm, (line) =>
+        line.search(DIRECTIVE) < 0 ? line : `// @ts-ignore\n${line.replace(DIRECTIVE, "")}`,
+      );
+    }
+  },
+};
 
 /** The workspaces become one package. They share chunks, so there is one copy of `standard`. */
 export default defineConfig({
@@ -27,7 +46,9 @@ export default defineConfig({
   platform: "neutral",
   target: "node20",
   fixedExtension: false,
-  dts: true,
+  dts: { eager: true },
+  plugins: [hoistDirectives],
+  checks: { pluginTimings: false },
   report: false,
   logLevel: "warn",
   deps: { neverBundle: [/^node:/], alwaysBundle: [/^@isoframe\//], onlyBundle: [] },
