@@ -25,6 +25,7 @@ const EXTENSIONS: readonly unknown[] = [
   "strings",
   "time",
   "reshape",
+  "nested",
 ];
 
 /** The call is refused by a backend below the level, and accepted by any other. */
