@@ -1,0 +1,118 @@
+/** Runs the suite once on the instrumented reference, and then judges one mutant after another. */
+import { DEFAULT_CASES, DEFAULT_SEED } from "@isoframe/reports/report";
+import type { Engine } from "@isoframe/standard/backend/contract";
+import { defineBackend } from "@isoframe/standard/backend/define-backend";
+import type { MutantRunOptions } from "@stryker-mutator/api/test-runner";
+import type { ConformanceTest } from "../../src/conformance-test.ts";
+import { seedFor } from "../../src/runner/test-seed.ts";
+import { suite } from "../../src/suite.ts";
+import { recording, repeats, type Trace } from "./trace.ts";
+
+/** A mutant is taken to loop for ever once it has done this many times a test's usual work. */
+const ENDLESS_FACTOR = 1_000;
+const ENDLESS_FLOOR = 1_000_000;
+/** Neighbouring mutants tend to fall to the same tests, so these many latest killers go first. */
+const REMEMBERED_KILLERS = 12;
+
+/** What the instrumented engine asks and tells. */
+class Probe {
+  mutant = -1;
+  fuel = Infinity;
+  readonly visits: Float64Array;
+
+  constructor(sites: number) {
+    this.visits = new Float64Array(sites);
+  }
+
+  visit(site: number): void {
+    this.visits[site]!++;
+    if (--this.fuel < 0) throw new Error("The mutant loops for ever.");
+  }
+}
+
+interface Instrumented {
+  readonly sites: readonly (readonly string[])[];
+  create(probe: Probe): Engine;
+}
+
+interface Recorded {
+  readonly test: ConformanceTest;
+  readonly trace: Trace;
+  /** The number of visits, which stands for its cost on any machine. */
+  readonly work: number;
+}
+
+/** What went wrong, if anything did. */
+async function problemOf(test: ConformanceTest, engine: Engine): Promise<string | undefined> {
+  const options = { seed: seedFor(DEFAULT_SEED, test.id), runs: DEFAULT_CASES, shrinks: false };
+  try {
+    const outcome = await test.run(defineBackend(engine), options);
+    if (outcome.status === "pass") return undefined;
+    return outcome.status === "fail" ? outcome.failure.received.slice(0, 200) : outcome.reason;
+  } catch (error) {
+    return String(error);
+  }
+}
+
+/** The results are in the shapes that Stryker asks of a test runner. */
+export async function openSession({ sites, create }: Instrumented) {
+  const probe = new Probe(sites.length);
+  function takeCoverage(): Record<string, number> {
+    const coverage: Record<string, number> = {};
+    probe.visits.forEach((count, site) => {
+      if (count > 0) for (const mutant of sites[site]!) coverage[mutant] = count;
+    });
+    probe.visits.fill(0);
+    return coverage;
+  }
+
+  const engine = create(probe);
+  const mutantCoverage = { static: takeCoverage(), perTest: {} as Record<string, object> };
+  const recorded: Recorded[] = [];
+  const tests = [];
+  for (const test of suite) {
+    const trace = { calls: [], isComplete: true };
+    const failureMessage = await problemOf(test, recording(engine, trace));
+    recorded.push({ test, trace, work: probe.visits.reduce((sum, count) => sum + count) });
+    mutantCoverage.perTest[test.id] = takeCoverage();
+    const status = failureMessage === undefined ? 0 : 1;
+    tests.push({ id: test.id, name: test.id, timeSpentMs: 0, status, failureMessage });
+  }
+  recorded.sort((a, b) => a.work - b.work);
+  let killers: Recorded[] = [];
+
+  async function judge({ activeMutant, testFilter, mutantActivation }: MutantRunOptions) {
+    probe.mutant = Number(activeMutant.id);
+    probe.fuel = ENDLESS_FLOOR;
+    let mutated = engine;
+    try {
+      if (mutantActivation === "static") mutated = create(probe);
+    } catch (error) {
+      return { status: "error", errorMessage: String(error) };
+    }
+    // Tests that never read what a module declares would repeat their trace, but fail if they ran.
+    const describes = ({ name, level, extensions, sharesMemory }: Engine): string =>
+      JSON.stringify([name, level, extensions, sharesMemory]);
+    const looksTheSame = describes(mutated) === describes(engine);
+    const covering = testFilter && new Set(testFilter);
+    let nrOfTests = 0;
+    for (const candidate of new Set([...killers, ...recorded])) {
+      const { test, trace, work } = candidate;
+      if (covering?.has(test.id) === false) continue;
+      nrOfTests++;
+      const allowance = ENDLESS_FLOOR + ENDLESS_FACTOR * work;
+      probe.fuel = allowance;
+      if (looksTheSame && repeats(mutated, trace)) continue;
+      if (probe.fuel < 0) return { status: "timeout", reason: test.id };
+      probe.fuel = allowance;
+      const failureMessage = await problemOf(test, mutated);
+      if (probe.fuel < 0) return { status: "timeout", reason: test.id };
+      if (failureMessage === undefined) continue;
+      killers = [...new Set([candidate, ...killers])].slice(0, REMEMBERED_KILLERS);
+      return { status: "killed", killedBy: [test.id], failureMessage, nrOfTests };
+    }
+    return { status: "survived", nrOfTests };
+  }
+
+  return { baseline: { status: "complete", tests, mutantCoverage }, judge };
+}
