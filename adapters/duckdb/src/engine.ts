@@ -1,6 +1,6 @@
 /** The engine: the SQL compiler for the steps, and the driver for what crosses the boundary. */
 import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
-import { DTypeError, show } from "@isoframe/standard/errors";
+import { DTypeError, LimitError, show } from "@isoframe/standard/errors";
 import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
 import { isArrowTable, tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
 import type { StepOf } from "@isoframe/standard/plan/plan";
@@ -22,8 +22,21 @@ import { type SqlStepKind, sqlSteps } from "./sql/steps.ts";
  * them. A plan that needs more than this many runs in stages, joined by temporary tables.
  */
 const MAX_BLOCKS = 160;
-/** Likewise for the branches of a UNION. */
+/** The time that DuckDB takes to plan a chain of windows doubles with each one. */
+const MAX_NESTING = 12;
+/** DuckDB also recurses over the branches of a UNION. */
 const MAX_BRANCHES = 32;
+
+/** Stages do not help a frame that is also very wide: DuckDB would plan it for many minutes. */
+const MAX_PLANNED_COLUMNS = 200_000;
+
+function checkSize(columns: number, blocks: number): void {
+  if (columns * blocks <= MAX_PLANNED_COLUMNS) return;
+  throw new LimitError(
+    `this plan takes ${columns} columns through ${blocks} subqueries, and DuckDB's limit here is ${MAX_PLANNED_COLUMNS} columns in all.`,
+    "Work on fewer columns at a time, and collect() each part.",
+  );
+}
 
 function lowerInStages(
   session: Session,
@@ -37,7 +50,10 @@ function lowerInStages(
       const starts = inputs.flatMap((_, at) => (at % size === 0 ? at : []));
       return run(starts.map((start) => run(inputs.slice(start, start + size))));
     }
-    if (blocksOf(inputs).length <= MAX_BLOCKS) return extend(...inputs);
+    const isShallow = inputs.every(({ block }) => block.nesting <= MAX_NESTING);
+    const blocks = blocksOf(inputs).length;
+    checkSize(step.fields.length, blocks);
+    if (isShallow && blocks <= MAX_BLOCKS) return extend(...inputs);
     const staged = inputs.map((input, at) =>
       input.block.source ? input : storeRelation(session, input, step.inputs[at]!.fields)[0],
     );

@@ -78,6 +78,20 @@ describe("the query of a plan", () => {
     );
   });
 
+  it("runs a long chain of windows, which DuckDB could not plan at once", async () => {
+    const step = (frame) => frame.assign({ a: col("a").cumulativeSum().over("g") }).sort("a");
+    await expectAsReference((backend) =>
+      upTo(40).reduce(step, backend.fromColumns({ a: [3, 1, 2], g: [0, 1, 0] })),
+    );
+  });
+
+  it("is refused at once if it is both very wide and deep", async () => {
+    const names = upTo(6000).map((at) => `c${at}`);
+    const frame = db.fromColumns(new Map(names.map((name) => [name, [1]])));
+    const total = names.map((name) => col(name)).reduce((sofar, column) => sofar.add(column));
+    await expect(frame.select(total).collect()).rejects.toMatchObject({ name: "LimitError" });
+  });
+
   it("names the column in an error", async () => {
     const frame = db.fromColumns({
       small: Int8Array.of(1),

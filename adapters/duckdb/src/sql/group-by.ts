@@ -1,6 +1,6 @@
 import { type Grouping, selectList } from "./many-rows.ts";
 import { numbered, orderTerm } from "./order.ts";
-import { blockOver, columnOf, liveIds, UNORDERED } from "./relation.ts";
+import { nestingBlockOver, columnOf, liveIds, UNORDERED } from "./relation.ts";
 import type { StepTable } from "./steps.ts";
 
 export const groupSteps: StepTable<"aggregate"> = {
@@ -20,7 +20,7 @@ export const groupSteps: StepTable<"aggregate"> = {
     const groupBy = step.keys.length === 0 ? "" : ` GROUP BY ${liveIds(keys).join(", ")}`;
     const write = (from: string): string => `SELECT ${list.items} FROM ${from}${groupBy}`;
     return {
-      block: blockOver([input], write, list.hazards),
+      block: nestingBlockOver(input, write, list.hazards),
       columns: list.columns,
       order: UNORDERED,
       exposure: input.exposure,

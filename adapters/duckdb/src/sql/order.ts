@@ -8,6 +8,7 @@ import {
   columnOf,
   isolated,
   liveIds,
+  nestingBlockOver,
   type OrderKey,
   type Relation,
 } from "./relation.ts";
@@ -50,7 +51,7 @@ export function withHiddenColumn(
 ): [Relation, string] {
   const id = identifiers.fresh("row");
   const kept = liveIds(input).join(", ");
-  const block = blockOver([input], (from) => `SELECT ${kept}, ${sql} AS ${id} FROM ${from}`);
+  const block = nestingBlockOver(input, (from) => `SELECT ${kept}, ${sql} AS ${id} FROM ${from}`);
   return [{ ...input, block }, id];
 }
 

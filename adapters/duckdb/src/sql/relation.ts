@@ -27,6 +27,8 @@ export interface Block {
   readonly hazards?: readonly Hazard[];
   /** Whether it is computed apart from the rest, even if it is read only once. */
   readonly isolated?: boolean;
+  /** The longest chain of blocks with windows or aggregates that ends here. */
+  readonly nesting: number;
 }
 
 /**
@@ -93,7 +95,7 @@ export function relationOn(
   columns: ReadonlyMap<string, Column>,
   exposure = UNEXPOSED,
 ): Relation {
-  const block: Block = { inputs: [], write: () => source.query(), source };
+  const block: Block = { inputs: [], write: () => source.query(), source, nesting: 0 };
   return { block, columns, order: AS_THEY_ARRIVE, exposure };
 }
 
@@ -111,7 +113,22 @@ export function blockOver(
   write: Block["write"],
   hazards?: readonly Hazard[],
 ): Block {
-  return { inputs: inputs.map(({ block }) => block), write, hazards };
+  const blocks = inputs.map(({ block }) => block);
+  return {
+    inputs: blocks,
+    write,
+    hazards,
+    nesting: Math.max(...blocks.map(({ nesting }) => nesting)),
+  };
+}
+
+/** A block with window or aggregate functions. */
+export function nestingBlockOver(
+  input: Relation,
+  write: Block["write"],
+  hazards?: readonly Hazard[],
+): Block {
+  return { ...blockOver([input], write, hazards), nesting: input.block.nesting + 1 };
 }
 
 export function combinedExposure(inputs: readonly Relation[]): Exposure {

@@ -12,6 +12,7 @@ import {
   combinedExposure,
   fenced,
   liveIds,
+  nestingBlockOver,
   type Opaque,
   type Relation,
 } from "./relation.ts";
@@ -59,7 +60,7 @@ function sliceByPosition(given: Relation, slice: SliceStep, dialect: Dialect): R
   const write = (from: string): string =>
     `SELECT ${kept}, ${position} FROM (SELECT ${kept}, ${rank} - 1 AS ${position}${total} FROM ${from}) WHERE ${conditions}`;
   const exposure = { ...input.exposure, dropsRows: true };
-  return { block: blockOver([input], write), columns, order, exposure };
+  return { block: nestingBlockOver(input, write), columns, order, exposure };
 }
 
 function isStoredAlike(a: Opaque | undefined, b: Opaque | undefined): boolean {

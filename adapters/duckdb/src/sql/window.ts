@@ -3,7 +3,7 @@ import type { WindowStep } from "@isoframe/standard/plan/plan";
 import type { Dialect, SqlContext } from "./dialect.ts";
 import { type Grouping, selectList } from "./many-rows.ts";
 import { keyValue, numbered, orderKeyOf, orderTerm } from "./order.ts";
-import { blockOver, fenced, isolated, type Relation, UNORDERED } from "./relation.ts";
+import { nestingBlockOver, fenced, isolated, type Relation, UNORDERED } from "./relation.ts";
 import type { StepTable } from "./steps.ts";
 
 const ORDERED: readonly WindowFunctionName[] = [
@@ -85,6 +85,6 @@ export const windowSteps: StepTable<"window"> = {
     };
     const list = selectList(input, input, step.columns, grouping, dialect, context);
     const write = (from: string): string => `SELECT ${list.items} FROM ${from}`;
-    return { ...input, columns: list.columns, block: blockOver([input], write, list.hazards) };
+    return { ...input, columns: list.columns, block: nestingBlockOver(input, write, list.hazards) };
   },
 };
