@@ -1,4 +1,5 @@
 /** Combines shards, or runs of different backends, that were made with the same settings. */
+import type { FootgunCatalogue } from "./footguns.ts";
 import { InputError } from "./input-error.ts";
 import { sumTallies } from "./operations.ts";
 import {
@@ -120,10 +121,34 @@ function mergeTiming(reports: readonly Report[]): Report["timing"] {
   };
 }
 
+function mergeFootguns(inputs: readonly NamedReport[]): FootgunCatalogue {
+  const parts = inputs.flatMap(({ file, report }) =>
+    report.footguns ? { file, ...report.footguns } : [],
+  );
+  checkAgree(parts, ({ rows, machine, examples }) => ({
+    "--rows of the footgun catalogue": rows,
+    "the machine of the footgun catalogue": machine,
+    "the set of footgun examples": examples,
+  }));
+  const measurements = parts.flatMap((part) => part.measurements);
+  const [twice] =
+    groupBy(measurements, ({ rule, backend }) => `${rule} ${backend}`).find(
+      (same) => same.length > 1,
+    ) ?? [];
+  if (twice !== undefined)
+    throw new InputError(
+      `These reports overlap: two of them measure the footguns of ${twice.backend}.`,
+    );
+  const { file, ...first } = parts[0]!;
+  return { ...first, measurements };
+}
+
 /** One report, the same as an unsplit run gives. Reports that disagree or overlap are refused. */
 export function mergeReports(inputs: readonly NamedReport[]): Report {
-  // A benchmark carries its own settings, and so goes with any report.
-  const tested = inputs.filter(({ report }) => report.runs.length > 0 || !report.benchmarks);
+  // A measurement carries its own settings, and so goes with any report.
+  const tested = inputs.filter(
+    ({ report }) => report.runs.length > 0 || !(report.benchmarks ?? report.footguns),
+  );
   checkAgree(tested.length > 0 ? tested : inputs.slice(0, 1), ({ report }) => ({
     "the seed": report.seed,
     "--runs": report.cases,
@@ -152,6 +177,7 @@ export function mergeReports(inputs: readonly NamedReport[]): Report {
       examples: Object.fromEntries(examples.sort(([left], [right]) => compareText(left, right))),
     }),
     ...(has("benchmarks") && { benchmarks: reports.flatMap((each) => each.benchmarks ?? []) }),
+    ...(has("footguns") && { footguns: mergeFootguns(inputs) }),
     ...(has("timing") && { timing: mergeTiming(reports) }),
   };
 }

@@ -5,6 +5,7 @@
  */
 import type { Correction, Level, Way } from "@isoframe/standard/backend/contract";
 import type { Benchmark } from "./benchmarks.ts";
+import type { FootgunCatalogue } from "./footguns.ts";
 
 export const REPORT_VERSION = 1;
 export const DEFAULT_SEED = 42;
@@ -178,6 +179,8 @@ export interface Report {
   readonly timing?: { readonly seconds: number; readonly runs: readonly RunTiming[] };
   /** What `isoframe bench` measured. Its own report has no `runs`. */
   readonly benchmarks?: readonly Benchmark[];
+  /** What `isoframe footguns --catalogue` measured. Its own report has no `runs`. */
+  readonly footguns?: FootgunCatalogue;
 }
 
 /** Orders text by code unit, which no locale changes. */
