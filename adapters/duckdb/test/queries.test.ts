@@ -129,6 +129,17 @@ describe("rows that span many of DuckDB's chunks", () => {
   });
 });
 
+it("keeps the order of a whole table that is filtered by one of its totals", async () => {
+  const k = Int32Array.from(upTo(20_000));
+  const g = k.map((row) => +(row % ((row >> 11) % 2 === 0 ? 200 : 2) === 0));
+  await expectAsReference((backend) =>
+    backend
+      .fromColumns({ k, g })
+      .filter(col("g").eq(col("g").max()))
+      .assign({ total: col("k").cumulativeSum() }),
+  );
+});
+
 describe("values", () => {
   const hostile = [
     'x"); drop table t; --',

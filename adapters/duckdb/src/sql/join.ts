@@ -1,5 +1,5 @@
 /** The steps that put the columns of two tables side by side. */
-import type { JoinKind } from "@isoframe/standard/plan/plan";
+import type { JoinKind, Plan } from "@isoframe/standard/plan/plan";
 import type { Dialect, SqlContext } from "./dialect.ts";
 import { Identifiers } from "./identifiers.ts";
 import { arranged, numbered, orderTerm, withHiddenColumn, withSlicesKept } from "./order.ts";
@@ -62,6 +62,11 @@ function keyed(input: Relation, dialect: Dialect): Relation {
   return input.order.ties === "arrive" ? numbered(input, dialect) : input;
 }
 
+function isTotals(plan: Plan): boolean {
+  const origin = plan.kind === "select" ? plan.inputs[0] : plan;
+  return origin.kind === "aggregate" && origin.keys.length === 0;
+}
+
 export const joinSteps: StepTable<"join" | "broadcast" | "zip" | "take"> = {
   join: (step, dialect, context) => (givenLeft, givenRight) => {
     const { how } = step;
@@ -80,6 +85,13 @@ export const joinSteps: StepTable<"join" | "broadcast" | "zip" | "take"> = {
 
   broadcast: (step, dialect, context) => (given, single) => {
     const input = withSlicesKept(given, context);
+    // DuckDB knows the size of both sides here, so the rows stream past the one of totals. The
+    // fences keep that pipeline in order, and a later filter from making a join of it.
+    const { dropsRows, branches } = input.exposure;
+    if (input.order.ties === "arrive" && !dropsRows && !branches && isTotals(step.inputs[1])) {
+      const sides = [fenced(input, dialect), withSlicesKept(single, context)] as const;
+      return fenced(sideBySide(sides, OPERATORS.cross, "", dialect, context), dialect);
+    }
     const left = step.order === "none" ? { ...input, order: UNORDERED } : keyed(input, dialect);
     const sides = [left, withSlicesKept(single, context)] as const;
     return sideBySide(sides, OPERATORS.cross, "", dialect, context);
