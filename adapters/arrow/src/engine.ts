@@ -15,6 +15,7 @@ export const arrowEngine: Engine<TableData, Table, never, Pick<ArrowTable, "numR
   name: "arrow",
   libraryVersion: arrowVersion(),
   level: 2,
+  extensions: ["nested"],
   sharesMemory: true,
   steps: {},
   load: (data) => data,

@@ -5,7 +5,7 @@ import { joinValidity } from "@isoframe/standard/interchange/decode";
 import { commonChunkLengths, cutChunks, layoutOf } from "@isoframe/standard/interchange/encode";
 import { joinChunks, packBits } from "@isoframe/standard/interchange/join-chunks";
 import type { Metadata } from "@isoframe/standard/interchange/protocol";
-import { type Dtype, isDatetime, isDuration } from "@isoframe/standard/dtypes";
+import { type FlatDtype, isDatetime, isDuration } from "@isoframe/standard/dtypes";
 import * as arrow from "apache-arrow";
 import { opaqueData } from "./write-opaque.ts";
 
@@ -32,7 +32,7 @@ const UNITS = {
 };
 
 function storedType({ type, offsets }: Chunk): arrow.DataType {
-  const dtype = dtypeOfType(type) as Exclude<Dtype, "unknown">;
+  const dtype = dtypeOfType(type) as Exclude<FlatDtype, "unknown">;
   if (isDatetime(dtype)) return new arrow.Timestamp(UNITS[dtype.unit], dtype.timeZone ?? null);
   if (isDuration(dtype)) return new arrow.Duration(UNITS[dtype.unit]);
   return offsets instanceof BigInt64Array ? new arrow.LargeUtf8() : new PLAIN_TYPES[dtype]();
@@ -76,18 +76,47 @@ interface WrittenColumn {
   readonly metadata: Metadata;
 }
 
+/** A copy of the column has no layout on record, so it is written as one plain piece. */
+function writeWhole(name: string, column: ColumnData): arrow.Data {
+  const { dtype, length, values, validity, children } = column;
+  return writeColumn({ name, dtype }, { dtype, length, values, validity, children }, [length])
+    .pieces[0]!;
+}
+
+function cutData(whole: arrow.Data, lengths: readonly number[]): arrow.Data[] {
+  let end = 0;
+  return lengths.length === 1
+    ? [whole]
+    : lengths.map((length) => whole.slice((end += length) - length, length));
+}
+
+function writeNested(
+  { children: given = [], offsets, length, validity }: Chunk,
+  lengths: readonly number[],
+): Omit<WrittenColumn, "metadata"> {
+  const children = given.map(({ name, column }) => writeWhole(name, column));
+  const fields = given.map(({ name }, at) => new arrow.Field(name, children[at]!.type, true));
+  const shape = { length, nullBitmap: validity, nullCount: validity === null ? 0 : -1 };
+  const whole =
+    offsets === undefined
+      ? arrow.makeData({ ...shape, type: new arrow.Struct(fields), children })
+      : arrow.makeData({
+          ...shape,
+          type: new arrow.List(fields[0]!),
+          valueOffsets: offsets as Int32Array,
+          child: children[0]!,
+        });
+  return { type: whole.type, pieces: cutData(whole, lengths) };
+}
+
 function writeColumn(field: Field, column: ColumnData, lengths: readonly number[]): WrittenColumn {
   if (field.dtype === "unknown") {
     const whole = opaqueData(field, column);
-    let end = 0;
-    return {
-      type: whole.type,
-      pieces: lengths.map((length) => whole.slice((end += length) - length, length)),
-      metadata: {},
-    };
+    return { type: whole.type, pieces: cutData(whole, lengths), metadata: {} };
   }
   const { chunks, metadata } = layoutOf(field, column, true);
   const [first] = chunks as [Chunk];
+  if (first.children !== undefined) return { ...writeNested(first, lengths), metadata };
   if (first.dictionary === undefined) {
     const type = storedType(first);
     return {
@@ -102,9 +131,9 @@ function writeColumn(field: Field, column: ColumnData, lengths: readonly number[
   );
   const coded = isShared ? chunks : [joinChunks(field.name, chunks)];
   const { categories, isOrdered } = coded[0]!.dictionary!;
-  const values = writeColumn(field, { ...categories }, [categories.length]);
+  const values = writeWhole(field.name, categories);
   const type = new arrow.Dictionary(values.type, storedType(first) as arrow.Int32, null, isOrdered);
-  const dictionary = new arrow.Vector([...values.pieces]);
+  const dictionary = new arrow.Vector([values]);
   return {
     type,
     pieces: cutChunks(coded, lengths).map((chunk) => chunkToData(chunk, type, dictionary)),

@@ -211,3 +211,39 @@ describe("the arrow backend", () => {
     );
   });
 });
+
+describe("lists and structs", () => {
+  const rows = range(12).map((at) => ({
+    jets:
+      at % 5 === 1
+        ? null
+        : range(at % 4).map((jet) =>
+            jet === 1 ? null : { pt: at + jet, tags: jet ? null : ["é", `${at}`] },
+          ),
+    met: at % 3 === 0 ? null : { big: at % 2 === 0 },
+  }));
+  const write = async () => backToArrow(reference.fromRows(rows));
+
+  it.each([
+    [0, 12],
+    [3, 11],
+    [6, 7],
+    [4, 4],
+  ])("keep their nulls at every level from row %i to %i", async (start, end) => {
+    const frame = await reference.from((await write()).slice(start, end));
+    expect(frame.toRows()).toEqual(rows.slice(start, end));
+    expect(fromIPC(toIPC(frame)).toRows()).toEqual(rows.slice(start, end));
+  });
+
+  it("are joined across batches, and cut beside a column that has several", async () => {
+    const table = await write();
+    const numbered = table.assign(current.tableFromArrays({ n: Int32Array.from(range(12)) }));
+    const frame = await reference.from(numbered.slice(0, 3).concat(numbered.slice(3)));
+    const expected = rows.map((row, n) => ({ ...row, n }));
+    expect(frame.toRows()).toEqual(expected);
+    expect(fromIPC(toIPC(frame, { format: "file" })).toRows()).toEqual(expected);
+    expect((await reference.from({ [INTERCHANGE]: () => frame[INTERCHANGE]() })).toRows()).toEqual(
+      expected,
+    );
+  });
+});

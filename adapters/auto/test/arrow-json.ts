@@ -1,5 +1,5 @@
 /** Reads Arrow's JSON integration format by itself, as the answer for what its binary files hold. */
-import { datetime, duration } from "@isoframe/standard";
+import { datetime, duration, list, struct } from "@isoframe/standard";
 
 const UNITS = { SECOND: "ms", MILLISECOND: "ms", MICROSECOND: "us", NANOSECOND: "ns" };
 
@@ -39,16 +39,29 @@ function valuesOf(field, column, dictionaries) {
       { type, children },
       dictionaries.find(({ id }) => id === dictionary.id).data.columns[0],
     );
+  const inner = children.map((child, at) => valuesOf(child, column.children[at], dictionaries));
   return Array.from({ length: column.count }, (_, row) => {
     if (type.name === "union") {
       const at = type.typeIds.indexOf(column.TYPE_ID[row]);
-      return valuesOf(children[at], column.children[at])[column.OFFSET?.[row] ?? row];
+      return inner[at][column.OFFSET?.[row] ?? row];
     }
     if (!column.VALIDITY?.[row]) return null;
+    if (type.name === "struct")
+      return Object.fromEntries(children.map(({ name }, at) => [name, inner[at][row]]));
+    if (type.name === "fixedsizelist")
+      return inner[0].slice(row * type.listSize, (row + 1) * type.listSize);
+    if (type.name.endsWith("list"))
+      return inner[0].slice(Number(column.OFFSET[row]), Number(column.OFFSET[row + 1]));
     return categories
       ? categories[column.DATA[row]]
       : reading(type)[1](column.VIEWS ? viewText(column, row) : column.DATA?.[row]);
   });
+}
+
+function dtypeOf({ type, children }) {
+  if (type.name === "struct")
+    return struct(new Map(children.map((child) => [child.name, dtypeOf(child)])));
+  return type.name.endsWith("list") ? list(dtypeOf(children[0])) : reading(type)[0];
 }
 
 export function listedColumns({ schema, batches, dictionaries }) {
@@ -59,7 +72,7 @@ export function listedColumns({ schema, batches, dictionaries }) {
       values.some((ticks) => typeof ticks === "bigint" && BigInt.asIntN(64, ticks) !== ticks);
     return {
       name: field.name,
-      dtype: overflows ? "unknown" : reading(field.type)[0],
+      dtype: overflows ? "unknown" : dtypeOf(field),
       values,
       isDecimal: field.type.name === "decimal",
     };

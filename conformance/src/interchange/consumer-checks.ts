@@ -10,7 +10,7 @@ import { openProducer } from "./read-producer.ts";
 import { anyTable, edgeTables } from "./samples.ts";
 import { PROTOCOL } from "./wire-types.ts";
 
-const anyLayout: fc.Arbitrary<ProducerLayout> = fc.record(
+export const anyLayout: fc.Arbitrary<ProducerLayout> = fc.record(
   {
     nulls: fc.constantFrom("none", "nan", "sentinel", "bit", "byte"),
     missing: fc.constantFrom(0, 1),

@@ -5,6 +5,7 @@ import { print, printCase } from "../case/print.ts";
 import { frameOf } from "../case/run.ts";
 import type { ConformanceTest, Outcome, RunOptions } from "../conformance-test.ts";
 import {
+  anyLayout,
   damageCheck,
   DAMAGES,
   imported,
@@ -13,9 +14,10 @@ import {
   sharingCheck,
 } from "./consumer-checks.ts";
 import { PRODUCER_ASPECTS, producerCheck } from "./producer-checks.ts";
+import type { ProducerLayout } from "./producer-of.ts";
 import { type Check, runCheck } from "./property.ts";
 import { openProducer } from "./read-producer.ts";
-import { anyTable, DTYPE_NAMES, edgeTables } from "./samples.ts";
+import { anyTable, DTYPE_NAMES, edgeTables, nestedTable } from "./samples.ts";
 import { PROTOCOL } from "./wire-types.ts";
 
 export { producerOf, type ProducerLayout } from "./producer-of.ts";
@@ -72,6 +74,36 @@ function backendTest(
 
 const EXAMPLE: Table = [{ name: "a", dtype: "float64", values: [1.5, null] }];
 
+/** The same checks on lists and structs, which the protocol carries as an extension. */
+function nestedTests(): ConformanceTest[] {
+  const samples = (layout?: ProducerLayout): Pick<Check, "fixed" | "generated"> => ({
+    fixed: [
+      { table: nestedTable, layout },
+      { table: nestedTable.map((column) => ({ ...column, values: [] })) },
+    ],
+    generated: anyLayout.map((drawn) => ({ table: nestedTable, layout: layout && drawn })),
+  });
+  const checks: Record<string, (backend: Backend) => Check> = {
+    "producer/nested": (backend) => ({
+      ...producerCheck(
+        PRODUCER_ASPECTS.at(-1)!,
+        (table) => frameOf(backend, table).collect(),
+        printCollected,
+      ),
+      ...samples(),
+    }),
+    "from/nested": (backend) => ({
+      ...layoutCheck(backend, []),
+      ...samples({ offset: 3, cuts: [2], offsetBits: 64 }),
+    }),
+    "round-trip/nested": (backend) => ({ ...roundTripCheck(backend, backend), ...samples() }),
+  };
+  return Object.entries(checks).map(([id, checkFor]) => ({
+    ...backendTest(id, "interchange.nested", checkFor, ["list", "struct"]),
+    extension: "nested",
+  }));
+}
+
 export const interchangeTests: readonly ConformanceTest[] = [
   ...PRODUCER_ASPECTS.map((aspect) =>
     backendTest(`producer/${aspect.aspect}`, aspect.clause, (backend) =>
@@ -90,14 +122,17 @@ export const interchangeTests: readonly ConformanceTest[] = [
     ),
   ),
   backendTest("from/no-copy", "interchange.copy", sharingCheck, ["int32"]),
+  ...nestedTests(),
   backendTest("round-trip/self", "interchange.round-trip", (backend) =>
     roundTripCheck(backend, backend),
   ),
 ];
 
 function roundTripCheck(from: Backend, to: Backend): Check {
+  const haveNested =
+    from !== to && [from, to].every((backend) => backend.extensions?.includes("nested"));
   return {
-    fixed: edgeTables.map((table) => ({ table })),
+    fixed: [...edgeTables, ...(haveNested ? [nestedTable] : [])].map((table) => ({ table })),
     generated: anyTable.map((table) => ({ table })),
     code: ({ table }) =>
       `${printCollected(table)}\nconst moved = await ${from === to ? "backend" : "target"}.from(producer);\nawait backend.from(await moved.lazy().collect());`,

@@ -40,7 +40,11 @@ function typedBuffer(
 
 /** What lies under a null and before the offset, so that a consumer that reads it is found out. */
 function junk(dtype: Dtype): Value {
-  return dtype === "string" ? "junk" : dtype === "bool" ? true : 99;
+  if (typeof dtype === "string") return dtype === "string" ? "junk" : dtype === "bool" ? true : 99;
+  if (dtype.kind === "list") return [junk(dtype.inner)];
+  return dtype.kind === "struct"
+    ? Object.fromEntries(dtype.fields.map((field) => [field.name, junk(field.dtype)]))
+    : 99;
 }
 
 function describeNulls(
@@ -51,7 +55,7 @@ function describeNulls(
   const [kind, bits] = wireType(dtype);
   if (nulls === "none" && !values.includes(null)) return [0, null];
   if (nulls === "nan" && kind === 2 && !values.includes(NaN)) return [1, null];
-  if (nulls === "sentinel" && kind !== 20 && kind !== 21) {
+  if (nulls === "sentinel" && [0, 1, 2, 22].includes(kind)) {
     const least = kind === 1 || kind === 2 ? 7n : -(2n ** BigInt(bits - 1));
     const taken = new Set(
       values.map((value) =>
@@ -63,6 +67,22 @@ function describeNulls(
     return [2, bits === 64 && kind !== 2 ? sentinel : Number(sentinel)];
   }
   return [nulls === "byte" ? 4 : 3, missing];
+}
+
+function childrenOf(dtype: Dtype, values: readonly Value[]): InputColumn[] {
+  if (typeof dtype === "string" || "unit" in dtype) return [];
+  if (dtype.kind === "list")
+    return [
+      {
+        name: "item",
+        dtype: dtype.inner,
+        values: (values as readonly Value[][]).flatMap((list) => list),
+      },
+    ];
+  return dtype.fields.map((field) => ({
+    ...field,
+    values: values.map((record) => (record as Record<string, Value>)[field.name]!),
+  }));
 }
 
 function plainChunk(
@@ -84,26 +104,28 @@ function plainChunk(
   const mask = all.map((value) => (value === null ? Number(marker) : 1 - Number(marker)));
   const validity =
     nullKind >= 3 ? typedBuffer(writeNumbers(maskType, mask), maskType, layout) : null;
-  let buffers;
-  if (dtype === "string") {
-    const encode = (texts: readonly Value[]): Uint8Array =>
-      new TextEncoder().encode(texts.join(""));
-    const ends = [0];
-    for (const text of stored) ends.push(ends.at(-1)! + encode([text]).length);
-    const offsetType = wireType(`int${offsetBits}`);
-    buffers = {
-      data: typedBuffer(encode(stored), wireType("uint8"), layout),
-      validity,
-      offsets: typedBuffer(writeNumbers(offsetType, ends), offsetType, layout),
-    };
-  } else {
-    buffers = {
-      data: typedBuffer(writeNumbers(type, stored), type, layout),
-      validity,
-      offsets: null,
-    };
-  }
+  const encode = (texts: readonly Value[]): Uint8Array => new TextEncoder().encode(texts.join(""));
+  const sizes = stored.map((value) =>
+    dtype === "string" ? encode([value]).length : Array.isArray(value) ? value.length : 0,
+  );
+  const ends = sizes.reduce((sofar, size) => [...sofar, sofar.at(-1)! + size], [0]);
+  const offsetType = wireType(`int${offsetBits}`);
+  const buffers = {
+    data:
+      type[0] === 21 || type[1] === 0
+        ? typedBuffer(encode(type[0] === 21 ? stored : []), wireType("uint8"), layout)
+        : typedBuffer(writeNumbers(type, stored), type, layout),
+    validity,
+    offsets:
+      type[0] === 21 || type[0] === 24
+        ? typedBuffer(writeNumbers(offsetType, ends), offsetType, layout)
+        : null,
+  };
   const column: InterchangeColumn = {
+    children: childrenOf(dtype, stored).map((child) => ({
+      name: child.name,
+      column: chunkOf(child, child.values, layout),
+    })),
     size: () => values.length,
     offset,
     dtype: type,
@@ -125,7 +147,7 @@ function chunkOf(
   layout: ProducerLayout,
 ): InterchangeColumn {
   const { codes: codeDtype, ...plain } = layout;
-  if (codeDtype === undefined)
+  if (codeDtype === undefined || wireType(column.dtype)[1] === 0)
     return plainChunk(column, describeNulls(column.dtype, whole, layout), layout);
   const position = (list: readonly Value[], value: Value): number =>
     list.findIndex((other) => Object.is(other, value));

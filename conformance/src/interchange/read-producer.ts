@@ -57,13 +57,25 @@ function readChunk(chunk: InterchangeColumn): Value[] {
   const categorical = dtype[0] === 23 ? chunk.describeCategorical : null;
   const categories = categorical?.isDictionary ? readValues(categorical.categories!) : undefined;
   const [nullKind, marker] = describeNull;
+  const children =
+    dtype[0] >= 24
+      ? (chunk.children ?? []).map(({ name, column }) => [name, readValues(column)] as const)
+      : [];
 
   const storedAt = (index: number): Value => {
-    if (dtype[0] !== 21) return readNumber(bytes, dtype[0] === 23 ? data[1] : dtype, index);
+    if (dtype[0] === 25)
+      return Object.fromEntries(children.map(([name, values]) => [name, values[index]!]));
+    if (dtype[0] !== 21 && dtype[0] !== 24)
+      return readNumber(bytes, dtype[0] === 23 ? data[1] : dtype, index);
     const [start, end] = [index, index + 1].map((at) =>
       Number(readNumber(bytesIn(offsets, "offsets"), offsets![1], at)),
     ) as [number, number];
-    insist(start <= end && end <= bytes.length, "offsets increase, and stay within the data");
+    const elements = children[0]?.[1];
+    insist(
+      start <= end && end <= (elements ?? bytes).length,
+      "offsets increase, and stay within the data",
+    );
+    if (elements !== undefined) return elements.slice(start, end);
     return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(
       bytes.subarray(start, end),
     );

@@ -1,5 +1,5 @@
 /** The tables that the interchange tests move about. */
-import { datetime, type Dtype, duration } from "@isoframe/standard";
+import { datetime, type Dtype, duration, list, struct } from "@isoframe/standard";
 import type { Table, Value } from "../case/case.ts";
 import { arbitraryTable } from "../generators/index.ts";
 
@@ -43,6 +43,37 @@ export const edgeTables: readonly Table[] = [
   edgeTable((values) => values),
   edgeTable(() => [null]),
   edgeTable(() => []),
+];
+
+const JETS = list(
+  struct({ pt: "float32", "a b": list("string"), seen: datetime("ns", "Asia/Tokyo") }),
+);
+const JET = { pt: NaN, "a b": ["é", null, ""], seen: 2n ** 62n + 1n };
+
+/** With a null at every level, beside empty lists. */
+export const nestedTable: Table = [
+  {
+    name: "jets",
+    dtype: JETS,
+    values: [
+      [JET, null],
+      null,
+      [],
+      [{ pt: null, "a b": null, seen: null }],
+      [{ ...JET, "a b": [] }, JET],
+    ],
+  },
+  {
+    name: "met",
+    dtype: struct({ big: "bool", ids: list(list("uint64")) }),
+    values: [
+      null,
+      { big: true, ids: [[2n ** 64n - 1n], null, []] },
+      { big: null, ids: null },
+      null,
+      { big: false, ids: [] },
+    ],
+  },
 ];
 
 export const DTYPE_NAMES: readonly string[] = [

@@ -8,6 +8,8 @@ const INTEGER_FORMATS: Readonly<Record<number, string>> = { 8: "c", 16: "s", 32:
 
 export function wireType(dtype: Dtype): InterchangeDtype {
   if (typeof dtype !== "string") {
+    if (dtype.kind === "list") return [24, 0, "+l", "="];
+    if (dtype.kind === "struct") return [25, 0, "+s", "="];
     const unit = dtype.unit.charAt(0);
     return [
       22,

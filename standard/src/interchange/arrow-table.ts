@@ -12,7 +12,17 @@ import {
   type ArrowVector,
   validityOf,
 } from "./arrow-shapes.ts";
-import { BIT_TYPE, bytesOf, checkSizes, type Chunk, malformed, typeOfDtype } from "./chunk.ts";
+import {
+  BIT_TYPE,
+  bytesOf,
+  checkSizes,
+  type Chunk,
+  hasChildren,
+  LIST_TYPE,
+  malformed,
+  STRUCT_TYPE,
+  typeOfDtype,
+} from "./chunk.ts";
 import {
   decodeChunks,
   type ImportedColumn,
@@ -50,7 +60,21 @@ function chunkType(type: ArrowType): InterchangeDtype | undefined {
     case ArrowTypeId.Duration:
       return [22, 64, `tD${String(unit)}`, "="];
     case ArrowTypeId.Dictionary:
-      return chunkType(type.dictionary!) && chunkType(type.indices!);
+      return chunkType(type.dictionary!) && !type.dictionary!.children
+        ? chunkType(type.indices!)
+        : undefined;
+    case ArrowTypeId.List:
+    case ArrowTypeId.LargeList:
+    case ArrowTypeId.FixedSizeList:
+    case ArrowTypeId.Struct: {
+      const fields = type.children ?? [];
+      const hasDtype =
+        fields.length > 0 &&
+        type.listSize !== 0 &&
+        new Set(fields.map(({ name }) => name)).size === fields.length &&
+        fields.every((field) => chunkType(field.type) !== undefined);
+      return hasDtype ? (type.typeId === ArrowTypeId.Struct ? STRUCT_TYPE : LIST_TYPE) : undefined;
+    }
     default:
       return undefined;
   }
@@ -73,22 +97,34 @@ function rewound(bytes: Uint8Array, count: number): Uint8Array | undefined {
     : undefined;
 }
 
+function listOffsets(
+  name: string,
+  { type: { listSize }, length, valueOffsets, children }: ArrowData,
+): Chunk["offsets"] {
+  if (listSize === undefined) return valueOffsets;
+  if (listSize < 0 || length * listSize > children[0]!.length)
+    throw malformed(name, "a child is shorter than its parent");
+  return Int32Array.from({ length: length + 1 }, (_, row) => row * listSize);
+}
+
 function chunkOf(name: string, type: InterchangeDtype, data: ArrowData): Chunk {
   const { length } = data;
   const validity = validityOf(data);
   const bytes = bytesOf(data.values ?? NO_BYTES);
   if (type[1] === 1) return { type, length, offset: data.offset, data: bytes, validity };
   const isView = data.type.typeId === ArrowTypeId.Utf8View;
-  const buffers = isView
+  const buffers: { data: Uint8Array; offsets?: Chunk["offsets"] } = isView
     ? stringsOfViews(name, data)
     : { data: bytes, offsets: type[0] === 21 ? data.valueOffsets : undefined };
+  if (type === LIST_TYPE) buffers.offsets = listOffsets(name, data);
   const chunk: Chunk = { type, length, offset: 0, validity: null, ...buffers };
   if (validity === null) return chunk;
 
   // A chunk has one offset for all of its buffers, so the values go back to where the byte starts.
   const offset = data.offset % 8;
   const mask = validity.subarray((data.offset - offset) / 8);
-  const earlier = type[0] === 21 ? undefined : rewound(bytes, (offset * type[1]) / 8);
+  const earlier =
+    type[0] === 21 || hasChildren(type) ? undefined : rewound(bytes, (offset * type[1]) / 8);
   if (earlier !== undefined) return { ...chunk, offset, data: earlier, validity: mask };
   checkSizes(name, { type: [0, 0, "", "="], length, offset, data: NO_BYTES, validity: mask });
   return { ...chunk, validity: joinValidity([{ validity: mask, offset, length }]) };
@@ -111,11 +147,23 @@ function readVector(
       dictionaries.set(values, readVector({ name, type: type.dictionary! }, values, true).column);
     return { categories: dictionaries.get(values)!, isOrdered: type.isOrdered ?? false };
   };
+  const childrenOf = (data: ArrowData | undefined): Chunk["children"] =>
+    hasChildren(stored)
+      ? type.children!.map((field, at) => {
+          const child = data?.children[at];
+          const values = child && { data: [child], length: child.length, get: () => null };
+          return {
+            name: field.name,
+            column: readVector({ name, type: field.type }, values, true).column,
+          };
+        })
+      : undefined;
   const filled = vector?.data.filter((data) => data.length > 0) ?? [];
-  const chunks = filled.map((data): Chunk => ({
-    ...chunkOf(name, stored, data),
-    dictionary: dictionaryOf(data.dictionary),
-  }));
+  const chunks = filled.map((data): Chunk => {
+    // The children come first: reading them checks their lengths, by which the parent's is judged.
+    const children = childrenOf(data);
+    return { ...chunkOf(name, stored, data), dictionary: dictionaryOf(data.dictionary), children };
+  });
   if (chunks.length === 0) {
     const offsets =
       stored[0] === 21 ? (stored[2] === "U" ? new BigInt64Array(1) : new Int32Array(1)) : undefined;
@@ -127,8 +175,11 @@ function readVector(
       validity: null,
       offsets,
       dictionary: dictionaryOf(vector?.data[0]?.dictionary),
+      children: childrenOf(undefined),
     });
   }
+  if (chunks.some((chunk) => chunk.children?.some(({ column }) => column.dtype === "unknown")))
+    return opaqueColumn(name, type, vector!);
   const imported = decodeChunks(name, chunks, Object.fromEntries(metadata ?? []), allowCopy);
   if (imported.field.native !== undefined) arrowTypes.set(imported.field.native, type);
   return imported;

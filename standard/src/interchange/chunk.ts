@@ -26,6 +26,7 @@ export interface Chunk {
   readonly validity: Uint8Array | null;
   readonly offsets?: Int32Array | BigInt64Array;
   readonly dictionary?: { readonly categories: ColumnData; readonly isOrdered: boolean };
+  readonly children?: readonly { readonly name: string; readonly column: ColumnData }[];
 }
 
 /** The form in which a column came in, kept so that it can go out again with no copy. */
@@ -54,6 +55,18 @@ const PLAIN_TYPES = {
 } as const satisfies Record<string, InterchangeDtype>;
 
 export const BIT_TYPE: InterchangeDtype = [20, 1, "b", "="];
+
+export const LIST_KIND = 24;
+export const LIST_TYPE: InterchangeDtype = [LIST_KIND, 0, "+l", "="];
+export const STRUCT_TYPE: InterchangeDtype = [25, 0, "+s", "="];
+
+export function hasChildren([kind]: InterchangeDtype): boolean {
+  return kind === LIST_KIND || kind === STRUCT_TYPE[0];
+}
+
+export function hasOffsets([kind]: InterchangeDtype): boolean {
+  return kind === 21 || kind === LIST_KIND;
+}
 
 const UNITS: Readonly<Record<string, TimeUnit>> = { m: "ms", u: "us", n: "ns" };
 
@@ -144,7 +157,7 @@ export function checkSizes(
         `its ${buffer} buffer has ${has} bytes, but ${length} rows at offset ${offset} need ${needs}`,
       );
   };
-  if (type[0] === 21)
+  if (hasOffsets(type))
     check("offsets", offsets?.byteLength ?? 0, (end + 1) * (offsets?.BYTES_PER_ELEMENT ?? 4));
   else check("data", data.length, Math.ceil((end * type[1]) / 8));
   if (validity !== null) check("validity", validity.length, Math.ceil(end / 8));

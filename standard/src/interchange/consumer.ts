@@ -1,9 +1,18 @@
 /** Reads any producer of the interchange protocol, and trusts none. */
 import type { TableData } from "../data/column-data.ts";
 import { isBigintBacked, isFloat } from "../dtypes.ts";
-import { show, UnsupportedError, ValueError } from "../errors.ts";
+import { LimitError, show, UnsupportedError, ValueError } from "../errors.ts";
 import { checkDistinctNames } from "../plan/fields.ts";
-import { bytesOf, checkSizes, type Chunk, malformed, maskWhere, viewAs } from "./chunk.ts";
+import {
+  bytesOf,
+  checkSizes,
+  type Chunk,
+  hasChildren,
+  hasOffsets,
+  malformed,
+  maskWhere,
+  viewAs,
+} from "./chunk.ts";
 import { decodeChunks, type ImportedColumn } from "./decode.ts";
 import {
   INTERCHANGE,
@@ -13,9 +22,7 @@ import {
   type InterchangeProducer,
   type TypedBuffer,
 } from "./protocol.ts";
-
-/** Categories may be categorical themselves, but a producer must not lead round in a circle. */
-const MAX_DICTIONARY_DEPTH = 32;
+import { MAX_DTYPE_DEPTH } from "../limits.ts";
 
 export function isProducer(value: unknown): value is InterchangeProducer {
   return (
@@ -107,7 +114,8 @@ function readMask(
 ): Uint8Array | null {
   const [kind, value] = column.describeNull as readonly [number, unknown];
   if (kind === 0) return null;
-  if (kind === 1 || kind === 2) return maskOfValues(name, chunk, kind === 1 ? NaN : value);
+  if ((kind === 1 || kind === 2) && chunk.children === undefined)
+    return maskOfValues(name, chunk, kind === 1 ? NaN : value);
   const missing = value === null ? NaN : Number(value);
   if ((kind !== 3 && kind !== 4) || (missing !== 0 && missing !== 1))
     throw malformed(name, `[${show(kind)}, ${show(value)}] describes no kind of null`);
@@ -135,6 +143,12 @@ function readChunk(name: string, column: InterchangeColumn, length: number, dept
         isOrdered: categorical.isOrdered,
       }
     : undefined;
+  const children = hasChildren(type)
+    ? [...(column.children ?? [])].map((child) => ({
+        name: child.name,
+        column: readColumn(name, child.column, depth + 1).column,
+      }))
+    : undefined;
   const empty: Chunk = {
     type,
     length: 0,
@@ -142,6 +156,7 @@ function readChunk(name: string, column: InterchangeColumn, length: number, dept
     data: new Uint8Array(0),
     validity: null,
     dictionary,
+    children,
   };
   if (length === 0)
     return type[0] === 21
@@ -149,16 +164,19 @@ function readChunk(name: string, column: InterchangeColumn, length: number, dept
       : empty;
 
   const buffers = column.getBuffers();
-  const offsets = type[0] === 21 ? readOffsets(name, buffers.offsets) : undefined;
+  const offsets = hasOffsets(type) ? readOffsets(name, buffers.offsets) : undefined;
   const plain: Chunk = {
-    type: offsets === undefined ? type : [21, 8, offsets instanceof Int32Array ? "u" : "U", "="],
+    type: type[0] !== 21 ? type : [21, 8, offsets instanceof Int32Array ? "u" : "U", "="],
     length,
     offset: column.offset,
-    data: readBuffer(name, "data", buffers.data),
+    data: children === undefined ? readBuffer(name, "data", buffers.data) : empty.data,
     validity: null,
     offsets,
+    children,
   };
   checkSizes(name, plain);
+  if (children?.every((child) => offsets === undefined && child.column.length < length))
+    throw malformed(name, "a struct needs children that are at least as long as itself");
   return { ...plain, validity: readMask(name, column, plain, buffers.validity), dictionary };
 }
 
@@ -186,8 +204,9 @@ function assemble(
 }
 
 function readColumn(name: string, column: InterchangeColumn, depth: number): ImportedColumn {
-  if (depth > MAX_DICTIONARY_DEPTH)
-    throw malformed(name, `its categories nest more than ${MAX_DICTIONARY_DEPTH} deep`);
+  // Categories count as a level too, so that a producer cannot lead round in a circle.
+  if (depth > MAX_DTYPE_DEPTH + 1)
+    throw new LimitError(`column ${show(name)} nests more than ${MAX_DTYPE_DEPTH} deep.`);
   return assemble(name, column, readChunks(name, column, depth), depth, true);
 }
 

@@ -24,6 +24,7 @@ import {
   checkSizes,
   type Chunk,
   dtypeOfType,
+  hasChildren,
   layouts,
   malformed,
   maskWhere,
@@ -31,6 +32,7 @@ import {
   viewAs,
 } from "./chunk.ts";
 import type { Metadata } from "./protocol.ts";
+import { decodeNested } from "./nested.ts";
 
 const MAX_ROWS = 2 ** 31 - 1;
 
@@ -118,6 +120,10 @@ function stringValues(name: string, { data, offsets, offset, length, validity }:
 
 /** Checks the codes, and counts a code of a null category as a null. */
 function checkCodes(name: string, chunk: Chunk, categories: ColumnData): Chunk {
+  if (categories.children !== undefined)
+    throw new DTypeError(
+      `the categories of column ${show(name)} are lists or structs, which cannot be read.`,
+    );
   const codeDtype = dtypeOfType(chunk.type);
   if (codeDtype === undefined || !isInteger(codeDtype))
     throw malformed(name, "its codes are not integers");
@@ -299,6 +305,12 @@ export function decodeChunks(
   allowCopy: boolean,
 ): ImportedColumn {
   for (const chunk of given) checkSizes(name, chunk);
+  if (given.some((chunk) => hasChildren(chunk.type))) {
+    if (!allowCopy)
+      throw refuseCopy(name, "its lists and structs have to be checked and cut to size");
+    const column = decodeNested(name, given);
+    return { field: { name, dtype: column.dtype }, column };
+  }
   const signature = (chunk: Chunk): string =>
     JSON.stringify([chunk.type, chunk.offsets?.BYTES_PER_ELEMENT, chunk.dictionary?.isOrdered]);
   const isUniform = given.every((chunk) => signature(chunk) === signature(given[0]!));

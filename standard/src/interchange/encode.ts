@@ -7,9 +7,18 @@ import {
   type TypedArray,
 } from "../data/column-data.ts";
 import { DTypeError, LimitError, show, ValueError } from "../errors.ts";
-import { bytesOf, type Chunk, type Layout, layouts, sliceChunk, typeOfDtype } from "./chunk.ts";
+import {
+  bytesOf,
+  type Chunk,
+  type Layout,
+  layouts,
+  LIST_TYPE,
+  sliceChunk,
+  STRUCT_TYPE,
+  typeOfDtype,
+} from "./chunk.ts";
 import { refuseCopy } from "./decode.ts";
-import { isNested } from "../nested-dtypes.ts";
+import { isList, isNested } from "../nested-dtypes.ts";
 
 const MAX_STRING_BYTES = 2 ** 31 - 1;
 
@@ -54,7 +63,15 @@ function encodeStrings(
 export function encodeColumn(field: Field, column: ColumnData, allowCopy: boolean): Chunk {
   const { name } = field;
   const { dtype, length, validity } = column;
-  if (dtype === "unknown" || isNested(dtype)) {
+  if (isNested(dtype)) {
+    const names = isList(dtype) ? ["item"] : dtype.fields.map((child) => child.name);
+    const children = column.children!.map((child, at) => ({ name: names[at]!, column: child }));
+    const nested = { length, offset: 0, validity, data: new Uint8Array(0), children };
+    return isList(dtype)
+      ? { ...nested, type: LIST_TYPE, offsets: column.values as Int32Array }
+      : { ...nested, type: STRUCT_TYPE };
+  }
+  if (dtype === "unknown") {
     throw new DTypeError(
       `column ${show(name)} (${field.native?.type ?? "unknown"}) is outside the dtypes that can be interchanged.`,
       'Drop it first, or cast it to "float64" if it is a decimal.',

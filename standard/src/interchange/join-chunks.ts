@@ -75,6 +75,8 @@ export function joinChunks(name: string, chunks: readonly Chunk[]): Chunk {
     validity: hasMask ? (joinValidity(chunks) ?? allValid(length)) : null,
   };
   if (dictionary !== undefined) return { ...shape, ...joinCategorical(name, chunks, length) };
+  // The chunks of a nested column are cuts of one, whose buffers and children are whole.
+  if (chunks[0]!.children !== undefined) return { ...chunks[0]!, length };
   const { field, column } = decodeChunks(name, chunks, {}, true);
   const joined = encodeColumn(field, column, true);
   if (type[1] === 1) return { ...shape, data: packBits(joined.data, 0, length) };

@@ -63,6 +63,12 @@ function offerColumn(
       const layout = layoutOf({ name, dtype: categories.dtype }, categories, allowCopy);
       return { isOrdered, isDictionary: true, categories: offerColumn(name, layout, allowCopy) };
     },
+    get children() {
+      return first.children?.map((child) => {
+        const layout = layoutOf({ name, dtype: child.column.dtype }, child.column, allowCopy);
+        return { name: child.name, column: offerColumn(name, layout, allowCopy) };
+      });
+    },
     get nullCount() {
       return chunks.reduce((total, chunk) => total + countNulls(chunk), 0);
     },

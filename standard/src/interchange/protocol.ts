@@ -15,8 +15,8 @@ export interface InterchangeProducer {
   [INTERCHANGE](options?: InterchangeOptions): InterchangeFrame;
 }
 
-/** int 0, uint 1, float 2, bool 20, string 21, datetime 22, categorical 23. */
-export type InterchangeKind = 0 | 1 | 2 | 20 | 21 | 22 | 23;
+/** int 0, uint 1, float 2, bool 20, string 21, datetime 22, categorical 23; as an extension, list 24 and struct 25. */
+export type InterchangeKind = 0 | 1 | 2 | 20 | 21 | 22 | 23 | 24 | 25;
 
 /** The format is that of Arrow's C data interface; for a categorical, the format of its codes. */
 export type InterchangeDtype = readonly [
@@ -63,8 +63,13 @@ export interface InterchangeColumn {
   readonly describeNull: NullDescription;
   /** Null unless the column is categorical. */
   readonly describeCategorical: CategoricalDescription | null;
-  /** Null if it is not known. */
-  readonly nullCount: number | null;
+  /**
+   * Of a list: its elements, which its offsets count. Of a struct: its fields, to which its `offset`
+   * applies too. Neither has any data of its own.
+   */
+  readonly children?:
+    readonly { readonly name: string; readonly column: InterchangeColumn }[] | undefined;
+  /** Null if it is not known. */ readonly nullCount: number | null;
   readonly metadata: Metadata;
   numChunks(): number;
   /** `count` must be a multiple of `numChunks()`. */
