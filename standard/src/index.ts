@@ -62,3 +62,6 @@ export {
   type InterchangeOptions,
   type InterchangeProducer,
 } from "./interchange/protocol.ts";
+export { deserialize, type DeserializeOptions } from "./wire/deserialize.ts";
+export { scan } from "./wire/scan.ts";
+export { serialize } from "./wire/serialize.ts";
