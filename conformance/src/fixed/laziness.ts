@@ -215,6 +215,7 @@ export const lazinessTests = [
     "laziness/filter/after-a-slice-or-shift",
     "lazy.filter-order",
     holds(frame.sort("a").head(1).filter(a.gt(1)), { a: [] }),
+    holds(frame.sort("a").sliceRows(1, null).filter(a.gt(1)), { a: [3] }),
     holds(frame.sort("a").assign({ b: a.shift(), c: a.cumulativeSum() }).filter(a.gt(1)), {
       a: [3],
       b: [1],

@@ -11,8 +11,18 @@ import { type Choices, judge, type Verdict, type Wrong } from "../oracle/judge.t
 
 const SHRINK_ATTEMPTS = 80;
 
-/** Names the permitted outcome that a backend took in one case, if the case shows it. */
-export type ChoiceOf = (choices: Choices, observation: Observation) => string | undefined;
+/** Names the permitted outcome that a backend took in one case, or each that it may have taken. */
+export type ChoiceOf = (
+  choices: Choices,
+  observation: Observation,
+) => string | readonly string[] | undefined;
+
+/** The outcome that explains every case, or else one for each. */
+function choiceAmong(taken: readonly (readonly string[])[]): string {
+  const shown = taken.filter((choices) => choices.length > 0);
+  const shared = shown[0]?.find((choice) => shown.every((choices) => choices.includes(choice)));
+  return shared ?? [...new Set(shown.map(([first]) => first))].sort().join(" or ");
+}
 
 /** Gives `undefined`, and runs nothing, for a case that the specification does not settle. */
 async function attempt(
@@ -57,7 +67,7 @@ export async function check(
   choiceOf?: ChoiceOf,
   shrinks = true,
 ): Promise<Outcome> {
-  const taken = new Set<string | undefined>();
+  const taken: string[][] = [];
   let refusal: Outcome | undefined;
   for (const subject of cases) {
     const result = await attempt(backend, subject, assumptions);
@@ -69,10 +79,10 @@ export async function check(
       return { status: "fail", failure };
     }
     if (verdict.status === "unsupported") refusal ??= verdict;
-    else taken.add(choiceOf?.(verdict.choices, observation));
+    else taken.push([choiceOf?.(verdict.choices, observation) ?? []].flat());
   }
   if (refusal !== undefined) return refusal;
-  if (taken.size === 0) throw new Error("the oracle settles none of the cases of this test.");
-  const choice = [...taken].filter(Boolean).sort().join(" or ");
+  if (taken.length === 0) throw new Error("the oracle settles none of the cases of this test.");
+  const choice = choiceAmong(taken);
   return choice === "" ? { status: "pass" } : { status: "pass", choice };
 }

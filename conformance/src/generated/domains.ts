@@ -1,17 +1,20 @@
 /** The sets of values that a test draws a column from. Each aspect has its own. */
 import { datetime, type Dtype, duration } from "@isoframe/standard";
 import fc from "fast-check";
-import type { Value } from "../case/case.ts";
+import type { NestedValue, Value } from "../case/case.ts";
 import { calendarValues, hardValues, plainValues, ZONES_WITH_JUMPS } from "../generators/pools.ts";
 import { hardValue, orNull, plainValue } from "../generators/values.ts";
 import { roundTo } from "../oracle/dtypes.ts";
 
-export interface Domain {
+export interface Domain<Item = Value> {
   readonly dtype: Dtype;
   /** The values that every run tries. */
-  readonly pool: readonly Value[];
-  random(): fc.Arbitrary<Value>;
+  readonly pool: readonly Item[];
+  random(): fc.Arbitrary<Item>;
 }
+
+/** A domain that may be one of lists or of structs. */
+export type AnyDomain = Domain<NestedValue>;
 
 export const SMALL_INTEGERS: Dtype[] = ["int8", "int16", "int32", "uint8", "uint16", "uint32"];
 export const LARGE_INTEGERS: Dtype[] = ["int64", "uint64"];
@@ -44,7 +47,7 @@ export function positive(dtype: Dtype): Domain {
   return only(plain(dtype), (value: number) => value > 0);
 }
 
-export function withNulls({ dtype, pool, random }: Domain): Domain {
+export function withNulls<Item>({ dtype, pool, random }: Domain<Item>): Domain<Item | null> {
   return { dtype, pool: [null, ...pool], random: () => orNull(random()) };
 }
 
@@ -83,6 +86,14 @@ export function offset(dtype: Dtype = "float64", centre = 1e9): Domain {
   const near = (step: number): number => roundTo(dtype, centre + step / 10);
   return among(dtype, [1, 47, 23, 2, 130].map(near), () => fc.nat(200).map(near));
 }
+
+const PREFIX = "https://example.org/a/path/that/every/one/of/these/starts/with/".repeat(5);
+
+/** Engines keep a string's first bytes inline, or hash or sort by no more than a prefix. */
+export const LONG_STRINGS = among("string", [
+  ...["b", "", "😀", "a", "～", "ab"].map((end) => PREFIX + end),
+  ...[13, 4, 12, 16, 5].map((length) => `${PREFIX.slice(0, length)}~`),
+]);
 
 export const PLAIN_NUMBERS = [plain("int32"), plain("float64")];
 export const NULLABLE_NUMBERS = [nullable("int32"), nullable("float64")];

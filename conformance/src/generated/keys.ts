@@ -22,6 +22,7 @@ import {
   everything,
   hard,
   LARGE_INTEGERS,
+  LONG_STRINGS,
   nullable,
   plain,
   TIMES,
@@ -87,7 +88,7 @@ const KEYS: readonly (readonly [string, string | undefined, Domain[][]])[] = [
     [[comparable("float64")], [hard("int32")], [hard("uint32")], [hard("int8")]],
   ],
   ["64-bit", undefined, LARGE_INTEGERS.map((dtype) => [hard(dtype)])],
-  ["strings", undefined, [[hard("string")]]],
+  ["strings", undefined, [[hard("string")], [LONG_STRINGS]]],
   ["temporal", undefined, TIMES.map((dtype) => [hard(dtype)])],
   [
     "several-keys",

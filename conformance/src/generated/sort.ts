@@ -13,6 +13,7 @@ import {
   type Domain,
   hard,
   LARGE_INTEGERS,
+  LONG_STRINGS,
   nullable,
   plain,
   PLAIN_NUMBERS,
@@ -25,7 +26,7 @@ import { a, assigning, b, degenerate, selecting, shuffled } from "./families.ts"
 const UP = { ascending: true };
 const DOWN = { ascending: false };
 const NULL_PLACES = [UP, DOWN, { nullsPosition: "first" }, { ...DOWN, nullsPosition: "first" }];
-const OPEN_NAN: TestOptions = { choice: ({ nan }) => nan && `NaN ${nan}` };
+const OPEN_NAN: TestOptions = { choice: ({ nan }) => nan?.().map((place) => `NaN ${place}`) };
 
 function sortAspects(clause: string, program: (options: Argument) => Node): Aspect[] {
   const each = (
@@ -43,7 +44,7 @@ function sortAspects(clause: string, program: (options: Argument) => Node): Aspe
       each((["float64", "float32", "int32", "uint32", "int8"] as const).map(comparable)),
     ],
     ["64-bit", clause, each(LARGE_INTEGERS.map(hard).map(withNulls))],
-    ["strings", "compare.strings", each([hard("string")])],
+    ["strings", "compare.strings", each([hard("string"), LONG_STRINGS])],
     ["temporal", clause, each(TIMES.map(hard), [DOWN])],
     ["empty", clause, [degenerate([plain("float64")], program(UP))]],
   ];

@@ -3,12 +3,13 @@ import type { Case, Table } from "../case/case.ts";
 import type { Observation } from "../case/run.ts";
 import { describeFrame, describeTable, type Difference, differenceBetween } from "./compare.ts";
 import { type Assumptions, type Expectation, expectationOf } from "./evaluate.ts";
-import { NAN_PLACES } from "./model.ts";
+import { NAN_PLACES, type NanPlace } from "./model.ts";
 
 /** The permitted outcome that a backend took, for each open point that a case touched. */
 export interface Choices {
   readonly overflow?: string;
-  readonly nan?: string;
+  /** Each place for NaN that gives this result: a sort in one direction cannot tell all apart. */
+  readonly nan?: () => NanPlace[];
 }
 
 export interface Wrong {
@@ -52,14 +53,15 @@ function judgeTable(
   if (frame === undefined) return wrong(expectation, "a result", () => describeTable(table));
   const overflow = wraps ? { overflow: "wraps" } : {};
   const difference = differenceBetween(frame, table);
-  if (difference === undefined)
-    return { status: "pass", choices: { ...overflow, ...(sortsNaN ? { nan: "greatest" } : {}) } };
-  for (const nanPlace of sortsNaN ? NAN_PLACES.slice(1) : []) {
+  const mayFit = (nanPlace: NanPlace): boolean => {
     const other = expectationOf(subject, { ...assumptions, nanPlace });
-    // Where another place for NaN leaves the result open, the backend may have taken that one.
-    if (other === undefined) return { status: "pass", choices: {} };
-    if (other.frame !== undefined && differenceBetween(other.frame, table) === undefined)
-      return { status: "pass", choices: { ...overflow, nan: nanPlace } };
+    // Where a place for NaN leaves the result open, the backend may have taken that one.
+    if (other === undefined) return true;
+    return other.frame !== undefined && differenceBetween(other.frame, table) === undefined;
+  };
+  if (difference === undefined || (sortsNaN && NAN_PLACES.slice(1).some(mayFit))) {
+    const nan = sortsNaN ? { nan: () => NAN_PLACES.filter(mayFit) } : {};
+    return { status: "pass", choices: { ...overflow, ...nan } };
   }
   return { status: "fail", signature: difference.kind, describe: () => difference.describe() };
 }
