@@ -33,7 +33,7 @@ async function instrumentedEngine() {
   const outfile = await bundle("reference/src/engine.ts", { format: "iife", globalName: "bundle" });
   const sites = [];
   const code = (await readFile(outfile, "utf8"))
-    .replace(/stryMutAct_\w+\("(\d+)"\)/g, "(__probe.mutant === $1)")
+    .replace(/stryMutAct_\w+\("(\d+)"\)/g, "(__probe.mutant === $1 && __probe.burn())")
     .replace(/stryCov_\w+\(("[\d", ]+)\)/g, (_, ids) => {
       return `__probe.visit(${sites.push(JSON.parse(`[${ids}]`)) - 1})`;
     });

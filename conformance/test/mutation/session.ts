@@ -26,7 +26,12 @@ class Probe {
 
   visit(site: number): void {
     this.visits[site]!++;
+    this.burn();
+  }
+
+  burn(): true {
     if (--this.fuel < 0) throw new Error("The mutant loops for ever.");
+    return true;
   }
 }
 
@@ -72,11 +77,13 @@ export async function openSession({ sites, create }: Instrumented) {
   const tests = [];
   for (const test of suite) {
     const trace = { calls: [], isComplete: true };
+    const start = performance.now();
     const failureMessage = await problemOf(test, recording(engine, trace));
+    const timeSpentMs = performance.now() - start;
     recorded.push({ test, trace, work: probe.visits.reduce((sum, count) => sum + count) });
     mutantCoverage.perTest[test.id] = takeCoverage();
     const status = failureMessage === undefined ? 0 : 1;
-    tests.push({ id: test.id, name: test.id, timeSpentMs: 0, status, failureMessage });
+    tests.push({ id: test.id, name: test.id, timeSpentMs, status, failureMessage });
   }
   recorded.sort((a, b) => a.work - b.work);
   let killers: Recorded[] = [];

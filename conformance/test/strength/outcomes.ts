@@ -1,0 +1,20 @@
+import { DEFAULT_CASES, DEFAULT_SEED } from "@isoframe/reports/report";
+import { seedFor } from "../../src/runner/test-seed.ts";
+import { suite } from "../../src/suite.ts";
+
+/** Runs the chosen tests one by one, with the settings of a plain `isoframe test`. */
+export async function* outcomesOf(backend, isChosen) {
+  const tests = suite.filter(isChosen);
+  if (tests.length === 0) throw new Error("No test was chosen.");
+  for (const test of tests) {
+    const options = { seed: seedFor(DEFAULT_SEED, test.id), runs: DEFAULT_CASES };
+    yield { id: test.id, ...(await test.run(backend, options)) };
+  }
+}
+
+/** The outcome of the first chosen test that does not pass, if there is one. */
+export async function firstProblem(backend, isChosen) {
+  for await (const outcome of outcomesOf(backend, isChosen))
+    if (outcome.status !== "pass") return outcome;
+  return undefined;
+}
