@@ -62,10 +62,7 @@ export function nearestNeighbour({
   return (point) => {
     const distances = labels.map((_, row) =>
       Math.hypot(
-        ...Array.from(
-          point,
-          (value, at) => Number(value) - Number(features.data[row * width + at]),
-        ),
+        ...Array.from(point, (value, at) => Number(value) - Number(features[row * width + at])),
       ),
     );
     return labels[distances.indexOf(Math.min(...distances))];

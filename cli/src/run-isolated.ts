@@ -40,6 +40,8 @@ function workerCommand(): WorkerCommand {
       ...(/max[-_]old[-_]space[-_]size/.test(NODE_OPTIONS) ? [] : [HEAP_LIMIT]),
     ],
     env: {
+      // On a machine in UTC, a backend that reads times in the local zone would pass unnoticed.
+      TZ: "Asia/Kathmandu",
       ...process.env,
       NODE_PATH: [...paths, ...(NODE_PATH ? [NODE_PATH] : [])].join(delimiter),
     },

@@ -74,7 +74,7 @@ describe.each(backends)("Iris on $name", (backend) => {
     ]);
     const predict = nearestNeighbour(train);
     const right = test.labels.filter(
-      (label, row) => predict(test.features.data.subarray(4 * row, 4 * row + 4)) === label,
+      (label, row) => predict(test.features.subarray(4 * row, 4 * row + 4)) === label,
     );
     expect(right.length).toBeGreaterThan(25);
   });

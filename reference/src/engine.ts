@@ -4,6 +4,7 @@ import { fieldIndex } from "@isoframe/standard/plan/fields";
 import manifest from "../../package.json" with { type: "json" };
 import { settle } from "./column/deferred.ts";
 import { Repeated } from "./column/gather.ts";
+import { EXTENSIONS } from "./deferred-engine.ts";
 import { evaluate } from "./evaluate.ts";
 import { aggregate } from "./group-by.ts";
 import { join } from "./join.ts";
@@ -67,7 +68,7 @@ const engine: Engine<TableData, TableData> = {
   libraryVersion: manifest.version,
   level: 2,
   sharesMemory: true,
-  extensions: ["math", "aggregations", "windows", "strings", "time", "reshape", "nested"],
+  extensions: EXTENSIONS,
   steps,
   load: (data) => data,
   read,

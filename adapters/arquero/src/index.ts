@@ -1,4 +1,4 @@
-import { referenceEngine } from "@isoframe/reference/engine";
+import { deferredReferenceEngine } from "@isoframe/reference/deferred-engine";
 import type { Backend } from "@isoframe/standard/backend/backend";
 import type { Lowerings } from "@isoframe/standard/backend/contract";
 import { defineBackend } from "@isoframe/standard/backend/define-backend";
@@ -45,5 +45,5 @@ export const arquero: Backend<ColumnTable> = defineBackend(
     fromNative,
     toNative,
   },
-  { fallback: referenceEngine },
+  { fallback: deferredReferenceEngine },
 );

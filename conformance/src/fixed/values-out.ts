@@ -103,12 +103,10 @@ export const valuesOutTests = [
       awaited(
         table({ a: Int8Array.of(-1, 2, 3), b: Uint8Array.of(255, 5, 6) }).collect(),
       ).toArray(),
-      { data: Int16Array.of(-1, 255, 2, 5, 3, 6), shape: [3, 2] },
+      Int16Array.of(-1, 255, 2, 5, 3, 6),
     ),
-    gives(awaited(table({ a: [1n], b: [0.5] }).collect()).toArray(), {
-      data: Float64Array.of(1, 0.5),
-      shape: [1, 2],
-    }),
+    gives(awaited(table({ a: [1, 2, 3], b: [4, 5, 6] }).collect()).toArray().shape, [3, 2]),
+    gives(awaited(table({ a: [1n], b: [0.5] }).collect()).toArray().data, Float64Array.of(1, 0.5)),
     throws(awaited(table({ a: [1], b: [null] }).collect()).toArray(), "ValueError"),
     throws(awaited(table({ a: [1], b: [true] }).collect()).toArray(), "DTypeError"),
   ),

@@ -10,6 +10,7 @@ import {
 } from "../interchange/protocol.ts";
 import { fieldIndex, fieldNames, requireField } from "../plan/fields.ts";
 import type { Relation } from "../terms/term.ts";
+import { tracer } from "../tracing.ts";
 import { checkBoolean, checkString } from "./arguments.ts";
 import { EagerColumn } from "./column.ts";
 import { DataFrame } from "./dataframe.ts";
@@ -17,10 +18,15 @@ import { relationOf } from "./internal.ts";
 import { readsExactly } from "./scalar.ts";
 import type { ColumnArrays, ReadOptions, Row, Schema } from "./types.ts";
 
-/** The data of a collected frame. */
-export function dataOf(frame: object): TableData {
+function heldData(frame: object): TableData {
   const { runtime, plan } = relationOf(frame)!;
   return runtime.held.get((plan as { key: object }).key)!.data!;
+}
+
+/** The data of a collected frame, all of which is about to be read. */
+export function dataOf(frame: object): TableData {
+  tracer()?.read(relationOf(frame)!);
+  return heldData(frame);
 }
 
 function* rowsOf(data: TableData, exact: boolean): Generator<Record<string, unknown>> {
@@ -47,32 +53,34 @@ export class EagerFrame<
 
   /** The number of rows and of columns. */
   get shape(): [rows: number, columns: number] {
-    const { length, fields } = dataOf(this);
+    const { length, fields } = heldData(this);
     return [length, fields.length];
   }
 
   /** One column, which can be read at once. */
   override col<N extends keyof S & string>(name: N): EagerColumn<S[N], N> {
-    const { fields, columns } = dataOf(this);
+    const { fields, columns } = heldData(this);
     requireField(fields, checkString("a column name", name));
     return new EagerColumn(name, columns[fieldIndex(fields, name)]!, this.relation, this as never);
   }
 
   /** The rows as new objects. */
   toRows<Exact extends boolean = false>(options?: ReadOptions<Exact>): Row<S, Exact>[] {
-    return [...rowsOf(dataOf(this), readsExactly("toRows", options))] as never;
+    const rows = [...rowsOf(heldData(this), readsExactly("toRows", options))];
+    return (tracer()?.lend(this.relation, "rows", rows) ?? rows) as never;
   }
 
   /** The columns as new arrays, by name. */
   toColumns<Exact extends boolean = false>(options?: ReadOptions<Exact>): ColumnArrays<S, Exact> {
     const exact = readsExactly("toColumns", options);
-    const { fields, columns } = dataOf(this);
-    return Object.fromEntries(
+    const { fields, columns } = heldData(this);
+    const arrays = Object.fromEntries(
       fields.map(({ name }, at) => [name, columnToValues(name, columns[at]!, exact)]),
-    ) as never;
+    );
+    return (tracer()?.lend(this.relation, "columns", arrays) ?? arrays) as never;
   }
 
-  /** Every value in one new typed array, row after row. A null is a `ValueError`. Level 1. */
+  /** Every value in one new typed array, row after row, with its `shape`. A null is a `ValueError`. Level 1. */
   toArray(): Matrix {
     this.relation.runtime.requireLevel(1, "toArray", "Use toColumns().");
     return tableToMatrix(dataOf(this));
@@ -83,7 +91,8 @@ export class EagerFrame<
     options?: ReadOptions<Exact>,
   ): IterableIterator<Row<S, Exact>> {
     this.relation.runtime.requireLevel(2, "iterRows", "Use an expression, or toRows().");
-    return rowsOf(dataOf(this), readsExactly("iterRows", options)) as never;
+    const rows = rowsOf(dataOf(this), readsExactly("iterRows", options));
+    return (tracer()?.lend(this.relation, "iterator", rows) ?? rows) as never;
   }
 
   /** The frame through the dataframe interchange protocol. Its buffers are not to be written to. */

@@ -13,6 +13,19 @@ import { checkChoice, checkOptions } from "./arguments.ts";
 import type { Having, Kind, Of } from "./types.ts";
 import type { Leaf, Within } from "./nested-types.ts";
 
+/** The units as Polars writes them. */
+const SHORT_UNITS = {
+  "1y": "year",
+  "1q": "quarter",
+  "1mo": "month",
+  "1w": "week",
+  "1d": "day",
+  "1h": "hour",
+  "1m": "minute",
+  "1s": "second",
+  "1ms": "millisecond",
+} as const;
+
 type Dated<D extends Dtype> = Having<Leaf<D>, "date" | DatetimeDtype, "dates or datetimes">;
 type Timed<D extends Dtype> = Having<Leaf<D>, DatetimeDtype, "datetimes">;
 
@@ -86,9 +99,10 @@ export class TimeOperations<K extends Kind, D extends Dtype, N extends string> {
   }
 
   /** The start of the year, month, hour and so on that holds the value. A week starts on Monday. */
-  truncate(this: Dated<D>, unit: TruncationUnit): Of<K, D, N>;
-  truncate(unit: TruncationUnit): unknown {
-    checkChoice("the unit of truncate", unit, [...DAY_UNITS, ...CLOCK_UNITS]);
+  truncate(this: Dated<D>, unit: TruncationUnit | keyof typeof SHORT_UNITS): Of<K, D, N>;
+  truncate(given: string): unknown {
+    const named = Object.hasOwn(SHORT_UNITS, given) ? SHORT_UNITS[given as "1d"] : given;
+    const unit = checkChoice("the unit of truncate", named, [...DAY_UNITS, ...CLOCK_UNITS]);
     return this.apply(([term]) => truncate(term, unit));
   }
 

@@ -2,7 +2,7 @@ import type { Column, EagerColumn } from "../api/column.ts";
 import type { DataFrame } from "../api/dataframe.ts";
 import type { EagerFrame } from "../api/eager-frame.ts";
 import type { DtypeOfValue, DtypeOfValues, Merged, Plain, Schema } from "../api/types.ts";
-import type { Matrix } from "../data/to-array.ts";
+import type { ShapedValues } from "../data/to-array.ts";
 import type { Dtype } from "../dtypes.ts";
 import type { InterchangeOptions } from "../interchange/protocol.ts";
 import type { Correction, Execution, Extension, Level } from "./contract.ts";
@@ -58,9 +58,9 @@ export interface Backend<Accepted = never> {
     options?: SchemaOption<Declared>,
   ): DataFrame<Merged<SchemaOfRows<R>, Declared>>;
 
-  /** A frame from an array of rows, or from the `{ data, shape }` that `toArray()` gives. */
+  /** A frame from an array of rows, from `{ data, shape }`, or from what `toArray()` gives. */
   fromMatrix(
-    matrix: readonly ArrayLike<unknown>[] | Matrix<ArrayLike<unknown>>,
+    matrix: readonly ArrayLike<unknown>[] | ShapedValues,
     options?: MatrixOptions,
   ): DataFrame;
 

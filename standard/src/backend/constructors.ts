@@ -3,7 +3,7 @@ import { checkNames, checkOptions, entriesOf } from "../api/arguments.ts";
 import { isArrayOfValues } from "../api/inputs.ts";
 import type { ColumnData, Field, TableData } from "../data/column-data.ts";
 import { columnFromAnyValues } from "../data/nested-values.ts";
-import type { Matrix } from "../data/to-array.ts";
+import type { ShapedValues } from "../data/to-array.ts";
 import { type Dtype, parseDtype } from "../dtypes.ts";
 import { ShapeError, show, ValueError } from "../errors.ts";
 import { checkDistinctNames, requireField } from "../plan/fields.ts";
@@ -93,8 +93,8 @@ export function tableFromRows(input: unknown, declared: readonly Field[]): Table
   return tableFromColumns([...columns], declared);
 }
 
-function isMatrix(input: unknown): input is Matrix<ArrayLike<unknown>> {
-  const { data, shape } = (input ?? {}) as Partial<Matrix>;
+function isMatrix(input: unknown): input is ShapedValues {
+  const { data, shape } = (input ?? {}) as Partial<ShapedValues>;
   return (
     isArrayOfValues(data) &&
     Array.isArray(shape) &&

@@ -17,9 +17,10 @@ import { show, UnsupportedError, ValueError } from "../errors.ts";
 import { explainSteps } from "../execution/explain.ts";
 import { EmulationRequest, orEmulation } from "../execution/recorder.ts";
 import { Runtime, type RuntimeSettings } from "../execution/runtime.ts";
-import { tableFromAny } from "../interchange/any-table.ts";
+
 import { optimize } from "../optimizer/optimize.ts";
 import { checkDistinctNames, requireField } from "../plan/fields.ts";
+import { tracer } from "../tracing.ts";
 import type { Backend, SchemaOption } from "./backend.ts";
 import {
   declaredFields,
@@ -41,7 +42,10 @@ export interface BackendOptions<Accepted, Extras extends object> {
 function frameFactory(runtime: Runtime, backend: Backend): FrameFactory {
   return {
     backend,
-    lazy: (plan, depth = 0) => new DataFrame({ runtime, plan, depth }) as never,
+    lazy(plan, depth = 0) {
+      tracer()?.built(plan);
+      return new DataFrame({ runtime, plan, depth }) as never;
+    },
     eager(held, ran, schedule) {
       // The fields as they were built are the ones whose dtypes know their computed fields.
       const plan = runtime.hold(
@@ -63,8 +67,10 @@ export function backendWith(
   const runtime = new Runtime(settings);
   const { engine, disabledCorrections } = settings;
   const corrections = engine.corrections ?? [];
-  const fromData = (data: TableData): never =>
-    factory.lazy(runtime.hold({ fields: data.fields, data }));
+  const fromData = (data: TableData, input?: unknown): never => {
+    tracer()?.importing(runtime, input, "fromValues");
+    return factory.lazy(runtime.hold({ fields: data.fields, data }));
+  };
 
   const backend: Backend = {
     name: engine.name,
@@ -78,7 +84,7 @@ export function backendWith(
       const declared = declaredFields("fromColumns", options);
       const isColumn = (values: unknown): boolean => operandState(values)?.kind === "column";
       if (!entries.some(([, values]) => isColumn(values)))
-        return fromData(tableFromColumns(entries, declared));
+        return fromData(tableFromColumns(entries, declared), columns);
       const dtypes = new Map(declared.map(({ name, dtype }) => [name, dtype]));
       const named = entries.map(([name, values]) =>
         isColumn(values)
@@ -88,7 +94,8 @@ export function backendWith(
       const frame: DataFrame = fromData(tableFromColumns([], []));
       return withDeclaredDtypes(frame.select(named), declared) as never;
     },
-    fromRows: (rows, options) => fromData(tableFromRows(rows, declaredFields("fromRows", options))),
+    fromRows: (rows, options) =>
+      fromData(tableFromRows(rows, declaredFields("fromRows", options)), rows),
     fromMatrix: (matrix, options) => fromData(tableFromMatrix(matrix, options)),
 
     fromNative(native, options) {
@@ -104,6 +111,7 @@ export function backendWith(
       );
       for (const { name } of declared) requireField(adopted.fields, name);
       if (adopted.fields.length === 0) return fromData(tableFromColumns([], []));
+      tracer()?.importing(runtime, native, "fromNative");
       return withDeclaredDtypes(factory.lazy(runtime.hold({ ...adopted })), declared) as never;
     },
 
@@ -115,7 +123,10 @@ export function backendWith(
           "Leave out allowCopy: false.",
         );
       }
+      // Most programs never call this, so its readers stay out of a bundle's first download.
+      const { tableFromAny } = await import("../interchange/any-table.ts");
       const data = await tableFromAny(source, allowCopy);
+      tracer()?.importing(runtime, source, "from");
       return factory.eager({ fields: data.fields, data }, relationOf(source)?.plan);
     },
 

@@ -11,11 +11,14 @@ import {
 } from "./column-data.ts";
 import { isNested } from "../nested-dtypes.ts";
 
-/** The values of a frame, row after row. */
-export interface Matrix<Values extends ArrayLike<unknown> = TypedArray> {
+/** Values, row after row, in the form that libraries of n-dimensional arrays take. */
+export interface ShapedValues<Values extends ArrayLike<unknown> = ArrayLike<unknown>> {
   readonly data: Values;
   readonly shape: readonly [rows: number, columns: number];
 }
+
+/** A typed array of a frame's values, row after row. Its `data` is a plain view of the same memory. */
+export type Matrix = TypedArray & ShapedValues<TypedArray>;
 
 function checkedValues(name: string, { dtype, length, validity, values }: ColumnData): TypedArray {
   if (dtype === "string" || dtype === "unknown" || isNested(dtype)) {
@@ -60,5 +63,9 @@ export function tableToMatrix({ fields, columns, length }: TableData): Matrix {
   arrays.forEach((values, at) => {
     for (let row = 0; row < length; row++) data[row * arrays.length + at] = convert(values[row]!);
   });
-  return { data: data as unknown as TypedArray, shape: [length, fields.length] };
+  const array = data as unknown as TypedArray;
+  return Object.defineProperties(array, {
+    data: { value: array.subarray() },
+    shape: { value: [length, fields.length] },
+  }) as Matrix;
 }

@@ -83,7 +83,7 @@ export type ConcatStep = Node<"concat", readonly Plan[]>;
 /** Appends the columns of the right input, which has exactly one row, to every row of the left. */
 export type BroadcastStep = Node<"broadcast", Two>;
 
-/** Appends the columns of the right input, which is as long as the left, by position. */
+/** Appends the columns of the right input, by position. Unequal lengths are a `ShapeError`. */
 export type ZipStep = Node<"zip", Two>;
 
 /**
