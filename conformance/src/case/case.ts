@@ -7,10 +7,14 @@ import type { Dtype } from "@isoframe/standard";
 /** A value in the form that `{ exact: true }` gives. */
 export type Value = null | boolean | number | bigint | string;
 
+/** A value of any dtype: a list is an array, and a struct an object with every one of its fields. */
+export type NestedValue =
+  Value | readonly NestedValue[] | { readonly [field: string]: NestedValue };
+
 export interface InputColumn {
   readonly name: string;
   readonly dtype: Dtype;
-  readonly values: readonly Value[];
+  readonly values: readonly NestedValue[];
 }
 
 export type Table = readonly InputColumn[];
@@ -29,13 +33,26 @@ export interface Call {
   readonly args: readonly Argument[];
 }
 
-export type Node = Source | Call;
+/** A parameter of the nearest callback that has one of this name. */
+export interface Variable {
+  readonly kind: "variable";
+  readonly name: string;
+}
+
+export type Node = Source | Call | Variable;
+
+/** An arrow function. */
+export interface Callback {
+  readonly kind: "callback";
+  readonly parameters: readonly string[];
+  readonly body: Node | Value;
+}
 
 export interface Options {
   readonly [key: string]: Argument;
 }
 
-export type Argument = Value | Date | Dtype | Node | Options | readonly Argument[];
+export type Argument = Value | Date | Dtype | Node | Callback | Options | readonly Argument[];
 
 export interface Case {
   readonly tables: readonly Table[];
@@ -66,19 +83,34 @@ export function col(name: string): Call {
   return callExport("col", name);
 }
 
+/** @example callback("x y", (x, y) => call(x, "add", y)) */
+export function callback(names: string, bodyOf: (...variables: Node[]) => Node | Value): Callback {
+  const parameters = names.split(" ");
+  const body = bodyOf(...parameters.map((name): Variable => ({ kind: "variable", name })));
+  return { kind: "callback", parameters, body };
+}
+
 export function isList(argument: unknown): argument is readonly Argument[] {
   return Array.isArray(argument);
 }
 
 export function isNode(argument: unknown): argument is Node {
   if (typeof argument !== "object" || argument === null) return false;
-  const { kind, args, table } = argument as Record<string, unknown>;
+  const { kind, args, table, name } = argument as Record<string, unknown>;
+  if (kind === "variable") return typeof name === "string";
   return (kind === "call" && isList(args)) || (kind === "source" && typeof table === "number");
+}
+
+export function isCallback(argument: unknown): argument is Callback {
+  const { kind, parameters } = (argument ?? {}) as Record<string, unknown>;
+  return kind === "callback" && isList(parameters);
 }
 
 export function isOptions(argument: unknown): argument is Options {
   if (typeof argument !== "object" || argument === null) return false;
-  return !(argument instanceof Date) && !isList(argument) && !isNode(argument);
+  return (
+    !(argument instanceof Date) && !isList(argument) && !isNode(argument) && !isCallback(argument)
+  );
 }
 
 export function rowCount(table: Table): number {
@@ -100,6 +132,8 @@ export function* partsOf(argument: Argument): Generator<Argument> {
   yield argument;
   if (isList(argument)) {
     for (const item of argument) yield* partsOf(item);
+  } else if (isCallback(argument)) {
+    yield* partsOf(argument.body);
   } else if (isOptions(argument)) {
     for (const entry of Object.entries(argument)) yield* partsOf(entry);
   } else if (isNode(argument) && argument.kind === "call") {

@@ -2,7 +2,8 @@
 import type { Json } from "../conformance-test.ts";
 import { type Case, isList, isNode } from "./case.ts";
 
-const VERSION = 1;
+/** Version 2 adds callbacks, lists and structs, and changes nothing else. */
+const VERSION = 2;
 
 function mapEntries<Result>(
   object: object,
@@ -41,9 +42,9 @@ export function caseToJson(stored: Case): Json {
 /** Throws if the JSON is not a case of a version that this code reads. */
 export function caseFromJson(json: Json): Case {
   const { version, ...stored } = (decode(json) ?? {}) as Case & { version?: unknown };
-  if (version !== VERSION) {
+  if (version !== 1 && version !== VERSION) {
     throw new Error(
-      `the stored counterexample has version ${String(version)}, and this suite reads version ${VERSION}.`,
+      `the stored counterexample has version ${String(version)}, and this suite reads versions 1 and ${VERSION}.`,
     );
   }
   if (!Array.isArray(stored.tables) || !isNode(stored.program)) {

@@ -1,5 +1,14 @@
 /** Cases as the code that a person would write. */
-import { type Case, isList, isNode, type Node, type Table, type Value } from "./case.ts";
+import type { StructDtype } from "@isoframe/standard";
+import {
+  type Case,
+  isCallback,
+  isList,
+  isNode,
+  type NestedValue,
+  type Node,
+  type Table,
+} from "./case.ts";
 
 const LONGEST_LISTED = 40;
 const LONGEST_PERIOD = 100;
@@ -23,12 +32,19 @@ function printEntries(entries: readonly (readonly [string, string])[]): string {
   return `{ ${entries.map(([key, code]) => `${printKey(key)}: ${code}`).join(", ")} }`;
 }
 
+/** An object, or a `Map` if an object would change the order. */
+function printInOrder(entries: readonly (readonly [string, string])[]): string {
+  if (objectKeepsOrder(entries.map(([name]) => ({ name })))) return printEntries(entries);
+  return `new Map([${entries.map(([name, code]) => `[${print(name)}, ${code}]`).join(", ")}])`;
+}
+
 function frameName(table: number): string {
   return ["df", "other"][table] ?? `other${table}`;
 }
 
 function printNode(node: Node): string {
   if (node.kind === "source") return frameName(node.table);
+  if (node.kind === "variable") return node.name;
   const receiver = node.receiver === undefined ? "" : `${printNode(node.receiver)}.`;
   return `${receiver}${node.name}(${node.args.map(print).join(", ")})`;
 }
@@ -42,7 +58,13 @@ export function print(value: unknown): string {
   if (value instanceof Date) return `new Date(${JSON.stringify(value)})`;
   if (isList(value)) return `[${value.map(print).join(", ")}]`;
   if (isNode(value)) return printNode(value);
-  const { kind, unit, timeZone } = value as Record<string, unknown>;
+  if (isCallback(value)) return `(${value.parameters.join(", ")}) => ${print(value.body)}`;
+  const { kind, unit, timeZone, inner, fields } = value as Record<string, unknown>;
+  if (kind === "list" && inner !== undefined) return `list(${print(inner)})`;
+  if (kind === "struct" && isList(fields)) {
+    const all = (value as StructDtype).fields;
+    return `struct(${printInOrder(all.map(({ name, dtype }) => [name, print(dtype)]))})`;
+  }
   if ((kind === "datetime" || kind === "duration") && unit !== undefined) {
     return `${kind}(${(timeZone === undefined ? [unit] : [unit, timeZone]).map(print).join(", ")})`;
   }
@@ -50,7 +72,7 @@ export function print(value: unknown): string {
 }
 
 /** The value of row `i` as an expression, if the values count up, repeat or change just once. */
-function formulaFor(values: readonly Value[]): string | undefined {
+function formulaFor(values: readonly NestedValue[]): string | undefined {
   const [first] = values;
   if (typeof first === "number" && values.every((value, at) => Object.is(value, first + at))) {
     return first === 0 ? "i" : `${first} + i`;
@@ -69,7 +91,7 @@ function formulaFor(values: readonly Value[]): string | undefined {
   return undefined;
 }
 
-function printValues(values: readonly Value[]): string {
+function printValues(values: readonly NestedValue[]): string {
   const formula = values.length > LONGEST_LISTED ? formulaFor(values) : undefined;
   return formula === undefined
     ? print(values)
@@ -77,16 +99,14 @@ function printValues(values: readonly Value[]): string {
 }
 
 /** An object moves keys such as "2" to the front, so those need a `Map`. */
-export function objectKeepsOrder(table: Table): boolean {
+export function objectKeepsOrder(table: readonly { readonly name: string }[]): boolean {
   const keys = Object.keys(Object.fromEntries(table.map(({ name }) => [name, null])));
   return keys.every((key, at) => key === table[at]!.name);
 }
 
 function printTable(table: Table, at: number): string {
   const entries = table.map(({ name, values }) => [name, printValues(values)] as const);
-  const columns = objectKeepsOrder(table)
-    ? printEntries(entries)
-    : `new Map([${entries.map(([name, code]) => `[${print(name)}, ${code}]`).join(", ")}])`;
+  const columns = printInOrder(entries);
   const schema = printEntries(table.map(({ name, dtype }) => [name, print(dtype)]));
   return `const ${frameName(at)} = backend.fromColumns(${columns}, { schema: ${schema} });`;
 }

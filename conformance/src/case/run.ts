@@ -1,7 +1,15 @@
 /** Runs a case on a backend, by making the very calls that its printed form shows. */
 import * as isoframe from "@isoframe/standard";
 import type { Backend, Column, DataFrame, Scalar } from "@isoframe/standard";
-import { type Argument, type Case, isList, isNode, isOptions, type Table } from "./case.ts";
+import {
+  type Argument,
+  type Case,
+  isCallback,
+  isList,
+  isNode,
+  isOptions,
+  type Table,
+} from "./case.ts";
 import { objectKeepsOrder } from "./print.ts";
 
 export type Observation = { readonly table: Table } | { readonly error: Error };
@@ -24,8 +32,17 @@ export async function tableOf(frame: DataFrame): Promise<Table> {
   return columnNames.map((name) => ({ name, dtype: schema[name], values: columns[name] })) as Table;
 }
 
-function build(argument: Argument, frames: readonly DataFrame[]): unknown {
-  const buildPart = (part: Argument): unknown => build(part, frames);
+function build(argument: Argument, frames: readonly DataFrame[], variables: Members = {}): unknown {
+  const buildPart = (part: Argument): unknown => build(part, frames, variables);
+  if (isCallback(argument)) {
+    const { parameters, body } = argument;
+    const run = (...given: unknown[]): unknown => {
+      const own = Object.fromEntries(parameters.map((name, at) => [name, given[at]]));
+      return build(body, frames, { ...variables, ...own });
+    };
+    // The API counts a callback's parameters, so there are as many as its printed form has.
+    return Object.defineProperty(run, "length", { value: parameters.length });
+  }
   if (isList(argument)) return argument.map(buildPart);
   if (isOptions(argument)) {
     return Object.fromEntries(
@@ -34,6 +51,7 @@ function build(argument: Argument, frames: readonly DataFrame[]): unknown {
   }
   if (!isNode(argument)) return argument;
   if (argument.kind === "source") return frames[argument.table];
+  if (argument.kind === "variable") return variables[argument.name];
   const path = argument.name.split(".");
   const method = path.pop()!;
   const start = argument.receiver === undefined ? isoframe : buildPart(argument.receiver);

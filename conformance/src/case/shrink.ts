@@ -6,9 +6,11 @@ import {
   type Argument,
   type Call,
   type Case,
+  isCallback,
   isList,
   isNode,
   isOptions,
+  type NestedValue,
   type Node,
   partsOf,
   pickRows,
@@ -59,11 +61,24 @@ function* simplerCalls(node: Call): Generator<Node> {
 function* simplerArguments(argument: Argument): Generator<Argument> {
   if (isNode(argument)) {
     if (argument.kind === "call") yield* simplerCalls(argument);
+  } else if (isCallback(argument)) {
+    for (const body of simplerArguments(argument.body)) yield { ...argument, body: body as Node };
   } else if (isList(argument)) {
     yield* shorterLists(argument);
     for (const [at, item] of argument.entries()) {
       for (const simpler of simplerArguments(item)) yield argument.with(at, simpler);
     }
+  }
+}
+
+/** The value with fewer elements in one of its lists. */
+function* smallerValues(value: NestedValue): Generator<NestedValue> {
+  if (typeof value !== "object" || value === null) return;
+  const items = Array.isArray(value) ? (value as NestedValue[]) : undefined;
+  if (items !== undefined) yield* items.length === 1 ? [[]] : shorterLists(items);
+  for (const [key, part] of Object.entries(value)) {
+    for (const smaller of smallerValues(part))
+      yield items?.with(Number(key), smaller) ?? { ...value, [key]: smaller };
   }
 }
 
@@ -138,6 +153,20 @@ class Shrinker {
     }
   }
 
+  async elements(): Promise<void> {
+    for (const [at, table] of this.best.tables.entries()) {
+      for (const [place, column] of table.entries()) {
+        for (const [row, value] of column.values.entries()) {
+          for (const smaller of smallerValues(value)) {
+            if (this.#attempts <= 0) return;
+            const changed = { ...column, values: column.values.with(row, smaller) };
+            if (await this.#acceptTable(at, table.with(place, changed))) return this.elements();
+          }
+        }
+      }
+    }
+  }
+
   async rows(): Promise<void> {
     for (const at of this.best.tables.keys()) {
       await this.#keepEnd(at, "first");
@@ -159,5 +188,6 @@ export async function shrink(
   await shrinker.program();
   await shrinker.columns();
   if (shrinker.best.program !== before.program) await shrinker.rows();
+  await shrinker.elements();
   return shrinker.best;
 }

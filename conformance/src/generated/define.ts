@@ -48,6 +48,7 @@ const EXTENSIONS: Readonly<Record<string, Extension>> = {
   string: "strings",
   calendar: "time",
   reshape: "reshape",
+  nested: "nested",
 };
 
 /** `floorDiv` as `floor-div`. */

@@ -7,22 +7,22 @@ import {
   col,
   df,
   type InputColumn,
+  type NestedValue,
   type Node,
   range,
   type Table,
-  type Value,
 } from "../case/case.ts";
 import { listOfValues } from "../generators/values.ts";
 import { type Assumptions, expectationOf } from "../oracle/evaluate.ts";
 import type { Family } from "./define.ts";
-import type { Domain } from "./domains.ts";
+import type { AnyDomain, Domain } from "./domains.ts";
 
 export const [a, b, c] = [col("a"), col("b"), col("c")];
 
 const MOST_COMBINATIONS = 500;
 const MOST_PAIRED = 7;
 
-export type Row = readonly Value[];
+export type Row = readonly NestedValue[];
 /** A program, which gives a frame unless it says otherwise. */
 export type Program = Node | Omit<Case, "tables">;
 
@@ -45,7 +45,7 @@ export function selecting(...expressions: Node[]): Node {
 }
 
 export function tableOf(
-  domains: readonly Domain[],
+  domains: readonly AnyDomain[],
   rows: readonly Row[],
   names: ArrayLike<string> = "abcdefgh",
 ): Table {
@@ -59,7 +59,7 @@ export function numbered(name: string, values: readonly number[]): InputColumn {
 }
 
 /** Every combination of the pools, or an even spread of them if there are too many. */
-export function combinations(domains: readonly Domain[], most = MOST_COMBINATIONS): Row[] {
+export function combinations(domains: readonly AnyDomain[], most = MOST_COMBINATIONS): Row[] {
   const count = domains.reduce((product, { pool }) => product * pool.length, 1);
   // A prime stride shares no factor with any pool's size, so no combination comes twice.
   const stride = count > most ? 7919 : 1;
@@ -73,7 +73,7 @@ export function combinations(domains: readonly Domain[], most = MOST_COMBINATION
   });
 }
 
-export function randomRows(domains: readonly Domain[], min = 1, max = 24): fc.Arbitrary<Row[]> {
+export function randomRows(domains: readonly AnyDomain[], min = 1, max = 24): fc.Arbitrary<Row[]> {
   const values = domains.map((domain) => domain.random());
   return fc
     .integer({ min, max })
@@ -99,7 +99,7 @@ function spreadOf<Item>(items: readonly Item[], count: number): Item[] {
 }
 
 function familyOfParts<Part>(
-  domains: readonly Domain[],
+  domains: readonly AnyDomain[],
   edges: () => Part[][],
   random: () => fc.Arbitrary<Part[]>,
   assemble: (parts: readonly Part[]) => Case,
@@ -132,7 +132,7 @@ function familyOfParts<Part>(
 }
 
 /** Columns a, b, c and so on, with a row for each combination of their values. */
-export function rowwise(domains: readonly Domain[], program: Program, risk?: Risk): Family {
+export function rowwise(domains: readonly AnyDomain[], program: Program, risk?: Risk): Family {
   return familyOfParts(
     domains,
     () => [combinations(domains)],
@@ -143,7 +143,7 @@ export function rowwise(domains: readonly Domain[], program: Program, risk?: Ris
 }
 
 /** No rows, one row, and rows that are all null. */
-export function degenerate(domains: readonly Domain[], program: Program): Family {
+export function degenerate(domains: readonly AnyDomain[], program: Program): Family {
   const nulls = domains.map(() => null);
   const shapes = [[], [domains.map(({ pool }) => pool.at(-1)!)], [nulls, nulls]];
   return {
@@ -239,7 +239,7 @@ export function listed(...cases: Case[]): Family {
 }
 
 /** Tables of the given columns and an id, whose rows are shuffled and repeat. */
-export function shuffled(domains: readonly Domain[], program: Program): Family {
+export function shuffled(domains: readonly AnyDomain[], program: Program): Family {
   const assemble = (rows: readonly Row[]): Case =>
     caseOf(program, [...tableOf(domains, rows), numbered("id", range(rows.length))]);
   return {

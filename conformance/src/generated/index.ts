@@ -6,6 +6,7 @@ import type { GeneratedTest } from "./define.ts";
 import { frameTests } from "./frames.ts";
 import { keyTests } from "./keys.ts";
 import { mathTests } from "./math.ts";
+import { nestedTests } from "./nested/index.ts";
 import { nullTests } from "./nulls.ts";
 import { programTests } from "./programs.ts";
 import { reductionTests } from "./reductions.ts";
@@ -30,6 +31,7 @@ export const generatedTests: GeneratedTest[] = [
   ...timeTests,
   ...mathTests,
   ...stringTests,
+  ...nestedTests,
   ...programTests,
   ...scaleTests,
 ];

@@ -1,18 +1,25 @@
 /** fast-check generators of values, columns and frames that favour what libraries get wrong. */
 import { datetime, type Dtype, duration } from "@isoframe/standard";
 import fc from "fast-check";
-import type { InputColumn, Table, Value } from "../case/case.ts";
+import type { InputColumn, NestedValue as Value, Table } from "../case/case.ts";
+import { isListDtype, isStructDtype } from "../oracle/dtypes.ts";
+import { arrayOf, nestedDtype, recordOf } from "./nested.ts";
 import { AWKWARD_NAMES } from "./pools.ts";
 import { hardValue, listOfValues, orNull, plainValue } from "./values.ts";
 
-export type { InputColumn, Table, Value } from "../case/case.ts";
+export type { InputColumn, NestedValue as Value, Table } from "../case/case.ts";
 export { frameOf } from "../case/run.ts";
 
 export interface ValueOptions {
-  /** Whether nulls occur. True by default. */
+  /** Whether nulls occur, at every level of a list or a struct. True by default. */
   readonly nulls?: boolean;
   /** Whether NaN, infinities, extremes and awkward strings occur. True by default. */
   readonly hard?: boolean;
+}
+
+export interface DtypeOptions {
+  /** Whether lists and structs occur, which need the `nested` extension. False by default. */
+  readonly nested?: boolean;
 }
 
 export interface RowOptions extends ValueOptions {
@@ -23,7 +30,8 @@ export interface RowOptions extends ValueOptions {
 }
 
 /** Any dtype that can be declared. */
-export function arbitraryDtype(): fc.Arbitrary<Dtype> {
+export function arbitraryDtype({ nested = false }: DtypeOptions = {}): fc.Arbitrary<Dtype> {
+  if (nested) return nestedDtype(arbitraryDtype(), arbitraryName());
   return fc.constantFrom<Dtype[]>(
     ...(["float64", "int32", "string", "bool", "int64", "float32", "date"] as const),
     ...(["int8", "int16", "uint8", "uint16", "uint32", "uint64"] as const),
@@ -36,10 +44,19 @@ export function arbitraryName(): fc.Arbitrary<string> {
   return fc.constantFrom(...AWKWARD_NAMES);
 }
 
+function presentValue(dtype: Dtype, options: ValueOptions): fc.Arbitrary<Value> {
+  if (isListDtype(dtype)) return arrayOf(arbitraryValue(dtype.inner, options));
+  if (isStructDtype(dtype))
+    return recordOf(
+      dtype.fields.map((field) => [field.name, arbitraryValue(field.dtype, options)]),
+    );
+  return options.hard === false ? plainValue(dtype) : hardValue(dtype);
+}
+
 /** One value of the dtype, in the form that `{ exact: true }` gives. */
 export function arbitraryValue(dtype: Dtype, options: ValueOptions = {}): fc.Arbitrary<Value> {
   if (dtype === "unknown") throw new RangeError('values of dtype "unknown" cannot be generated.');
-  const value = options.hard === false ? plainValue(dtype) : hardValue(dtype);
+  const value = presentValue(dtype, options);
   return options.nulls === false ? value : orNull(value);
 }
 
@@ -60,9 +77,9 @@ export function arbitraryColumn(dtype: Dtype, options: RowOptions = {}): fc.Arbi
  */
 export function arbitraryTable(
   schema?: Readonly<Record<string, Dtype>>,
-  options: RowOptions = {},
+  options: RowOptions & DtypeOptions = {},
 ): fc.Arbitrary<Table> {
-  const field = fc.tuple(arbitraryName(), arbitraryDtype());
+  const field = fc.tuple(arbitraryName(), arbitraryDtype(options));
   const fields =
     schema === undefined
       ? fc.uniqueArray(field, { minLength: 1, maxLength: 4, selector: ([name]) => name })

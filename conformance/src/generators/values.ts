@@ -50,12 +50,15 @@ export function hardValue(dtype: Dtype): fc.Arbitrary<Value> {
   );
 }
 
-export function orNull(value: fc.Arbitrary<Value>): fc.Arbitrary<Value> {
+export function orNull<Item>(value: fc.Arbitrary<Item>): fc.Arbitrary<Item | null> {
   return fc.option(value, { freq: 5 });
 }
 
 /** Half of the time the values are drawn from just a few, so that they repeat. */
-export function listOfValues(value: fc.Arbitrary<Value>, length: number): fc.Arbitrary<Value[]> {
+export function listOfValues<Item>(
+  value: fc.Arbitrary<Item>,
+  length: number,
+): fc.Arbitrary<Item[]> {
   const exactly = { minLength: length, maxLength: length };
   const repeating = fc
     .tuple(fc.array(value, { minLength: 1, maxLength: 4 }), fc.array(fc.nat(11), exactly))

@@ -96,7 +96,7 @@ function onTimes(name: "add" | "sub", first: Series, second: Series, world: Worl
   const unit = finestUnit(left.dtype, right.dtype);
   const inUnit = (operand: Series): Series => {
     const dtype = typeof operand.dtype === "string" ? { kind: "datetime" as const } : operand.dtype;
-    return cast(operand, { ...dtype, unit }, world);
+    return cast(operand, { ...dtype, unit } as Dtype, world);
   };
   if (isDuration(left.dtype) === isDuration(right.dtype)) {
     requireTyped(name === "sub" || isDuration(left.dtype));

@@ -24,7 +24,9 @@ import {
   TICKS_PER_SECOND,
   unitOf,
   zoneOf,
+  isNested,
 } from "./dtypes.ts";
+import { castParts } from "./nested-cells.ts";
 import { failure, mapValues } from "./elementwise.ts";
 import { floorDivide, magnitude } from "./exact.ts";
 import type { Series, World } from "./model.ts";
@@ -116,6 +118,8 @@ function ruleFor(from: Dtype, to: Dtype, world: World): (value: never) => Cell {
 
 export function cast(series: Series, to: Dtype, world: World): Series {
   if (isSame(series.dtype, to)) return { ...series, literal: undefined };
+  if (isNested(series.dtype) || isNested(to))
+    return castParts(series, to, (part, dtype) => cast(part, dtype, world));
   const keepsSign = series.keepsSign || !isFloat(series.dtype);
   return { ...mapValues([series], to, ruleFor(series.dtype, to, world)), keepsSign };
 }

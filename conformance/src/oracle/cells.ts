@@ -9,8 +9,18 @@ export interface Interval {
   readonly high: number | bigint;
 }
 
+export interface ListCell {
+  readonly items: readonly Cell[];
+}
+
+export interface StructCell {
+  readonly fields: ReadonlyMap<string, Cell>;
+}
+
 export type Cell =
   | Value
+  | ListCell
+  | StructCell
   | Interval
   | { readonly oneOf: readonly Value[] }
   /** Any value but null, as when a float total may overflow in one order and not in another. */
@@ -40,6 +50,13 @@ export function isInterval(cell: Cell): cell is Interval {
 
 export function isFailure(cell: Cell): cell is { readonly fails: ErrorName } {
   return !isValue(cell) && "fails" in cell;
+}
+
+/** Whether the cell, or anything in its lists and structs, has no value. */
+export function holdsFailure(cell: Cell): boolean {
+  if (isValue(cell)) return false;
+  if ("fields" in cell) return [...cell.fields.values()].some(holdsFailure);
+  return "items" in cell ? cell.items.some(holdsFailure) : isFailure(cell);
 }
 
 /** The value of a cell that something else is computed from. */

@@ -1,5 +1,5 @@
 /** Compares what a backend gave with what the oracle permits. */
-import { range, rowCount, type Table, type Value } from "../case/case.ts";
+import { isList, type NestedValue, range, rowCount, type Table, type Value } from "../case/case.ts";
 import { print, printKey } from "../case/print.ts";
 import { type Cell, isInterval, isValue } from "./cells.ts";
 import { isSame } from "./dtypes.ts";
@@ -14,19 +14,44 @@ export interface Difference {
 
 const MOST_SHOWN = 12;
 
-function accepts(cell: Cell, value: Value, keepsSign = false): boolean {
+function acceptsFields(
+  fields: ReadonlyMap<string, Cell>,
+  value: NestedValue,
+  keepsSign: boolean,
+): boolean {
+  if (typeof value !== "object" || value === null || isList(value)) return false;
+  const entries = Object.entries(value);
+  return (
+    entries.length === fields.size &&
+    entries.every(([name, part]) => fields.has(name) && accepts(fields.get(name)!, part, keepsSign))
+  );
+}
+
+function accepts(cell: Cell, value: NestedValue, keepsSign = false): boolean {
   if (isValue(cell)) return Object.is(cell, value) || (!keepsSign && cell === value);
+  if ("fields" in cell) return acceptsFields(cell.fields, value, keepsSign);
+  if ("items" in cell)
+    return (
+      Array.isArray(value) &&
+      value.length === cell.items.length &&
+      cell.items.every((item, at) => accepts(item, value[at] as NestedValue, keepsSign))
+    );
   if (isInterval(cell))
     return (
       typeof value === typeof cell.low &&
       cell.low <= (value as number) &&
       (value as number) <= cell.high
     );
-  return "oneOf" in cell ? cell.oneOf.includes(value) : value !== null;
+  return "oneOf" in cell ? cell.oneOf.includes(value as Value) : value !== null;
 }
 
 function printCell(cell: Cell): string {
   if (isValue(cell)) return print(cell);
+  if ("items" in cell) return `[${cell.items.map(printCell).join(", ")}]`;
+  if ("fields" in cell) {
+    const entries = [...cell.fields].map(([name, part]) => `${printKey(name)}: ${printCell(part)}`);
+    return `{ ${entries.join(", ")} }`;
+  }
   if (isInterval(cell)) return `${print(cell.low)} to ${print(cell.high)}`;
   return "oneOf" in cell ? `one of ${print(cell.oneOf)}` : "any value";
 }
@@ -82,7 +107,7 @@ function firstWrongRow(frame: Frame, table: Table, columns: readonly number[]): 
     add(
       1,
       row,
-      exact.map((at) => table[at]!.values[row]!),
+      exact.map((at) => table[at]!.values[row] as Value),
     );
   }
   for (const [expected, received] of buckets.values()) {
@@ -92,10 +117,15 @@ function firstWrongRow(frame: Frame, table: Table, columns: readonly number[]): 
   return undefined;
 }
 
-function printColumn(name: string, cells: readonly Cell[], focus: number): string {
-  if (cells.length <= MOST_SHOWN) return `${printKey(name)}: [${cells.map(printCell).join(", ")}]`;
+function printColumn<Item>(
+  name: string,
+  cells: readonly Item[],
+  focus: number,
+  printItem: (item: Item) => string,
+): string {
+  if (cells.length <= MOST_SHOWN) return `${printKey(name)}: [${cells.map(printItem).join(", ")}]`;
   const start = Math.max(0, Math.min(focus - 2, cells.length - MOST_SHOWN));
-  const shown = cells.slice(start, start + MOST_SHOWN).map(printCell);
+  const shown = cells.slice(start, start + MOST_SHOWN).map(printItem);
   return `${printKey(name)}: ${cells.length} rows, from row ${start} [${shown.join(", ")}]`;
 }
 
@@ -106,14 +136,16 @@ export function describeFrame(
 ): string {
   const { rows } = frame;
   const text = columns
-    .map((at) => printColumn(frame.columns[at]!.name!, frame.columns[at]!.cells, focus))
+    .map((at) => printColumn(frame.columns[at]!.name!, frame.columns[at]!.cells, focus, printCell))
     .join(", ");
   if (rows.runs.length < 2 || isTotallyOrdered(rows)) return text;
   return `${text} (${rows.hasOrder ? "ties" : "rows"} in any order)`;
 }
 
 export function describeTable(table: Table, columns = range(table.length), focus = 0): string {
-  return columns.map((at) => printColumn(table[at]!.name, table[at]!.values, focus)).join(", ");
+  return columns
+    .map((at) => printColumn(table[at]!.name, table[at]!.values, focus, print))
+    .join(", ");
 }
 
 export function differenceBetween(frame: Frame, table: Table): Difference | undefined {

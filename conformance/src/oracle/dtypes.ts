@@ -1,5 +1,12 @@
 /** The oracle's own reading of the dtypes. */
-import type { DatetimeDtype, Dtype, DurationDtype, TimeUnit } from "@isoframe/standard";
+import type {
+  DatetimeDtype,
+  Dtype,
+  DurationDtype,
+  ListDtype,
+  StructDtype,
+  TimeUnit,
+} from "@isoframe/standard";
 
 export const TICKS_PER_SECOND: Readonly<Record<TimeUnit, bigint>> = {
   ms: 10n ** 3n,
@@ -13,7 +20,17 @@ export function kindOf(dtype: Dtype): string {
 
 export function isSame(left: Dtype, right: Dtype): boolean {
   if (typeof left === "string" || typeof right === "string") return left === right;
-  return left.kind === right.kind && left.unit === right.unit && zoneOf(left) === zoneOf(right);
+  if (isListDtype(left)) return isListDtype(right) && isSame(left.inner, right.inner);
+  if (isStructDtype(left)) {
+    if (!isStructDtype(right) || left.fields.length !== right.fields.length) return false;
+    return left.fields.every(
+      ({ name, dtype }, at) =>
+        name === right.fields[at]!.name && isSame(dtype, right.fields[at]!.dtype),
+    );
+  }
+  return (
+    left.kind === right.kind && unitOf(left) === unitOf(right) && zoneOf(left) === zoneOf(right)
+  );
 }
 
 export const isUnsigned = (dtype: Dtype): boolean => kindOf(dtype).startsWith("uint");
@@ -25,13 +42,21 @@ export const isDuration = (dtype: Dtype): dtype is DurationDtype => kindOf(dtype
 export const isPointInTime = (dtype: Dtype): boolean => dtype === "date" || isDatetime(dtype);
 export const isTemporal = (dtype: Dtype): boolean => isPointInTime(dtype) || isDuration(dtype);
 
+export const isListDtype = (dtype: Dtype): dtype is ListDtype => kindOf(dtype) === "list";
+export const isStructDtype = (dtype: Dtype): dtype is StructDtype => kindOf(dtype) === "struct";
+export const isNested = (dtype: Dtype): boolean => isListDtype(dtype) || isStructDtype(dtype);
+
+export function listDepth(dtype: Dtype): number {
+  return isListDtype(dtype) ? 1 + listDepth(dtype.inner) : 0;
+}
+
 export function zoneOf(dtype: Dtype): string | undefined {
   return isDatetime(dtype) ? dtype.timeZone : undefined;
 }
 
 /** A date counts as milliseconds wherever it meets a unit. */
 export function unitOf(dtype: Dtype): TimeUnit {
-  return typeof dtype === "string" ? "ms" : dtype.unit;
+  return isDatetime(dtype) || isDuration(dtype) ? dtype.unit : "ms";
 }
 
 export function finestUnit(left: Dtype, right: Dtype): TimeUnit {
@@ -69,6 +94,18 @@ export function totalOf(dtype: Dtype): Dtype {
   return isUnsigned(dtype) ? "uint64" : "int64";
 }
 
+/** Fields are matched by name, and keep the order that they have on the left. */
+function promoteFields(left: StructDtype, right: StructDtype): Dtype | undefined {
+  const fields = [];
+  for (const { name, dtype } of left.fields) {
+    const counterpart = right.fields.find((field) => field.name === name);
+    const wider = counterpart && promote(dtype, counterpart.dtype);
+    if (wider === undefined) return undefined;
+    fields.push({ name, dtype: wider });
+  }
+  return fields.length === right.fields.length ? { kind: "struct", fields } : undefined;
+}
+
 /** The smallest dtype that holds both, if they mix. */
 export function promote(left: Dtype, right: Dtype): Dtype | undefined {
   if (isSame(left, right)) return left;
@@ -79,7 +116,12 @@ export function promote(left: Dtype, right: Dtype): Dtype | undefined {
     return bits > 64 ? undefined : (`int${bits}` as Dtype);
   }
   if (isNumeric(left) && isNumeric(right)) return "float64";
-  if (typeof left === "string" || kindOf(left) !== kindOf(right)) return undefined;
+  if (isStructDtype(left) && isStructDtype(right)) return promoteFields(left, right);
+  if (isListDtype(left) && isListDtype(right)) {
+    const inner = promote(left.inner, right.inner);
+    return inner && { kind: "list", inner };
+  }
+  if (!(isDatetime(left) || isDuration(left)) || kindOf(left) !== kindOf(right)) return undefined;
   if ((zoneOf(left) === undefined) !== (zoneOf(right) === undefined)) return undefined;
   return { ...left, unit: finestUnit(left, right) };
 }

@@ -1,9 +1,11 @@
 /** The oracle: what the specification says of a case. */
 import { type Argument, type Call, type Case, isNode, rowCount, type Value } from "../case/case.ts";
-import { type ErrorName, IllTyped, isFailure, Undetermined } from "./cells.ts";
+import { isClosed } from "./callbacks.ts";
+import { type ErrorName, holdsFailure, IllTyped, Undetermined } from "./cells.ts";
 import { groupMethods } from "./frames.ts";
 import {
   columnOf,
+  type Context,
   type Frame,
   frameFrom,
   listOf,
@@ -14,6 +16,7 @@ import {
   unorderedRows,
   type World,
 } from "./model.ts";
+import { cellOf } from "./nested-cells.ts";
 import { looseLiteral } from "./promotion.ts";
 import { concat } from "./reshape.ts";
 import { FORMS, FRAME_METHODS, METHODS } from "./rules.ts";
@@ -49,11 +52,13 @@ function ruleFor<Rule>(rules: Readonly<Record<string, Rule>>, name: string): Rul
 
 class Evaluation implements Scope {
   readonly world: World;
+  readonly context: Context;
   readonly #sources: readonly Frame[];
   readonly #frame: Frame | undefined;
 
-  constructor(world: World, sources: readonly Frame[], frame?: Frame) {
-    this.world = world;
+  constructor(context: Context, sources: readonly Frame[], frame?: Frame) {
+    this.world = context.world;
+    this.context = context;
     this.#sources = sources;
     this.#frame = frame;
   }
@@ -64,7 +69,11 @@ class Evaluation implements Scope {
   }
 
   within(frame: Frame): Scope {
-    return new Evaluation(this.world, this.#sources, frame);
+    return new Evaluation({ world: this.world }, this.#sources, frame);
+  }
+
+  with(changes: Partial<Context>): Scope {
+    return new Evaluation({ ...this.context, ...changes }, this.#sources, this.#frame);
   }
 
   column(argument: Argument | undefined): Series {
@@ -74,6 +83,13 @@ class Evaluation implements Scope {
   operand(argument: Argument | undefined): Series {
     if (!isNode(argument)) return looseLiteral(argument as Value | Date);
     if (argument.kind === "source") throw new Undetermined("a frame is not an operand");
+    const { variables, operands, inRow } = this.context;
+    const bound =
+      operands?.get(argument) ??
+      (argument.kind === "variable" ? variables?.get(argument.name) : undefined);
+    if (bound !== undefined) return bound;
+    if (argument.kind === "variable") throw new Undetermined("a variable is outside its callback");
+    if (inRow !== undefined && isClosed(argument)) return inRow(argument);
     const node = withoutDivmod(argument);
     if (Object.hasOwn(FORMS, node.name)) return FORMS[node.name]!(node, this);
     return ruleFor(METHODS, node.name)(this.operand(node.receiver), node.args, this);
@@ -86,7 +102,8 @@ class Evaluation implements Scope {
   }
 
   #frameOrGroups(argument: Argument | undefined): Frame {
-    if (!isNode(argument)) throw new Undetermined("a value is not a frame");
+    if (!isNode(argument) || argument.kind === "variable")
+      throw new Undetermined("a value is not a frame");
     if (argument.kind === "source") return this.#sources[argument.table]!;
     const { name, receiver, args } = withoutDivmod(argument);
     if (name === "concat") return concat(listOf(args[0]).map((part) => this.frameOf(part)));
@@ -100,11 +117,11 @@ function resultOf({ tables, program, gives }: Case, hasOrder: boolean, world: Wo
   const sources = tables.map((table): Frame => {
     const rows = (hasOrder ? orderedRows : unorderedRows)(rowCount(table));
     const columns = table.map(({ name, dtype, values }) => {
-      return { name, dtype, rows, cells: values, keepsSign: true };
+      return { name, dtype, rows, cells: values.map(cellOf), keepsSign: true };
     });
     return { rows, columns };
   });
-  const scope = new Evaluation(world, sources);
+  const scope = new Evaluation({ world }, sources);
   if (gives === undefined) return scope.frameOf(program);
   const series = scope.operand(program);
   if ((series.rows === undefined) !== (gives === "scalar") || series.name === undefined)
@@ -121,7 +138,8 @@ function evaluate(
   try {
     const frame = resultOf(subject, hasSourceOrder, world);
     const errors = [...world.permitted];
-    const mustFail = errors.length > 0 && frame.columns.some(({ cells }) => cells.some(isFailure));
+    const mustFail =
+      errors.length > 0 && frame.columns.some(({ cells }) => cells.some(holdsFailure));
     return { ...(mustFail ? {} : { frame }), errors, sortsNaN: world.sortsNaN, wraps: world.wraps };
   } catch (error) {
     if (error instanceof IllTyped) return { errors: ["DTypeError"] };

@@ -21,6 +21,7 @@ import {
   sharedRows,
   unorderedRows,
 } from "./model.ts";
+import { presence } from "./nested-cells.ts";
 import { groupsOf, keyValues } from "./ordering.ts";
 
 const REDUCTIONS = "any all min max sum prod mean median std var".split(" ");
@@ -113,7 +114,7 @@ export const frameMethods: Record<string, FrameMethod> = {
     return assign(frame, casts, scope);
   },
   dropNulls(frame, [options]) {
-    const columns = chosenNames(frame, options).map((name) => columnOf(frame, name));
+    const columns = chosenNames(frame, options).map((name) => presence(columnOf(frame, name)));
     const kept = range(frame.rows.runs.length).filter(
       (row) => !keyValues(columns, row).includes(null),
     );

@@ -1,6 +1,6 @@
 /** The oracle's frames and columns, and the shapes of its rules. */
 import type { Dtype } from "@isoframe/standard";
-import { type Argument, type Call, range, type Value } from "../case/case.ts";
+import { type Argument, type Call, type Node, range, type Value } from "../case/case.ts";
 import { type Cell, type ErrorName, Undetermined } from "./cells.ts";
 
 /** The rows of a frame or a column, and as much of their order as is defined. */
@@ -43,8 +43,21 @@ export interface World {
   readonly permitted: Set<ErrorName>;
 }
 
+/** What an expression is evaluated with, besides its frame. */
+export interface Context {
+  readonly world: World;
+  /** The parameters of the callbacks that it lies within. */
+  readonly variables?: ReadonlyMap<string, Series>;
+  /** Operands that are evaluated already. */
+  readonly operands?: ReadonlyMap<Node, Series>;
+  /** Set while one row is evaluated alone. Gives that row of an expression with no variables. */
+  readonly inRow?: (closed: Node) => Series;
+}
+
 export interface Scope {
   readonly world: World;
+  readonly context: Context;
+  with(changes: Partial<Context>): Scope;
   /** The frame that `col` refers to. */
   readonly frame: Frame;
   /** Evaluates an operand, where a string is a value. */

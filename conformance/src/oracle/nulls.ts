@@ -14,7 +14,7 @@ export function firstPresent(operands: readonly Series[]): Series {
 }
 
 /** The condition and value of each `when` in a chain, first to last. */
-function branchesOf(node: Node | undefined): (readonly Argument[])[] {
+export function branchesOf(node: Node | undefined): (readonly Argument[])[] {
   if (node === undefined) return [];
   if (node.kind !== "call" || node.name !== "when") throw new Undetermined("not a chain of when");
   return [...branchesOf(node.receiver), node.args];

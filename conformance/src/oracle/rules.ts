@@ -5,9 +5,12 @@ import { arithmeticMethods } from "./arithmetic.ts";
 import { dayNumber } from "./calendar.ts";
 import { cast } from "./casts.ts";
 import { comparisonForms, comparisonMethods } from "./comparison.ts";
-import { isPointInTime } from "./dtypes.ts";
+import { isNested, isPointInTime } from "./dtypes.ts";
 import { frameMethods } from "./frames.ts";
+import { acrossRows, elementwiseForms, elementwiseMethods } from "./implied-iteration.ts";
 import { join } from "./joins.ts";
+import { listMethods } from "./lists.ts";
+import { loopForms, loopMethods } from "./loops.ts";
 import { mathForms, mathMethods } from "./math.ts";
 import {
   columnOf,
@@ -17,18 +20,22 @@ import {
   renamed,
   type Series,
 } from "./model.ts";
+import { cellOf } from "./nested-cells.ts";
+import { nestedFrameMethods, nestedRowMethods } from "./nested-frames.ts";
 import { nullForms, nullMethods } from "./nulls.ts";
 import { positionForms, positionFrameMethods, positionMethods } from "./positions.ts";
 import { constant, looseLiteral, typedLiteral } from "./promotion.ts";
 import { reductionMethods } from "./reductions.ts";
 import { reshapeMethods } from "./reshape.ts";
 import { stringMethods } from "./strings.ts";
+import { structForms, structMethods } from "./structs.ts";
 import { timeMethods } from "./time.ts";
 import { windowForms, windowMethods } from "./windows.ts";
 
 /** With its dtype given, a point in time may also be written as its day number or its ticks. */
 function literal(value: Value | Date, dtype: Dtype | undefined): Series {
   if (dtype === undefined) return looseLiteral(value);
+  if (isNested(dtype)) return { name: undefined, dtype, cells: [cellOf(value as Value)] };
   return isPointInTime(dtype) && !(value instanceof Date)
     ? constant(value, dtype)
     : typedLiteral(value, dtype);
@@ -43,9 +50,9 @@ export const FORMS: Readonly<Record<string, Form>> = {
     call.receiver === undefined
       ? { name: "len", dtype: "int64", cells: [BigInt(scope.frame.rows.runs.length)] }
       : reductionMethods.len!(scope.operand(call.receiver), [], scope),
-  ...comparisonForms,
-  ...nullForms,
-  ...mathForms,
+  ...elementwiseForms({ ...comparisonForms, ...nullForms, ...mathForms }),
+  ...structForms,
+  ...loopForms,
   ...positionForms,
   ...windowForms,
 };
@@ -54,14 +61,19 @@ export const METHODS: Readonly<Record<string, Method>> = {
   rename: (self, [name]) => renamed(self, name as string),
   persist: (self) => self,
   cast: (self, [dtype], { world }) => cast(self, dtype as Dtype, world),
-  ...arithmeticMethods,
-  ...comparisonMethods,
-  ...nullMethods,
-  ...mathMethods,
-  ...stringMethods,
-  ...timeMethods,
-  ...reductionMethods,
-  ...windowMethods,
+  ...elementwiseMethods({
+    ...arithmeticMethods,
+    ...comparisonMethods,
+    ...nullMethods,
+    ...mathMethods,
+    ...stringMethods,
+    ...timeMethods,
+  }),
+  ...acrossRows({ ...reductionMethods, ...windowMethods }),
+  ...listMethods,
+  ...loopMethods,
+  ...structMethods,
+  ...nestedRowMethods,
   ...positionMethods,
 };
 
@@ -70,4 +82,5 @@ export const FRAME_METHODS: Readonly<Record<string, FrameMethod>> = {
   ...frameMethods,
   ...positionFrameMethods,
   ...reshapeMethods,
+  ...nestedFrameMethods,
 };

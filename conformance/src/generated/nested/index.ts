@@ -1,0 +1,13 @@
+/** The generated tests of the `nested` extension. */
+import type { GeneratedTest } from "../define.ts";
+import { callbackTests } from "./callbacks.ts";
+import { elementTests } from "./elements.ts";
+import { frameTests } from "./frames.ts";
+import { listTests } from "./lists.ts";
+
+export const nestedTests: GeneratedTest[] = [
+  ...frameTests,
+  ...elementTests,
+  ...listTests,
+  ...callbackTests,
+];
