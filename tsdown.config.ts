@@ -5,6 +5,18 @@ const guarded = ["arquero", "danfo", "polars", "arrow"].map((name) => [
   `adapters/auto/src/guarded/${name}.ts`,
 ]);
 
+/** What `isoframe site` bundles for the browser. These export nothing. */
+const site = [
+  ...["copy", "matrix", "drop", "charts", "try"].map((name) => [
+    `site/${name}`,
+    `reports/src/site/client/${name}.ts`,
+  ]),
+  ...["reference", "arquero", "duckdb"].map((name) => [
+    `site/engine-${name}`,
+    `cli/src/commands/site/engines/${name}.ts`,
+  ]),
+];
+
 const DIRECTIVE = /\/\*\* @ts-expect-error .*?\*\//g;
 
 /**
@@ -40,7 +52,8 @@ export default defineConfig({
     vitest: "conformance/src/vitest.ts",
     cli: "cli/src/main.ts",
     worker: "cli/src/worker.ts",
-    ...(Object.fromEntries(guarded) as Record<string, string>),
+    "bench-worker": "cli/src/commands/bench-worker.ts",
+    ...(Object.fromEntries([...guarded, ...site]) as Record<string, string>),
   },
   format: "esm",
   platform: "neutral",

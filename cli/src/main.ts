@@ -4,7 +4,9 @@ import { InputError } from "@isoframe/reports/input-error";
 import { logSafe, printable } from "@isoframe/reports/formats/escape";
 import { Command, CommanderError } from "commander";
 import packageJson from "../../package.json" with { type: "json" };
+import { withBenchOptions } from "./commands/bench-options.ts";
 import {
+  integer,
   positiveInteger,
   seconds,
   shard,
@@ -92,6 +94,23 @@ withOutput(
   ),
   ["text", "json", "markdown"],
 );
+
+withBenchOptions(
+  command(
+    "bench [target...]",
+    "time backends beside hand-written code for their libraries",
+    () => import("./commands/bench.ts"),
+  ),
+);
+
+command(
+  "site <report...>",
+  "build the website from JSON reports",
+  () => import("./commands/site.ts"),
+)
+  .option("--out <dir>", "a new or empty folder, or an earlier site", "site")
+  .option("--serve", "then serve it on this machine only")
+  .option("--port <n>", "serve on this port", integer("a port from 1 to 65535", 1, 65535));
 
 // A reader such as `head` may close the pipe early, which is no fault of the run.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

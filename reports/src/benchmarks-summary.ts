@@ -28,6 +28,8 @@ interface Target {
   readonly worst?: number;
 }
 
+/** The size of each suite at which the targets are set. */
+const TARGET_ROWS = { ops: 1_000_000, tpch: 600_000, scaling: 10_000_000, nested: 1_000_000 };
 const GROWTH_TARGET = { time: 13, memory: 11 };
 
 const count = (value: number): string => value.toLocaleString("en-US");
@@ -43,6 +45,10 @@ function targetOf({ suite }: Benchmark, { backend, handWritten }: Comparison): T
     return suite === "ops" ? { mean: 1.1, worst: 1.5 } : undefined;
   if (backend.name !== "reference") return undefined;
   return handWritten.name === "arquero" ? { mean: 1 / 3, worst: 1 } : { mean: 2 };
+}
+
+function isTimed({ measurements }: Benchmark): boolean {
+  return measurements.some(({ milliseconds }) => milliseconds !== undefined);
 }
 
 function rowName({ case: id, axis, ...shape }: Measurement, withSize: boolean): string {
@@ -72,7 +78,7 @@ function caseTable(benchmark: Benchmark, show: (measurement: Measurement) => str
 }
 
 function medianAndSpread({ milliseconds }: Measurement): string {
-  if (milliseconds === undefined) return "";
+  if (milliseconds === undefined) return "right";
   const { median, lowerQuartile, upperQuartile } = milliseconds;
   return `${time(median)} ±${Math.round((50 * (upperQuartile - lowerQuartile)) / median)}%`;
 }
@@ -191,9 +197,15 @@ function notesOf(benchmark: Benchmark, growths: readonly Growth[]): string[] {
       (each) =>
         `${contestantTitle(each)}, ${rowName(each, true)}: ${each.status}. ${each.message ?? ""}`,
     );
+  const targetRows = TARGET_ROWS[benchmark.suite];
+  const isTrial =
+    isTimed(benchmark) && (benchmark.rows !== targetRows || benchmark.grep !== undefined);
+  const trial = isTrial
+    ? [`Targets are set for the whole suite at ${count(targetRows)} rows, which this run is not.`]
+    : [];
   const checked = benchmark.measurements.filter(({ status }) => status === "ok").length;
   const total = benchmark.measurements.length;
-  return [...smaller, ...steep, ...untimed, `${checked} of ${total} answers were right and timed.`];
+  return [...trial, ...smaller, ...steep, ...untimed, `${checked} of ${total} answers were right.`];
 }
 
 export function summarizeBenchmark(benchmark: Benchmark): BenchmarkSummary {
@@ -203,14 +215,22 @@ export function summarizeBenchmark(benchmark: Benchmark): BenchmarkSummary {
   const versions = new Set(
     contestants.map(({ name, libraryVersion }) => `${name} ${libraryVersion}`.trim()),
   );
-  const tables: [string, Table][] = [
-    ["Median milliseconds ± half the interquartile range", caseTable(benchmark, medianAndSpread)],
-    ["First run: milliseconds / peak megabytes", caseTable(benchmark, firstAndMemory)],
-    ["Time through isoframe over time by hand", ratioTable(benchmark, comparisons)],
-    ["Summary (below 1, isoframe is the faster)", comparisonTable(benchmark, comparisons)],
-    ["Fitted growth, and time / memory for the last tenfold step", growthTable(benchmark, growths)],
-    ["Ten times the rows, as geometric means", tenfoldTable(benchmark, growths)],
-  ];
+  const tables: [string, Table][] = !isTimed(benchmark)
+    ? [["Answers", caseTable(benchmark, medianAndSpread)]]
+    : [
+        [
+          "Median milliseconds ± half the interquartile range",
+          caseTable(benchmark, medianAndSpread),
+        ],
+        ["First run: milliseconds / peak megabytes", caseTable(benchmark, firstAndMemory)],
+        ["Time through isoframe over time by hand", ratioTable(benchmark, comparisons)],
+        ["Summary (below 1, isoframe is the faster)", comparisonTable(benchmark, comparisons)],
+        [
+          "Fitted growth, and time / memory for the last tenfold step",
+          growthTable(benchmark, growths),
+        ],
+        ["Ten times the rows, as geometric means", tenfoldTable(benchmark, growths)],
+      ];
   return {
     title: `Benchmark ${suite}, ${count(rows)} rows`,
     setting:

@@ -46,7 +46,7 @@ export interface Measurement extends Contestant, Shape {
   readonly status: MeasurementStatus;
   /** The cause of any status but `"ok"`. */
   readonly message?: string;
-  /** Present with the status `"ok"`. */
+  /** Present with the status `"ok"`, unless `--check` asked for answers only. */
   readonly milliseconds?: Timing;
   /** The most resident memory during the first run, above that of the process with no data. */
   readonly peakBytes?: number;

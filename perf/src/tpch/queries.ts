@@ -10,10 +10,10 @@ type Query = (tables: Tables, scale: number) => DataFrame;
 const revenue = col("l_extendedprice").mul(lit(1).sub(col("l_discount")));
 const isLate = col("l_commitdate").lt(col("l_receiptdate"));
 
-function on(
-  leftOn: string | string[],
-  rightOn: string | string[],
-): { leftOn: string | string[]; rightOn: string | string[] } {
+function on<const Left, const Right>(
+  leftOn: Left,
+  rightOn: Right,
+): { leftOn: Left; rightOn: Right } {
   return { leftOn, rightOn };
 }
 
