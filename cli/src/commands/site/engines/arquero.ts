@@ -1,0 +1,4 @@
+import { arquero } from "@isoframe/arquero";
+import { answerWith } from "./answer.ts";
+
+answerWith(async () => arquero);

@@ -1,0 +1,88 @@
+/** Sorts the runs of any number of reports into libraries, and each library's into releases. */
+import { mergeReports, type NamedReport } from "../merge.ts";
+import type { Mode, Report, Result, Run } from "../report.ts";
+import { grouped } from "./grouping.ts";
+import { slugMaker } from "./slugs.ts";
+
+/** A run with the report that gives its seed and settings. */
+export interface Source {
+  readonly report: Report;
+  readonly run: Run;
+  readonly results: ReadonlyMap<string, Result>;
+}
+
+export type Release = { readonly version: string } & Partial<Record<Mode, Source>>;
+
+export interface Library {
+  readonly name: string;
+  readonly slug: string;
+  readonly latest: Release;
+  /** From the oldest to `latest`. */
+  readonly releases: readonly Release[];
+}
+
+const NUMERIC = new Intl.Collator("en", { numeric: true });
+
+/** 1.10.0 follows 1.9.0, and 2.0.0 follows 2.0.0-beta. */
+function compareVersions(left: string, right: string): number {
+  const [[leftCore, leftTag], [rightCore, rightTag]] = [left, right].map((version) =>
+    version.replace(/^v/, "").split(/-(.*)/s),
+  ) as [string[], string[]];
+  return (
+    NUMERIC.compare(leftCore!, rightCore!) ||
+    Number(leftTag === undefined) - Number(rightTag === undefined) ||
+    NUMERIC.compare(leftTag ?? "", rightTag ?? "")
+  );
+}
+
+/** The shards of one run become one report. Any other stays as it is. */
+export function withShardsMerged(inputs: readonly NamedReport[]): Report[] {
+  const wholeOf = ({ report }: NamedReport): unknown =>
+    report.runs.some(({ shards }) => shards !== undefined)
+      ? JSON.stringify(report.runs.map((run) => [run.backend, run.libraryVersion, run.mode]))
+      : report;
+  return [...grouped(inputs, wholeOf).values()].map((parts) =>
+    parts.length === 1 ? parts[0]!.report : mergeReports(parts),
+  );
+}
+
+function releasesOf(sources: readonly Source[]): Release[] {
+  const releases: Release[] = [];
+  for (const source of sources) {
+    const { libraryVersion: version, mode } = source.run;
+    const last = releases.findLast((release) => release.version === version);
+    if (last !== undefined && last[mode] === undefined) last[mode] = source;
+    else releases.push({ version, [mode]: source });
+  }
+  return releases.sort((left, right) => compareVersions(left.version, right.version));
+}
+
+/** Of two runs of the same version, the one in the later report counts as the newer. */
+export function librariesOf(reports: readonly Report[]): Library[] {
+  const slugOf = slugMaker();
+  const sources = reports.flatMap((report) =>
+    report.runs.map((run) => ({
+      report,
+      run,
+      results: new Map(run.results.map((result) => [result.id, result])),
+    })),
+  );
+  return [...grouped(sources, ({ run }) => run.backend)].map(([name, own]) => {
+    const releases = releasesOf(own);
+    return { name, slug: slugOf(name), latest: releases.at(-1)!, releases };
+  });
+}
+
+/** How a run's figures came about: `seed 42, 20 cases a test`. */
+export function settingOf({ report, run }: Source): string {
+  const { seed, cases, grep, level } = report;
+  return [
+    `seed ${seed}`,
+    cases !== undefined && `${cases} ${cases === 1 ? "case" : "cases"} a test`,
+    level !== undefined && `up to level ${level}`,
+    grep !== undefined && `only tests that match ${grep}`,
+    run.shards !== undefined && `shard ${run.shards.indices.join(", ")} of ${run.shards.count}`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+}

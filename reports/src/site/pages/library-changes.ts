@@ -1,0 +1,67 @@
+/** What changed from each release of a library to the next. */
+import { type Change, diffReports } from "../../diff.ts";
+import { plural } from "../../formats/summary.ts";
+import type { Report } from "../../report.ts";
+import { grouped } from "../grouping.ts";
+import { type Content, type Html, html } from "../html.ts";
+import type { Library, Source } from "../libraries.ts";
+import { MODE_NAMES, MODES } from "../marks.ts";
+
+const HEADINGS: Readonly<Record<Change["kind"], string>> = {
+  regression: "No longer passing",
+  improvement: "Now passing",
+  changed: "Wrong in another way",
+  added: "Newly run",
+  "not-run": "No longer run",
+};
+
+function reportOf({ report, run }: Source): Report {
+  return { ...report, runs: [run], pairs: [] };
+}
+
+function renderDifference(older: Source, newer: Source): Html {
+  if (!newer.run.results.some(({ id }) => older.results.has(id)))
+    return html`<p>The two runs have no test in common.</p>`;
+  const { compared, changes, notes } = diffReports(reportOf(older), reportOf(newer));
+  const byKind = grouped(changes, ({ kind }) => kind);
+  const lists = Object.entries(HEADINGS).map(([kind, heading]) => {
+    const items = (byKind.get(kind as Change["kind"]) ?? []).map(
+      ({ id, before, after }) =>
+        html`<li><code>${id}</code> ${before ?? "absent"} → ${after ?? "absent"}</li>`,
+    );
+    return (
+      items.length > 0 &&
+      html`<details class="fold" ${kind === "regression" && "open"}>
+        <summary>${heading}: ${plural(items.length, "test")}</summary>
+        <ul>
+          ${items}
+        </ul>
+      </details>`
+    );
+  });
+  return html`<p class="note">
+      ${plural(compared, "test")} compared${changes.length === 0 && ", and none changed"}.
+      ${notes.join(" ")}
+    </p>
+    ${lists}`;
+}
+
+/** The newest first. Nothing if the reports hold only one release. */
+export function renderChanges({ releases }: Library): Content {
+  const steps = MODES.toReversed().flatMap((mode) => {
+    const sources = releases.flatMap((release) => release[mode] ?? []).reverse();
+    return sources.slice(1).map(
+      (older, at) =>
+        html`<h3>
+            ${older.run.libraryVersion} → ${sources[at]!.run.libraryVersion}
+            <small>${MODE_NAMES[mode]}</small>
+          </h3>
+          ${renderDifference(older, sources[at]!)}`,
+    );
+  });
+  return (
+    steps.length > 0 &&
+    html`<h2>Changes between versions</h2>
+      ${steps}`
+  );
+}
