@@ -157,6 +157,26 @@ export const corrections = [
     without:
       "The optimizer runs a cast to an unsigned type on rows that an earlier filter or join dropped.",
   },
+  {
+    id: "field-aliases",
+    clause: "nested.struct",
+    without: 'DuckDB takes "a" and "A" for one field of a struct, and cannot parse the name "".',
+  },
+  {
+    id: "lists-in-step",
+    clause: "nested.implied",
+    without: "list_zip takes a null list for an empty one, and pads the shorter list with nulls.",
+  },
+  {
+    id: "stable-list-sort",
+    clause: "nested.sort",
+    without: "list_grade_up puts elements with equal keys in any order.",
+  },
+  {
+    id: "null-keys-skipped",
+    clause: "nested.sort",
+    without: "Where every key is null, list_position finds the null that list_min gives.",
+  },
 ] as const satisfies readonly Correction[];
 
 export type CorrectionId = (typeof corrections)[number]["id"];

@@ -3,7 +3,7 @@ import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
 import { DTypeError, LimitError, show } from "@isoframe/standard/errors";
 import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
 import { isArrowTable, tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
-import type { StepOf } from "@isoframe/standard/plan/plan";
+import type { StepKind, StepOf } from "@isoframe/standard/plan/plan";
 import { type CorrectionId, corrections } from "./corrections.ts";
 import { Described } from "./driver/catalog.ts";
 import { loadData, storeRelation } from "./driver/load.ts";
@@ -15,7 +15,7 @@ import { duckdbDialect } from "./sql/duckdb/dialect.ts";
 import { factsOfData, factsOfDtype } from "./sql/facts.ts";
 import { blocksOf } from "./sql/query.ts";
 import type { Relation } from "./sql/relation.ts";
-import { type SqlStepKind, sqlSteps } from "./sql/steps.ts";
+import { sqlSteps } from "./sql/steps.ts";
 
 /**
  * DuckDB recurses over a query's common table expressions, and takes more than linear time over
@@ -40,7 +40,7 @@ function checkSize(columns: number, blocks: number): void {
 
 function lowerInStages(
   session: Session,
-  step: StepOf<SqlStepKind>,
+  step: StepOf<StepKind>,
   context: SqlContext,
 ): (...inputs: Relation[]) => Relation {
   const extend = sqlSteps[step.kind](step as never, duckdbDialect, context);
@@ -67,12 +67,12 @@ export function duckdbEngine(
   libraryVersion: string,
 ): Engine<Relation, ArrowTable, CorrectionId, unknown> {
   const lower = (
-    step: StepOf<SqlStepKind>,
+    step: StepOf<StepKind>,
     context: SqlContext,
   ): ((...inputs: Relation[]) => Relation) => lowerInStages(session, step, context);
-  const kinds = Object.keys(sqlSteps) as SqlStepKind[];
+  const kinds = Object.keys(sqlSteps) as StepKind[];
   const steps = Object.fromEntries(kinds.map((kind) => [kind, lower])) as Record<
-    SqlStepKind,
+    StepKind,
     typeof lower
   >;
 
@@ -80,7 +80,7 @@ export function duckdbEngine(
     name: "duckdb",
     libraryVersion,
     level: 2,
-    extensions: ["math", "aggregations", "windows", "strings", "time", "reshape"],
+    extensions: ["math", "aggregations", "windows", "strings", "time", "reshape", "nested"],
     corrections,
     steps: steps satisfies Lowerings<Relation, CorrectionId>,
 

@@ -8,9 +8,10 @@ import { factsOfDtype } from "../sql/facts.ts";
 import { Identifiers } from "../sql/identifiers.ts";
 import { type Column, type Exposure, type Relation, relationOn } from "../sql/relation.ts";
 import { messageOf } from "./errors.ts";
-import { adoptColumn } from "./native-types.ts";
+import { adoptColumn, textsIn } from "./native-types.ts";
 import { valuesOf } from "./results.ts";
 import type { Session } from "./session.ts";
+import { parseType } from "./type-names.ts";
 import { nameParts, singleStatement } from "./user-sql.ts";
 
 interface DescribedColumn {
@@ -18,7 +19,7 @@ interface DescribedColumn {
   readonly type: string;
   /** Its identifier within `from`. */
   readonly id: string;
-  /** Whether a collation makes it compare other than by code point. */
+  /** Whether a collation makes it, or text within it, compare other than by code point. */
   readonly isCollated: boolean;
 }
 
@@ -40,11 +41,7 @@ export class Described {
     const columns = new Map<string, Column>();
     const items: string[] = [];
     const fields = this.columns.map(({ name, type, id: given, isCollated }) => {
-      const { field, sql } = adoptColumn(
-        name,
-        type,
-        isCollated ? `${given} COLLATE "binary"` : given,
-      );
+      const { field, sql } = adoptColumn(name, type, given, isCollated);
       const id = identifiers.forColumn(name, context);
       const opaque = field.dtype === "unknown" ? ({ kind: "native", type } as const) : undefined;
       columns.set(name, { id, facts: factsOfDtype(field.dtype), opaque });
@@ -70,16 +67,21 @@ async function ask(session: Session, sql: string, subject: string): Promise<unkn
 async function findCollated(
   session: Session,
   from: string,
-  ids: readonly string[],
+  allIds: readonly string[],
+  types: readonly string[],
 ): Promise<Set<string>> {
-  if (ids.length === 0) return new Set();
-  const checks = ids.map((id, at) => {
-    const compare = (a: string, b: string): string => `coalesce(${id}, '${a}') <= '${b}'`;
+  const texts = allIds.flatMap((id, at) =>
+    textsIn(parseType(types[at]!), id).map((sql) => ({ id, sql })),
+  );
+  if (texts.length === 0) return new Set();
+  const ids = [...new Set(texts.map(({ id }) => id))];
+  const checks = texts.map(({ sql }, at) => {
+    const compare = (a: string, b: string): string => `coalesce(${sql}, '${a}') <= '${b}'`;
     return `${compare("a", "A")} OR ${compare("é", "e")} OR ${compare("é", "e\u0302")} AS c${at}`;
   });
   const nulls = `(SELECT 1) LEFT JOIN (SELECT ${ids.join(", ")} FROM ${from} LIMIT 0) ON TRUE`;
   const answers = await ask(session, `SELECT ${checks.join(", ")} FROM ${nulls}`, from);
-  return new Set(ids.filter((_, at) => answers[at]![0] === true));
+  return new Set(texts.filter((_, at) => answers[at]![0] === true).map(({ id }) => id));
 }
 
 /** A view or a query may drop rows or have branches. Only its plan shows a LIMIT within a view. */
@@ -95,11 +97,7 @@ async function described(
   from: string,
   isTable: boolean,
 ): Promise<Described> {
-  const collated = await findCollated(
-    session,
-    from,
-    ids.filter((_, at) => types![at] === "VARCHAR"),
-  );
+  const collated = await findCollated(session, from, ids, types as string[]);
   const columns = ids.map((id, at) => ({
     name: names![at] as string,
     type: types![at] as string,

@@ -1,11 +1,17 @@
 /** Turns DuckDB's errors into the standard's. */
-import { LimitError, OverflowError, UnsupportedError, ValueError } from "@isoframe/standard/errors";
+import {
+  LimitError,
+  OverflowError,
+  ShapeError,
+  UnsupportedError,
+  ValueError,
+} from "@isoframe/standard/errors";
 import type { RaisedError } from "../sql/dialect.ts";
 import { describeSubject, RAISED_PREFIX } from "../sql/duckdb/syntax.ts";
 import type { Hazard } from "../sql/relation.ts";
 
 const RAISED = new RegExp(`^Invalid Input Error: ${RAISED_PREFIX}(\\w+): (.*)`, "s");
-const RAISED_CLASSES = { ValueError, OverflowError, UnsupportedError };
+const RAISED_CLASSES = { ValueError, OverflowError, ShapeError, UnsupportedError };
 const MAX_SUSPECTS = 4;
 
 /** The message without the excerpt of the query. Some of DuckDB's calls give it as JSON. */

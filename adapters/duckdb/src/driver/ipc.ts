@@ -1,9 +1,10 @@
 /** Columns as an Arrow IPC stream, which DuckDB reads whichever version of Arrow JS it has. */
 import { type ColumnData, isValid, type TableData } from "@isoframe/standard/data/column-data";
-import { dtypeName } from "@isoframe/standard/dtypes";
+import { type Dtype, dtypeName } from "@isoframe/standard/dtypes";
 import { LimitError, show } from "@isoframe/standard/errors";
+import { isList, isStruct } from "@isoframe/standard/nested-dtypes";
 import * as flechette from "@uwdata/flechette";
-import { requireWellFormed } from "../sql/duckdb/syntax.ts";
+import { requireWellFormed, storedNames } from "../sql/duckdb/syntax.ts";
 
 const MAX_TEXT_BYTES = 2 ** 31 - 1;
 /** No UTF-16 code unit takes more in UTF-8. */
@@ -56,22 +57,37 @@ function encodeText(name: string, { values, validity, length }: ColumnData): obj
   return { values: bytes.subarray(0, end), offsets };
 }
 
-function arrowColumn(name: string, column: ColumnData): flechette.Column<unknown> {
+/** The insertion matches the fields of a struct by name. */
+function arrowType(dtype: Dtype): flechette.DataType {
+  if (isList(dtype)) return flechette.list(arrowType(dtype.inner));
+  if (!isStruct(dtype)) return ARROW_TYPES[dtypeName(dtype) as keyof typeof ARROW_TYPES]();
+  return flechette.struct(
+    storedNames(dtype).map((name, at) => flechette.field(name, arrowType(dtype.fields[at]!.dtype))),
+  );
+}
+
+function buffersOf(name: string, column: ColumnData): object {
+  const { dtype, values } = column;
+  if (dtype === "string") return encodeText(name, column);
+  const children = column.children?.map((child) => arrowBatch(name, child));
+  if (children === undefined) return { values };
+  return isList(dtype) ? { offsets: values, children } : { children };
+}
+
+function arrowBatch(name: string, column: ColumnData): flechette.Batch<unknown> {
   const { dtype, length, validity } = column;
-  const type = ARROW_TYPES[dtypeName(dtype) as keyof typeof ARROW_TYPES]();
   let nullCount = 0;
   if (validity !== null)
     for (let row = 0; row < length; row++) nullCount += +!isValid(validity, row);
-  const buffers = dtype === "string" ? encodeText(name, column) : { values: column.values };
-  const batch = { type, length, nullCount, validity: validity ?? new Uint8Array(0), ...buffers };
-  return new flechette.Column([new flechette.Batch(batch)], type);
+  const shape = { length, nullCount, validity: validity ?? new Uint8Array(0) };
+  return new flechette.Batch({ type: arrowType(dtype), ...shape, ...buffersOf(name, column) });
 }
 
 /** The columns, none of them `"unknown"`, in order and under names that mean nothing. */
 export function encodeTable({ fields, columns }: TableData): Uint8Array {
   const named = columns.map((column, at): [string, flechette.Column<unknown>] => [
     `c${at}`,
-    arrowColumn(fields[at]!.name, column),
+    new flechette.Column([arrowBatch(fields[at]!.name, column)]),
   ]);
   return flechette.tableToIPC(flechette.tableFromColumns(named), { format: "stream" })!;
 }

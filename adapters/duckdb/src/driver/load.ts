@@ -6,6 +6,7 @@ import {
   type TableData,
   unpackColumn,
 } from "@isoframe/standard/data/column-data";
+import { isNested } from "@isoframe/standard/nested-dtypes";
 import type { SqlContext } from "../sql/dialect.ts";
 import { duckdbDialect } from "../sql/duckdb/dialect.ts";
 import { literal, requireWellFormed, sqlType } from "../sql/duckdb/syntax.ts";
@@ -61,10 +62,9 @@ function standIn({ native }: Field, column: ColumnData): [ColumnData, Opaque | u
 
 function isSmall({ columns, length }: TableData): boolean {
   const isShort = (value: unknown): boolean => (value as string).length <= MAX_INLINE_TEXT;
-  return (
-    length * columns.length <= MAX_INLINE_CELLS &&
-    columns.every(({ dtype, values }) => dtype !== "string" || (values as string[]).every(isShort))
-  );
+  const isWritable = ({ dtype, values }: ColumnData): boolean =>
+    dtype === "string" ? (values as string[]).every(isShort) : !isNested(dtype);
+  return length === 0 || (length * columns.length <= MAX_INLINE_CELLS && columns.every(isWritable));
 }
 
 function valuesQuery(stored: readonly StoredColumn[], { columns, length }: TableData): string {

@@ -1,7 +1,10 @@
 /** DuckDB's own column types as the standard's dtypes. */
 import type { Field } from "@isoframe/standard/data/column-data";
 import { datetime, type Dtype } from "@isoframe/standard/dtypes";
-import { cast, SQL_TYPES } from "../sql/duckdb/syntax.ts";
+import { listDtype, structDtype } from "@isoframe/standard/nested-dtypes";
+import { elementAt, member, repack, transform } from "../sql/duckdb/nested-syntax.ts";
+import { cast, SQL_TYPES, storedNames } from "../sql/duckdb/syntax.ts";
+import { type NativeType, parseType } from "./type-names.ts";
 
 /** The ticks that DuckDB and Arrow use for an infinite timestamp. */
 export const INFINITE_TICKS = 2n ** 63n - 1n;
@@ -39,20 +42,65 @@ export function isDecimal(type: string): boolean {
   return DECIMAL.test(type);
 }
 
-/** The field for a column of this type, and the SQL that gives its values in that field's form. */
-export function adoptColumn(name: string, type: string, id: string): { field: Field; sql: string } {
+interface Adopted {
+  readonly dtype: Dtype;
+  /** Gives the values in the form in which the backend keeps that dtype. */
+  readonly sql: string;
+}
+
+function adoptLeaf(type: string, sql: string, isCollated: boolean): Adopted | undefined {
+  if (type === "VARCHAR" && isCollated) return { dtype: "string", sql: `${sql} COLLATE "binary"` };
   const same = SAME_VALUES.get(type);
-  if (same !== undefined) return { field: { name, dtype: same }, sql: id };
-  if (/^ENUM\(.*\)$/s.test(type))
-    return { field: { name, dtype: "string" }, sql: cast(id, "string") };
+  if (same !== undefined) return { dtype: same, sql };
+  if (/^ENUM\(.*\)$/s.test(type)) return { dtype: "string", sql: cast(sql, "string") };
   const dtype = TIMESTAMPS.get(type);
-  if (dtype === undefined)
-    return {
-      field: { name, dtype: "unknown", native: { type, decimal: isDecimal(type) } },
-      sql: id,
-    };
+  if (dtype === undefined) return undefined;
   // An infinite timestamp has no count of ticks in DuckDB, and must not turn into a null.
   const epoch = dtype.timeZone === undefined ? "'1970-01-01'" : "to_timestamp(0)";
-  const infinite = `CASE WHEN ${id} > ${epoch} THEN ${INFINITE_TICKS} WHEN ${id} < ${epoch} THEN -${INFINITE_TICKS} END`;
-  return { field: { name, dtype }, sql: `coalesce(epoch_${dtype.unit}(${id}), ${infinite})` };
+  const infinite = `CASE WHEN ${sql} > ${epoch} THEN ${INFINITE_TICKS} WHEN ${sql} < ${epoch} THEN -${INFINITE_TICKS} END`;
+  return { dtype, sql: `coalesce(epoch_${dtype.unit}(${sql}), ${infinite})` };
+}
+
+/** A list or a struct has a dtype if every leaf has one. It is copied only if something changes. */
+function adopt(type: NativeType, sql: string, isCollated: boolean, depth = 0): Adopted | undefined {
+  if (type.kind === "leaf") return adoptLeaf(type.name, sql, isCollated);
+  if (type.kind === "list") {
+    const element = elementAt(depth);
+    const inner = adopt(type.inner, element, isCollated, depth + 1);
+    if (inner === undefined) return undefined;
+    const isSame = inner.sql === element && !type.isFixed;
+    return {
+      dtype: listDtype(inner.dtype),
+      sql: isSame ? sql : transform(sql, element, inner.sql),
+    };
+  }
+  const members = type.fields.map((field) =>
+    adopt(field.type, member(sql, field.name), isCollated, depth),
+  );
+  if (!members.every((one) => one !== undefined)) return undefined;
+  const dtype = structDtype(
+    type.fields.map(({ name }, at) => ({ name, dtype: members[at]!.dtype })),
+  );
+  const values = members.map((one) => one.sql);
+  const isSame = storedNames(dtype).every((name, at) => values[at] === member(sql, name));
+  return { dtype, sql: isSame ? sql : repack(sql, dtype, values) };
+}
+
+/** The field for a column of this type, and the SQL that gives its values in that field's form. */
+export function adoptColumn(
+  name: string,
+  type: string,
+  id: string,
+  isCollated: boolean,
+): { field: Field; sql: string } {
+  const adopted = adopt(parseType(type), id, isCollated);
+  if (adopted !== undefined) return { field: { name, dtype: adopted.dtype }, sql: adopted.sql };
+  return { field: { name, dtype: "unknown", native: { type, decimal: isDecimal(type) } }, sql: id };
+}
+
+/** An expression of the type of each VARCHAR that a column is or holds. */
+export function textsIn(type: NativeType, sql: string): string[] {
+  if (type.kind === "leaf") return type.name === "VARCHAR" ? [sql] : [];
+  if (type.kind === "list") return textsIn(type.inner, `${sql}[1]`);
+  return type.fields.flatMap((field) => textsIn(field.type, member(sql, field.name)));
 }

@@ -6,10 +6,13 @@ import {
   type TableData,
   unpackColumn,
 } from "@isoframe/standard/data/column-data";
-import { type Dtype, formatDtype, isBigintBacked } from "@isoframe/standard/dtypes";
+import { columnToNaturalValues } from "@isoframe/standard/data/to-values";
+import { type Dtype, dtypeName, formatDtype, isBigintBacked } from "@isoframe/standard/dtypes";
 import { DTypeError, show } from "@isoframe/standard/errors";
 import { type ArrowTable, ArrowTypeId } from "@isoframe/standard/interchange/arrow-shapes";
 import { tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
+import { innerDtypes, isNested } from "@isoframe/standard/nested-dtypes";
+import { mapLeaves } from "../sql/duckdb/nested-syntax.ts";
 import { cast, EPOCH } from "../sql/duckdb/syntax.ts";
 
 /** What the options that a database was opened with do to its results. */
@@ -36,14 +39,27 @@ export function transferOf(probe: ArrowTable): Transfer {
 
 /** The form in which a column reaches JS with its values whole. */
 export function transferredAs(sql: string, dtype: Dtype, transfer: Transfer): string {
-  return transfer.roundsBigints && isBigintBacked(dtype) ? cast(sql, "string") : sql;
+  if (!transfer.roundsBigints) return sql;
+  return mapLeaves(sql, dtype, (leaf, held) =>
+    isBigintBacked(held) ? cast(leaf, "string") : leaf,
+  );
 }
 
 function decodeColumn(column: ColumnData, { name, dtype }: Field, type: string): ColumnData {
-  if (dtype === "unknown" || dtype === column.dtype) return column;
+  // Arrow can have a list or a struct for a type that has no dtype, such as a list of UUIDs.
+  if (dtype === "unknown")
+    return isNested(column.dtype) ? packColumn(dtype, columnToNaturalValues(column)) : column;
+  if (dtype === column.dtype) return column;
+  const inner = innerDtypes(dtype);
+  if (dtypeName(dtype) === dtypeName(column.dtype) && column.children?.length === inner.length) {
+    const children = column.children.map((child, at) =>
+      decodeColumn(child, { name, dtype: inner[at]! }, type),
+    );
+    return { ...column, dtype, children };
+  }
   if (isBigintBacked(dtype) && column.dtype === "string")
     return packColumn(dtype, unpackColumn(column));
-  if (typeof dtype === "object" && column.dtype === "int64")
+  if (isBigintBacked(dtype) && column.dtype === "int64")
     return { dtype, length: column.length, values: column.values, validity: column.validity };
   throw new DTypeError(
     `column ${show(name)} should be ${formatDtype(dtype)}, but DuckDB gave ${type}.`,

@@ -1,9 +1,11 @@
 /** Runs a relation for the Arrow table that DuckDB gives, with its real names and natural types. */
 import type { Field } from "@isoframe/standard/data/column-data";
-import { type DatetimeDtype, isDatetime, isDuration } from "@isoframe/standard/dtypes";
+import { type DatetimeDtype, type Dtype, isDatetime, isDuration } from "@isoframe/standard/dtypes";
 import { show, UnsupportedError } from "@isoframe/standard/errors";
-import type { ArrowData, ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
+import type { ArrowData, ArrowTable, ArrowType } from "@isoframe/standard/interchange/arrow-shapes";
+import { isList, isStruct } from "@isoframe/standard/nested-dtypes";
 import { duckdbDialect } from "../sql/duckdb/dialect.ts";
+import { mapLeaves } from "../sql/duckdb/nested-syntax.ts";
 import { raise } from "../sql/duckdb/syntax.ts";
 import { writeQuery } from "../sql/query.ts";
 import { type Column, columnOf, type Relation } from "../sql/relation.ts";
@@ -38,19 +40,24 @@ function timestamp(name: string, id: string, { unit }: DatetimeDtype, transfer: 
   );
 }
 
-function natural({ name, dtype }: Field, { id, opaque }: Column, transfer: Transfer): string {
+function naturalLeaf({ name, dtype }: Field, id: string, transfer: Transfer): string {
   if (isDatetime(dtype)) return timestamp(name, id, dtype, transfer);
   if (isDuration(dtype))
     refuse(
       name,
-      "is a duration, for which DuckDB has no exact type",
+      "holds durations, for which DuckDB has no exact type",
       'Cast it to "int64", or use collect().',
     );
   if (transfer.roundsBigints && (dtype === "int64" || dtype === "uint64")) {
     const refusal = raise("UnsupportedError", name, id, "which castBigIntToDouble would round");
     return `CASE WHEN abs(CAST(${id} AS HUGEINT)) > ${2 ** 53} THEN ${refusal} ELSE ${id} END`;
   }
-  if (opaque === undefined) return id;
+  return id;
+}
+
+function natural({ name, dtype }: Field, { id, opaque }: Column, transfer: Transfer): string {
+  if (opaque === undefined)
+    return mapLeaves(id, dtype, (leaf, held) => naturalLeaf({ name, dtype: held }, leaf, transfer));
   if (opaque.kind === "indexed" || opaque.type === undefined)
     refuse(name, "holds JS values that have no DuckDB type", "Drop it, or use collect().");
   if (transfer.roundsDecimals && isDecimal(opaque.type))
@@ -62,17 +69,24 @@ function natural({ name, dtype }: Field, { id, opaque }: Column, transfer: Trans
   return opaque.kind === "text" ? `CAST(${id} AS ${opaque.type})` : id;
 }
 
+function labelType(type: ArrowType, dtype: Dtype): void {
+  if (isList(dtype)) labelType(type.children![0]!.type, dtype.inner);
+  else if (isStruct(dtype)) labelFields(type.children!, dtype.fields);
+  else if (isDatetime(dtype) && dtype.timeZone !== undefined)
+    Object.assign(type, { timezone: dtype.timeZone });
+}
+
+function labelFields(given: ArrowTable["schema"]["fields"], fields: readonly Field[]): void {
+  fields.forEach(({ name, dtype }, at) =>
+    labelType(Object.assign(given[at]!, { name }).type, dtype),
+  );
+}
+
 /** Gives a fresh result its names and zones. SQL cannot say the name "", nor a zone without ICU. */
 function label(result: ArrowTable, fields: readonly Field[]): void {
   const { batches } = result as ArrowTable & { batches: readonly ArrowBatch[] };
   const copies = batches.flatMap(({ schema, data }) => [schema.fields, data.type.children ?? []]);
-  for (const copy of [result.schema.fields, ...copies]) {
-    fields.forEach(({ name, dtype }, at) => {
-      const field = Object.assign(copy[at]!, { name });
-      if (isDatetime(dtype) && dtype.timeZone !== undefined)
-        Object.assign(field.type, { timezone: dtype.timeZone });
-    });
-  }
+  for (const copy of [result.schema.fields, ...copies]) labelFields(copy, fields);
 }
 
 export async function relationToNative(

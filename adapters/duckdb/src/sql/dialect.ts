@@ -1,17 +1,21 @@
 /** What the step compilers need to know about one kind of SQL. */
 import type { Context } from "@isoframe/standard/backend/contract";
 import type {
+  AnyFunctionName,
   Call,
-  FunctionName,
   Literal,
   WindowColumn,
   WindowFunctionName,
 } from "@isoframe/standard/plan/expression";
+import type { LambdaFunctions } from "@isoframe/standard/plan/nested-functions";
 import type { CorrectionId } from "../corrections.ts";
 import type { Facts } from "./facts.ts";
 import type { Opaque } from "./relation.ts";
 
 export type SqlContext = Context<CorrectionId>;
+
+/** Every function but the syntax of a lambda. */
+export type FunctionName = Exclude<AnyFunctionName, keyof LambdaFunctions>;
 
 /** The place in a query where one function is being written. */
 export interface Site {
@@ -27,16 +31,20 @@ type Operands<Operand> = readonly [Operand, Operand, Operand];
 
 export interface CallSite<Name extends FunctionName = FunctionName> extends Site {
   readonly call: Call<Name>;
-  /** Each can stand beside any operator without parentheses, as the result must. */
+  /** Each can stand beside any operator without parentheses, as the result must. A lambda has none. */
   readonly args: Operands<string>;
   readonly facts: Operands<Facts>;
   /** How the first operand is stored, if it is `"unknown"`. */
   readonly opaque: Opaque | undefined;
   /**
-   * SQL for the same value that is short enough to repeat. It may be computed for every row, so it
-   * must not rely on a guard around it.
+   * SQL for the same value that is short enough to repeat. It may be computed for every row, or
+   * every call of the lambda that it is in, so it must not rely on a guard around it.
    */
   readonly share: (sql: string) => string;
+  /** An identifier for a lambda's parameter, which hides no other. */
+  readonly fresh: (purpose: string) => string;
+  /** Writes the body of the lambda that is operand `at`, with this short SQL for its parameters. */
+  readonly apply: (at: number, ...parameters: string[]) => string;
   /** Declares that the SQL keeps the order of rows only behind a fence. */
   readonly mayReorder: () => void;
 }
@@ -64,7 +72,7 @@ export type WindowTable<Names extends WindowFunctionName = WindowFunctionName> =
   readonly [Name in Names]: (site: WindowSite<Name>) => string;
 };
 
-export type RaisedError = "ValueError" | "OverflowError" | "UnsupportedError";
+export type RaisedError = "ValueError" | "OverflowError" | "ShapeError" | "UnsupportedError";
 
 export interface Dialect {
   readonly functions: FunctionTable;
@@ -77,6 +85,11 @@ export interface Dialect {
   literal(literal: Literal, context: SqlContext): string;
   /** An expression that fails with "`subject` holds `value`, `problem`". */
   raise(error: RaisedError, subject: string, value: string, problem: string): string;
+  /** Within a lambda: `body`, in which `bound(id, position)` reads one of `values`. */
+  bind(id: string, values: readonly string[], body: string): string;
+  bound(id: string, position: number): string;
+  /** The item of a SELECT that repeats each row for the elements of a list, in order. */
+  elementsOf(list: string): string;
   /** The same rows in the same order, in a form that the optimizer moves no filter into. */
   fence(query: string): string;
   /** Pairs the rows of two tables by position. */

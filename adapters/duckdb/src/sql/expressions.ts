@@ -1,8 +1,8 @@
 /** Writes the elementwise expressions of one step, and the blocks that they need beneath them. */
-import type { Call, Expression, FunctionName } from "@isoframe/standard/plan/expression";
+import type { Call, Expression } from "@isoframe/standard/plan/expression";
 import { columnsIn } from "@isoframe/standard/plan/inspect";
-import type { CallSite, Dialect, SqlContext } from "./dialect.ts";
-import { type Facts, factsOfCall, factsOfLiteral } from "./facts.ts";
+import type { CallSite, Dialect, FunctionName, SqlContext } from "./dialect.ts";
+import { type Facts, factsOfCall, factsOfDtype, factsOfLiteral } from "./facts.ts";
 import { Identifiers } from "./identifiers.ts";
 import {
   blockOver,
@@ -13,9 +13,8 @@ import {
   type Opaque,
   type Relation,
 } from "./relation.ts";
+import { SharedValues } from "./shared-values.ts";
 
-/** Longer SQL is computed once, into a column, so that guards within guards do not multiply. */
-const MAX_REPEATED_LENGTH = 64;
 /** The optimizer writes a column's definition into each filter that reads it, without any bound. */
 const MAX_GROWTH = 256;
 
@@ -24,6 +23,16 @@ export interface Value {
   readonly facts: Facts;
   readonly opaque?: Opaque | undefined;
 }
+
+/** A row of the query, or a call of a lambda. */
+interface Scope {
+  /** The column to name in an error, where the function reads none. */
+  readonly subject: string;
+  readonly shared: SharedValues;
+}
+
+const isLambda = (expression: Expression): boolean =>
+  expression.kind === "call" && expression.fn === "lambda";
 
 /** The name for an error to give: the first that a user chose, rather than one like "#1". */
 export function subjectAmong(names: readonly string[]): string {
@@ -44,9 +53,9 @@ export class ExpressionWriter {
   readonly #dialect: Dialect;
   readonly #context: SqlContext;
   readonly #identifiers: Identifiers;
-  /** The shared values, as identifier by SQL. Those of one layer read only earlier layers. */
-  readonly #layers: Map<string, string>[] = [];
-  readonly #layerOf = new Map<string, number>();
+  /** The row's shared values, which become columns. */
+  readonly #columns = new SharedValues(() => this.#identifiers.fresh("shared"));
+  readonly #variables = new Map<number, { sql: string; facts?: Facts }>();
   #mayReorder = false;
 
   constructor(input: Relation, dialect: Dialect, context: SqlContext) {
@@ -57,10 +66,19 @@ export class ExpressionWriter {
   }
 
   /** `output` is the column that the expression is for, if any. */
-  write(expression: Expression, output?: string): Value {
-    // Functions of lists and structs are emulated before a step gets here.
-    if (expression.kind === "call")
-      return this.#writeCall(expression as Call<FunctionName>, output);
+  write(expression: Expression, output = ""): Value {
+    return this.#write(expression, { subject: output, shared: this.#columns });
+  }
+
+  #write(expression: Expression, scope: Scope): Value {
+    if (expression.kind === "call") {
+      if (expression.fn !== "variable")
+        return this.#writeCall(expression as Call<FunctionName>, scope);
+      return {
+        facts: factsOfDtype(expression.dtype),
+        ...this.#variables.get(expression.options.id)!,
+      };
+    }
     if (expression.kind === "literal") {
       const sql = this.#dialect.literal(expression, this.#context);
       return { sql, facts: factsOfLiteral(expression) };
@@ -69,21 +87,26 @@ export class ExpressionWriter {
     return { sql: id, facts, opaque };
   }
 
-  #writeCall(call: Call<FunctionName>, output: string | undefined): Value {
-    const operands = call.args.map((arg) => this.write(arg, output));
+  #writeCall(call: Call<FunctionName>, scope: Scope): Value {
+    const operands = call.args
+      .filter((arg) => !isLambda(arg))
+      .map((arg) => this.#write(arg, scope));
     const facts = operands.map((operand) => operand.facts);
     const context = this.#context.within(call);
-    const subject = subjectAmong([...columnsIn(call).map(({ name }) => name), output ?? ""]);
+    const subject = subjectAmong([...columnsIn(call).map(({ name }) => name), scope.subject]);
     const site: CallSite = {
       call,
       subject,
       args: operands.map((operand) => operand.sql) as never,
       facts: facts as never,
-      opaque: operands[0]!.opaque,
+      opaque: operands[0]?.opaque,
       corrects: (id) => context.corrects(id),
       mayFail: (clue) => void this.hazards.push({ clue, subject }),
       mayReorder: () => void (this.#mayReorder = true),
-      share: (sql) => this.#share(sql),
+      share: (sql) => scope.shared.share(sql),
+      fresh: (purpose) => this.#identifiers.fresh(purpose),
+      apply: (at, ...parameters) =>
+        this.#writeBody(call.args[at] as Call<"lambda">, parameters, subject),
     };
     return {
       sql: this.#dialect.functions[call.fn](site as never),
@@ -91,17 +114,24 @@ export class ExpressionWriter {
     };
   }
 
-  #share(sql: string): string {
-    if (sql.length <= MAX_REPEATED_LENGTH) return sql;
-    const read = sql.match(/.#shared\d+./g) ?? [];
-    const at = read.reduce((next, id) => Math.max(next, (this.#layerOf.get(id) ?? -1) + 1), 0);
-    const layer = (this.#layers[at] ??= new Map<string, string>());
-    if (!layer.has(sql)) {
-      const id = this.#identifiers.fresh("shared");
-      layer.set(sql, id);
-      this.#layerOf.set(id, at);
-    }
-    return layer.get(sql)!;
+  /** What a lambda shares stays inside it, and so is computed only for the elements that it sees. */
+  #writeBody(lambda: Call<"lambda">, parameters: readonly string[], subject: string): string {
+    const { args, options } = lambda;
+    const ids: string[] = [];
+    const shared = new SharedValues((layer, position) =>
+      this.#dialect.bound((ids[layer] ??= this.#identifiers.fresh("shared")), position),
+    );
+    const scope = { subject, shared };
+    options.parameters.forEach((id, at) => this.#variables.set(id, { sql: parameters[at]! }));
+    options.locals.forEach((id, at) => {
+      const { sql, facts } = this.#write(args[at]!, scope);
+      this.#variables.set(id, { sql: shared.share(sql), facts });
+    });
+    const { sql } = this.#write(args.at(-1)!, scope);
+    return shared.layers.reduceRight(
+      (body, layer, at) => this.#dialect.bind(ids[at]!, [...layer.keys()], body),
+      sql,
+    );
   }
 
   /** The input, ready for a block that holds what has been written. */
@@ -115,7 +145,7 @@ export class ExpressionWriter {
       relation = fenced(relation, this.#dialect);
     }
     const kept = liveIds(relation);
-    for (const layer of this.#layers) {
+    for (const layer of this.#columns.layers) {
       const items = [...kept, ...[...layer].map(([sql, id]) => `${sql} AS ${id}`)].join(", ");
       const block = blockOver([relation], (from) => `SELECT ${items} FROM ${from}`);
       relation = grownBy({ ...relation, block }, [...layer.keys()], this.#dialect);

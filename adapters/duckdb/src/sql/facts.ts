@@ -1,7 +1,9 @@
 /** What is known about a column's values, so that a guard is written only where it can matter. */
 import { type ColumnData, isValid } from "@isoframe/standard/data/column-data";
 import { type Dtype, isFloat, isInteger } from "@isoframe/standard/dtypes";
-import type { Call, FunctionName, Literal } from "@isoframe/standard/plan/expression";
+import { isNested } from "@isoframe/standard/nested-dtypes";
+import type { Call, Literal } from "@isoframe/standard/plan/expression";
+import type { FunctionName } from "./dialect.ts";
 
 /** Each says what the column may hold: `false` is a promise, and `true` is always safe. */
 export interface Facts {
@@ -65,6 +67,9 @@ export function factsOfCall(
   const given = unionOfFacts(operands);
   if (PICKS_AN_OPERAND.includes(fn)) return given;
   if (fn === "isNull" || fn === "isIn") return PLAIN;
+  // Nothing is known of what lies within a list or a struct.
+  if (fn === "iterate" || [dtype, ...args.map((arg) => arg.dtype)].some(isNested))
+    return factsOfDtype(dtype);
   const from = args[0]!.dtype;
   if (fn === "cast" && isFloat(dtype) && !isFloat(from) && from !== "string")
     return { ...PLAIN, null: given.null };

@@ -98,9 +98,15 @@ export const joinSteps: StepTable<"join" | "broadcast" | "zip" | "take"> = {
   },
 
   zip: (_step, dialect, context) => (left, right) => {
-    const inTurn = (input: Relation): Relation => fenced(arranged(input), dialect);
-    const sides = [inTurn(left), inTurn(right)] as const;
-    return sideBySide(sides, dialect.positionalJoin, "", dialect, context);
+    const marked = (input: Relation): [Relation, string] => {
+      const inTurn = fenced(arranged(input), dialect);
+      return withHiddenColumn(inTurn, "TRUE", new Identifiers(dialect, liveIds(inTurn)));
+    };
+    const [[first, inFirst], [second, inSecond]] = [marked(left), marked(right)];
+    // A positional join pads the shorter side with nulls, which shows in its mark.
+    const refusal = dialect.raise("ShapeError", "", "'a row'", "which has no match by position");
+    const guard = ` WHERE CASE WHEN l.${inFirst} AND r.${inSecond} THEN TRUE ELSE ${refusal} END`;
+    return sideBySide([first, second], dialect.positionalJoin, guard, dialect, context);
   },
 
   take: (step, dialect, context) => (givenRows, givenIndices) => {

@@ -1,5 +1,6 @@
 import type { StepKind, StepOf } from "@isoframe/standard/plan/plan";
 import type { Dialect, SqlContext } from "./dialect.ts";
+import { explodeSteps } from "./explode.ts";
 import { groupSteps } from "./group-by.ts";
 import { joinSteps } from "./join.ts";
 import { projectionSteps } from "./projection.ts";
@@ -8,10 +9,8 @@ import { rowSteps } from "./rows.ts";
 import { sortSteps } from "./sort.ts";
 import { windowSteps } from "./window.ts";
 
-export type SqlStepKind = Exclude<StepKind, "explode">;
-
 /** For each kind of step, how it extends the queries of its inputs. */
-export type StepTable<Kinds extends SqlStepKind = SqlStepKind> = {
+export type StepTable<Kinds extends StepKind = StepKind> = {
   readonly [Kind in Kinds]: (
     step: StepOf<Kind>,
     dialect: Dialect,
@@ -26,4 +25,5 @@ export const sqlSteps: StepTable = {
   ...windowSteps,
   ...joinSteps,
   ...rowSteps,
+  ...explodeSteps,
 };

@@ -4,18 +4,23 @@ import type { Dialect } from "../dialect.ts";
 import { arithmetic } from "./arithmetic.ts";
 import { casts } from "./cast.ts";
 import { comparison } from "./comparison.ts";
+import { listReductions } from "./list-reductions.ts";
+import { lists } from "./lists.ts";
 import { logic } from "./logic.ts";
+import { loops } from "./loops.ts";
 import { math } from "./math.ts";
+import { bind, bound } from "./nested-syntax.ts";
 import { nulls } from "./nulls.ts";
 import { reductions } from "./reductions.ts";
 import { strings } from "./strings.ts";
+import { structs } from "./structs.ts";
 import { canName, cast, double, identifier, literal, raise } from "./syntax.ts";
 import { hasNamedZone, time } from "./time.ts";
 import { orderedFunctions } from "./window.ts";
 
 function readsNamedZone({ fn, args, dtype }: Call): boolean {
+  if (fn !== "cast") return Object.hasOwn(time, fn) && hasNamedZone(args[0]!.dtype);
   const from = args[0]!.dtype;
-  if (fn !== "cast") return Object.hasOwn(time, fn) && hasNamedZone(from);
   if (dtype === "date") return hasNamedZone(from);
   return (from === "date" || from === "string") && hasNamedZone(dtype);
 }
@@ -30,6 +35,10 @@ export const duckdbDialect: Dialect = {
     ...time,
     ...math,
     ...strings,
+    ...structs,
+    ...lists,
+    ...listReductions,
+    ...loops,
   },
   windowFunctions: { ...reductions, ...orderedFunctions },
   refusal(call) {
@@ -45,6 +54,9 @@ export const duckdbDialect: Dialect = {
       : literal(value, dtype);
   },
   raise,
+  bind,
+  bound,
+  elementsOf: (list) => `unnest(${list})`,
   fence: (query) => `${query} OFFSET 0`,
   positionalJoin: "POSITIONAL JOIN",
 };

@@ -1,7 +1,8 @@
 /** DuckDB's types, literals and identifiers: the only places where a user's text becomes SQL. */
 import type { ExactValue } from "@isoframe/standard/data/column-data";
-import { type Dtype, dtypeName, type DtypeName } from "@isoframe/standard/dtypes";
+import { type AnyStruct, type Dtype, dtypeName, type DtypeName } from "@isoframe/standard/dtypes";
 import { show, ValueError } from "@isoframe/standard/errors";
+import { isList, isStruct } from "@isoframe/standard/nested-dtypes";
 import type { RaisedError } from "../dialect.ts";
 
 /**
@@ -39,7 +40,26 @@ const ISO_DAYS = [-719_162, 2_932_896] as const;
 /** The count that DuckDB takes for an infinite date. */
 const INFINITE_DAY = 2 ** 31 - 1;
 
+/**
+ * The names of a struct's fields in the database: its own, unless one is no identifier, or two are
+ * the same to DuckDB, or to Arrow JS, which drops a byte order mark.
+ */
+export function storedNames({ fields }: AnyStruct): string[] {
+  const names = fields.map(({ name }) => name);
+  const areUsable =
+    names.every((name) => canName(name) && !name.startsWith("\ufeff")) &&
+    new Set(names.map((name) => name.toLowerCase())).size === names.length;
+  return areUsable ? names : names.map((_, at) => `#field${at + 1}`);
+}
+
 export function sqlType(dtype: Dtype): string {
+  if (isList(dtype)) return `${sqlType(dtype.inner)}[]`;
+  if (isStruct(dtype)) {
+    const fields = storedNames(dtype).map(
+      (name, at) => `${identifier(name)} ${sqlType(dtype.fields[at]!.dtype)}`,
+    );
+    return `STRUCT(${fields.join(", ")})`;
+  }
   return SQL_TYPES[dtypeName(dtype) as keyof typeof SQL_TYPES];
 }
 

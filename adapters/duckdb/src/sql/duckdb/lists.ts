@@ -1,0 +1,106 @@
+/** Functions that build lists and pick from them. DuckDB counts positions from 1. */
+import type { AnyList, AnyStruct } from "@isoframe/standard/dtypes";
+import type { ListFunctions } from "@isoframe/standard/plan/nested-functions";
+import type { CallSite, FunctionTable } from "../dialect.ts";
+import type { ListReductionName } from "./list-reductions.ts";
+import type { loops } from "./loops.ts";
+import { pack, transform } from "./nested-syntax.ts";
+import { cast, raise, storedNames } from "./syntax.ts";
+
+/** The list with the call's lambda applied to each element. */
+function mapped(list: string, { apply, fresh }: CallSite): string {
+  const item = fresh("item");
+  return transform(list, item, apply(1, item));
+}
+
+function listGet({ args, call, share }: CallSite): string {
+  const given = call.args[1]!;
+  if (given.kind === "literal" && typeof given.value === "number")
+    return `list_extract(${args[0]}, ${given.value < 0 ? given.value : given.value + 1})`;
+  const at = share(args[1]);
+  return `list_extract(${args[0]}, ${at} + ${cast(`${at} >= 0`, "int64")})`;
+}
+
+function listZip({ args, call, corrects, mayFail, share, subject }: CallSite): string {
+  const zip = (lists: readonly string[]): string =>
+    cast(`list_zip(${lists.join(", ")})`, call.dtype);
+  if (!corrects("lists-in-step")) return zip(args);
+  mayFail("lists");
+  const lists = args.map(share);
+  const lengths = lists.map((list) => `len(${list})`);
+  const unequal = lengths.map((length) => `${length} <> ${lengths[0]!}`).slice(1);
+  const refusal = raise("ValueError", subject, lists[0]!, "and a list of another length");
+  return (
+    `CASE WHEN ${lists.map((list) => `${list} IS NULL`).join(" OR ")} THEN NULL ` +
+    `WHEN ${unequal.join(" OR ") || "FALSE"} THEN ${refusal} ELSE ${zip(lists)} END`
+  );
+}
+
+/** A loop for each member, over the positions that leave room for the later members. */
+function listCombinations({ args, call, fresh, share }: CallSite<"listCombinations">): string {
+  const { size } = call.options;
+  const list = share(args[0]);
+  const positions = Array.from({ length: size }, () => fresh("position"));
+  const tuple = pack(
+    storedNames((call.dtype as AnyList).inner as AnyStruct),
+    positions.map((position) => `list_extract(${list}, ${position})`),
+  );
+  return positions.reduceRight((inner, position, at) => {
+    const first = at === 0 ? "1" : `${positions[at - 1]!} + 1`;
+    const loop = transform(
+      `generate_series(${first}, len(${list}) - ${size - 1 - at})`,
+      position,
+      inner,
+    );
+    return at === size - 1 ? loop : `flatten(${loop})`;
+  }, tuple);
+}
+
+function listSortBy(site: CallSite<"listSortBy">): string {
+  const { args, call, corrects, fresh, share } = site;
+  const { descending } = call.options;
+  const list = share(args[0]);
+  let keys = mapped(list, site);
+  if (corrects("stable-list-sort")) {
+    const [key, position] = [fresh("key"), fresh("position")];
+    // NULLS LAST does not reach inside a struct, so the first member says it.
+    const terms = descending
+      ? `${key} IS NOT NULL, ${key}, - ${position}`
+      : `${key} IS NULL, ${key}, ${position}`;
+    keys = transform(keys, `${key}, ${position}`, `row(${terms})`);
+  }
+  return `list_select(${list}, list_grade_up(${keys}, '${descending ? "DESC" : "ASC"}', 'NULLS LAST'))`;
+}
+
+function extremeBy(reduction: "list_min" | "list_max"): (site: CallSite) => string {
+  return (site) => {
+    const { args, corrects, share } = site;
+    const list = share(args[0]);
+    const keys = share(mapped(list, site));
+    const found = `list_extract(${list}, list_position(${keys}, ${reduction}(${keys})))`;
+    return corrects("null-keys-skipped")
+      ? `CASE WHEN list_count(${keys}) > 0 THEN ${found} END`
+      : found;
+  };
+}
+
+export const lists: FunctionTable<
+  Exclude<keyof ListFunctions, ListReductionName | keyof typeof loops>
+> = {
+  listOf: ({ args, call }) =>
+    call.args.length === 0 ? cast("[]", call.dtype) : `list_value(${args.join(", ")})`,
+  listLen: ({ args: [list] }) => cast(`len(${list})`, "int32"),
+  listIndices: ({ args: [list], call }) => cast(`range(len(${list}))`, call.dtype),
+  listGet,
+  listConcat: ({ args: [a, b] }) => `(${a} || ${b})`,
+  listZip,
+  listCombinations,
+  listMap: (site) => mapped(site.args[0], site),
+  listFilter({ apply, args: [list], fresh }) {
+    const item = fresh("item");
+    return `list_filter(${list}, lambda ${item}: ${apply(1, item)})`;
+  },
+  listSortBy,
+  listMinBy: extremeBy("list_min"),
+  listMaxBy: extremeBy("list_max"),
+};
