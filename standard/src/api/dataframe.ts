@@ -62,6 +62,7 @@ import type {
 } from "./types.ts";
 import { histogramPlan } from "../frames/histogram.ts";
 import { expectList } from "../terms/lists.ts";
+import { tracer } from "../tracing.ts";
 import { type HistogramOptions, readHistogramOptions } from "./histogram-options.ts";
 import type { ElementOf } from "./nested-types.ts";
 
@@ -132,7 +133,7 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
   select<const I extends readonly Selection<S>[]>(
     ...columns: I
   ): DataFrame<Selected<S, I[number]>> {
-    const recipes = selectionRecipes(columns, makeExpr, this.columnNames);
+    const recipes = selectionRecipes(columns, makeExpr, this.relation.plan.fields);
     return this.derive(selectTerms(this.relation, this.bind(recipes), recipes.map(outputName)));
   }
 
@@ -140,14 +141,14 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
   assign<const I extends readonly Selection<S>[]>(
     ...columns: I
   ): DataFrame<Merged<S, Selected<S, I[number]>>> {
-    const recipes = selectionRecipes(columns, makeExpr, this.columnNames);
+    const recipes = selectionRecipes(columns, makeExpr, this.relation.plan.fields);
     return this.derive(assignTerms(this.relation, this.bind(recipes), recipes.map(outputName)));
   }
 
   /** The rows where every mask is true. A null drops the row. */
   filter(...masks: readonly (ColumnInput<S> | boolean)[]): DataFrame<S> {
     const terms = this.bind(
-      columnRecipes(checkNotEmpty("filter", masks, "mask"), this.columnNames),
+      columnRecipes(checkNotEmpty("filter", masks, "mask"), this.relation.plan.fields),
     );
     for (const term of terms) requireOwnMask(this.relation, term);
     return this.keepRows(terms.map((term) => expectExactly("filter", term, "bool")));
@@ -180,7 +181,7 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
 
   /** Orders the rows by the keys, or by every column if there are none. Ties keep their order. */
   sort(keys: ColumnInput<S> | readonly ColumnInput<S>[] = [], options?: SortOptions): DataFrame<S> {
-    const given = columnRecipes(keys, this.columnNames);
+    const given = columnRecipes(keys, this.relation.plan.fields);
     const terms = this.bind(given.length > 0 ? given : columnRecipes(this.columnNames));
     requireOwnRows(this.relation, terms);
     const sortKeys = sortDirections("sort", terms.length, options).map((direction, at) => ({
@@ -320,7 +321,7 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
     options: HistogramOptions,
   ): DataFrame<{ lower: "float64"; upper: "float64"; count: "int64" }> {
     const { bins, range } = readHistogramOptions(options);
-    const recipes = columnRecipes(values, this.columnNames);
+    const recipes = columnRecipes(values, this.relation.plan.fields);
     if (recipes.length !== 1)
       throw new ValueError(`histogram needs one expression, not ${recipes.length}.`);
     return this.derive(histogramPlan(this.relation, this.bind(recipes)[0]!, bins, range));
@@ -338,6 +339,7 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
   /** The same frame, with the hint not to compute it more than once. Computes nothing now. */
   persist(): DataFrame<S> {
     const { runtime, plan } = this.relation;
+    tracer()?.persisted(plan);
     // On a lazy engine even a source may be a query, unless its rows were given as data.
     const isComputed =
       plan.kind === "persist" ||

@@ -1,3 +1,4 @@
+import type { Field } from "../data/column-data.ts";
 import type { Dtype } from "../dtypes.ts";
 import type { Operation } from "../terms/term.ts";
 import { groupedScope, spreadOverRows } from "../terms/window.ts";
@@ -26,10 +27,10 @@ export function makeExpr(recipe: Recipe, kind: "expr" | "literal" = "expr"): nev
 }
 
 /** Recipes for columns that are given by name, as expressions or as callbacks. */
-export function columnRecipes(inputs: unknown, names?: readonly string[]): Recipe[] {
+export function columnRecipes(inputs: unknown, fields?: readonly Field[]): Recipe[] {
   return [inputs]
     .flat(2)
-    .flatMap((input) => [resolveCallback(input, makeExpr, names)].flat())
+    .flatMap((input) => [resolveCallback(input, makeExpr, fields)].flat())
     .map(columnInputRecipe);
 }
 

@@ -4,6 +4,7 @@ import { checkDepth } from "../limits.ts";
 import { fieldNames } from "../plan/fields.ts";
 import type { Relation } from "../terms/term.ts";
 import { groupedScope } from "../terms/window.ts";
+import { tracer } from "../tracing.ts";
 import type { DataFrame } from "./dataframe.ts";
 import type { EagerFrame } from "./eager-frame.ts";
 import { type Expr, makeExpr } from "./expr.ts";
@@ -43,7 +44,7 @@ export class GroupBy<
     ...columns: I
   ): DataFrame<Merged<KeysOf<S, Keys>, Selected<S, I[number]>>> {
     const { relation, factory, keys } = this.state;
-    const recipes = selectionRecipes(columns, makeExpr, fieldNames(relation.plan.fields));
+    const recipes = selectionRecipes(columns, makeExpr, relation.plan.fields);
     const terms = bind(recipes, groupedScope({ relation }, groupKeys(relation, keys)));
     const plan = aggregateTerms(relation, keys, terms, recipes.map(outputName));
     return factory.lazy(plan, checkDepth(relation.depth + 1, "plan"));
@@ -69,6 +70,7 @@ export class GroupBy<
       );
     }
     for (const [key, group] of splitIntoGroups(data, keys)) {
+      tracer()?.splitting(relation.plan);
       yield [key as never, factory.eager({ fields: data.fields, data: group })];
     }
   }

@@ -1,6 +1,8 @@
 /** The forms in which users write an operand, a column or a selection, all turned into recipes. */
+import type { Field } from "../data/column-data.ts";
 import { columnFromValues } from "../data/from-values.ts";
 import { DTypeError, show, ValueError } from "../errors.ts";
+import { fieldIndex, fieldNames } from "../plan/fields.ts";
 import { columnTerm, rowsOf } from "../terms/rows.ts";
 import type { Operation, Scope, Term } from "../terms/term.ts";
 import { isPlainObject } from "./arguments.ts";
@@ -17,7 +19,7 @@ const KINDS: readonly Kind[] = ["literal", "scalar", "column", "expr"];
 export function resolveCallback(
   input: unknown,
   makeExpr: MakeExpr,
-  names: readonly string[] = [],
+  fields: readonly Field[] = [],
 ): unknown {
   if (typeof input !== "function") return input;
   const columnFor = (name: string | symbol): unknown =>
@@ -26,8 +28,8 @@ export function resolveCallback(
     {},
     {
       get: (_, name) => columnFor(name),
-      has: (_, name) => names.includes(name as string),
-      ownKeys: () => [...names],
+      has: (_, name) => fieldIndex(fields, name as string) >= 0,
+      ownKeys: () => fieldNames(fields),
       getOwnPropertyDescriptor: (_, name) => ({
         value: columnFor(name),
         enumerable: true,
@@ -99,11 +101,11 @@ export function combine(
 export function selectionRecipes(
   inputs: readonly unknown[],
   makeExpr: MakeExpr,
-  names: readonly string[],
+  fields: readonly Field[],
 ): Recipe[] {
   return inputs.flatMap((input) => {
-    const item = resolveCallback(input, makeExpr, names);
-    if (Array.isArray(item)) return selectionRecipes(item, makeExpr, names);
+    const item = resolveCallback(input, makeExpr, fields);
+    if (Array.isArray(item)) return selectionRecipes(item, makeExpr, fields);
     if (typeof item === "string" || operandState(item) !== undefined)
       return columnInputRecipe(item);
     refuseUnfinished(item);
@@ -114,7 +116,7 @@ export function selectionRecipes(
       );
     }
     return Object.entries(item).map(([name, value]) => {
-      const recipe = columnInputRecipe(resolveCallback(value, makeExpr, names));
+      const recipe = columnInputRecipe(resolveCallback(value, makeExpr, fields));
       return renamed(recipe, name);
     });
   });

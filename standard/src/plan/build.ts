@@ -1,7 +1,7 @@
 /** Constructors of plan nodes. Each works out the node's fields and order, and freezes it. */
 import type { Field } from "../data/column-data.ts";
 import type { Aggregation, ColumnReference, Expression, WindowColumn } from "./expression.ts";
-import { fieldIndex, referenceTo, requireField } from "./fields.ts";
+import { extending, fieldIndex, referenceTo, requireField } from "./fields.ts";
 import type { AssignStep, JoinKind, Plan, RowOrder, SortKey, Source } from "./plan.ts";
 import type { ListDtype } from "../dtypes.ts";
 
@@ -78,6 +78,7 @@ export function assign(input: Plan, columns: AssignStep["columns"]): Plan {
     const at = fieldIndex(input.fields, name);
     fields[at < 0 ? fields.length : at] = fieldOf(name, from);
   }
+  extending(input.fields, fields);
   return node({ kind: "assign", inputs: [input], fields, order: input.order, columns });
 }
 
@@ -118,7 +119,7 @@ export function window(
   columns: readonly WindowColumn[],
 ): Plan {
   if (columns.length === 0) return input;
-  const fields = [...input.fields, ...computedFields(input, columns)];
+  const fields = extending(input.fields, [...input.fields, ...computedFields(input, columns)]);
   const { order } = input;
   return node({ kind: "window", inputs: [input], fields, order, partitionBy, orderBy, columns });
 }
@@ -156,7 +157,7 @@ export function concat(inputs: readonly Plan[]): Plan {
 }
 
 export function beside(kind: "broadcast" | "zip", left: Plan, right: Plan): Plan {
-  const fields = [...left.fields, ...right.fields];
+  const fields = extending(left.fields, [...left.fields, ...right.fields]);
   return node<Plan>({ kind, inputs: [left, right], fields, order: left.order });
 }
 

@@ -2,23 +2,46 @@ import type { Field } from "../data/column-data.ts";
 import { ColumnNotFoundError, DuplicateColumnError, show } from "../errors.ts";
 import type { ColumnReference } from "./expression.ts";
 
-/** A wide frame that is asked about more often than this gets an index. */
-const SEARCHES_BEFORE_INDEXING = 16;
-const indexes = new WeakMap<readonly Field[], Map<string, number> | number>();
+/** Up to this many fields are searched one by one. */
+const NARROW = 16;
+
+/**
+ * For wide frames: a position for each of their names. Frames that extend one another share a map,
+ * so a long chain of steps builds only one, and a position in it has to be confirmed.
+ */
+const indexes = new WeakMap<readonly Field[], Map<string, number>>();
+
+function indexOf(fields: readonly Field[]): Map<string, number> {
+  let index = indexes.get(fields);
+  if (index === undefined) {
+    index = new Map();
+    for (let at = 0; at < fields.length; at++) index.set(fields[at]!.name, at);
+    indexes.set(fields, index);
+  }
+  return index;
+}
 
 /** The position of the field with this name, or -1. */
 export function fieldIndex(fields: readonly Field[], name: string): number {
-  if (fields.length > SEARCHES_BEFORE_INDEXING) {
-    const known = indexes.get(fields) ?? 0;
-    if (typeof known !== "number") return known.get(name) ?? -1;
-    indexes.set(
-      fields,
-      known < SEARCHES_BEFORE_INDEXING
-        ? known + 1
-        : new Map(fields.map((field, index) => [field.name, index])),
-    );
+  if (fields.length > NARROW) {
+    const at = indexOf(fields).get(name) ?? -1;
+    if (at < 0 || fields[at]?.name === name) return at;
+    // Another extension of the same frame put the name elsewhere: this one needs a map of its own.
+    indexes.delete(fields);
+    return indexOf(fields).get(name) ?? -1;
   }
-  return fields.findLastIndex((field) => field.name === name);
+  return fields.findIndex((field) => field.name === name);
+}
+
+/** Gives `fields`, having noted that they start with the names of `base`, in the same order. */
+export function extending(base: readonly Field[], fields: readonly Field[]): readonly Field[] {
+  if (base.length <= NARROW) return fields;
+  const index = indexOf(base);
+  for (let at = base.length; at < fields.length; at++) {
+    if (!index.has(fields[at]!.name)) index.set(fields[at]!.name, at);
+  }
+  indexes.set(fields, index);
+  return fields;
 }
 
 export function requireField(fields: readonly Field[], name: string): Field {
