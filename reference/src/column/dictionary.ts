@@ -1,6 +1,7 @@
 /** String columns as integer codes, worked out once for each column and kept while it lives. */
 import { type ColumnData, isValid, packColumn } from "@isoframe/standard/data/column-data";
 import { gather, Gathered, gatherIntegers } from "./gather.ts";
+import { Numbering } from "./numbering.ts";
 import { spacedRows } from "./positions.ts";
 
 /** Row `i` holds `entries[codes[i]]`. Entries are distinct, one may be null, and some may be unused. */
@@ -17,14 +18,10 @@ const dictionaries = new WeakMap<ColumnData, Dictionary>();
 
 function encode({ values, validity, length }: ColumnData): Dictionary {
   const codes = new Int32Array(length);
-  const known = new Map<unknown, number>();
-  for (let row = 0; row < length; row++) {
-    const text = isValid(validity, row) ? values[row] : null;
-    let code = known.get(text);
-    if (code === undefined) known.set(text, (code = known.size));
-    codes[row] = code;
-  }
-  return { codes, entries: packColumn("string", [...known.keys()]) };
+  const known = new Numbering();
+  for (let row = 0; row < length; row++)
+    codes[row] = known.add(isValid(validity, row) ? values[row] : null);
+  return { codes, entries: packColumn("string", known.keys) };
 }
 
 /** The dictionary of a selection from that of its source, which never touches a string. */

@@ -2,6 +2,7 @@
 import { type ColumnData, unpackColumn } from "@isoframe/standard/data/column-data";
 import { dictionaryOf } from "../column/dictionary.ts";
 import { gatherIntegers } from "../column/gather.ts";
+import { Numbering } from "../column/numbering.ts";
 import { fillNulls } from "../column/positions.ts";
 import { interleave, isAddressable, rangeOf, singleWords, wordPairs } from "./key-words.ts";
 import { buildPairTable, findPairs } from "./pair-table.ts";
@@ -40,13 +41,12 @@ function byValue(long: ColumnData, short: ColumnData): Codes {
 }
 
 function byText(long: ColumnData, short: ColumnData): Codes {
-  const known = new Map<unknown, number>();
+  const known = new Numbering();
   const right = dictionaryOf(short);
-  unpackColumn(right.entries).forEach((text, code) => known.set(text, code));
-  known.delete(null);
+  for (const text of unpackColumn(right.entries)) known.add(text);
   const [left, shortCodes] = [dictionaryOf(long), right].map(({ codes, entries }) =>
     gatherIntegers(
-      new Int32Array(unpackColumn(entries).map((text) => known.get(text) ?? -1)),
+      new Int32Array(unpackColumn(entries).map((text) => (text === null ? -1 : known.find(text)))),
       codes,
     ),
   );
