@@ -1,18 +1,21 @@
 import { type ColumnData, packColumn, type TableData } from "@isoframe/standard/data/column-data";
 import type { Call, Expression, FunctionName } from "@isoframe/standard/plan/expression";
 import { arithmetic } from "./arithmetic.ts";
+import { gainsFromBlocks, inBlocks } from "./blocks.ts";
 import { casts } from "./cast.ts";
 import { dictionaryOf, isFirstUse, isRepetitive } from "./column/dictionary.ts";
 import { gather } from "./column/gather.ts";
 import { positions } from "./column/positions.ts";
+import { viewRows } from "./column/view.ts";
 import { comparison } from "./comparison.ts";
 import type { Kernels, Operands } from "./kernel.ts";
 import { logic } from "./logic.ts";
 import { math } from "./math.ts";
 import { applyNested, isNestedCall } from "./nested/functions.ts";
+import { computeOutside, isInvariant } from "./nested/invariants.ts";
 import type { Lambda } from "./nested/kernel.ts";
 import { nulls } from "./nulls.ts";
-import { innerScope, type Scope, singleOf, spread, tableScope } from "./scope.ts";
+import { innerScope, once, type Scope, singleOf, spread, tableScope } from "./scope.ts";
 import { strings } from "./strings.ts";
 import { time } from "./time.ts";
 
@@ -57,15 +60,30 @@ function applyByDictionary(
   return result.length === 1 ? result : gather(result, positions(codes));
 }
 
-function lambdaOf({ args, options }: Call<"lambda">, outer: Scope): Lambda {
-  const { parameters, locals } = options;
-  const body = args.at(-1)!;
-  return (rows, ...given) => {
-    const scope: Scope = innerScope(outer, given[0]!.length, rows, (id) => {
-      const local = args[locals.indexOf(id)];
-      return local === undefined ? given[parameters.indexOf(id)] : operandOf(local, scope);
-    });
-    return columnIn(body, scope);
+function lambdaOf(lambda: Call<"lambda">, outer: Scope): Lambda {
+  const {
+    args,
+    dtype,
+    options: { parameters, locals },
+  } = lambda;
+  const bound = new Set([...parameters, ...locals]);
+  const run: Lambda = (rows, ...given) => {
+    const scope: Scope = innerScope(
+      { outer, rows, bound },
+      given[0]!.length,
+      (id) => given[parameters.indexOf(id)] ?? operandOf(args[locals.indexOf(id)]!, scope),
+    );
+    return columnIn(args.at(-1)!, scope);
+  };
+  return (findRows, ...given) => {
+    const [rows, { length }] = [once(findRows), given[0]!];
+    if (!gainsFromBlocks(lambda, length)) return run(rows, ...given);
+    return inBlocks(dtype, length, (start, end) =>
+      run(
+        () => rows().subarray(start, end),
+        ...given.map((column) => viewRows(column, start, end)),
+      ),
+    );
   };
 }
 
@@ -86,6 +104,8 @@ function operandOf(expression: Expression, scope: Scope): ColumnData {
   if (expression.kind === "literal") return packColumn(expression.dtype, [expression.value]);
   if (expression.kind === "column") return scope.read(expression.name);
   if (expression.fn === "variable") return scope.read(expression.options.id);
+  if (scope.nesting !== undefined && isInvariant(expression, scope.nesting))
+    return computeOutside(scope.nesting, (outer) => operandOf(expression, outer));
   if (isNestedCall(expression)) return nestedOperandOf(expression, scope);
   const call = expression as Call<FunctionName>;
   const operands = call.args.map((arg) => operandOf(arg, scope));
@@ -98,5 +118,8 @@ function columnIn(expression: Expression, scope: Scope): ColumnData {
 }
 
 export function evaluate(expression: Expression, table: TableData): ColumnData {
-  return columnIn(expression, tableScope(table));
+  if (!gainsFromBlocks(expression, table.length)) return columnIn(expression, tableScope(table));
+  return inBlocks(expression.dtype, table.length, (start, end) =>
+    columnIn(expression, tableScope(table, start, end)),
+  );
 }

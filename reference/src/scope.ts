@@ -1,13 +1,27 @@
 /** What the names in an expression stand for: a table's columns, and within lambdas their variables. */
 import type { ColumnData, TableData } from "@isoframe/standard/data/column-data";
-import { gatherer, Repeated } from "./column/gather.ts";
+import { gatherer, gatherIntegers, Repeated } from "./column/gather.ts";
 import { positions } from "./column/positions.ts";
+import { viewRows } from "./column/view.ts";
 import { columnOf } from "./table.ts";
+
+type Key = string | number;
 
 export interface Scope {
   readonly length: number;
   /** A column by its name, or a variable by its id, with a value for each row or just one for all. */
-  read(key: string | number): ColumnData;
+  read(key: Key): ColumnData;
+  /** Only within a lambda. */
+  readonly nesting?: Nesting | undefined;
+}
+
+/** How the entries that a lambda sees lie within the scope around it. */
+export interface Nesting {
+  readonly outer: Scope;
+  /** The row of `outer` that each entry belongs to. They never fall. */
+  readonly rows: () => Int32Array;
+  /** The ids of the lambda's own variables. */
+  readonly bound: ReadonlySet<number>;
 }
 
 /** Just one value, if the column is known to repeat it. */
@@ -20,32 +34,50 @@ export function spread(operand: ColumnData, length: number): ColumnData {
   return operand.length === length ? operand : new Repeated(operand, length);
 }
 
-export function tableScope(table: TableData): Scope {
-  return { length: table.length, read: (name) => singleOf(columnOf(table, name as string)) };
+export function once<Value extends object>(compute: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= compute());
 }
 
-/**
- * The scope of a lambda's body, whose entries belong to the `rows` of `outer`. `own` gives the
- * lambda's own variables. Whatever else is read is gathered from outside, and nothing twice.
- */
-export function innerScope(
-  outer: Scope,
-  length: number,
-  rows: () => Int32Array,
-  own: (id: number) => ColumnData | undefined,
-): Scope {
-  const known = new Map<string | number, ColumnData>();
-  let gather: ReturnType<typeof gatherer> | undefined;
-  const bringIn = (column: ColumnData): ColumnData =>
-    column.length === 1 ? column : (gather ??= gatherer(positions(rows())))(column);
-  return {
-    length,
-    read(key) {
-      if (!known.has(key)) {
-        const variable = typeof key === "number" ? own(key) : undefined;
-        known.set(key, singleOf(variable ?? bringIn(outer.read(key))));
-      }
-      return known.get(key)!;
-    },
+/** A scope that finds each value when it is first read, and nothing twice. */
+function scopeOf(length: number, find: (key: Key) => ColumnData, nesting?: Nesting): Scope {
+  const known = new Map<Key, ColumnData>();
+  const read = (key: Key): ColumnData =>
+    known.get(key) ?? known.set(key, singleOf(find(key))).get(key)!;
+  return { length, read, nesting };
+}
+
+export function tableScope(table: TableData, start = 0, end = table.length): Scope {
+  return scopeOf(end - start, (name) => viewRows(columnOf(table, name as string), start, end));
+}
+
+function readerAt(scope: Scope, rows: () => Int32Array): Scope["read"] {
+  const gather = once(() => gatherer(positions(rows())));
+  return (key) => {
+    const column = scope.read(key);
+    return column.length === 1 ? column : gather()(column);
   };
+}
+
+/** The scope of a lambda's body. `own` gives the variables that it binds. */
+export function innerScope(
+  nesting: Nesting,
+  length: number,
+  own: (id: number) => ColumnData,
+): Scope {
+  const bringIn = readerAt(nesting.outer, nesting.rows);
+  const find = (key: Key): ColumnData =>
+    typeof key === "number" && nesting.bound.has(key) ? own(key) : bringIn(key);
+  return scopeOf(length, find, nesting);
+}
+
+/** Just these rows of the scope, which are distinct and in order. */
+export function narrowScope(scope: Scope, rows: Int32Array): Scope {
+  if (rows.length === scope.length) return scope;
+  const { nesting } = scope;
+  return scopeOf(
+    rows.length,
+    readerAt(scope, () => rows),
+    nesting && { ...nesting, rows: once(() => gatherIntegers(nesting.rows(), rows)) },
+  );
 }

@@ -142,6 +142,46 @@ describe("functions", () => {
     expect(await valuesOf(total, long)).toEqual([(length * (length - 1)) / 2 + length ** 2, 1]);
   });
 
+  it("reduces a long list once, though each of its elements asks", async () => {
+    const long = reference.fromColumns({ xs: [new Array(2 ** 17).fill(3), [5]] });
+    const shares = xs.list.map((x) => x.div(xs.list.sum())).list.sum();
+    expect(await valuesOf(shares, long)).toEqual([1, 1]);
+  });
+
+  it("raises no error from the row of elements that a filter dropped", async () => {
+    const mixed = reference.fromColumns({ xs: [[1], [2, 3], [4]], text: ["none", "10", "20"] });
+    const sums = xs.list.filter((x) => x.gt(1)).list.map((x) => x.add(col("text").cast("float64")));
+    expect(await valuesOf(sums, mixed)).toEqual([[], [12, 13], [24]]);
+  });
+
+  it("agrees with loops over more rows than one block holds", async () => {
+    const many = Array.from({ length: 50_003 }, (_, id) => ({
+      id,
+      xs:
+        id % 11 === 0
+          ? null
+          : Array.from({ length: id % 4 }, (_, at) =>
+              (id + at) % 7 === 0 ? null : { v: id + at },
+            ),
+    }));
+    const weighted = xs.list.map((a) =>
+      xs.list.map((b) => a.field("v").mul(2).sub(b.field("v")).add(col("id").mod(3))).list.max(),
+    );
+    const expected = many.map(
+      (row) =>
+        row.xs?.map(
+          (a) => a && 2 * a.v - Math.min(...row.xs.map((b) => b?.v ?? Infinity)) + (row.id % 3),
+        ) ?? null,
+    );
+    const sums = expected.map((values) => values?.reduce((sum, value) => sum + value, 0) ?? null);
+    const long = reference.fromRows(many);
+    expect(await valuesOf(weighted, long)).toEqual(expected);
+    expect(await valuesOf(weighted.list.sum(), long)).toEqual(sums);
+    expect(await valuesOf(weighted.list.sum(), long.sort("id", { ascending: false }))).toEqual(
+      sums.toReversed(),
+    );
+  });
+
   it("carries a nested state through the longest loop", async () => {
     const step = (state) =>
       when(

@@ -4,6 +4,7 @@ import { isList } from "@isoframe/standard/nested-dtypes";
 import { gather, Gathered, gatherMask, Repeated } from "../column/gather.ts";
 import { intersect, type Mask, spreadMask } from "../column/null-mask.ts";
 import { positions, sequence } from "../column/positions.ts";
+import { viewRows } from "../column/view.ts";
 import { offsetsOf } from "./layout.ts";
 
 /** For kernels that visit every element: `offsets` run from 0 to the end of `elements`. */
@@ -13,15 +14,19 @@ export interface Lists {
   readonly validity: Mask;
 }
 
+function shifted(offsets: Int32Array, distance: number): Int32Array {
+  const result = new Int32Array(offsets.length);
+  for (let at = 0; at < result.length; at++) result[at] = offsets[at]! + distance;
+  return result;
+}
+
 export function listsOf(column: ColumnData): Lists {
   const { validity } = column;
   const [offsets, elements] = [offsetsOf(column), column.children![0]!];
   const first = offsets[0]!;
-  const count = offsets[column.length]! - first;
-  if (count === elements.length) return { offsets, elements, validity };
   return {
-    offsets: offsets.map((offset) => offset - first),
-    elements: gather(elements, positions(sequence(count, first))),
+    offsets: first === 0 ? offsets : shifted(offsets, -first),
+    elements: viewRows(elements, first, offsets[column.length]!),
     validity,
   };
 }
