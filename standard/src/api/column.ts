@@ -16,6 +16,7 @@ import { planOfOperand, readsExactly, Scalar } from "./scalar.ts";
 import { Series } from "./series.ts";
 import type { ArrayOf, ReadOptions, ValueOf } from "./types.ts";
 import { acrossRows } from "../terms/lambda.ts";
+import { tracer } from "../tracing.ts";
 
 /**
  * An expression that is tied to a frame, or free-standing data. It is checked as it is built, and
@@ -94,7 +95,10 @@ export class EagerColumn<
   constructor(name: string, data: ColumnData, relation: Relation, parent: DataFrame | null) {
     super(columnRecipe(name), relation, parent);
     this.length = data.length;
-    this.data = () => data;
+    this.data = () => {
+      tracer()?.read(relation, name);
+      return data;
+    };
   }
 
   /** The values as a new array, with null for a null. */
@@ -123,6 +127,7 @@ export function freeStandingColumn(
     plan: runtime.hold(held, order === "none" ? "source" : order),
     depth: 0,
     length,
+    isFreeStanding: true,
   };
   return new EagerColumn(fields[0]!.name, columns[0]!, relation, null);
 }

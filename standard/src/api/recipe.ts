@@ -5,6 +5,7 @@ import { foldGraph, postOrder } from "../plan/graph.ts";
 import { looseLiteral } from "../terms/call.ts";
 import { frameColumn, requireSameBackend } from "../terms/rows.ts";
 import type { Operation, Relation, Scope, Term } from "../terms/term.ts";
+import { tracer } from "../tracing.ts";
 
 export interface Recipe {
   readonly args: readonly Recipe[];
@@ -146,6 +147,7 @@ export function bindWith(
 /** The recipe, checked against a frame and settled. It keeps its name and its depth. */
 export function boundRecipe(recipe: Recipe, relation: Relation): Recipe {
   const [term] = bind([recipe], { relation });
+  tracer()?.bound(term!);
   const build = (_: Term[], scope: Scope): Term => {
     requireSameBackend(scope.relation.runtime, relation.runtime);
     return term!;

@@ -125,8 +125,9 @@ export function backendWith(
       }
       // Most programs never call this, so its readers stay out of a bundle's first download.
       const { tableFromAny } = await import("../interchange/any-table.ts");
+      const converted = tracer()?.converting(runtime, source);
       const data = await tableFromAny(source, allowCopy);
-      tracer()?.importing(runtime, source, "from");
+      converted?.();
       return factory.eager({ fields: data.fields, data }, relationOf(source)?.plan);
     },
 

@@ -3,6 +3,7 @@ import { emptyTable, type TableData } from "../data/column-data.ts";
 import { UnsupportedError } from "../errors.ts";
 import { postOrder } from "../plan/graph.ts";
 import type { Plan, Step } from "../plan/plan.ts";
+import { type ExecutionTracer, type ResultForm, tracer } from "../tracing.ts";
 import { type Crossing, EmulationRequest, Recorder } from "./recorder.ts";
 import type { Held, Runtime } from "./runtime.ts";
 import { type LoweredStep, lowerStep, pendingInputs, type Schedule, schedule } from "./schedule.ts";
@@ -93,7 +94,10 @@ class Executor {
     return this.#emulate(step, inputs, recorder.emulated!);
   }
 
-  async run({ roots, nodes, uses, lowered, materialized }: Schedule): Promise<Held[]> {
+  async run(
+    { roots, nodes, uses, lowered, materialized }: Schedule,
+    trace?: ExecutionTracer,
+  ): Promise<Held[]> {
     const { held } = this.#runtime;
     const results = new Map<Plan, Held>();
     for (const plan of nodes) {
@@ -102,6 +106,7 @@ class Executor {
       const result =
         "key" in plan ? held.get(plan.key)! : await this.#runStep(plan, lowered.get(plan)!, inputs);
       results.set(plan, materialized.has(plan) ? await this.#materialize(result) : result);
+      trace?.stepped(plan, results.get(plan)!);
       for (const input of plan.inputs) {
         uses.set(input, uses.get(input)! - 1);
         if (uses.get(input) === 0) results.delete(input);
@@ -119,8 +124,10 @@ export interface Executed<Result> {
 async function execute<Result>(
   runtime: Runtime,
   plans: readonly Plan[],
+  form: ResultForm,
   finish: (executor: Executor, held: Held, plan: Plan) => Promise<Result>,
 ): Promise<Executed<Result>> {
+  const trace = tracer()?.executing(runtime, plans, form);
   // Two executions at once must not both compute a persisted result: the later one waits.
   let keys: object[];
   for (;;) {
@@ -136,7 +143,7 @@ async function execute<Result>(
   const executor = new Executor(runtime);
   try {
     const planned = schedule(runtime, plans);
-    const running = executor.run(planned);
+    const running = executor.run(planned, trace);
     const release = (): void => keys.forEach((key) => runtime.computing.delete(key));
     const settled = running.then(release, release);
     for (const key of keys) runtime.computing.set(key, settled);
@@ -146,7 +153,9 @@ async function execute<Result>(
     for (const [at, held] of outputs.entries()) {
       if (!finished.has(held)) finished.set(held, await finish(executor, held, planned.roots[at]!));
     }
-    return { results: outputs.map((held) => finished.get(held)!), schedule: planned };
+    const results = outputs.map((held) => finished.get(held)!);
+    if (trace !== undefined) await trace.finished(planned, results);
+    return { results, schedule: planned };
   } finally {
     if (runtime.observers.size > 0) {
       const execution: Execution = {
@@ -168,6 +177,7 @@ export async function collectPlans(
   const { results, schedule } = await execute(
     runtime,
     plans.filter(hasColumns),
+    "data",
     async (executor, held, plan) => {
       // Even a frame with no steps goes through the library, so that its round trip can be tested.
       const data = (plan.kind === "source" ? undefined : held.data) ?? (await executor.read(held));
@@ -190,6 +200,8 @@ export async function collectPlans(
 
 /** Runs a plan, and gives the library's own table. */
 export async function planToNative(runtime: Runtime, plan: Plan): Promise<unknown> {
-  const { results } = await execute(runtime, [plan], (executor, held) => executor.toNative(held));
+  const { results } = await execute(runtime, [plan], "native", (executor, held) =>
+    executor.toNative(held),
+  );
   return results[0];
 }

@@ -3,6 +3,7 @@ import type { Field, TableData } from "../data/column-data.ts";
 import { UnsupportedError } from "../errors.ts";
 import { source } from "../plan/build.ts";
 import type { Plan, RowOrder, Source, Step } from "../plan/plan.ts";
+import { tracer } from "../tracing.ts";
 import { type Crossing, Recorder } from "./recorder.ts";
 
 /** A result, as the engine's table, as data, or as both. One is made from the other on demand. */
@@ -43,6 +44,7 @@ export class Runtime {
   hold(held: Held, order: RowOrder = "source"): Source {
     const plan = source(held.fields, order);
     this.held.set(plan.key, held);
+    tracer()?.held(plan, held);
     return plan;
   }
 

@@ -4,6 +4,7 @@ import { ShapeError, UnrelatedColumnsError, ValueError } from "../errors.ts";
 import type { Runtime } from "../execution/runtime.ts";
 import { requireField } from "../plan/fields.ts";
 import type { Plan } from "../plan/plan.ts";
+import { tracer } from "../tracing.ts";
 import type { ColumnTerm, Relation, Rows, Scope, SortTerm, Term } from "./term.ts";
 
 const ownRows = new WeakMap<Relation, Rows>();
@@ -73,6 +74,7 @@ function checkAlignable(left: Rows, right: Rows): void {
       "Columns of different frames combine by position, so their lengths must be equal.",
     );
   }
+  tracer()?.aligned(left, right);
 }
 
 /** The rows that all of these share, or `null` if each is a single value. */
@@ -117,4 +119,5 @@ export function orderWithin(rows: Rows, scope: Scope): readonly SortTerm[] {
 export function requireOrder(rows: Rows, scope: Scope, what: string): void {
   if (rows.plan.order === "sorted" || orderWithin(rows, scope).length > 0) return;
   scope.relation.runtime.requireLevel(1, `${what} with no sort before it`, "Sort the rows first.");
+  tracer()?.needsOrder(rows, scope, what);
 }

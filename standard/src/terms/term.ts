@@ -17,6 +17,7 @@ export interface Relation {
   readonly depth: number;
   /** Known only for a collected frame or a free-standing column. */
   readonly length?: number;
+  readonly isFreeStanding?: boolean;
 }
 
 /** Stands for a number of rows. Terms that share one can be combined. */
