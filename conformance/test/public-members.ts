@@ -73,6 +73,7 @@ export async function publicMembers(): Promise<Set<string>> {
     ...membersOf("Scalar", column.max(), expression),
     ...membersOf("dt", expression.dt),
     ...membersOf("str", expression.str),
+    ...membersOf("list", expression.list),
     ...membersOf("When", isoframe.when(true, 1)),
   ]);
 }

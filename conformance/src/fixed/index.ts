@@ -6,6 +6,9 @@ import { hostileTextTests } from "./hostile-text.ts";
 import { lazinessTests } from "./laziness.ts";
 import { levelTests } from "./levels.ts";
 import { limitTests } from "./limits.ts";
+import { nestedCallbackTests } from "./nested/callbacks.ts";
+import { nestedCollectionTests } from "./nested/collections.ts";
+import { nestedValueTests } from "./nested/values.ts";
 import { objectTests } from "./objects.ts";
 import { arqueroFaults } from "./observed/arquero.ts";
 import { danfoFaults } from "./observed/danfo.ts";
@@ -15,6 +18,7 @@ import { pitfallTests } from "./pitfalls.ts";
 import { roundTripTests } from "./round-trips.ts";
 import { valuesInTests } from "./values-in.ts";
 import { valuesOutTests } from "./values-out.ts";
+import { wireTests } from "./wire.ts";
 
 /** The tests whose inputs are written out rather than generated. */
 export const fixedTests: FixedTest[] = [
@@ -29,7 +33,11 @@ export const fixedTests: FixedTest[] = [
   ...lazinessTests,
   ...limitTests,
   ...floatTests,
+  ...wireTests,
   ...pitfallTests,
+  ...nestedValueTests,
+  ...nestedCollectionTests,
+  ...nestedCallbackTests,
   ...arqueroFaults,
   ...danfoFaults,
   ...duckdbFaults,

@@ -17,11 +17,15 @@ import { awaited, backend, col, js, table } from "./stand-ins.ts";
 const a: Expr = col("a");
 const frame = table({ a: [0] });
 
-function repeated<Value>(times: number, start: Value, step: (value: Value) => unknown): Value {
+export function repeated<Value>(
+  times: number,
+  start: Value,
+  step: (value: Value) => unknown,
+): Value {
   return js.Array.from({ length: times }).reduce<Value>(step as (value: Value) => Value, start);
 }
 
-function worksOrNamesALimit(deep: Collectable, expected: ExpectedColumns): Check {
+export function worksOrNamesALimit(deep: Collectable, expected: ExpectedColumns): Check {
   const limit = refusal("LimitError");
   return meets(columnsOf(deep), inAnyOrder(expected), {
     text: "a LimitError that gives the library's own limit",

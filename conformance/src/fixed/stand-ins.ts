@@ -2,6 +2,7 @@
 import type { Backend, DataFrame, Schema } from "@isoframe/standard";
 import type * as isoframe from "@isoframe/standard";
 import { inferDtype } from "@isoframe/standard/data/from-values";
+import { inferNestedDtype } from "@isoframe/standard/data/nested-values";
 import { notes, standIn, syntaxOf } from "./script/syntax.ts";
 
 function namespace<Members>(): Members {
@@ -38,7 +39,9 @@ export function table(
   const frame = schema ? backend.fromColumns(columns, { schema }) : backend.fromColumns(columns);
   const entries = Object.entries(columns);
   const declared = new Map(Object.entries(schema ?? {}));
-  const dtypes = entries.map(([name, values]) => declared.get(name) ?? inferDtype(name, values));
+  const dtypes = entries.map(
+    ([name, values]) => declared.get(name) ?? inferNestedDtype(values) ?? inferDtype(name, values),
+  );
   notes.set(syntaxOf(frame), {
     variable: "df",
     table: { rows: entries[0]?.[1].length ?? 0, dtypes },

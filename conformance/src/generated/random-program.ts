@@ -20,7 +20,7 @@ import {
 import { isNumeric } from "../oracle/dtypes.ts";
 import { type Assumptions, expectationOf } from "../oracle/evaluate.ts";
 import type { Frame } from "../oracle/model.ts";
-import { among, type Domain, everything, nullable } from "./domains.ts";
+import { among, type AnyDomain, type Domain, everything, nullable } from "./domains.ts";
 import { numbered, randomRows, tableOf } from "./families.ts";
 
 const MOST_STEPS = 8;
@@ -202,7 +202,7 @@ export const STEPS = {
 } satisfies Record<string, StepMaker>;
 
 function randomTable(
-  domains: readonly Domain[],
+  domains: readonly AnyDomain[],
   names: readonly string[],
   id: string,
 ): fc.Arbitrary<Table> {
@@ -238,11 +238,14 @@ function write(
   return { tables, program };
 }
 
+/** `more` adds columns to the first table. */
 export function randomProgram(
   steps: readonly StepMaker[],
   assumptions: Assumptions,
+  more: Readonly<Record<string, AnyDomain>> = {},
 ): fc.Arbitrary<Case> {
-  const left = randomTable(LEFT, ["k", "s", "f", "t", "i"], "id");
+  const names = ["k", "s", "f", "t", "i", ...Object.keys(more)];
+  const left = randomTable([...LEFT, ...Object.values(more)], names, "id");
   const right = randomTable(RIGHT, ["k", "s", "y", "z"], "row");
   return fc
     .tuple(left, right, fc.gen())

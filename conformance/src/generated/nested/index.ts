@@ -4,10 +4,12 @@ import { callbackTests } from "./callbacks.ts";
 import { elementTests } from "./elements.ts";
 import { frameTests } from "./frames.ts";
 import { listTests } from "./lists.ts";
+import { programTests } from "./programs.ts";
 
 export const nestedTests: GeneratedTest[] = [
   ...frameTests,
   ...elementTests,
   ...listTests,
   ...callbackTests,
+  ...programTests,
 ];
