@@ -1,8 +1,8 @@
 /** Runs a suite, with a process for each contestant and size, so that none disturbs another's heap or JIT. */
-import { availableParallelism, cpus, totalmem } from "node:os";
-import type { Benchmark, BenchmarkSuite, Machine, Measurement } from "@isoframe/reports/benchmarks";
+import type { Benchmark, BenchmarkSuite, Measurement } from "@isoframe/reports/benchmarks";
 import type { Digest } from "./digest.ts";
 import { runHeat, type Sampling } from "./heat.ts";
+import { describeMachine } from "./machine.ts";
 import type { Assignment } from "./player.ts";
 import { type Entrant, Seat } from "./seat.ts";
 import { selectCases } from "./suites.ts";
@@ -16,16 +16,6 @@ export interface BenchmarkSettings extends Sampling {
   /** The reference engine, in whose process the right answers are worked out. */
   readonly judge: Entrant;
   onProgress?(done: number, total: number): void;
-}
-
-function describeMachine(): Machine {
-  return {
-    processor: cpus()[0]?.model.trim() ?? "unknown processor",
-    cores: availableParallelism(),
-    memoryBytes: totalmem(),
-    platform: `${process.platform} ${process.arch}`,
-    runtime: `Node ${process.versions.node}`,
-  };
 }
 
 /** Works out each right answer once, and one at a time. */
