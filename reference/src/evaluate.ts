@@ -14,6 +14,7 @@ import { math } from "./math.ts";
 import { applyNested, isNestedCall } from "./nested/functions.ts";
 import { computeOutside, isInvariant } from "./nested/invariants.ts";
 import type { Lambda } from "./nested/kernel.ts";
+import { computeLocal } from "./nested/locals.ts";
 import { nulls } from "./nulls.ts";
 import { innerScope, once, type Scope, singleOf, spread, tableScope } from "./scope.ts";
 import { strings } from "./strings.ts";
@@ -67,11 +68,11 @@ function lambdaOf(lambda: Call<"lambda">, outer: Scope): Lambda {
     options: { parameters, locals },
   } = lambda;
   const bound = new Set([...parameters, ...locals]);
+  const definitions = new Map(locals.map((id, at) => [id, args[at]!]));
   const run: Lambda = (rows, ...given) => {
-    const scope: Scope = innerScope(
-      { outer, rows, bound },
-      given[0]!.length,
-      (id) => given[parameters.indexOf(id)] ?? operandOf(args[locals.indexOf(id)]!, scope),
+    const values = new Map(parameters.map((id, at) => [id, given[at]!]));
+    const scope: Scope = innerScope({ outer, rows, bound }, given[0]!.length, (id) =>
+      computeLocal(id, definitions, values, (definition) => operandOf(definition, scope)),
     );
     return columnIn(args.at(-1)!, scope);
   };

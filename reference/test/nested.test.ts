@@ -182,6 +182,11 @@ describe("functions", () => {
     );
   });
 
+  it("runs a callback of thousands of operations", async () => {
+    const raised = xs.list.map((x) => Array.from({ length: 9000 }).reduce((sum) => sum.add(1), x));
+    expect(await valuesOf(raised, frame.head(1))).toEqual([[9003, null, 9001]]);
+  });
+
   it("carries a nested state through the longest loop", async () => {
     const step = (state) =>
       when(

@@ -11,7 +11,7 @@ import { narrowScope, type Nesting, type Scope } from "../scope.ts";
 
 const variablesRead = new WeakMap<Expression, readonly number[]>();
 
-function variablesIn(expression: Expression): readonly number[] {
+export function variablesIn(expression: Expression): readonly number[] {
   if (expression.kind !== "call") return [];
   if (expression.fn === "variable") return [expression.options.id];
   if (!variablesRead.has(expression))
