@@ -7,7 +7,7 @@ import { danfo } from "@isoframe/danfo";
 import { duckdb } from "@isoframe/duckdb";
 import { polars } from "@isoframe/polars";
 import { reference } from "@isoframe/reference";
-import { col, collectAll } from "@isoframe/standard";
+import { col, collectAll, deserialize, scan, serialize } from "@isoframe/standard";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { EVENT_SCHEMA, generateEvents } from "../src/nested/events.ts";
 import { HAND_WRITTEN } from "../src/nested/hand-written.ts";
@@ -48,13 +48,12 @@ describe.skipIf(DATA === undefined)("published answers", () => {
   });
   afterAll(() => backends.duckdb.close());
 
-  async function expectAnswers(values) {
+  async function expectAnswers(values, bind = (frame) => frame) {
     for (const [at, name] of values.columnNames.entries()) {
       const { count, sum, underflow, bins, overflow } = answers[name];
-      const [histogram, totals] = await collectAll([
-        histogramsOf(values)[at],
-        totalsOf(values, name),
-      ]);
+      const [histogram, totals] = await collectAll(
+        [histogramsOf(values)[at], totalsOf(values, name)].map(bind),
+      );
       expect(histogram.toColumns().count).toEqual([underflow, ...bins, overflow]);
       const [found] = totals.toRows();
       expect(found.count).toBe(count);
@@ -78,6 +77,11 @@ describe.skipIf(DATA === undefined)("published answers", () => {
       beforeAll(() => void (events = backends[backend].fromRows(rows, { schema })));
 
       it.each(Object.entries(tasks))("are found by %s", (_, task) => expectAnswers(task(events)));
+
+      it.each(Object.entries(tasks))("are found by %s after a trip through the wire", (_, task) => {
+        const values = task(scan("events", schema));
+        return expectAnswers(values, (frame) => deserialize(serialize(frame), { events }));
+      });
     });
   });
 

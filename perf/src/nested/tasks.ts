@@ -2,7 +2,17 @@
  * Analyses of collision events, written once for every backend. The `adl` tasks are those of the
  * IRIS-HEP benchmarks of analysis description languages.
  */
-import { type DataFrame, type Expr, iterate, list, lit, struct } from "@isoframe/standard";
+import {
+  type DataFrame,
+  type Expr,
+  iterate,
+  list,
+  type ListDtype,
+  lit,
+  type Schema,
+  struct,
+  type StructDtype,
+} from "@isoframe/standard";
 import { type EVENT_SCHEMA, Z_MASS } from "./events.ts";
 
 const DIRECTED = { pt: "float64", eta: "float64", phi: "float64" } as const;
@@ -83,8 +93,21 @@ function transverseMass(a: Having<"pt" | "phi">, b: Having<"pt" | "phi">): Quant
 const areOpposite = (a: Charged, b: Charged): Expr<"bool"> =>
   a.field("charge").ne(b.field("charge"));
 
-/** A task on events whose data model has `pt`, `eta` and `phi` as if they were stored. */
-const withKinematics = (events: Events) =>
+type Floats<Name extends string> = Record<Name, "float64">;
+type Particles<Own extends Schema> = ListDtype<
+  StructDtype<Floats<"px" | "py" | "pz" | "e"> & Own, Floats<keyof typeof KINEMATICS>>
+>;
+
+type KinematicEvents = DataFrame<{
+  event: "int32";
+  met: StructDtype<Floats<"px" | "py">, Floats<"pt" | "phi">>;
+  jets: Particles<{ btag: "float64" }>;
+  muons: Particles<{ charge: "int32" }>;
+  electrons: Particles<{ charge: "int32" }>;
+}>;
+
+/** The same events, in which `pt`, `eta` and `phi` can be read as if they were stored. */
+const withKinematics = (events: Events): KinematicEvents =>
   events.assign(({ met, jets, muons, electrons }) => ({
     met: met.withComputed({ pt, phi }),
     jets: jets.withComputed(KINEMATICS),
