@@ -1,6 +1,7 @@
 import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
 import type { Field, TableData } from "@isoframe/standard/data/column-data";
 import { fieldIndex } from "@isoframe/standard/plan/fields";
+import { zippedLength } from "@isoframe/standard/plan/inspect";
 import manifest from "../../package.json" with { type: "json" };
 import { settle } from "./column/deferred.ts";
 import { Repeated } from "./column/gather.ts";
@@ -43,7 +44,7 @@ const steps: Lowerings<TableData> = {
     (left, right) => ({
       fields,
       columns: [...left.columns, ...right.columns],
-      length: left.length,
+      length: zippedLength(left.length, right.length),
     }),
   filter: (step) => (table) => filter(step, table),
   slice: (step) => (table) => slice(step, table),

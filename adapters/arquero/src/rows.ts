@@ -1,7 +1,7 @@
 /** The steps that only move rows and columns about. */
 import type { Lowerings } from "@isoframe/standard/backend/contract";
 import { show, ValueError } from "@isoframe/standard/errors";
-import { resolveSlice } from "@isoframe/standard/plan/inspect";
+import { resolveSlice, zippedLength } from "@isoframe/standard/plan/inspect";
 import { op } from "arquero";
 import { constantColumn, widenedColumn } from "./column.ts";
 import type { CorrectionId } from "./corrections.ts";
@@ -63,7 +63,10 @@ export const rowSteps: Pick<Lowerings<Relation, CorrectionId>, RowSteps> = {
       ]),
     ),
 
-  zip: () => (left, right) => withColumns(reify(left), reify(right).columns),
+  zip: () => (left, right) => {
+    zippedLength(rowCount(left), rowCount(right));
+    return withColumns(reify(left), reify(right).columns);
+  },
 
   take: (_, context) => (left, right) => {
     const source = reify(left);

@@ -1,7 +1,7 @@
 /** The steps that pick rows by position, or put tables together. */
 import type { Lowering } from "@isoframe/standard/backend/contract";
 import { ValueError } from "@isoframe/standard/errors";
-import { resolveSlice } from "@isoframe/standard/plan/inspect";
+import { resolveSlice, zippedLength } from "@isoframe/standard/plan/inspect";
 import { concat as concatFrames, type DataFrame } from "danfojs";
 import type { CorrectionId } from "./corrections.ts";
 import { alike, computable } from "./numbers.ts";
@@ -79,7 +79,7 @@ export const concat: Lowering<"concat", Table, CorrectionId> =
   };
 
 export const zip: Lowering<"zip", Table, CorrectionId> = () => (left, right) => ({
-  length: left.length,
+  length: zippedLength(left.length, right.length),
   columns: new Map([...left.columns, ...right.columns]),
 });
 

@@ -1,5 +1,6 @@
 /** Questions about an expression or a step that need no data. */
 import { type Dtype, INTEGER_RANGES, isFloat, isInteger, isNumeric } from "../dtypes.ts";
+import { ShapeError } from "../errors.ts";
 import type { AnyFunctionName, Call, ColumnReference, Expression } from "./expression.ts";
 import type { SliceStep } from "./plan.ts";
 
@@ -56,6 +57,12 @@ export function mayThrow(expression: Expression): boolean {
     if (call.fn === "listZip" || call.fn === "listCombinations") return true;
     return call.fn === "truncate" || (isInteger(call.dtype) && OVERFLOWING.includes(call.fn));
   });
+}
+
+/** The length of a zip. Only in a deserialized plan can its inputs differ. */
+export function zippedLength(left: number, right: number): number {
+  if (left === right) return left;
+  throw new ShapeError(`${left} rows cannot be matched by position with ${right}.`);
 }
 
 /** Resolves a slice against a row count: the rows are `first + i * step` for `i` below `count`. */

@@ -2,7 +2,7 @@
 import type { Lowerings } from "@isoframe/standard/backend/contract";
 import type { Field } from "@isoframe/standard/data/column-data";
 import { ValueError } from "@isoframe/standard/errors";
-import { resolveSlice } from "@isoframe/standard/plan/inspect";
+import { resolveSlice, zippedLength } from "@isoframe/standard/plan/inspect";
 import type { SliceStep } from "@isoframe/standard/plan/plan";
 import type { CorrectionId } from "../corrections.ts";
 import { isDecimal } from "../data/load.ts";
@@ -122,7 +122,10 @@ export const rows: Pick<Lowerings<Table, CorrectionId>, RowStep> = {
     }),
 
   zip: (step) =>
-    derive(step, (left, right) => left.from(left.rows.hstack(right.rows.getColumns()))),
+    derive(step, (left, right) => {
+      zippedLength(left.rows.height, right.rows.height);
+      return left.from(left.rows.hstack(right.rows.getColumns()));
+    }),
 
   take: (step) => derive(step, take),
 };
