@@ -1,6 +1,6 @@
 /** What a cell opens to: one operation on one library, alone and adapted, clause by clause. */
 import { replayCommand } from "../findings.ts";
-import type { CorrectionReport, Mode, Result, Verdict } from "../report.ts";
+import type { Failure, Mode, Result, Verdict } from "../report.ts";
 import { codeToCopy } from "./code.ts";
 import { grouped } from "./grouping.ts";
 import { Html, html, joined } from "./html.ts";
@@ -40,6 +40,14 @@ export function renderVerdict({ failure, message, status }: Verdict): Html {
     </div>`;
 }
 
+/** Orders verdicts so that the failure which is quickest to read comes first. */
+export function byBrevity(left: Verdict | undefined, right: Verdict | undefined): number {
+  const lengthOf = ({ code, expected, received }: Failure): number =>
+    code.length + expected.length + received.length;
+  const [first, second] = [left?.failure, right?.failure];
+  return first && second ? lengthOf(first) - lengthOf(second) : Number(!first) - Number(!second);
+}
+
 function renderFault({ report, run }: Source, result: Result): Html {
   return html`<p class="mode">
       ${MODE_NAMES[run.mode]}: ${result.status}${result.known && " (known)"}
@@ -49,14 +57,20 @@ function renderFault({ report, run }: Source, result: Result): Html {
     ${codeToCopy(replayCommand(report, [run], result.id), "plain")}`;
 }
 
-/** The corrections that the adapter used, with those that serve the test's own clause first. */
+/** The corrections that serve the test's own clause are spelled out. Failing those, all are. */
 function renderMending({ run }: Source, result: Result, failsAlone: boolean): Html | null {
   const known = new Map(run.corrections?.map((each) => [each.id, each]));
-  const serves = (each?: CorrectionReport): number =>
-    Number(each?.clause === result.clause || each?.neededBy === result.id);
-  const items = (result.corrections ?? [])
-    .toSorted((left, right) => serves(known.get(right)) - serves(known.get(left)))
-    .map((id) => html`<li><code>${id}</code> ${known.get(id)?.without}</li>`);
+  const used = result.corrections ?? [];
+  const serving = used.filter(
+    (id) => known.get(id)?.clause === result.clause || known.get(id)?.neededBy === result.id,
+  );
+  const chief = serving.length > 0 ? serving : used;
+  const others = used.filter((id) => !chief.includes(id)).map((id) => html`<code>${id}</code>`);
+  const items = chief.map((id) => {
+    const without = known.get(id)?.without;
+    return html`<li><code>${id}</code> ${without && `Without it: ${without}`}</li>`;
+  });
+  if (others.length > 0) items.push(html`<li>The test also used ${joined(others, " ")}</li>`);
   if (result.way === "emulated") items.push(html`<li>A step runs on the reference engine.</li>`);
   if (items.length === 0) return null;
   const isMended = failsAlone && result.status === "pass";
@@ -121,7 +135,11 @@ export function renderCellDetails(
   const sources = MODES.flatMap((mode) => latest[mode] ?? []);
   const taken = tests
     .filter(({ id }) => sources.some(({ results }) => results.has(id)))
-    .sort((left, right) => urgencyOf(right, latest) - urgencyOf(left, latest));
+    .sort(
+      (left, right) =>
+        urgencyOf(right, latest) - urgencyOf(left, latest) ||
+        byBrevity(sources[0]!.results.get(left.id), sources[0]!.results.get(right.id)),
+    );
   if (taken.length === 0) return null;
   const sections = [...grouped(taken, ({ clause }) => clause)].map(
     ([id, own]) =>

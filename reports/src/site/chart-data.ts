@@ -7,6 +7,8 @@ import { count } from "./html.ts";
 export interface ChartPoint {
   readonly case: string;
   readonly series: string;
+  /** Whose colour and symbol the series has. */
+  readonly library: string;
   /** Milliseconds, or in a chart of ratios, the ratio. */
   readonly value: number;
   /** In a chart of growth, the size of the input and what it counts. */
@@ -28,20 +30,23 @@ function speedOf({ measurements, rows: asked }: Benchmark): Chart {
     if (kind !== "backend" || axis !== undefined || milliseconds === undefined) return [];
     // A library that ran on less data must not look the faster for it.
     const series = rowsOf(name) < asked ? `${name} (only ${count(rowsOf(name))} rows)` : name;
-    return { case: id, series, value: milliseconds.median };
+    return { case: id, series, library: name, value: milliseconds.median };
   });
   const caption = "Median milliseconds through isoframe, on a log scale. Left is faster.";
   return { kind: "times", title: "Speed", caption, points };
 }
 
 function ratiosOf(benchmark: Benchmark, ofOwnLibrary: boolean): ChartPoint[] {
-  return comparisonsOf(benchmark)
-    .filter(({ backend, handWritten }) => (backend.name === handWritten.name) === ofOwnLibrary)
-    .flatMap(({ backend, handWritten, ratios, geometricMean }) => {
-      const name = `${backend.name}${ofOwnLibrary ? "" : ` / ${contestantTitle(handWritten)}`}`;
-      const series = `${name} (mean ${geometricMean.toFixed(2)}×)`;
-      return ratios.map(({ case: id, median }) => ({ case: id, series, value: median }));
-    });
+  const comparisons = comparisonsOf(benchmark).filter(
+    ({ backend, handWritten }) => (backend.name === handWritten.name) === ofOwnLibrary,
+  );
+  return comparisons.flatMap(({ backend, handWritten, ratios, geometricMean }) => {
+    const name = `${backend.name}${ofOwnLibrary ? "" : ` / ${contestantTitle(handWritten)}`}`;
+    const series = `${name} (mean ${geometricMean.toFixed(2)}×)`;
+    const hasSeveral = comparisons.filter((each) => each.backend === backend).length > 1;
+    const library = hasSeveral ? handWritten.name : backend.name;
+    return ratios.map(({ case: id, median }) => ({ case: id, series, library, value: median }));
+  });
 }
 
 function growthOf(benchmark: Benchmark): ChartPoint[] {
@@ -49,6 +54,7 @@ function growthOf(benchmark: Benchmark): ChartPoint[] {
     points.map(({ size, milliseconds }) => ({
       case: id,
       series: contestantTitle(contestant),
+      library: contestant.name,
       value: milliseconds,
       size,
       axis,
@@ -76,7 +82,8 @@ export function chartsOf(benchmark: Benchmark): Chart[] {
     {
       kind: "growth",
       title: "Time by size",
-      caption: "Median milliseconds, with both scales logarithmic. A steeper line scales worse.",
+      caption:
+        "Median milliseconds, with both scales logarithmic. Each chart spans as many powers of ten, so a steeper line scales worse.",
       points: growthOf(benchmark),
     },
   ];

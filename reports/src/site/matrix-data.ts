@@ -1,6 +1,6 @@
 /** All that the first page knows: a digit for each test and run. Details are in other pages. */
 import { compareText, type Mode, type Result } from "../report.ts";
-import { type Fraction, type Score, scoreRun } from "../score.ts";
+import { type Fraction, percentOf, type Score, scoreRun } from "../score.ts";
 import { grouped } from "./grouping.ts";
 import { type Library, settingOf, type Source } from "./libraries.ts";
 import { type Mark, markOf, MARKS, MODES, rankOf } from "./marks.ts";
@@ -20,6 +20,8 @@ export interface RunSummary {
   readonly setting: string;
   readonly total: Fraction;
   readonly standing: string;
+  /** The share of operations, by dtype, that never run in the library. Absent if none, or if not known. */
+  readonly emulated?: string;
   /** By the label of a level or extension. */
   readonly scores: readonly (readonly [string, Fraction])[];
 }
@@ -68,11 +70,13 @@ function standingOf({ level, complete }: Score, { report, run }: Source): string
 function summaryOf(source: Source, tests: readonly Test[]): RunSummary {
   const { report, run, results } = source;
   const score = scoreRun(report, run);
+  const { never = 0, total = 0 } = score.share ?? {};
   return {
     marks: tests.map(({ id }) => rankOf(markOf(results.get(id), run.mode))).join(""),
     setting: settingOf(source),
     total: { passed: score.passed, total: score.total },
     standing: standingOf(score, source),
+    emulated: never === 0 ? undefined : percentOf({ passed: never, total }),
     scores: [...score.levels.entries(), ...score.extensions]
       .filter(([, { total }]) => total > 0)
       .map(([place, fraction]) => [placeLabel(String(place)), fraction]),

@@ -3,7 +3,7 @@ import { plural } from "../formats/summary.ts";
 import { percentOf } from "../score.ts";
 import { grouped } from "./grouping.ts";
 import { count, type Html, html } from "./html.ts";
-import { isPass, type Mark, MODE_NAMES, symbolOf, worstOf } from "./marks.ts";
+import { isPass, type Mark, MODE_NAMES, rankOf, symbolOf, worstOf } from "./marks.ts";
 import { type Column, markAt, type Matrix, type Operation, operationsOf } from "./matrix-data.ts";
 import { type Filter, matcherOf } from "./matrix-filter.ts";
 
@@ -36,8 +36,8 @@ function cellOf(all: readonly Mark[]): Cell {
   const marks = all.filter((mark) => mark !== "untested");
   const mark = worstOf(marks);
   const having = marks.filter((each) => each === mark).length;
-  const isPartial = mark !== "native" && having > 0 && (having < marks.length || !isPass(mark));
-  return { mark, share: isPartial ? `${having}/${marks.length}` : "", marks };
+  const isCounted = rankOf(mark) > rankOf("native");
+  return { mark, share: isCounted ? `${having}/${marks.length}` : "", marks };
 }
 
 function differs({ cells }: Row): boolean {
@@ -58,13 +58,17 @@ function rowsOf(matrix: Matrix, columns: readonly Column[], filter: Filter): Row
   });
 }
 
-function renderCell({ mark, share }: Cell, { slug }: Operation, column: Column): Html {
+function renderCell({ mark, share, marks }: Cell, { slug }: Operation, column: Column): Html {
   const content = html`${symbolOf(mark)}
     <span>${mark}</span>${share && html` <small>${share}</small>`}`;
   if (mark === "untested") return html`<td><span class="cell untested">${content}</span></td>`;
   const href = `tests/${slug}.html#on-${column.slug}`;
   const key = `${slug}.${column.slug}`;
-  return html`<td><a class="cell ${mark}" href="${href}" data-cell="${key}">${content}</a></td>`;
+  const width = Math.ceil((100 * marks.filter((each) => each === mark).length) / marks.length);
+  const gauge = share && html`style="--share:${width}%"`;
+  return html`<td>
+    <a class="cell ${mark}" href="${href}" data-cell="${key}" ${gauge}>${content}</a>
+  </td>`;
 }
 
 function renderArea(area: string, rows: readonly Row[], columns: readonly Column[]): Html {
@@ -119,7 +123,8 @@ export function renderMatrix(matrix: Matrix, filter: Filter): MatrixView {
       ${areas.map(([area, own]) => renderArea(area, own, columns))}
     </table>
   </div>`;
-  const nothing = html`<p class="empty">No test fits this choice.</p>`;
+  const cause = matrix.tests.length === 0 ? "is in these reports" : "fits this choice";
+  const nothing = html`<p class="empty">No test ${cause}.</p>`;
   const notes = absent.map((column) => absenceOf(column, filter));
   return {
     table: html`${rows.length === 0 ? nothing : table}

@@ -20,9 +20,12 @@ function renderCard(column: Column): Html {
     const label = bare === undefined ? "tests passed" : SHORT_NAMES[mode];
     return html`<p><span>${label}</span> <b>${percentOf(run.total)}</b>${bar(run.total, mode)}</p>`;
   });
+  const standing = [version, (adapted ?? bare)!.standing, dropped && "your file"].filter(Boolean);
   return html`<li class="card">
     <h3>${dropped ? name : html`<a href="libraries/${slug}.html">${name}</a>`}</h3>
-    <small>${version} · ${(adapted ?? bare)!.standing}${dropped && " · your file"}</small>
+    <small
+      >${standing.join(" · ")}${adapted?.emulated && html`<br />${adapted.emulated} emulated`}</small
+    >
     ${lines}
   </li>`;
 }

@@ -24,14 +24,17 @@ function pageOf(file: string): string {
 /** Code that spells a clause's id becomes a link to it, and markup in the source stays text. */
 function markdownRenderer(hrefs: ReadonlyMap<string, string>): (markdown: string) => Html {
   const marked = new Marked({
-    walkTokens(token) {
-      if (token.type !== "link") return;
-      token.href = (token.href as string).replace(
-        /^[\w-]+\.md/,
-        (file) => `../specification/${pageOf(file)}`,
-      );
-    },
     renderer: {
+      link({ href, tokens }) {
+        const text = new Html(this.parser.parseInline(tokens));
+        const [, file, anchor = ""] = /^([\w-]+\.md)(#.*)?$/.exec(href) ?? [];
+        if (file !== undefined)
+          return html`<a href="../specification/${pageOf(file)}${anchor}">${text}</a>`.markup;
+        if (/^https?:/.test(href)) return false;
+        // The package's other files are not on the site, so their paths stand in for a link.
+        const path = new URL(href, "file:///standard/spec/").pathname.slice(1);
+        return html`${text} (<code>${path}</code> in the package)`.markup;
+      },
       html: ({ text }) => escapeXml(text),
       code: ({ text, lang }) => codeToCopy(text, lang === "ts" ? "typescript" : "plain").markup,
       codespan: ({ text }) =>

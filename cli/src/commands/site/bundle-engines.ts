@@ -61,11 +61,21 @@ async function bundleEngine(candidate: Candidate): Promise<BundledEngines> {
   return { engines: [engine], assets };
 }
 
+/** A library that will not bundle, such as a version that is too old, costs only its own engine. */
+async function bundleLibrary(candidate: Candidate): Promise<BundledEngines[]> {
+  if (directoryOf(candidate) === undefined) return [];
+  try {
+    return [await bundleEngine(candidate)];
+  } catch (error) {
+    process.stderr.write(`"Try it" leaves out ${candidate.title}. ${(error as Error).message}\n`);
+    return [];
+  }
+}
+
 /** Nothing, if there is no library to set beside the reference. */
 export async function bundleEngines(): Promise<BundledEngines> {
-  const installed = LIBRARIES.filter((candidate) => directoryOf(candidate) !== undefined);
-  const wanted = installed.length === 0 ? [] : [REFERENCE, ...installed];
-  const bundled = await Promise.all(wanted.map(bundleEngine));
+  const libraries = (await Promise.all(LIBRARIES.map(bundleLibrary))).flat();
+  const bundled = libraries.length === 0 ? [] : [await bundleEngine(REFERENCE), ...libraries];
   return {
     engines: bundled.flatMap(({ engines }) => engines),
     assets: new Map(bundled.flatMap(({ assets }) => [...assets])),

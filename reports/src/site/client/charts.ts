@@ -7,15 +7,52 @@ import { embedded } from "./elements.ts";
 const ROW_HEIGHT = 20;
 const NARROW = 600;
 const SMALL_CHART_WIDTH = 270;
+const TICK_WIDTH = 60;
+const SYMBOLS = ["circle", "square", "triangle", "diamond", "cross", "star", "wye"];
 const COLOURS = ["#1f9d6b", "#3d7be0", "#e0691f", "#a463f2", "#d6457a", "#1ba3b8", "#8a8f98"];
 
 const brief = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
-const SERIES = { stroke: "series", symbol: "series", r: 3.5, strokeWidth: 1.6 };
+const SERIES = { fill: "series", symbol: "series", r: 4, fillOpacity: 0.85 };
 
+const charts = new Map(
+  [...document.querySelectorAll<HTMLElement>("[data-chart]")].map((figure) => [
+    figure.querySelector("div")!,
+    embedded<Chart>(figure.dataset.chart!),
+  ]),
+);
+const libraries = [
+  ...new Set([...charts.values()].flatMap(({ points }) => points.map(({ library }) => library))),
+];
+
+/** A library looks the same in every chart of the page. */
 function scalesOf({ points }: Chart): Plot.PlotOptions {
-  const domain = [...new Set(points.map(({ series }) => series))];
-  const range = ["circle", "square", "triangle", "diamond", "times", "plus", "star"];
-  return { color: { domain, range: COLOURS }, symbol: { domain, range } };
+  const places = new Map(points.map(({ series, library }) => [series, libraries.indexOf(library)]));
+  const scale = (looks: readonly string[]): Plot.ScaleOptions => ({
+    domain: [...places.keys()],
+    range: [...places.values()].map((place) => looks[place % looks.length]),
+  });
+  return { color: scale(COLOURS), symbol: scale(SYMBOLS) };
+}
+
+/** Round values from `least` to `most`, as dense as `room` labels allow. */
+function ticksOf(least: number, most: number, room: number): number[] {
+  const first = Math.floor(Math.log10(least));
+  const powers = Array.from(
+    { length: Math.log10(most) - first + 1 },
+    (_, at) => 10 ** (first + at),
+  );
+  const choices = [[1, 1.2, 1.5, 2, 3, 5, 8], [1, 2, 5], [1]].map((steps) =>
+    powers
+      .flatMap((power) => steps.map((step) => step * power))
+      .filter((tick) => tick >= least && tick <= most),
+  );
+  return choices.find(({ length }) => length <= room) ?? choices.at(-1)!;
+}
+
+/** The powers of ten just below and just above all of the values. */
+function decadesOf(points: readonly ChartPoint[]): [number, number] {
+  const powers = points.map(({ value }) => Math.log10(value));
+  return [Math.floor(Math.min(...powers)), Math.floor(Math.max(...powers)) + 1];
 }
 
 function tipOf({ case: id, series, value }: ChartPoint, unit: string): string {
@@ -32,17 +69,7 @@ function plotCases(chart: Chart, width: number): Element {
   const tickFormat = (value: number): string => brief.format(value) + unit;
   const values = chart.points.map(({ value }) => value).concat(isRatio ? [0.8, 1.25] : []);
   const [least, most] = [Math.min(...values) / 1.1, Math.max(...values) * 1.1];
-  const steps =
-    most / least > (isNarrow ? 30 : 3000)
-      ? [1]
-      : most / least > 4
-        ? [1, 2, 5]
-        : [1, 1.5, 2, 3, 5, 8];
-  const ticks = Array.from({ length: 14 }, (_, power) =>
-    steps.map((step) => step * 10 ** (power - 5)),
-  )
-    .flat()
-    .filter((tick) => tick >= least && tick <= most);
+  const ticks = ticksOf(least, most, width / TICK_WIDTH);
   return Plot.plot({
     ...scalesOf(chart),
     width,
@@ -68,39 +95,41 @@ function plotCases(chart: Chart, width: number): Element {
   });
 }
 
+function plotOneGrowth(
+  chart: Chart,
+  points: readonly ChartPoint[],
+  width: number,
+  span: number,
+): Element {
+  const { case: id, axis } = points[0]!;
+  const [lowest] = decadesOf(points);
+  const powers = Array.from({ length: span + 1 }, (_, at) => 10 ** (lowest + at));
+  const sizes = [...new Set(points.map(({ size }) => size!))];
+  const tickFormat = (value: number): string => brief.format(value);
+  const title = (point: ChartPoint): string => tipOf(point, " ms");
+  return Plot.plot({
+    ...scalesOf(chart),
+    width,
+    height: 240,
+    marginTop: 36,
+    marginBottom: 44,
+    x: { type: "log", label: axis, ticks: sizes, tickFormat, inset: 8 },
+    y: { type: "log", label: null, domain: [powers[0], powers.at(-1)], ticks: powers, tickFormat },
+    marks: [
+      Plot.gridY(powers),
+      Plot.text([id], { frameAnchor: "top-left", dy: -22, fontWeight: 600 }),
+      Plot.line(points, { x: "size", y: "value", stroke: "series" }),
+      Plot.dot(points, { ...SERIES, x: "size", y: "value", title, tip: true }),
+    ],
+  });
+}
+
 /** A small chart for each case. */
 function plotGrowth(chart: Chart, width: number): Element[] {
   const across = Math.max(1, Math.floor(width / SMALL_CHART_WIDTH));
-  const tickFormat = (value: number): string => brief.format(value);
-  const powersOfTen = Array.from({ length: 12 }, (_, power) => 10 ** (power - 3));
-  return [...grouped(chart.points, (point) => point.case)].map(([id, points]) =>
-    Plot.plot({
-      ...scalesOf(chart),
-      width: Math.floor(width / across) - 1,
-      height: 230,
-      marginTop: 36,
-      marginBottom: 40,
-      x: {
-        type: "log",
-        label: points[0]!.axis,
-        ticks: [...new Set(points.map(({ size }) => size!))],
-        tickFormat,
-        inset: 8,
-      },
-      y: { type: "log", label: null, grid: true, nice: true, ticks: powersOfTen, tickFormat },
-      marks: [
-        Plot.text([id], { frameAnchor: "top-left", dy: -20, fontWeight: 600 }),
-        Plot.line(points, { x: "size", y: "value", stroke: "series" }),
-        Plot.dot(points, {
-          ...SERIES,
-          x: "size",
-          y: "value",
-          title: (point: ChartPoint) => tipOf(point, " ms"),
-          tip: true,
-        }),
-      ],
-    }),
-  );
+  const cases = [...grouped(chart.points, (point) => point.case).values()];
+  const span = Math.max(...cases.map(decadesOf).map(([lowest, highest]) => highest - lowest));
+  return cases.map((points) => plotOneGrowth(chart, points, Math.floor(width / across) - 1, span));
 }
 
 function draw(chart: Chart, target: Element, width: number): void {
@@ -115,9 +144,7 @@ function draw(chart: Chart, target: Element, width: number): void {
   target.replaceChildren(key.legend("symbol")!, ...plots);
 }
 
-for (const figure of document.querySelectorAll<HTMLElement>("[data-chart]")) {
-  const chart = embedded<Chart>(figure.dataset.chart!);
-  const target = figure.querySelector("div")!;
+for (const [target, chart] of charts) {
   let drawnAt = 0;
   const redraw = (): void => {
     if (target.clientWidth !== drawnAt) draw(chart, target, (drawnAt = target.clientWidth));

@@ -55,18 +55,42 @@ function renderTable({ columns, rows, length }: ShownTable, standard?: ShownTabl
   ${(extent || length === 0) && html`<p class="note">${extent}${plural(length, "row")}.</p>`}`;
 }
 
+/** The queries that `explain()` prints after the steps, on an engine that has some. */
+function partsOf({ plan }: Answer): { steps?: string; sql?: string } {
+  const [steps, ...queries] = plan?.split(/\n\nQuery for step \d+:\n/) ?? [];
+  return { steps, sql: queries.length === 0 ? undefined : queries.join(";\n\n") };
+}
+
 function renderAnswer(answer: Answer, standard: Answer | undefined): Content {
-  const hasSql = answer.plan?.includes("\nQuery for step ");
+  const { steps } = partsOf(answer);
   return [
     "table" in answer
       ? renderTable(answer.table, tableOf(standard))
       : html`<pre class="cause">${answer.error}</pre>`,
-    answer.plan !== undefined &&
-      html`<details class="fold" ${hasSql && "open"}>
-        <summary>${hasSql ? "Plan and SQL" : "Plan"}</summary>
-        ${codeToCopy(answer.plan, "plain")}
+    steps !== undefined &&
+      html`<details class="fold">
+        <summary>Plan</summary>
+        ${codeToCopy(steps, "plain")}
       </details>`,
   ];
+}
+
+function renderQueries({ title }: Engine, state: Progress): Content {
+  const blocks = (typeof state === "string" ? [] : state).flatMap((answer) => {
+    const { sql } = partsOf(answer);
+    if (sql === undefined) return [];
+    return html`<div>
+      <p class="label">${MODE_NAMES[answer.mode]}</p>
+      ${codeToCopy(sql, "plain")}
+    </div>`;
+  });
+  return (
+    blocks.length > 0 &&
+    html`<section class="queries">
+      <h2>The SQL for ${title}</h2>
+      <div class="beside">${blocks}</div>
+    </section>`
+  );
 }
 
 export function renderAnswers(progress: ReadonlyMap<Engine, Progress>): Html {
@@ -88,8 +112,10 @@ export function renderAnswers(progress: ReadonlyMap<Engine, Progress>): Html {
       ${answer ? renderAnswer(answer, other) : html`<p class="note">${String(state)}</p>`}
     </section>`;
   };
-  return html`${[...progress].map(
+  const columns = [...progress].map(
     ([engine, state]) =>
       html`<div>${engine.modes.map((mode) => renderPanel(engine, state, mode))}</div>`,
-  )}`;
+  );
+  return html`<div class="panels">${columns}</div>
+    ${[...progress].map(([engine, state]) => renderQueries(engine, state))}`;
 }

@@ -3,7 +3,7 @@ import { formatBadge } from "../../formats/badge.ts";
 import { plural } from "../../formats/summary.ts";
 import { libraryShare } from "../../operations.ts";
 import type { CorrectionReport, Result } from "../../report.ts";
-import { clauseLink, renderVerdict } from "../cell-details.ts";
+import { byBrevity, clauseLink, renderVerdict } from "../cell-details.ts";
 import { codeToCopy } from "../code.ts";
 import { grouped } from "../grouping.ts";
 import { type Content, type Html, html, joined, scrolling } from "../html.ts";
@@ -23,14 +23,8 @@ export function badgesOf({ slug, latest }: Library): [string, string][] {
   });
 }
 
-function briefest(results: readonly Result[]): Result | undefined {
-  const lengthOf = ({ failure }: Result): number =>
-    failure ? (failure.code + failure.expected + failure.received).length : Infinity;
-  return results.toSorted((left, right) => lengthOf(left) - lengthOf(right) || 0)[0];
-}
-
 function renderEvidence(site: Site, { slug }: Library, results: readonly Result[]): Content {
-  const shown = briefest(results);
+  const [shown] = results.toSorted(byBrevity);
   if (shown === undefined) return null;
   const href = `../tests/${site.operationOf.get(shown.id)!.slug}.html#on-${slug}`;
   return html`<details class="fold">
@@ -76,10 +70,7 @@ function renderSurprises(site: Site, library: Library): Content {
   return (
     items.length > 0 &&
     html`<h2>Surprises</h2>
-      <p>
-        What the library does by itself, where its adapter has
-        ${plural(items.length, "correction")}.
-      </p>
+      <p>What the library does by itself. Its adapter has ${plural(items.length, "correction")}.</p>
       <ul class="surprises">
         ${items}
       </ul>`
@@ -149,11 +140,15 @@ function renderChoices({ specification }: Site, { latest }: Library): Content {
 
 function renderShare({ latest: { adapted } }: Library): Content {
   const { total, always, sometimes, never } = libraryShare(adapted?.run.operations ?? []);
+  const parts = [
+    always > 0 && `${always} in the library`,
+    sometimes > 0 && `${sometimes} there for some inputs only`,
+    never > 0 && `${never} by emulation`,
+  ];
   return (
     total > 0 &&
     html`<p class="lead">
-      Of ${plural(total, "operation")} by dtype, ${always} always run in the library, ${sometimes}
-      do for some inputs, and ${never} are emulated.
+      Of ${plural(total, "operation")} by dtype, it runs ${parts.filter(Boolean).join(", ")}.
     </p>`
   );
 }

@@ -17,7 +17,7 @@ function renderOutcomes(site: Site, tests: readonly Test[], mode: Mode): Content
     if (marks.length === 0) return [];
     const mark = worstOf(marks);
     const operation = site.operationOf.get(tests[all.indexOf(mark)]!.id)!;
-    const text = `${name} ${marks.filter(isPass).length}/${marks.length}`;
+    const text = `${name} ${marks.filter(isPass).length}/${marks.length} pass`;
     const href = `../tests/${operation.slug}.html#on-${slug}`;
     return html`<a href="${href}">${chip(mark, text)}<span class="unseen">, ${mark}</span></a>`;
   });

@@ -5,7 +5,7 @@ import * as isoframe from "@isoframe/standard";
 import { formatDtype } from "@isoframe/standard/dtypes";
 import { show, ValueError } from "@isoframe/standard/errors";
 
-const { Column, DataFrame, OverflowError } = isoframe;
+const { Column, DataFrame, OverflowError, Scalar } = isoframe;
 
 const MOST_ROWS = 50;
 
@@ -56,10 +56,14 @@ function shown(columns: readonly isoframe.EagerColumn[]): ShownTable {
 }
 
 async function tableOf(result: unknown): Promise<ShownTable> {
+  if (result instanceof Scalar) {
+    const columns = [{ name: "value", dtype: formatDtype(result.dtype) }];
+    return { columns, rows: [[textOf(await result.value())]], length: 1 };
+  }
   if (result instanceof Column) return shown([await result.collect()]);
   if (!(result instanceof DataFrame)) {
     throw new ValueError(
-      `The program must give a frame or a column, but gave ${show(result)}.`,
+      `The program must give a frame, a column or a scalar, but gave ${show(result)}.`,
       'Write an expression such as df.select(col("a").sum()), or end with a return.',
     );
   }
