@@ -3,11 +3,11 @@ import type { Report } from "../report.ts";
 import { logSafe, oneLine, printable } from "./escape.ts";
 import { formatSummary } from "./text.ts";
 
-function escapeMessage(text: string): string {
+export function escapeMessage(text: string): string {
   return logSafe(printable(text)).replace(/[%\n]/g, encodeURIComponent);
 }
 
-function escapeProperty(text: string): string {
+export function escapeProperty(text: string): string {
   return escapeMessage(oneLine(text)).replace(/[:,]/g, encodeURIComponent);
 }
 

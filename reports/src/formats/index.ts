@@ -1,5 +1,7 @@
 import { formatBenchmarkMarkdown, formatBenchmarkText } from "../benchmarks-formats.ts";
 import type { Benchmark } from "../benchmarks.ts";
+import type { FootgunCatalogue } from "../footguns.ts";
+import { formatCatalogueMarkdown, formatCatalogueText } from "../footguns-formats.ts";
 import type { Report } from "../report.ts";
 import { formatGithub } from "./github.ts";
 import { formatJunit } from "./junit.ts";
@@ -8,19 +10,24 @@ import { formatText, type TextOptions } from "./text.ts";
 
 type Format<Subject> = (subject: Subject, options?: TextOptions) => string;
 
-function withBenchmarks(conformance: Format<Report>, benchmark: Format<Benchmark>): Format<Report> {
+function withMeasurements(
+  conformance: Format<Report>,
+  benchmark: Format<Benchmark>,
+  catalogue: Format<FootgunCatalogue>,
+): Format<Report> {
   return (report, options) => {
     const parts = (report.benchmarks ?? []).map((each) => benchmark(each, options));
+    if (report.footguns !== undefined) parts.push(catalogue(report.footguns, options));
     if (parts.length === 0 || report.runs.length > 0) parts.unshift(conformance(report, options));
     return parts.join("\n");
   };
 }
 
 const FORMATS = {
-  text: withBenchmarks(formatText, formatBenchmarkText),
+  text: withMeasurements(formatText, formatBenchmarkText, formatCatalogueText),
   json: (report: Report): string => `${JSON.stringify(report)}\n`,
   junit: formatJunit,
-  markdown: withBenchmarks(formatMarkdown, formatBenchmarkMarkdown),
+  markdown: withMeasurements(formatMarkdown, formatBenchmarkMarkdown, formatCatalogueMarkdown),
   github: formatGithub,
 };
 
