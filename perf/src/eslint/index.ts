@@ -1,0 +1,31 @@
+import type { ESLint, Linter, Rule } from "eslint";
+import { noCollectInLoop } from "./no-collect-in-loop.ts";
+import { noDiscardedResult } from "./no-discarded-result.ts";
+import { noEarlyCollect } from "./no-early-collect.ts";
+import { noLazyCondition } from "./no-lazy-condition.ts";
+import { noMissingAwait } from "./no-missing-await.ts";
+import { noNullComparison } from "./no-null-comparison.ts";
+
+const rules = {
+  "no-lazy-condition": noLazyCondition,
+  "no-missing-await": noMissingAwait,
+  "no-collect-in-loop": noCollectInLoop,
+  "no-early-collect": noEarlyCollect,
+  "no-null-comparison": noNullComparison,
+  "no-discarded-result": noDiscardedResult,
+};
+
+const recommended: Linter.Config = {
+  name: "isoframe/recommended",
+  rules: Object.fromEntries(Object.keys(rules).map((name) => [`isoframe/${name}`, "error"])),
+};
+
+/** The ESLint plugin. Its rules need the type information that typescript-eslint provides. */
+const plugin: ESLint.Plugin & {
+  rules: Record<string, Rule.RuleModule>;
+  configs: { recommended: Linter.Config };
+} = { meta: { name: "isoframe" }, rules, configs: { recommended } };
+
+recommended.plugins = { isoframe: plugin };
+
+export default plugin;
