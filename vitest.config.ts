@@ -9,6 +9,7 @@ export default defineConfig({
     alias: [
       { find: /^isoframe$/, replacement: source("standard/src/index.ts") },
       { find: /^isoframe\/(reference|conformance)$/, replacement: source("$1/src/index.ts") },
+      { find: /^isoframe\/(footguns|eslint)$/, replacement: source("perf/src/$1/index.ts") },
       { find: "isoframe/backend", replacement: source("reference/src/backend-entry.ts") },
       { find: "isoframe/vitest", replacement: source("conformance/src/vitest.ts") },
       {

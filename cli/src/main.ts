@@ -5,6 +5,7 @@ import { logSafe, printable } from "@isoframe/reports/formats/escape";
 import { Command, CommanderError } from "commander";
 import packageJson from "../../package.json" with { type: "json" };
 import { withBenchOptions } from "./commands/bench-options.ts";
+import { withFootgunsOptions } from "./commands/footguns-options.ts";
 import {
   integer,
   positiveInteger,
@@ -100,6 +101,14 @@ withBenchOptions(
     "bench [target...]",
     "time backends beside hand-written code for their libraries",
     () => import("./commands/bench.ts"),
+  ),
+);
+
+withFootgunsOptions(
+  command(
+    "footguns [script...]",
+    "run a script, and report the lines that are needlessly slow or depend on luck",
+    () => import("./commands/footguns.ts"),
   ),
 );
 

@@ -47,6 +47,7 @@ const HOOKS = String.raw`
 const SOURCE_ENTRIES = {
   isoframe: "@isoframe/standard",
   "isoframe/backend": "@isoframe/reference/backend-entry",
+  "isoframe/footguns": "@isoframe/perf/footguns/index",
 };
 
 function directoryUrl(directory: string): string {
