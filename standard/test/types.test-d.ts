@@ -186,11 +186,12 @@ export async function typedValuesFitUntypedParameters() {
   const eager: EagerFrame = await penguins.collect();
   const narrower: DataFrame<{ species: "string" }> = penguins;
   const column: Column = penguins.col("mass");
+  const standing: Column = backend.columnFrom([1], { dtype: "int8", name: "b" });
   const scalar: Scalar = penguins.col("mass").max();
   const expressions: Expr[] = [col("a").gt(1), len(), lit(1)];
   // @ts-expect-error it has no island
   const wider: DataFrame<{ island: "string" }> = penguins;
-  return [frame, eager, narrower, column, scalar, expressions, wider];
+  return [frame, eager, narrower, column, standing, scalar, expressions, wider];
 }
 
 export async function nestedFieldsAreTyped() {

@@ -1,6 +1,6 @@
 /** The tests of the interchange protocol: for one backend, for a pair, and for a producer alone. */
 import type { Backend, Dtype } from "@isoframe/standard";
-import { df, type Table, type Value } from "../case/case.ts";
+import { df, type NestedValue as Value, type Table } from "../case/case.ts";
 import { print, printCase } from "../case/print.ts";
 import { frameOf } from "../case/run.ts";
 import type { ConformanceTest, Outcome, RunOptions } from "../conformance-test.ts";

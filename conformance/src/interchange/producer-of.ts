@@ -5,7 +5,7 @@ import type {
   InterchangeDtype,
   InterchangeFrame,
 } from "@isoframe/standard";
-import type { InputColumn, Table, Value } from "../case/case.ts";
+import type { InputColumn, NestedValue as Value, Table } from "../case/case.ts";
 import { PROTOCOL, wireType, writeNumbers } from "./wire-types.ts";
 
 /** How `producerOf` lays a table out. Every column that can be laid out so, is. */

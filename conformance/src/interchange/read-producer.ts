@@ -1,6 +1,6 @@
 /** Reads a producer one value at a time, and throws at whatever breaks the protocol. */
 import type { InterchangeColumn, InterchangeDtype, InterchangeFrame } from "@isoframe/standard";
-import type { Value } from "../case/case.ts";
+import type { NestedValue as Value } from "../case/case.ts";
 import { print } from "../case/print.ts";
 import { PROTOCOL, readNumber } from "./wire-types.ts";
 

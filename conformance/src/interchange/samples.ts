@@ -1,6 +1,6 @@
 /** The tables that the interchange tests move about. */
 import { datetime, type Dtype, duration, list, struct } from "@isoframe/standard";
-import type { Table, Value } from "../case/case.ts";
+import type { NestedValue as Value, Table } from "../case/case.ts";
 import { arbitraryTable } from "../generators/index.ts";
 
 const INT64_EDGES = [-(2n ** 63n), 2n ** 63n - 1n, 2n ** 53n + 1n, -1n];

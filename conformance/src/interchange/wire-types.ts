@@ -1,6 +1,6 @@
 /** The suite's own reading of the protocol's dtypes and bytes. It shares no code with a consumer. */
 import type { Dtype, InterchangeDtype } from "@isoframe/standard";
-import type { Value } from "../case/case.ts";
+import type { NestedValue as Value } from "../case/case.ts";
 
 export const PROTOCOL = Symbol.for("dataframe.interchange");
 
@@ -73,7 +73,7 @@ export function writeNumbers(type: InterchangeDtype, values: readonly Value[]): 
       write.call(
         view,
         (index * type[1]) / 8,
-        type[1] === 64 && type[0] !== 2 ? BigInt(value!) : Number(value),
+        type[1] === 64 && type[0] !== 2 ? BigInt(value as bigint) : Number(value),
         true,
       );
   });

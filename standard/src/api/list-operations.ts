@@ -40,7 +40,7 @@ type Built<K extends Kind, D extends Dtype, N extends string> = Of<
  * The members of `.list`. Each works on every row's own list, and gives null for a null list. A
  * callback is run once, to capture an expression, and has an iterator of its own.
  */
-export class ListOperations<K extends Kind, D extends Dtype, N extends string> {
+export class ListOperations<K extends Kind, out D extends Dtype, out N extends string> {
   /** @internal */
   private readonly state: { readonly list: unknown; readonly makeExpr: MakeExpr };
 

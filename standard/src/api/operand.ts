@@ -7,7 +7,7 @@ import {
 } from "../dtypes.ts";
 import { DTypeError, show, ValueError } from "../errors.ts";
 import { arithmetic, type BinaryArithmetic, signArithmetic } from "../terms/arithmetic.ts";
-import { isNullTerm } from "../terms/call.ts";
+import { expectDtype, isNullTerm } from "../terms/call.ts";
 import { cast } from "../terms/cast.ts";
 import {
   type Closed,
@@ -255,9 +255,16 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
     const state = operandState(values);
     if (state !== undefined || typeof values === "function") {
       const operation: Operation = ([term, set], scope) => isInColumn(term, set!, scope);
-      if (state?.kind !== "column") return this.apply(operation, values);
+      const refuseLists: Operation = (operands, scope) => {
+        const [term, set] = operands as [Term, Term];
+        expectDtype("isIn", set, (dtype) => !isNested(dtype), "plain values to look among");
+        return insideLists(([element]) => operation([element, set], scope))([term], scope);
+      };
+      if (state?.kind !== "column") return this.applyToWhole(refuseLists, values);
       // A column of candidates says nothing about the shape of the result.
-      return this.apply(([term], scope) => operation([term, state.recipe.build([], scope)], scope));
+      return this.applyToWhole(([term], scope) =>
+        refuseLists([term, state.recipe.build([], scope)], scope),
+      );
     }
     if (typeof values !== "object" || values === null || !(Symbol.iterator in values)) {
       throw new ValueError(`isIn needs an array, a Set or a column, not ${show(values)}.`);

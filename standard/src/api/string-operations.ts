@@ -47,7 +47,12 @@ function text(method: string, term: Term): Term {
 }
 
 /** The members of `.str`. Lengths and positions count code points. */
-export class StringOperations<K extends Kind, D extends Dtype, N extends string> {
+export class StringOperations<
+  K extends Kind,
+  /** @ts-expect-error A narrower type is meant to fit a wider one, which the compiler cannot prove. */
+  out D extends Dtype,
+  out N extends string,
+> {
   /** @internal */
   private readonly apply: (operation: Operation, ...others: unknown[]) => never;
 

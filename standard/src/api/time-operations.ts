@@ -30,7 +30,12 @@ type Dated<D extends Dtype> = Having<Leaf<D>, "date" | DatetimeDtype, "dates or 
 type Timed<D extends Dtype> = Having<Leaf<D>, DatetimeDtype, "datetimes">;
 
 /** The members of `.dt`. Components are read in the dtype's time zone, or as UTC if it has none. */
-export class TimeOperations<K extends Kind, D extends Dtype, N extends string> {
+export class TimeOperations<
+  K extends Kind,
+  /** @ts-expect-error A narrower type is meant to fit a wider one, which the compiler cannot prove. */
+  out D extends Dtype,
+  out N extends string,
+> {
   /** @internal */
   private readonly apply: (operation: Operation) => never;
 

@@ -5,41 +5,38 @@ import * as build from "../plan/build.ts";
 import { referenceTo } from "../plan/fields.ts";
 import type { Plan } from "../plan/plan.ts";
 import { arithmetic } from "../terms/arithmetic.ts";
-import { call, choose, constant, convert, expectNumeric, notTerm, orElse } from "../terms/call.ts";
+import { call, choose, constant, convert, expectNumeric, orElse } from "../terms/call.ts";
 import { compare } from "../terms/comparison.ts";
-import { columnPlan, columnsPlan, filterPlan } from "../terms/lower.ts";
+import { columnPlan, columnsPlan } from "../terms/lower.ts";
 import { columnTerm } from "../terms/rows.ts";
 import type { Relation, Term } from "../terms/term.ts";
 
 const float = (value: number): Term => constant(value, "float64");
 
-/** The bin of each value, from -1 below the range to `bins` above it, as a float. */
+/** The lower edge of a bin. `binOf` must work it out with the same operations in the same order. */
+function edgeOf(bin: number, bins: number, low: number, high: number): number {
+  return (bin * (high - low)) / bins + low;
+}
+
+/** The bin of each value as a float, from -1 below the range to `bins` above it; null for NaN. */
 function binOf(value: Term, bins: number, low: number, high: number): Term {
-  const edge = (bin: Term): Term =>
-    arithmetic(
-      "add",
-      arithmetic("div", arithmetic("mul", bin, float(high - low)), float(bins)),
-      float(low),
-    );
-  const guess = call("floor", "float64", [
-    arithmetic(
-      "mul",
-      arithmetic("div", arithmetic("sub", value, float(low)), float(high - low)),
-      float(bins),
-    ),
-  ]);
-  const [before, after] = [arithmetic("sub", guess, float(1)), arithmetic("add", guess, float(1))];
-  // The guess can be one out beside an edge, and a bin must hold what its reported edges say.
-  const settled = choose(
-    compare("lt", value, edge(guess)),
-    before,
-    choose(compare("ge", value, edge(after)), after, guess),
+  const scaled = arithmetic(
+    "div",
+    arithmetic("sub", value, float(low)),
+    float((high - low) / bins),
   );
-  const inside = choose(compare("ge", settled, float(bins)), float(bins - 1), settled);
+  // Rounding errors cannot change which edge is nearest, and comparing with that edge is exact.
+  const nearest = call("round", "float64", [scaled]);
+  const fromLow = arithmetic("div", arithmetic("mul", nearest, float(high - low)), float(bins));
+  const edge = low === 0 ? fromLow : arithmetic("add", fromLow, float(low));
+  let bin = arithmetic("sub", nearest, convert(compare("lt", value, edge), "float64"));
+  if (edgeOf(bins, bins, low, high) < high)
+    bin = choose(compare("ge", bin, float(bins)), float(bins - 1), bin);
+  const below = choose(compare("lt", value, float(low)), float(-1), bin);
   return choose(
-    compare("lt", value, float(low)),
-    float(-1),
-    choose(compare("ge", value, float(high)), float(bins), inside),
+    compare("lt", value, float(high)),
+    below,
+    choose(compare("ge", value, float(high)), float(bins)),
   );
 }
 
@@ -57,18 +54,14 @@ export function histogramPlan(
   while (isList(values.fields[0]!.dtype)) values = build.explode(values, "value");
   expectNumeric("histogram", only(values, "value"));
   const floats = columnsPlan(values, [convert(only(values, "value"), "float64")], ["value"]);
-  const numbers = filterPlan(floats, notTerm(call("isNaN", "bool", [only(floats, "value")])));
-  const binned = columnsPlan(
-    numbers,
-    [convert(binOf(only(numbers, "value"), bins, low, high), "int32")],
-    ["found"],
-  );
+  const bin = convert(binOf(only(floats, "value"), bins, low, high), "int32");
+  const binned = columnsPlan(floats, [bin], ["found"]);
   const counts = build.aggregate(binned, binned.fields.map(referenceTo), [
     { name: "count", dtype: "int64", fn: "len", input: null, options: {} },
   ]);
 
   const edges = Array.from({ length: bins + 1 }, (_, bin) =>
-    bin === bins ? high : (bin * (high - low)) / bins + low,
+    bin === bins ? high : edgeOf(bin, bins, low, high),
   );
   const columns = [
     packColumn(
@@ -80,10 +73,10 @@ export function histogramPlan(
   ];
   const fields = ["bin", "lower", "upper"].map((name, at) => ({ name, dtype: columns[at]!.dtype }));
   const all = relation.runtime.hold({ fields, data: { fields, columns, length: bins + 2 } });
-  const bin = referenceTo(fields[0]!);
+  const key = referenceTo(fields[0]!);
   const joined = build.sort(
-    build.join(all, counts, "left", [bin], [referenceTo(counts.fields[0]!)]),
-    [{ column: bin, descending: false, nullsFirst: false }],
+    build.join(all, counts, "left", [key], [referenceTo(counts.fields[0]!)]),
+    [{ column: key, descending: false, nullsFirst: false }],
   );
   const count = orElse(only(joined, "count"), constant(0n, "int64"));
   return columnsPlan(

@@ -70,7 +70,7 @@ export function assignTerms(
 export function groupKeys(relation: Relation, keys: readonly string[]): ColumnTerm[] {
   checkDistinctNames(keys, "Name each key once.");
   const columns = keys.map((name) => frameColumn(relation, name));
-  for (const column of columns) expectKnown("groupBy", column);
+  for (const column of columns) expectKnown("a key", column);
   return columns;
 }
 

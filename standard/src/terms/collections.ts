@@ -21,6 +21,23 @@ function describe(intern: Intern, ...parts: unknown[]): number {
   );
 }
 
+/** Numbers the variables afresh, so that a callback that was written twice compares equal. */
+function withOwnIds(expression: Expression, ids: Map<number, number>): unknown {
+  if (expression.kind !== "call") return expression;
+  const own = (id: number): number => ids.get(id) ?? ids.set(id, ids.size).size - 1;
+  if (expression.fn === "variable") return own(expression.options.id);
+  const options =
+    expression.fn === "lambda"
+      ? [...expression.options.parameters, ...expression.options.locals].map(own)
+      : expression.options;
+  return [
+    expression.fn,
+    expression.dtype,
+    options,
+    expression.args.map((arg) => withOwnIds(arg, ids)),
+  ];
+}
+
 /** Follows a column back to where its values were made, or with `throughMaps` to where its lists were. */
 function columnKey(start: Plan, startName: string, throughMaps: boolean, intern: Intern): number {
   let [plan, name] = [start, startName];
@@ -63,7 +80,7 @@ function columnKey(start: Plan, startName: string, throughMaps: boolean, intern:
       moves.push(intern(plan), side);
     plan = plan.inputs[Math.max(side, 0)]!;
   }
-  const origin = describe(intern, intern(plan), made ?? name, moves);
+  const origin = describe(intern, intern(plan), made ? withOwnIds(made, new Map()) : name, moves);
   return fields.reduce((inner, field) => describe(intern, "field", { name: field }, inner), origin);
 }
 

@@ -24,6 +24,7 @@ import {
 import { mapElements } from "./implied-iteration.ts";
 import { mismatch, promote, unify } from "./promotion.ts";
 import type { Scope, Term } from "./term.ts";
+import { postOrder } from "../plan/graph.ts";
 
 /** Works out a computed field from its record, in the frame where it is used. */
 export type ComputedField = (record: Term, scope: Scope) => Term;
@@ -44,6 +45,30 @@ export function structOf(names: readonly string[], terms: readonly Term[]): Term
   );
 }
 
+/** The functions that can give a value although an operand is null. */
+const ABSORB_NULLS = [
+  "isNull",
+  "isIn",
+  "coalesce",
+  "when",
+  "and",
+  "or",
+  "struct",
+  "listOf",
+  "lambda",
+  "listFold",
+  "iterate",
+];
+
+/** A computed field of a null record is null, as a stored one is. Most are so without a guard. */
+function nullWith(record: Term, value: Term): Term {
+  const operandsOf = (term: Term): readonly Term[] =>
+    term !== record && term.kind === "call" && !ABSORB_NULLS.includes(term.fn) ? term.args : [];
+  return postOrder([value], operandsOf).includes(record)
+    ? value
+    : choose(notTerm(isNullTerm(record)), value);
+}
+
 export function fieldOf(record: Term, name: string, scope?: Scope): Term {
   const dtype = expectDtype("field", record, isStruct, "a struct, or a list of them")
     .dtype as StructDtype;
@@ -58,7 +83,8 @@ export function fieldOf(record: Term, name: string, scope?: Scope): Term {
     );
   }
   const known = expansions.get(record) ?? expansions.set(record, new Map()).get(record)!;
-  if (!known.has(name)) known.set(name, settled(computed.get(name)!(record, scope)));
+  if (!known.has(name))
+    known.set(name, nullWith(record, settled(computed.get(name)!(record, scope))));
   return known.get(name)!;
 }
 
