@@ -8,9 +8,15 @@ import type { HandWritten, Library } from "./libraries/library.ts";
 import { keepLatest } from "./keep-latest.ts";
 import { type Columns, columnsOf, mapValues, type Row, rowsOf, type Table } from "./table.ts";
 
+/**
+ * The objects are made anew for whoever asks, and not kept: the collector would otherwise mark
+ * millions of them, again and again, while a backend that does not use them is being timed.
+ */
 const eventsAt = keepLatest((rows, seed): Table => ({
   schema: EVENT_SCHEMA,
-  columns: columnsOf(generateEvents(rows, seed) as unknown as Row[]),
+  get columns() {
+    return columnsOf(generateEvents(rows, seed) as unknown as Row[]);
+  },
 }));
 
 /** Loops over an object for each event, in the role of a library. */

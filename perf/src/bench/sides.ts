@@ -83,6 +83,10 @@ export function throughBackend(backend: Backend<never>, access?: NativeAccess): 
       ? library.load(table, name)
       : finish(frameOf(backend, table));
 
+  const collected = new WeakMap<Table, Promise<DataFrame>>();
+  const collectOnce = (table: Table): Promise<DataFrame> =>
+    collected.get(table) ?? collected.set(table, frameOf(backend, table).collect()).get(table)!;
+
   return async ({ conversion, query }, input, shape) => {
     const { facts } = input as { facts: Table };
     if (conversion === "from-columns") return { run: () => finish(frameOf(backend, facts)), read };
@@ -92,7 +96,7 @@ export function throughBackend(backend: Backend<never>, access?: NativeAccess): 
     }
     // Most libraries' tables cannot say what a list holds, so nested input is a collected frame.
     if (Object.values(input).some(hasNested)) {
-      const frames = await mapInTurn(input, (table) => frameOf(backend, table).collect());
+      const frames = await mapInTurn(input, collectOnce);
       return { run: () => finish(query(frames, shape)), read };
     }
     const stored = await mapInTurn(input, load);
