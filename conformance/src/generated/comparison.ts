@@ -56,6 +56,7 @@ function operatorTests(name: string): GeneratedTest[] {
       "promotion.literals",
       [
         withLiterals(name, hard("uint8"), [3, 2.5, -1, 256]),
+        withLiterals(name, hard("int32"), [2 ** 31 - 1, -(2 ** 31)]),
         withLiterals(name, hard("float32"), [0.1, NaN, -0, 1e300]),
         withLiterals(name, hard("int64"), [2n ** 53n + 1n, 2 ** 53]),
         withLiterals(name, hard("string"), ["～", "it's", "a\0b", ""]),

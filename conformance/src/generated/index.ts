@@ -2,6 +2,7 @@
 import { arithmeticTests } from "./arithmetic.ts";
 import { castTests } from "./casts.ts";
 import { comparisonTests } from "./comparison.ts";
+import { computedTests } from "./computed.ts";
 import type { GeneratedTest } from "./define.ts";
 import { frameTests } from "./frames.ts";
 import { keyTests } from "./keys.ts";
@@ -33,5 +34,6 @@ export const generatedTests: GeneratedTest[] = [
   ...stringTests,
   ...nestedTests,
   ...programTests,
+  ...computedTests,
   ...scaleTests,
 ];

@@ -10,13 +10,14 @@ import {
   df,
   type InputColumn,
   type Node,
+  type Options,
   other,
   partsOf,
   range,
   type Value,
 } from "../case/case.ts";
 import { type Aspect, type Family, type GeneratedTest, POSITIONAL, testsOf } from "./define.ts";
-import { assigning, caseOf, named, numbered, selecting } from "./families.ts";
+import { assigning, caseOf, listed, named, numbered, selecting } from "./families.ts";
 
 const ROWS = 4_500;
 
@@ -36,6 +37,9 @@ const PATTERNS: Readonly<Record<string, readonly [Dtype, readonly Value[]]>> = {
   // An engine that looks only at its first batch finds neither a null nor a NaN in these.
   lateNull: ["int32", range(4_201).map((row) => (row < 4_200 ? 1 : null))],
   lateNaN: ["float64", range(4_201).map((row) => (row < 4_200 ? 1 : NaN))],
+  u: ["string", ["7", "7", "n/a", "-12", null, "7", "n/a"]],
+  rare: ["string", range(97).map((row) => (row === 50 ? "n/a" : `${row % 10}`))],
+  mostlyNull: ["int32", range(211).map((row) => (row === 100 ? 1 : null))],
   k: ["int32", range(97).map((key) => (key === 50 ? null : (key * 31) % 97))],
 };
 
@@ -83,6 +87,23 @@ const TOTALS = [
 const lookup = [numbered("k", [...range(90), 5, 200]), numbered("y", range(92))];
 const shifted = chain(df, ["select", { id: call(id, "add", 7), y: id }]);
 const DOWN = { ascending: false };
+const u = col("u");
+const topOf = (key: string, count: number, options: Options): Family =>
+  large(chain(df, ["sort", [key, "id"], options], ["head", count]));
+/** Two keys of a few hundred values each, of whose pairs only a small share occur. */
+const sparse = chain(df, [
+  "select",
+  { g: call(id, "mod", 211), h: chain(id, ["add", i], ["mod", 149]), id },
+]);
+const spread = call(sparse, "assign", call(col("g"), "mul", 3));
+const spreadLookup = chain(spread, ["filter", call(id, "lt", 700)], ["rename", { id: "y" }]);
+const wide = (key: Node): Node => chain(key, ["cast", "int64"], ["mul", 1_000_003]);
+
+/** The last day of February and the day after it, through the calendar's cycle of 400 years. */
+const LEAP_DAYS = range(400).flatMap((year) => {
+  const march = Date.UTC(1_800 + year, 2, 1) / 86_400_000;
+  return [march - 1, march];
+});
 
 const SCALE: Readonly<Record<string, readonly Aspect[]>> = {
   values: [
@@ -101,6 +122,72 @@ const SCALE: Readonly<Record<string, readonly Aspect[]>> = {
     ],
     ["logic", "logic.kleene", [large(assigning(call(t, "or", call(s, "gt", "a"))))]],
     ["broadcast", "broadcast.scalar", [large(assigning(call(id, "sub", call(id, "max"))))]],
+  ],
+  // An engine may encode strings that repeat, and then compute once for each distinct one.
+  strings: [
+    [
+      "compared",
+      "compare.strings",
+      [
+        large(
+          assigning(call(u, "lt", s), call(u, "eq", "7"), call(u, "ne", "n/a"), call(u, "ge", "7")),
+        ),
+      ],
+    ],
+    ["mapped", "string.length", [large(assigning(call(u, "str.length"), call(u, "isIn", ["7"])))]],
+    [
+      "constant",
+      "string.case",
+      [
+        large(
+          chain(
+            df,
+            ["filter", call(id, "ne", 5)],
+            ["assign", { c: call(call(u, "fillNull", "x"), "str.slice", 9) }],
+            ["assign", call(col("c"), "str.toUpperCase")],
+          ),
+        ),
+      ],
+    ],
+    [
+      "cast-after-filter",
+      "lazy.dropped-rows",
+      [
+        large(
+          chain(
+            df,
+            ["filter", call(col("rare"), "ne", "n/a")],
+            ["assign", call(col("rare"), "cast", "int32")],
+          ),
+        ),
+      ],
+    ],
+    [
+      "compared-after-sort",
+      "compare.strings",
+      [
+        large(
+          chain(
+            df,
+            ["sort", "id", DOWN],
+            ["assign", { x: call(u, "isNull"), y: call(u, "eq", "7") }],
+          ),
+        ),
+      ],
+    ],
+  ],
+  calendar: [
+    [
+      "leap-days",
+      "time.components",
+      [
+        listed(
+          caseOf(assigning(call(col("a"), "dt.month"), call(col("a"), "dt.day")), [
+            { name: "a", dtype: "date", values: LEAP_DAYS },
+          ]),
+        ),
+      ],
+    ],
   ],
   reductions: [
     [
@@ -146,16 +233,46 @@ const SCALE: Readonly<Record<string, readonly Aspect[]>> = {
         ),
       ],
     ],
+    [
+      "sparse-keys",
+      "keys.collision",
+      [large(chain(sparse, ["groupBy", "g", "h"], ["aggregate", call(id, "max")]))],
+    ],
+    [
+      "wide-keys",
+      "group.size",
+      [large(chain(df, ["select", wide(call(id, "mod", 4_201))], ["groupBy", "id"], ["size"]))],
+    ],
     ["several-keys", "group.size", [large(chain(df, ["groupBy", "s", "t"], ["size"]))]],
   ],
   sort: [
     ["numbers", "sort.order", [large(call(df, "sort", ["f", "id"], DOWN))]],
     ["stable", "sort.stable", [large(call(df, "sort", "s"))], POSITIONAL],
     ["head", "sort.order", [large(chain(df, ["sort", ["k", "id"], DOWN], ["head", 50]))]],
+    [
+      "head-of-ties",
+      "sort.order",
+      [
+        topOf("f", 20, {}),
+        topOf("f", 20, DOWN),
+        topOf("s", 1, DOWN),
+        large(chain(df, ["sort", "id"], ["head", 30])),
+      ],
+    ],
+    [
+      "head-of-nulls",
+      "sort.nulls",
+      [topOf("mostlyNull", 40, {}), topOf("k", 60, { nullsPosition: "first" })],
+    ],
   ],
   joins: [
     ["inner", "join.inner", [large(call(df, "join", other, { on: "k" }), lookup)]],
     ["left", "join.left", [large(call(df, "join", other, { how: "left", on: "k" }), lookup)]],
+    [
+      "several-keys",
+      "join.null-keys",
+      [large(call(spread, "join", spreadLookup, { on: ["g", "h"] }))],
+    ],
     ["outer", "join.outer", [large(call(df, "join", shifted, { how: "outer", on: "id" }))]],
   ],
   rows: [

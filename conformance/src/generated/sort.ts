@@ -28,6 +28,11 @@ const DOWN = { ascending: false };
 const NULL_PLACES = [UP, DOWN, { nullsPosition: "first" }, { ...DOWN, nullsPosition: "first" }];
 const OPEN_NAN: TestOptions = { choice: ({ nan }) => nan?.().map((place) => `NaN ${place}`) };
 
+/** Read as signed, these would all be small numbers, which some engines sort in another way. */
+const ENDS_OF_UINT64 = among("uint64", [2n ** 64n - 1n, 1n, 2n ** 64n - 2n, 0n]);
+/** Latin and Greek letters, of one or two bytes, at each of the first few places. */
+const ALPHABETS = among("string", ["aϾ", "b", "abϾ", "ac", "Ͼ", "ÿ", "aÿ", "abcϾ", "abd", "Ā"]);
+
 function sortAspects(clause: string, program: (options: Argument) => Node): Aspect[] {
   const each = (
     domains: readonly Domain[],
@@ -43,8 +48,8 @@ function sortAspects(clause: string, program: (options: Argument) => Node): Aspe
       clause,
       each((["float64", "float32", "int32", "uint32", "int8"] as const).map(comparable)),
     ],
-    ["64-bit", clause, each(LARGE_INTEGERS.map(hard).map(withNulls))],
-    ["strings", "compare.strings", each([hard("string"), LONG_STRINGS])],
+    ["64-bit", clause, each([...LARGE_INTEGERS.map(hard).map(withNulls), ENDS_OF_UINT64])],
+    ["strings", "compare.strings", each([hard("string"), LONG_STRINGS, ALPHABETS])],
     ["temporal", clause, each(TIMES.map(hard), [DOWN])],
     ["empty", clause, [degenerate([plain("float64")], program(UP))]],
   ];

@@ -7,6 +7,7 @@ import {
   parseOffset,
   SECONDS_PER_DAY,
   wallTime,
+  wallTime,
 } from "./calendar.ts";
 import { type Cell, IllTyped, oneOf, Undetermined } from "./cells.ts";
 import {
@@ -92,7 +93,8 @@ function parseTime(text: string, to: Dtype, world: World): Cell {
   const offset = match[8];
   const instant =
     offset === undefined ? instantsOf(wall, zoneOf(to))[0]! : wall - parseOffset(offset);
-  const fraction = BigInt((match[7] ?? "").padEnd(9, "0"));
+  const isSkipped = offset === undefined && wallTime(instant, zoneOf(to)) !== wall;
+  const fraction = isSkipped ? 0n : BigInt((match[7] ?? "").padEnd(9, "0"));
   return rescale(BigInt(instant) * TICKS_PER_SECOND.ns + fraction, TICKS_PER_SECOND.ns, to, world);
 }
 

@@ -9,8 +9,8 @@ import { suite } from "../../src/suite.ts";
 import { recording, repeats, type Trace } from "./trace.ts";
 
 /** A mutant is taken to loop for ever once it has done this many times a test's usual work. */
-const ENDLESS_FACTOR = 1_000;
-const ENDLESS_FLOOR = 1_000_000;
+const ENDLESS_FACTOR = 500;
+const ENDLESS_FLOOR = 200_000;
 /** Neighbouring mutants tend to fall to the same tests, so these many latest killers go first. */
 const REMEMBERED_KILLERS = 12;
 
@@ -102,19 +102,26 @@ export async function openSession({ sites, create }: Instrumented) {
       JSON.stringify([name, level, extensions, sharesMemory]);
     const looksTheSame = describes(mutated) === describes(engine);
     const covering = testFilter && new Set(testFilter);
+    const covers = ({ test }: Recorded): boolean => covering?.has(test.id) ?? true;
+    const queue = [
+      ...killers.filter(covers).map((candidate) => ({ candidate, isGuess: true })),
+      ...recorded.filter(covers).map((candidate) => ({ candidate, isGuess: false })),
+    ];
     let nrOfTests = 0;
-    for (const candidate of new Set([...killers, ...recorded])) {
+    for (const { candidate, isGuess } of queue) {
       const { test, trace, work } = candidate;
-      if (covering?.has(test.id) === false) continue;
       nrOfTests++;
-      const allowance = ENDLESS_FLOOR + ENDLESS_FACTOR * work;
+      // A guess may be a long test, so an endless loop is left for the shortest one to prove.
+      const allowance = isGuess ? 4 * work : ENDLESS_FLOOR + ENDLESS_FACTOR * work;
       probe.fuel = allowance;
       if (looksTheSame && repeats(mutated, trace)) continue;
-      if (probe.fuel < 0) return { status: "timeout", reason: test.id };
-      probe.fuel = allowance;
-      const failureMessage = await problemOf(test, mutated);
-      if (probe.fuel < 0) return { status: "timeout", reason: test.id };
-      if (failureMessage === undefined) continue;
+      let failureMessage;
+      if (probe.fuel >= 0) {
+        probe.fuel = allowance;
+        failureMessage = await problemOf(test, mutated);
+      }
+      if (probe.fuel < 0 && !isGuess) return { status: "timeout", reason: test.id };
+      if (probe.fuel < 0 || failureMessage === undefined) continue;
       killers = [...new Set([candidate, ...killers])].slice(0, REMEMBERED_KILLERS);
       return { status: "killed", killedBy: [test.id], failureMessage, nrOfTests };
     }
