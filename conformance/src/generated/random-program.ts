@@ -59,6 +59,10 @@ export class Author {
     return `n${this.#named++}`;
   }
 
+  has(suits: (dtype: Dtype) => boolean): boolean {
+    return this.#columns.some(({ dtype }) => suits(dtype));
+  }
+
   /** A column of a suitable dtype, or failing that any column. */
   name(suits: (dtype: Dtype) => boolean = () => true): string {
     const suitable = this.#columns.filter(({ dtype }) => suits(dtype));

@@ -1,6 +1,7 @@
 /** Which values are the same key, and which come first. */
 import { type Argument, range, type Value } from "../case/case.ts";
-import { known } from "./cells.ts";
+import { known, requireTyped } from "./cells.ts";
+import { isNested } from "./dtypes.ts";
 import { cellAt, optionsOf, type Rows, type Series, type World } from "./model.ts";
 
 function compareText(left: string, right: string): number {
@@ -41,8 +42,13 @@ export function keyValues(keys: readonly Series[], row: number): Value[] {
   return keys.map((key) => known(cellAt(key, row)));
 }
 
+function requireFlat(keys: readonly Series[]): void {
+  requireTyped(!keys.some(({ dtype }) => isNested(dtype)));
+}
+
 /** The rows of each distinct key. */
 export function groupsOf(keys: readonly Series[], length: number): Map<string, number[]> {
+  requireFlat(keys);
   const groups = new Map<string, number[]>();
   for (const row of range(length)) {
     const key = keyOf(keyValues(keys, row));
@@ -74,6 +80,7 @@ export function sortRows(
   options: Argument | undefined,
   world: World,
 ): { positions: number[]; rows: Rows } {
+  requireFlat(keys);
   const { ascending = true, nullsPosition = "last" } = optionsOf<SortOptions>(options);
   const values = rows.runs.map((_, row) => keyValues(keys, row));
   const compareRows = (left: number, right: number): number => {

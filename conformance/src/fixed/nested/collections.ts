@@ -22,6 +22,11 @@ const split = frame.assign({ x: pt, y: eta.mul(2) });
 const above = (limit: number): Expr => jets.list.filter((jet) => jet.field("pt").gt(limit));
 const hard = above(10);
 
+/** Each call writes the filter afresh, as a user's function of expressions does. */
+const kept = (limit: () => Expr): Expr => other.list.filter((value) => value.gt(limit()));
+const summed = (): Expr => pt.list.fold(0, (sum, value) => sum.add(value));
+const doubled = (): Expr => api.iterate(col("id"), (state) => state.mul(2), { maxSteps: 2 });
+
 function ambiguous(expression: Expr, from: DataFrame = frame): Check {
   return throws(from.select(expression), "AmbiguousIterationError", ".list.");
 }
@@ -109,6 +114,19 @@ export const nestedCollectionTests = [
     "together/same-filter-written-twice",
     "nested.collections",
     pairs(x.add(y), [22], frame.assign({ x: above(10).field("pt"), y: above(10).field("eta") })),
+  ),
+  nested(
+    "together/filter-by-reduction-written-twice",
+    "nested.collections",
+    pairs(kept(() => col("id").max().mul(100)).add(kept(() => col("id").max().mul(100))), [400]),
+    ambiguous(kept(() => col("id").max()).add(kept(() => col("id").min()))),
+  ),
+  nested(
+    "together/filter-by-loop-written-twice",
+    "nested.collections",
+    pairs(kept(summed).add(kept(summed)), [200, 400]),
+    pairs(kept(doubled).add(kept(doubled)), [200, 400]),
+    ambiguous(kept(summed).add(kept(() => pt.list.fold(0, (_, value) => value.add(value))))),
   ),
   nested(
     "together/across-steps",

@@ -1,5 +1,5 @@
 /** Domains of lists and structs, and the short ways of writing calls that the nested tests share. */
-import { type Argument, call, type Node, range } from "../../case/case.ts";
+import { type Argument, call, callback, type Node, range } from "../../case/case.ts";
 import { arrayOf, recordOf } from "../../generators/nested.ts";
 import { AWKWARD_NAMES } from "../../generators/pools.ts";
 import type { Aspect, TestOptions } from "../define.ts";
@@ -105,6 +105,14 @@ export function field(receiver: Node, name: string): Node {
 
 export function onList(receiver: Node, method: string, ...args: Argument[]): Node {
   return call(receiver, `list.${method}`, ...args);
+}
+
+export function map(list: Node, name: string, body: (element: Node) => Node): Node {
+  return onList(list, "map", callback(name, body));
+}
+
+export function filter(list: Node, name: string, body: (element: Node) => Node): Node {
+  return onList(list, "filter", callback(name, body));
 }
 
 /** One program on the columns a, b, c and so on. */

@@ -4,6 +4,7 @@ import { callbackTests } from "./callbacks.ts";
 import { elementTests } from "./elements.ts";
 import { frameTests } from "./frames.ts";
 import { listTests } from "./lists.ts";
+import { loopTests } from "./loops.ts";
 import { programTests } from "./programs.ts";
 
 export const nestedTests: GeneratedTest[] = [
@@ -11,5 +12,6 @@ export const nestedTests: GeneratedTest[] = [
   ...elementTests,
   ...listTests,
   ...callbackTests,
+  ...loopTests,
   ...programTests,
 ];

@@ -78,17 +78,21 @@ class Writer {
     return call(left, this.#author.pick("add", "sub", "mul", "floorDiv"), this.#operand());
   }
 
+  /** Always a list of numbers: a deeper one could meet a list of another collection. */
   #stored(): Node {
     const author = this.#author;
-    const points = (): Node => col(author.name(listOf(isStructDtype)));
     const byField = callback("p", (p) => field(p, author.pick("x", "y", "s")));
-    return author.either(
-      () => col(author.name(listOf(isNumeric))),
-      () => col(author.name(listOf(isNumeric))),
-      () =>
-        field(author.pick(points(), onList(points(), "sortBy", byField)), author.pick("x", "y")),
-      () => onList(col(author.name(listOf(listOf(isNumeric)))), "get", author.pick(0, -1)),
-    );
+    const sorted = (points: Node): Node => author.pick(points, onList(points, "sortBy", byField));
+    const sources: [inner: (dtype: Dtype) => boolean, (column: Node) => Node][] = [
+      [isNumeric, (numbers) => numbers],
+      [isNumeric, (numbers) => numbers],
+      [isStructDtype, (points) => field(sorted(points), author.pick("x", "y"))],
+      [listOf(isNumeric), (rows) => onList(rows, "get", author.pick(0, -1))],
+    ];
+    const [inner, read] = author.pick(...sources);
+    return author.has(listOf(inner))
+      ? read(col(author.name(listOf(inner))))
+      : callExport("list", [author.number(0), author.number(0)]);
   }
 
   /** A list of numbers. */
