@@ -66,7 +66,7 @@ function plotCases(chart: Chart, width: number): Element {
   const unit = isRatio ? "×" : " ms";
   const isNarrow = width < NARROW;
   const longest = cases.reduce((most, id) => Math.max(most, id.length), 0);
-  const tickFormat = (value: number): string => brief.format(value) + unit;
+  const text = (value: number): string => brief.format(value) + unit;
   const values = chart.points.map(({ value }) => value).concat(isRatio ? [0.8, 1.25] : []);
   const [least, most] = [Math.min(...values) / 1.1, Math.max(...values) * 1.1];
   const ticks = ticksOf(least, most, width / TICK_WIDTH);
@@ -80,8 +80,8 @@ function plotCases(chart: Chart, width: number): Element {
     y: { domain: cases, label: null, tickSize: 0, grid: true, axis: isNarrow ? null : "left" },
     marks: [
       Plot.gridX(ticks),
-      Plot.axisX(ticks, { anchor: "top", tickFormat, tickSize: 0 }),
-      Plot.axisX(ticks, { anchor: "bottom", tickFormat, tickSize: 0 }),
+      Plot.axisX(ticks, { anchor: "top", text, tickSize: 0 }),
+      Plot.axisX(ticks, { anchor: "bottom", text, tickSize: 0 }),
       isRatio ? Plot.ruleX([1]) : null,
       isNarrow ? Plot.text(cases, { y: Plot.identity, frameAnchor: "left", dy: -12 }) : null,
       Plot.dot(chart.points, {

@@ -55,17 +55,10 @@ function renderRule(example: FootgunExample, id: string, all: readonly FootgunMe
   </table>`;
   return html`<section class="rule" id="${id}">
     <h2>${rule}</h2>
-    <div class="beside">
-      <div>
-        <p>${chip("failing", "bad")} ${summary}</p>
-        ${codeToCopy(bad)}
-      </div>
-      <div>
-        <p>${chip("native", "good")} ${rewrite}</p>
-        ${codeToCopy(good)}
-      </div>
-    </div>
-    ${measurements.length > 0 && scrolling(`The cost of ${rule}`, table)}
+    <p>${chip("failing", "bad")} ${summary}</p>
+    ${codeToCopy(bad)}
+    <p>${chip("native", "good")} ${rewrite}</p>
+    ${codeToCopy(good)} ${measurements.length > 0 && scrolling(`The cost of ${rule}`, table)}
   </section>`;
 }
 
@@ -91,11 +84,13 @@ export function footgunPages({ reports }: Site): Page[] {
     footguns?.examples.length ? renderCatalogue(footguns, seed, slugOf) : [],
   );
   if (catalogues.length === 0) return [];
-  const body = html`<h1>Footguns</h1>
+  const body = html`<div class="reading">
+    <h1>Footguns</h1>
     <p class="lead">
       Innocent code that costs more than it seems to. To find these in your own, run
       <code>npx isoframe footguns script.ts</code>.
     </p>
-    ${catalogues}`;
+    ${catalogues}
+  </div>`;
   return [{ path: "footguns.html", title: "Footguns", section: "Footguns", body }];
 }

@@ -54,8 +54,8 @@ function renderBenchmark(benchmark: Benchmark, number: number): Html {
     <p class="note">${title}. ${setting}</p>
     ${figures}
     ${tables.map(
-      ({ caption, table }) =>
-        html`<details class="fold">
+      ({ caption, table }, at) =>
+        html`<details class="fold" ${at === tables.length - 1 && "open"}>
           <summary>${caption}</summary>
           ${renderTable(caption, table)}
         </details>`,
