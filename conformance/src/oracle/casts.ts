@@ -7,7 +7,6 @@ import {
   parseOffset,
   SECONDS_PER_DAY,
   wallTime,
-  wallTime,
 } from "./calendar.ts";
 import { type Cell, IllTyped, oneOf, Undetermined } from "./cells.ts";
 import {
