@@ -136,6 +136,17 @@ describe("a small document that would multiply is a LimitError:", () => {
       "values",
     ],
     [
+      "many comparisons of two copies of a wide struct",
+      () => {
+        const fields = [{ name: "x".repeat(1e6), dtype: "bool" }];
+        const copy = (dtype) => startingFrom([{ name: "s", dtype, values: [] }], []).steps[0];
+        const concats = times(1000, (at) => ({ kind: "concat", inputs: [at + 1, 0] }));
+        const dtypes = times(2, () => ({ kind: "struct", fields }));
+        return { ...planOf([], [], dtypes), steps: [copy(0), copy(1), ...concats] };
+      },
+      "dtypes",
+    ],
+    [
       "many steps on many columns",
       () =>
         startingFrom(

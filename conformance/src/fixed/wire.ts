@@ -50,7 +50,7 @@ export const wireTests = [
     "wire/scan/builds-but-never-runs",
     clause("scan"),
     gives(scanned.select(a.mean()).schema, { a: "float64" }),
-    throws(scanned.select("b"), "ColumnNotFoundError"),
+    throws(scanned.select(col("b")), "ColumnNotFoundError"),
     throws(awaited(scanned.head(1).collect()), "UnsupportedError", "deserialize"),
   ),
   fixed(

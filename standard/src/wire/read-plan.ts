@@ -130,6 +130,7 @@ class PlanReader {
     let searches = kind === "select" ? 0 : (plans[1]?.fields.length ?? 0);
     const plan = reader.read(entry, {
       inputs: plans as unknown as StepContext["inputs"],
+      dtypes: this.#dtypes,
       expressions: this.#expressions,
       column(name, side = 0) {
         searches++;

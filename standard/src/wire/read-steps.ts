@@ -7,7 +7,7 @@ import * as build from "../plan/build.ts";
 import type { Aggregation, ColumnReference, WindowColumn } from "../plan/expression.ts";
 import { checkDistinctNames, fieldIndex, fieldNames } from "../plan/fields.ts";
 import type { Plan, SortKey } from "../plan/plan.ts";
-import { equalDtypes, showDtype } from "./dtype-table.ts";
+import { type DtypeReader, equalDtypes, showDtype } from "./dtype-table.ts";
 import { readOptions } from "./options.ts";
 import type { ExpressionReader } from "./read-expressions.ts";
 import {
@@ -25,6 +25,7 @@ import { ORDERED_FUNCTIONS, REDUCTIONS } from "./window-signatures.ts";
 
 export interface StepContext {
   readonly inputs: readonly [Plan, Plan, ...Plan[]];
+  readonly dtypes: DtypeReader;
   readonly expressions: ExpressionReader;
   /** A column of the first input, or of the second. */
   column(name: unknown, side?: 0 | 1): ColumnReference;
@@ -114,12 +115,16 @@ function readBeside(kind: "broadcast" | "zip", { inputs: [left, right] }: StepCo
   return build.beside(kind, left, right);
 }
 
-function readConcat({ inputs }: StepContext): Plan {
+function readConcat({ inputs, dtypes }: StepContext): Plan {
   const [{ fields }] = inputs;
   for (const { fields: others } of new Set(inputs)) {
     if (others.length !== fields.length || others.some(({ name }, at) => name !== fields[at]!.name))
       throw new ValueError("the inputs of concat must have the same columns in the same order.");
-    const odd = others.find(({ dtype }, at) => !equalDtypes(dtype, fields[at]!.dtype));
+    // Two dtypes that are not one object have to be compared part by part.
+    const odd = others.find(
+      ({ dtype }, at) =>
+        dtype !== fields[at]!.dtype && !equalDtypes(dtypes.payFor(dtype), fields[at]!.dtype),
+    );
     if (odd !== undefined)
       throw new DTypeError(`the inputs of concat differ in the dtype of ${show(odd.name)}.`);
   }
