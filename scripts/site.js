@@ -19,7 +19,8 @@ const MEASUREMENTS = {
 function isoframe(...args) {
   console.error(`\nisoframe ${args.join(" ")}`);
   const { status } = spawnSync(process.execPath, ["dist/cli.js", ...args], { stdio: "inherit" });
-  if (status === null || status === COULD_NOT_RUN) process.exit(COULD_NOT_RUN);
+  const hasFindings = status === 1 && args[0] !== "site";
+  if (status !== 0 && !hasFindings) process.exit(COULD_NOT_RUN);
 }
 
 rmSync(REPORTS, { recursive: true, force: true });
