@@ -159,7 +159,7 @@ export const corrections = [
   },
   {
     id: "field-aliases",
-    clause: "nested.struct",
+    clause: "nested.field",
     without: 'DuckDB takes "a" and "A" for one field of a struct, and cannot parse the name "".',
   },
   {
@@ -169,12 +169,12 @@ export const corrections = [
   },
   {
     id: "stable-list-sort",
-    clause: "nested.sort",
+    clause: "nested.order",
     without: "list_grade_up puts elements with equal keys in any order.",
   },
   {
     id: "null-keys-skipped",
-    clause: "nested.sort",
+    clause: "nested.order",
     without: "Where every key is null, list_position finds the null that list_min gives.",
   },
 ] as const satisfies readonly Correction[];

@@ -19,9 +19,9 @@ beforeAll(async () => {
     CREATE TABLE words (word VARCHAR COLLATE NOCASE);
     INSERT INTO words VALUES ('a'), ('A'), ('B');
     CREATE TABLE typed AS SELECT * FROM (VALUES
-      (2, 1.234::DECIMAL(10, 3), 170141183460469231731687303715884105727::HUGEINT, 'b'::ENUM('b', 'a'), [1, 2], INTERVAL 1 MONTH, -0.5::DECIMAL(2, 2)),
+      (2, 1.234::DECIMAL(10, 3), 170141183460469231731687303715884105727::HUGEINT, 'b'::ENUM('b', 'a'), unhex('0102'), INTERVAL 1 MONTH, -0.5::DECIMAL(2, 2)),
       (1, NULL, -1, 'a'::ENUM('b', 'a'), NULL, NULL, NULL)
-    ) AS t(id, price, huge, kind, list, span, share)`);
+    ) AS t(id, price, huge, kind, bytes, span, share)`);
 });
 
 describe("table() and sql()", () => {
@@ -115,12 +115,12 @@ describe("native types", () => {
       { id: Int32Array.of(1, 2), at: [new Date(0), new Date(0)] },
       { schema: { at: datetime("ms", "Europe/Paris") } },
     );
-    const joined = (await db.table("typed")).select("id", "list").join(zoned, { on: "id" });
+    const joined = (await db.table("typed")).select("id", "bytes").join(zoned, { on: "id" });
     const frame = joined.assign({ at: col("at").dt.hour() }).sort("id");
     expect(frame.explain()).toContain("emulated: named time zones");
     const again = concat([await frame.collect(), frame]).filter(col("id").gt(0));
-    const { list, at } = await columnsOf(again);
-    expect(list.map((items) => items && [...items])).toEqual([null, [1, 2], null, [1, 2]]);
+    const { bytes, at } = await columnsOf(again);
+    expect(bytes.map((items) => items && [...items])).toEqual([null, [1, 2], null, [1, 2]]);
     expect(at).toEqual([1, 1, 1, 1]);
     await expect(frame.toNative()).rejects.toMatchObject({ name: "UnsupportedError" });
   });
@@ -162,7 +162,7 @@ describe("Arrow tables", () => {
 
   it("refuses what DuckDB has no type for", async () => {
     const spans = db.fromColumns({ span: [1n] }, { schema: { span: duration("ns") } });
-    await expect(spans.toNative()).rejects.toThrow(/"span" is a duration/);
+    await expect(spans.toNative()).rejects.toThrow(/"span" holds durations/);
     const far = db.fromColumns({ at: [2n ** 62n] }, { schema: { at: datetime("ms") } });
     await expect(far.toNative()).rejects.toMatchObject({ name: "UnsupportedError" });
   });

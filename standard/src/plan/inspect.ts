@@ -19,6 +19,13 @@ export function callsIn(expression: Expression): Call[] {
   return subexpressions(expression).filter((part) => part.kind === "call");
 }
 
+/** Whether the expression reads no column and no variable, except perhaps within its lambdas. */
+export function mayBeConstant(expression: Expression): boolean {
+  if (expression.kind !== "call") return expression.kind === "literal";
+  if (expression.fn === "variable") return false;
+  return expression.fn === "lambda" || expression.args.every(mayBeConstant);
+}
+
 export function renameColumns(
   expression: Expression,
   rename: (name: string) => string,

@@ -2,7 +2,13 @@
 import type { Field } from "@isoframe/standard/data/column-data";
 import { datetime, type Dtype } from "@isoframe/standard/dtypes";
 import { listDtype, structDtype } from "@isoframe/standard/nested-dtypes";
-import { elementAt, member, repack, transform } from "../sql/duckdb/nested-syntax.ts";
+import {
+  elementAt,
+  MAX_LAMBDA_DEPTH,
+  member,
+  repack,
+  transform,
+} from "../sql/duckdb/nested-syntax.ts";
 import { cast, SQL_TYPES, storedNames } from "../sql/duckdb/syntax.ts";
 import { type NativeType, parseType } from "./type-names.ts";
 
@@ -69,6 +75,7 @@ function adopt(type: NativeType, sql: string, isCollated: boolean, depth = 0): A
     const inner = adopt(type.inner, element, isCollated, depth + 1);
     if (inner === undefined) return undefined;
     const isSame = inner.sql === element && !type.isFixed;
+    if (!isSame && depth >= MAX_LAMBDA_DEPTH) return undefined;
     return {
       dtype: listDtype(inner.dtype),
       sql: isSame ? sql : transform(sql, element, inner.sql),

@@ -11,6 +11,7 @@ import type { LambdaFunctions } from "@isoframe/standard/plan/nested-functions";
 import type { CorrectionId } from "../corrections.ts";
 import type { Facts } from "./facts.ts";
 import type { Opaque } from "./relation.ts";
+import type { Layer } from "./shared-values.ts";
 
 export type SqlContext = Context<CorrectionId>;
 
@@ -85,9 +86,9 @@ export interface Dialect {
   literal(literal: Literal, context: SqlContext): string;
   /** An expression that fails with "`subject` holds `value`, `problem`". */
   raise(error: RaisedError, subject: string, value: string, problem: string): string;
-  /** Within a lambda: `body`, in which `bound(id, position)` reads one of `values`. */
-  bind(id: string, values: readonly string[], body: string): string;
-  bound(id: string, position: number): string;
+  /** Within a lambda: `body`, after the layers, whose values are read as `bound(scope, id)`. */
+  bind(scope: string, layers: readonly Layer[], body: string): string;
+  bound(scope: string, id: string): string;
   /** The item of a SELECT that repeats each row for the elements of a list, in order. */
   elementsOf(list: string): string;
   /** The same rows in the same order, in a form that the optimizer moves no filter into. */

@@ -17,6 +17,8 @@ import { SharedValues } from "./shared-values.ts";
 
 /** The optimizer writes a column's definition into each filter that reads it, without any bound. */
 const MAX_GROWTH = 256;
+/** Each layer of a lambda is a call around the one before, and a database limits that depth. */
+const MAX_LAMBDA_LAYERS = 64;
 
 export interface Value {
   readonly sql: string;
@@ -54,7 +56,7 @@ export class ExpressionWriter {
   readonly #context: SqlContext;
   readonly #identifiers: Identifiers;
   /** The row's shared values, which become columns. */
-  readonly #columns = new SharedValues(() => this.#identifiers.fresh("shared"));
+  readonly #columns: SharedValues;
   readonly #variables = new Map<number, { sql: string; facts?: Facts }>();
   #mayReorder = false;
 
@@ -63,6 +65,7 @@ export class ExpressionWriter {
     this.#dialect = dialect;
     this.#context = context;
     this.#identifiers = new Identifiers(dialect, liveIds(input));
+    this.#columns = new SharedValues(this.#identifiers);
   }
 
   /** `output` is the column that the expression is for, if any. */
@@ -117,10 +120,8 @@ export class ExpressionWriter {
   /** What a lambda shares stays inside it, and so is computed only for the elements that it sees. */
   #writeBody(lambda: Call<"lambda">, parameters: readonly string[], subject: string): string {
     const { args, options } = lambda;
-    const ids: string[] = [];
-    const shared = new SharedValues((layer, position) =>
-      this.#dialect.bound((ids[layer] ??= this.#identifiers.fresh("shared")), position),
-    );
+    const values = this.#identifiers.fresh("values");
+    const shared = new SharedValues(this.#identifiers, (id) => this.#dialect.bound(values, id));
     const scope = { subject, shared };
     options.parameters.forEach((id, at) => this.#variables.set(id, { sql: parameters[at]! }));
     options.locals.forEach((id, at) => {
@@ -128,10 +129,9 @@ export class ExpressionWriter {
       this.#variables.set(id, { sql: shared.share(sql), facts });
     });
     const { sql } = this.#write(args.at(-1)!, scope);
-    return shared.layers.reduceRight(
-      (body, layer, at) => this.#dialect.bind(ids[at]!, [...layer.keys()], body),
-      sql,
-    );
+    if (shared.layers.length > MAX_LAMBDA_LAYERS)
+      this.#context.emulate("a lambda is too long a chain for one SQL expression");
+    return shared.layers.length === 0 ? sql : this.#dialect.bind(values, shared.layers, sql);
   }
 
   /** The input, ready for a block that holds what has been written. */
@@ -146,10 +146,10 @@ export class ExpressionWriter {
     }
     const kept = liveIds(relation);
     for (const layer of this.#columns.layers) {
-      const items = [...kept, ...[...layer].map(([sql, id]) => `${sql} AS ${id}`)].join(", ");
+      const items = [...kept, ...[...layer].map(([id, sql]) => `${sql} AS ${id}`)].join(", ");
       const block = blockOver([relation], (from) => `SELECT ${items} FROM ${from}`);
-      relation = grownBy({ ...relation, block }, [...layer.keys()], this.#dialect);
-      kept.push(...layer.values());
+      relation = grownBy({ ...relation, block }, [...layer.values()], this.#dialect);
+      kept.push(...layer.keys());
     }
     return relation;
   }

@@ -4,12 +4,14 @@ import type { Dialect } from "../dialect.ts";
 import { arithmetic } from "./arithmetic.ts";
 import { casts } from "./cast.ts";
 import { comparison } from "./comparison.ts";
+import { bind, bound, lambdaDepth } from "./lambdas.ts";
 import { listReductions } from "./list-reductions.ts";
 import { lists } from "./lists.ts";
 import { logic } from "./logic.ts";
 import { loops } from "./loops.ts";
 import { math } from "./math.ts";
-import { bind, bound } from "./nested-syntax.ts";
+import { MAX_LAMBDA_DEPTH } from "./nested-syntax.ts";
+import { keepingTypes } from "./null-constants.ts";
 import { nulls } from "./nulls.ts";
 import { reductions } from "./reductions.ts";
 import { strings } from "./strings.ts";
@@ -34,15 +36,13 @@ export const duckdbDialect: Dialect = {
     ...casts,
     ...time,
     ...math,
-    ...strings,
-    ...structs,
-    ...lists,
-    ...listReductions,
-    ...loops,
+    ...keepingTypes({ ...strings, ...structs, ...lists, ...listReductions, ...loops }),
   },
   windowFunctions: { ...reductions, ...orderedFunctions },
   refusal(call) {
     if (call.dtype === "unknown") return 'its "unknown" operands may have no SQL type in common';
+    if ((call.fn === "lambda" || call.fn === "iterate") && lambdaDepth(call) > MAX_LAMBDA_DEPTH)
+      return "DuckDB takes too long to plan lambdas that lie so deep within one another";
     return readsNamedZone(call) ? "named time zones need DuckDB's ICU extension" : undefined;
   },
   identifier,

@@ -4,7 +4,7 @@ import type { ListFunctions } from "@isoframe/standard/plan/nested-functions";
 import type { CallSite, FunctionTable } from "../dialect.ts";
 import type { ListReductionName } from "./list-reductions.ts";
 import type { loops } from "./loops.ts";
-import { pack, transform } from "./nested-syntax.ts";
+import { member, pack, transform } from "./nested-syntax.ts";
 import { cast, raise, storedNames } from "./syntax.ts";
 
 /** The list with the call's lambda applied to each element. */
@@ -36,24 +36,27 @@ function listZip({ args, call, corrects, mayFail, share, subject }: CallSite): s
   );
 }
 
-/** A loop for each member, over the positions that leave room for the later members. */
+/**
+ * Each stage extends the choices of positions so far by a later one that leaves room for the rest.
+ * The last stage gives the elements at those positions.
+ */
 function listCombinations({ args, call, fresh, share }: CallSite<"listCombinations">): string {
   const { size } = call.options;
+  const names = storedNames((call.dtype as AnyList).inner as AnyStruct);
   const list = share(args[0]);
-  const positions = Array.from({ length: size }, () => fresh("position"));
-  const tuple = pack(
-    storedNames((call.dtype as AnyList).inner as AnyStruct),
-    positions.map((position) => `list_extract(${list}, ${position})`),
-  );
-  return positions.reduceRight((inner, position, at) => {
-    const first = at === 0 ? "1" : `${positions[at - 1]!} + 1`;
-    const loop = transform(
-      `generate_series(${first}, len(${list}) - ${size - 1 - at})`,
-      position,
-      inner,
+  const [choice, next] = [fresh("choice"), fresh("position")];
+  const extensions = (count: number): string => {
+    const chosen = names.slice(0, count).map((name) => member(choice, name));
+    const members = [...chosen, next].map((position) =>
+      count === size - 1 ? `list_extract(${list}, ${position})` : position,
     );
-    return at === size - 1 ? loop : `flatten(${loop})`;
-  }, tuple);
+    const positions = `generate_series(${chosen.at(-1) ?? 0} + 1, len(${list}) - ${size - 1 - count})`;
+    return transform(positions, next, pack(names.slice(0, count + 1), members));
+  };
+  let choices = extensions(0);
+  for (let count = 1; count < size; count++)
+    choices = `flatten(${transform(choices, choice, extensions(count))})`;
+  return choices;
 }
 
 function listSortBy(site: CallSite<"listSortBy">): string {

@@ -7,6 +7,11 @@ import { literal } from "./syntax.ts";
 /** `list_reduce` cannot stop early, so a long loop is made of rounds that can each be skipped. */
 const ROUND_LENGTH = 16;
 
+/** How many loops lie around one another to make this many steps. */
+export function roundLevels(steps: number): number {
+  return steps <= ROUND_LENGTH ? 1 : 1 + roundLevels(Math.ceil(steps / ROUND_LENGTH));
+}
+
 export const loops: FunctionTable<"listFold" | "iterate"> = {
   listFold({ apply, args: [list, initial], call, fresh }) {
     const [state, item] = [fresh("state"), fresh("item")];

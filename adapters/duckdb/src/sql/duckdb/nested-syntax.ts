@@ -1,7 +1,11 @@
 /** How lists, structs and lambdas are written. */
 import type { AnyStruct, Dtype } from "@isoframe/standard/dtypes";
+import { LimitError } from "@isoframe/standard/errors";
 import { isList, isStruct } from "@isoframe/standard/nested-dtypes";
 import { identifier, storedNames, text } from "./syntax.ts";
+
+/** The time that DuckDB takes to bind a lambda doubles with each one that lies around it. */
+export const MAX_LAMBDA_DEPTH = 12;
 
 export function pack(names: readonly string[], values: readonly string[]): string {
   return `struct_pack(${names.map((name, at) => `${identifier(name)} := ${values[at]!}`).join(", ")})`;
@@ -13,18 +17,6 @@ export function member(struct: string, name: string): string {
 
 export function transform(list: string, parameters: string, body: string): string {
   return `list_transform(${list}, lambda ${parameters}: ${body})`;
-}
-
-const boundName = (position: number): string => `v${position}`;
-
-/** A lambda has no way to name a value but to be called with it, here on a list of one. */
-export function bind(id: string, values: readonly string[], body: string): string {
-  const names = values.map((_, at) => boundName(at));
-  return `${transform(`[${pack(names, values)}]`, id, body)}[1]`;
-}
-
-export function bound(id: string, position: number): string {
-  return member(id, boundName(position));
 }
 
 /** A copy of a struct with these fields, null where it is. `struct` must be short. */
@@ -45,7 +37,12 @@ export function mapLeaves(
   if (isList(dtype)) {
     const element = elementAt(depth);
     const converted = mapLeaves(element, dtype.inner, convert, depth + 1);
-    return converted === element ? sql : transform(sql, element, converted);
+    if (converted === element) return sql;
+    if (depth < MAX_LAMBDA_DEPTH) return transform(sql, element, converted);
+    throw new LimitError(
+      `DuckDB's limit here for converting the values in lists is ${MAX_LAMBDA_DEPTH} lists deep.`,
+      "Explode the outer lists first.",
+    );
   }
   if (!isStruct(dtype)) return convert(sql, dtype);
   const members = storedNames(dtype).map((name) => member(sql, name));
