@@ -18,7 +18,7 @@ export const polarsEngine: Engine<Table, DataFrame, CorrectionId, DataFrame | La
   name: "polars",
   libraryVersion,
   level: 2,
-  extensions: ["math", "aggregations", "windows", "strings", "time", "reshape"],
+  extensions: ["math", "aggregations", "windows", "strings", "time", "reshape", "nested"],
   corrections,
   steps,
 

@@ -1,6 +1,6 @@
 import pl from "nodejs-polars";
 import { expect, it } from "vitest";
-import { col, len, nth, over, when } from "../src/library/expr.ts";
+import { asStruct, col, element, len, nth, over, when } from "../src/library/expr.ts";
 import { text } from "../src/library/literals.ts";
 import { datetimeType } from "../src/library/types.ts";
 
@@ -44,6 +44,10 @@ it.each([
   ["nth", nth(1), pl.nth(1)],
   ["when", when(a, b, text("x")), pl.when(theirs).then(theirB).otherwise(pl.lit("x"))],
   ["over", over(a.aggregate("Sum"), [b]), theirs.sum().over("b")],
+  ["list length", a.list("Length"), theirs.lst.lengths()],
+  ["list eval", a.evaluate(element.abs()), theirs.lst.eval(pl.element().abs())],
+  ["struct", asStruct([a, b]), pl.struct([theirs, theirB])],
+  ["field", a.field("x"), theirs.struct.field("x")],
   ["year", a.dt("Year"), theirs.dt.year()],
 ])("builds %s as the library's own method does", (_, built, expected) => {
   expect(built.inline()).toEqual(JSON.parse(expected.serialize("json").toString()));

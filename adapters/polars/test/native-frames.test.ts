@@ -130,13 +130,13 @@ describe("Polars' own unknown columns", () => {
     .DataFrame({ id: [2, 1, 3], s: ["1.25", null, "-7.50"], list: [[1, 2], [], [3]] })
     .select(
       "id",
-      "list",
+      castTo("list", { List: "Float16" }),
       castTo("s", { Decimal: [10, 2] }).alias("decimal"),
       castTo("s", "Binary").alias("binary"),
       castTo("id", "Int128").alias("wide"),
       castTo("id", "Float16").alias("half"),
       pl.col("id").cast(pl.Int64).cast(pl.Time).alias("time"),
-      pl.struct([pl.col("id"), pl.col("s").cast(pl.Categorical)]).alias("struct"),
+      pl.struct([castTo("id", "Float16"), pl.col("s").cast(pl.Categorical)]).alias("struct"),
       pl.lit(null).alias("nothing"),
     );
   const frame = polars.fromNative(native);
@@ -168,7 +168,7 @@ describe("Polars' own unknown columns", () => {
     expect((await frame.head(1).collect()).toRows()).toEqual([
       {
         id: 2,
-        list: Float64Array.of(1, 2),
+        list: [1, 2],
         decimal: "1.25",
         binary: new TextEncoder().encode("1.25"),
         wide: "2",

@@ -7,6 +7,7 @@ import {
   type TypedArray,
 } from "@isoframe/standard/data/column-data";
 import { show } from "@isoframe/standard/errors";
+import { isNested, isStruct } from "@isoframe/standard/nested-dtypes";
 import {
   type Frame,
   frameOf,
@@ -19,6 +20,7 @@ import { requireWellFormed } from "../library/literals.ts";
 import { polarsName } from "../library/names.ts";
 import { selectFrom } from "../library/query.ts";
 import { polarsType, storageType } from "../library/types.ts";
+import { listPool, structSeries } from "./nested.ts";
 
 function textSeries({ length, values, validity }: ColumnData, where: string): Series {
   const texts = new Array<string | null>(length);
@@ -34,10 +36,23 @@ function unpackBits(validity: Uint8Array, length: number): Uint8Array {
   return flags;
 }
 
+function nestedSeries(column: ColumnData, where: string): Series {
+  const { dtype, length, validity } = column;
+  const children = column.children!.map((child) => toSeries(child, where));
+  const { values, positions } = isStruct(dtype)
+    ? { values: structSeries(dtype, children), positions: rowNumbers(column).values }
+    : listPool(column, children[0]!);
+  if (isStruct(dtype) && validity === null) return values;
+  return values.takeWithSeries(
+    toSeries({ dtype: "uint32", length, values: positions, validity }, where),
+  );
+}
+
 /** `where` names the column in an error. */
 export function toSeries(column: ColumnData, where: string): Series {
   const { dtype, length, values, validity } = column;
   if (dtype === "string") return textSeries(column, where);
+  if (isNested(dtype)) return nestedSeries(column, where);
   const parts = [numberSeries("values", (values as TypedArray).subarray(0, length))];
   const isStoredAsItIs = storageType(dtype) === polarsType(dtype);
   if (validity === null && isStoredAsItIs) return parts[0]!;

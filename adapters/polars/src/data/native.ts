@@ -1,12 +1,12 @@
 /** A user's DataFrame or LazyFrame in, and a DataFrame out. */
 import type { Field } from "@isoframe/standard/data/column-data";
-import { type DatetimeDtype, formatDtype, isDatetime } from "@isoframe/standard/dtypes";
+import { type Dtype, formatDtype, isDatetime } from "@isoframe/standard/dtypes";
 import { show, UnsupportedError, ValueError } from "@isoframe/standard/errors";
 import type { DataFrame } from "nodejs-polars";
 import {
   type Frame,
   frameOf,
-  type LazyFrame,
+  type Json,
   type Series,
   toRust,
   unwrapFrame,
@@ -16,39 +16,35 @@ import { col, type Expr, nth } from "../library/expr.ts";
 import { requireWellFormed } from "../library/literals.ts";
 import { polarsName } from "../library/names.ts";
 import { selectFrom } from "../library/query.ts";
-import { datetimeType, dtypeOfDisplayed, polarsType } from "../library/types.ts";
+import { datetimeType, polarsType, shapedType } from "../library/types.ts";
 import { polarsZone } from "../library/zones.ts";
 import type { ForeignValues, Table } from "../table.ts";
+import { withFieldNames } from "./field-names.ts";
 import { isDecimal } from "./load.ts";
+import { displayedTypes, type NativeType, nativeTypes } from "./native-types.ts";
 import { restoreDecimals, restoreNativeValues, WIDE_INTEGERS } from "./native-values.ts";
 import { readColumn } from "./read.ts";
 
-/**
- * The type of each column as Polars displays it. The binding's `dtype` panics on a Binary column
- * and a LazyFrame has none, but the planner folds these names into constants without running.
- */
-function displayedTypes(frame: LazyFrame, names: readonly string[]): string[] {
-  const types = names.map((name, at) =>
-    col(name)
-      .wrap((input) => ({ DataTypeFunction: { Display: { OfExpr: input } } }))
-      .alias(String(at)),
-  );
-  const plan = frame.select(types.map((type) => toRust(type.inline()))).describePlan();
-  const found = plan.slice(0, plan.indexOf("\n")).matchAll(/"([^"]*)"\.alias\("\d+"\)/g);
-  return Array.from(found, (match) => match[1]!);
-}
-
-function fieldOf(name: string, type: string): Field {
-  const dtype = dtypeOfDisplayed(type);
+function fieldOf(name: string, { type, dtype }: NativeType): Field {
   if (dtype !== "unknown") return { name, dtype };
   const decimal = type.startsWith("decimal") || WIDE_INTEGERS.has(type);
   return { name, dtype, native: { type, decimal } };
 }
 
-function adoptedColumn({ name, dtype }: Field, type: string): Expr | undefined {
-  const isZoned = isDatetime(dtype) && dtype.timeZone !== undefined;
-  if (isZoned) return col(name).cast("Int64").cast(polarsType(dtype));
-  return dtype === "string" && type !== "str" ? col(name).cast("String") : undefined;
+/** A datetime changes its zone by way of its ticks, which keeps the instant. */
+function asTicks(leaf: Dtype): Json {
+  return isDatetime(leaf) ? "Int64" : polarsType(leaf);
+}
+
+function adoptedColumn(name: string, { dtype, isAsHeld }: NativeType): Expr | undefined {
+  if (isAsHeld) return undefined;
+  const typeWith = (leafType: typeof asTicks): Json =>
+    shapedType(dtype, leafType, (field) => field);
+  return withFieldNames(
+    col(name).cast(typeWith(asTicks)).cast(typeWith(polarsType)),
+    dtype,
+    polarsName,
+  );
 }
 
 export function adoptNative(native: unknown): Table {
@@ -61,16 +57,16 @@ export function adoptNative(native: unknown): Table {
   }
   let source = "lazy" in frame ? frame.lazy() : frame;
   let names: string[];
-  let types: string[];
+  let types: NativeType[];
   try {
     names = source.columns;
-    types = displayedTypes(source, names);
+    types = nativeTypes(source);
   } catch (cause) {
     const reason = (cause as Error).message.split("\n")[0]!;
     throw new ValueError(`Polars cannot plan this LazyFrame: ${reason}`, undefined, { cause });
   }
   const fields = names.map((name, at) => fieldOf(name, types[at]!));
-  const converted = fields.map((field, at) => adoptedColumn(field, types[at]!));
+  const converted = names.map((name, at) => adoptedColumn(name, types[at]!));
   if (names.some((name, at) => converted[at] !== undefined || polarsName(name) !== name)) {
     const columns = names.map((name, at) => (converted[at] ?? col(name)).alias(polarsName(name)));
     source = source.select(columns.map((column) => toRust(column.inline())));
@@ -78,22 +74,31 @@ export function adoptNative(native: unknown): Table {
   return { fields, foreign: new Map(), source };
 }
 
-function withZone(series: Series, name: string, dtype: DatetimeDtype): Series {
-  const zone = polarsZone(dtype.timeZone!);
-  if (zone === undefined) {
-    throw new UnsupportedError(
-      `Polars has no time zone ${show(dtype.timeZone)}, which column ${show(name)} is in as ${formatDtype(dtype)}.`,
-      'Cast the column to a named zone such as "UTC" first, which keeps its instants.',
-    );
-  }
-  return selectFrom(frameOf([series]), [
-    nth(0).cast("Int64").cast(datetimeType(dtype.unit, zone)),
-  ])[0]!;
+function naturalLeafType(name: string, dtype: Dtype): Json {
+  if (!isDatetime(dtype) || dtype.timeZone === undefined) return polarsType(dtype);
+  const zone = polarsZone(dtype.timeZone);
+  if (zone !== undefined) return datetimeType(dtype.unit, zone);
+  throw new UnsupportedError(
+    `Polars has no time zone ${show(dtype.timeZone)}, which column ${show(name)} is in as ${formatDtype(dtype)}.`,
+    'Cast the column to a named zone such as "UTC" first, which keeps its instants.',
+  );
+}
+
+/** Puts back the zones and the names of fields, which the adapter does not hold as they are. */
+function withNaturalType(series: Series, { name, dtype }: Field): Series {
+  const held = nth(0);
+  const type = shapedType(dtype, (leaf) => naturalLeafType(name, leaf));
+  const hasZone = JSON.stringify(type) !== JSON.stringify(polarsType(dtype));
+  const zoned = hasZone ? held.cast(shapedType(dtype, asTicks)).cast(type) : held;
+  const natural = withFieldNames(zoned, dtype, (field) =>
+    requireWellFormed(field, "the name of a field"),
+  );
+  return natural === held ? series : selectFrom(frameOf([series]), [natural])[0]!;
 }
 
 function naturalSeries(series: Series, field: Field, foreign: ForeignValues): Series {
   const { name, dtype } = field;
-  if (isDatetime(dtype) && dtype.timeZone !== undefined) return withZone(series, name, dtype);
+  if (dtype !== "unknown") return withNaturalType(series, field);
   if (foreign.has(name))
     return restoreNativeValues(readColumn(series, field, foreign).values as unknown[], field);
   if (!isDecimal(field)) return series;

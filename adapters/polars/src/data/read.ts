@@ -7,6 +7,7 @@ import {
   type TableData,
 } from "@isoframe/standard/data/column-data";
 import type { Dtype } from "@isoframe/standard/dtypes";
+import { isList, isStruct } from "@isoframe/standard/nested-dtypes";
 import { type Frame, frameOf, type Series } from "../library/binding.ts";
 import { nth } from "../library/expr.ts";
 import { integer, text } from "../library/literals.ts";
@@ -14,6 +15,7 @@ import { selectFrom } from "../library/query.ts";
 import { storageType } from "../library/types.ts";
 import type { ForeignValues } from "../table.ts";
 import { readNativeValues } from "./native-values.ts";
+import { listParts, structMembers } from "./nested.ts";
 
 function readValidity(series: Series): Uint8Array | null {
   if (series.nullCount() === 0) return null;
@@ -32,10 +34,23 @@ function readValues(series: Series, dtype: Dtype): ColumnData["values"] {
   return dtype === "string" ? filled!.toArray() : filled!.rechunk(false).toTypedArray();
 }
 
+function readKnown(series: Series, dtype: Dtype): ColumnData {
+  const column = { dtype, length: series.len(), validity: readValidity(series) };
+  if (isList(dtype)) {
+    const { offsets, elements } = listParts(series);
+    return { ...column, values: offsets, children: [readKnown(elements, dtype.inner)] };
+  }
+  if (!isStruct(dtype)) return { ...column, values: readValues(series, dtype) };
+  const children = structMembers(dtype, series).map((member, at) =>
+    readKnown(member, dtype.fields[at]!.dtype),
+  );
+  return { ...column, values: [], children };
+}
+
 export function readColumn(series: Series, field: Field, foreign: ForeignValues): ColumnData {
   const { name, dtype } = field;
+  if (dtype !== "unknown") return readKnown(series, dtype);
   const column = { dtype, length: series.len(), validity: readValidity(series) };
-  if (dtype !== "unknown") return { ...column, values: readValues(series, dtype) };
   const known = foreign.get(name);
   if (known === undefined) return { ...column, values: readNativeValues(series, field) };
   const values = Array.from(readValues(series, "uint32") as Uint32Array, (position, row) =>

@@ -11,13 +11,15 @@ import type { PolarsContext } from "../table.ts";
 import { arithmetic } from "./arithmetic.ts";
 import { cast } from "./cast.ts";
 import { comparison } from "./comparison.ts";
+import { lambdas } from "./lambdas.ts";
 import { logic } from "./logic.ts";
 import { math } from "./math.ts";
+import { nested } from "./nested.ts";
 import { nulls } from "./nulls.ts";
 import { strings } from "./strings.ts";
 import { time } from "./time.ts";
 
-const functions: FunctionLowerings<Expr, CorrectionId> = {
+const functions: FunctionLowerings<Expr, CorrectionId> & typeof nested & typeof lambdas = {
   ...arithmetic,
   ...comparison,
   ...logic,
@@ -26,6 +28,8 @@ const functions: FunctionLowerings<Expr, CorrectionId> = {
   ...time,
   ...math,
   ...strings,
+  ...nested,
+  ...lambdas,
 };
 
 export function lower(expression: Expression, context: PolarsContext): Expr {

@@ -1,6 +1,6 @@
 import type { FunctionLowerings } from "@isoframe/standard/backend/lower-expression";
 import type { ExactValue } from "@isoframe/standard/data/column-data";
-import type { Expression, FunctionName } from "@isoframe/standard/plan/expression";
+import type { AnyFunctionName, Expression } from "@isoframe/standard/plan/expression";
 import type { CorrectionId } from "../corrections.ts";
 import type { Expr } from "../library/expr.ts";
 
@@ -8,7 +8,7 @@ import type { Expr } from "../library/expr.ts";
 export type Family<Functions> = FunctionLowerings<
   Expr,
   CorrectionId,
-  keyof Functions & FunctionName
+  keyof Functions & AnyFunctionName
 >;
 
 /** The operand's value if it is a constant, which often shows that a correction is not needed. */

@@ -1,3 +1,4 @@
+import { isNested } from "@isoframe/standard/nested-dtypes";
 import type { NullFunctions } from "@isoframe/standard/plan/expression";
 import { when } from "../library/expr.ts";
 import type { Family } from "./lowerings.ts";
@@ -5,6 +6,7 @@ import type { Family } from "./lowerings.ts";
 export const nulls: Family<NullFunctions> = {
   isNull: ([a]) => a!.isNull(),
   isNaN: ([a]) => a!.isNan(),
-  coalesce: ([a, b]) => a!.fillNull(b!),
+  coalesce: ([a, b], { dtype }) =>
+    isNested(dtype) ? when(a!.isNotNull(), a!, b) : a!.fillNull(b!),
   when: ([condition, a, b]) => when(condition!, a!, b),
 };

@@ -51,6 +51,8 @@ export interface LazyFrame {
   dropColumns(names: string[]): LazyFrame;
   filter(predicate: RustExpr): LazyFrame;
   slice(offset: number, length: number): LazyFrame;
+  explode(columns: RustExpr[]): LazyFrame;
+  unnest(names: string[]): LazyFrame;
   tail(length: number): LazyFrame;
   reverse(): LazyFrame;
   sortByExprs(by: RustExpr[], descending: boolean, nullsLast: boolean, stable: boolean): LazyFrame;

@@ -46,6 +46,27 @@ export class Expr {
     return this.call({ TemporalExpr: name }, ...others);
   }
 
+  /** A member of `ListFunction`. */
+  list(name: Json, ...others: readonly Expr[]): Expr {
+    return this.call({ ListExpr: name }, ...others);
+  }
+
+  /** For each list, `body` computed on its elements, for which `element` stands. */
+  evaluate(body: Expr): Expr {
+    const evaluation = body.inline();
+    return this.wrap((expr) => ({ Eval: { expr, evaluation, variant: "List" } }));
+  }
+
+  /** The elements of all lists, end to end. */
+  elements(): Expr {
+    const options = { empty_as_null: false, keep_nulls: false };
+    return this.wrap((input) => ({ Explode: { input, options } }));
+  }
+
+  field(name: string): Expr {
+    return this.call({ StructExpr: { FieldByName: name } });
+  }
+
   /** A member of `AggExpr` that has no options. */
   aggregate(name: string): Expr {
     return this.wrap((input) => ({ Agg: { [name]: input } }));
@@ -206,6 +227,12 @@ export function nth(position: number): Expr {
 }
 
 export const len: Expr = leaf("Len");
+export const element: Expr = leaf("Element");
+
+/** Its fields have the names of its members. */
+export function asStruct([first, ...others]: readonly Expr[]): Expr {
+  return first!.call("AsStruct", ...others);
+}
 
 /** Without a third argument, null where the condition does not hold. */
 export function when(condition: Expr, then: Expr, otherwise?: Expr): Expr {

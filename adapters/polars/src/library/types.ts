@@ -7,7 +7,9 @@ import {
   isDuration,
   type TimeUnit,
 } from "@isoframe/standard/dtypes";
+import { isList, isNested, isStruct } from "@isoframe/standard/nested-dtypes";
 import type { Json } from "./binding.ts";
+import { polarsName } from "./names.ts";
 
 /** Each plain dtype as Polars serializes it, and as it displays it. */
 const PLAIN_TYPES = {
@@ -32,11 +34,26 @@ export function datetimeType(unit: TimeUnit, zone?: string): Json {
   return { Datetime: [UNITS[unit], zone === undefined ? null : { inner: zone }] };
 }
 
+/** The type with the lists and structs of a dtype, and these leaves and names of fields. */
+export function shapedType(
+  dtype: Dtype,
+  leafType: (leaf: Dtype) => Json,
+  nameOf: (name: string) => string = polarsName,
+): Json {
+  const typeOf = (inner: Dtype): Json => shapedType(inner, leafType, nameOf);
+  if (isList(dtype)) return { List: typeOf(dtype.inner) };
+  if (!isStruct(dtype)) return leafType(dtype);
+  return {
+    Struct: dtype.fields.map((field) => ({ name: nameOf(field.name), dtype: typeOf(field.dtype) })),
+  };
+}
+
 /**
  * The type in which the adapter holds a dtype. Polars lacks zones such as "+05:30", so a datetime
  * is held without its zone, which the plan remembers.
  */
 export function polarsType(dtype: Dtype): Json {
+  if (isNested(dtype)) return shapedType(dtype, polarsType);
   if (isDatetime(dtype)) return datetimeType(dtype.unit);
   if (isDuration(dtype)) return { Duration: UNITS[dtype.unit] };
   return typeof dtype === "string" && dtype !== "unknown" ? PLAIN_TYPES[dtype][0] : "Null";

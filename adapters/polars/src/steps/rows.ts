@@ -7,7 +7,7 @@ import type { SliceStep } from "@isoframe/standard/plan/plan";
 import type { CorrectionId } from "../corrections.ts";
 import { isDecimal } from "../data/load.ts";
 import { lower } from "../functions/index.ts";
-import { concatFrames, numberSeries } from "../library/binding.ts";
+import { concatFrames, numberSeries, toRust } from "../library/binding.ts";
 import { type Expr, nth } from "../library/expr.ts";
 import { integer, seriesLiteral } from "../library/literals.ts";
 import { columnOf, polarsName } from "../library/names.ts";
@@ -68,9 +68,10 @@ function isHeldAlike(field: Field, position: number, inputs: readonly Table[]): 
   });
 }
 
-type RowStep = "select" | "assign" | "filter" | "slice" | "concat" | "broadcast" | "zip" | "take";
+type RowStep =
+  "select" | "assign" | "filter" | "slice" | "concat" | "broadcast" | "zip" | "take" | "explode";
 
-export const rows: Pick<Lowerings<Table, CorrectionId>, RowStep> = {
+export const rows: Required<Pick<Lowerings<Table, CorrectionId>, RowStep>> = {
   select(step) {
     const columns = step.columns.map((name, at) =>
       columnOf({ name }).alias(polarsName(step.fields[at]!.name)),
@@ -128,4 +129,13 @@ export const rows: Pick<Lowerings<Table, CorrectionId>, RowStep> = {
     }),
 
   take: (step) => derive(step, take),
+
+  explode(step) {
+    const lists = columnOf(step.column);
+    // Polars would give a row of null for a list that is empty or null.
+    const hasElements = lists.list("Length").gt(integer(0, "UInt32"));
+    return derive(step, (query) =>
+      query.filter(hasElements).pipe((frame) => frame.explode([toRust(lists.inline())])),
+    );
+  },
 };
