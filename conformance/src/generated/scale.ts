@@ -20,6 +20,8 @@ import { type Aspect, type Family, type GeneratedTest, POSITIONAL, testsOf } fro
 import { assigning, caseOf, listed, named, numbered, selecting } from "./families.ts";
 
 const ROWS = 4_500;
+/** Beyond what 15 bits can count, and several of the longer blocks that a formula is run in. */
+const MANY_ROWS = 33_003;
 
 /**
  * Each column repeats a pattern, so that a failing table prints in one line. The lengths are
@@ -53,7 +55,7 @@ const [id, i, f, s, t, w] = ["id", "i", "f", "s", "t", "w"].map(col) as [
 ];
 
 /** The table holds `id` and those of the patterns that the program names. */
-function large(program: Node, ...more: InputColumn[][]): Family {
+function patterned(rows: number, program: Node, ...more: InputColumn[][]): Family {
   const parts = new Set(partsOf(program));
   const used = Object.entries(PATTERNS).filter(([name]) => parts.has(name));
   const assemble = (length: number, phase: number): Case => {
@@ -68,12 +70,16 @@ function large(program: Node, ...more: InputColumn[][]): Family {
   };
   return {
     dtypes: ["int32", ...used.map(([, [dtype]]) => dtype)],
-    edges: () => [assemble(ROWS, 0)],
+    edges: () => [assemble(rows, 0)],
     random: () =>
       fc
         .tuple(fc.integer({ min: 2_049, max: 9_000 }), fc.nat(96))
         .map((drawn) => assemble(...drawn)),
   };
+}
+
+function large(program: Node, ...more: InputColumn[][]): Family {
+  return patterned(ROWS, program, ...more);
 }
 
 const reducing = (column: Node, names: string): Node[] =>
@@ -111,6 +117,23 @@ const SCALE: Readonly<Record<string, readonly Aspect[]>> = {
   ],
   elementwise: [
     ["arithmetic", "arithmetic.float", [large(assigning(call(f, "add", id)))]],
+    [
+      "long-formula",
+      "null.propagate",
+      [
+        patterned(
+          MANY_ROWS,
+          chain(
+            df,
+            ["sort", "id", DOWN],
+            [
+              "select",
+              chain(id, ["mod", 1_009], ["add", col("k")], ["sub", call(id, "max")], ["neg"]),
+            ],
+          ),
+        ),
+      ],
+    ],
     ["integers", "arithmetic.integer", [large(assigning(call(w, "sub", id)))]],
     ["nulls", "null.propagate", [large(assigning(call(i, "lt", f), call(s, "isNull")))]],
     ["late-null", "null.propagate", [large(assigning(call(col("lateNull"), "add", 1)))]],

@@ -2,7 +2,7 @@
 export default {
   mutate: [
     "reference/src/**/*.ts",
-    "!reference/src/{index,backend-entry,strict}.ts",
+    "!reference/src/{index,backend-entry,deferred-engine,strict}.ts",
     "!reference/src/nested/**",
   ],
   ignorePatterns: [
