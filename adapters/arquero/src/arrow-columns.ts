@@ -2,8 +2,10 @@
  * The columns of a table from `fromArrow`, which are Flechette's or Apache Arrow's own. Their
  * accessors round or refuse 64-bit values, so those are read from the buffers.
  */
-import type { Field } from "@isoframe/standard/data/column-data";
+import { type Field, recordMaker } from "@isoframe/standard/data/column-data";
 import { datetime, type Dtype, duration, type TimeUnit } from "@isoframe/standard/dtypes";
+import { MAX_DTYPE_DEPTH } from "@isoframe/standard/limits";
+import { listDtype, structDtype } from "@isoframe/standard/nested-dtypes";
 
 interface Batch {
   readonly length: number;
@@ -12,6 +14,9 @@ interface Batch {
   /** Flechette's name for it, and then Apache Arrow's. */
   isValid?(row: number): boolean;
   getValid?(row: number): boolean;
+  readonly offsets?: ArrayLike<number | bigint>;
+  readonly valueOffsets?: ArrayLike<number | bigint>;
+  readonly children: readonly Batch[];
 }
 
 export interface ArrowColumn {
@@ -24,6 +29,10 @@ export interface ArrowColumn {
     readonly scale: number;
     readonly unit: number;
     readonly timezone?: string | null;
+    readonly stride?: number;
+    readonly listSize?: number;
+    readonly dictionary?: ArrowColumn["type"];
+    readonly children?: readonly { readonly name: string; readonly type: ArrowColumn["type"] }[];
   };
   readonly data: readonly Batch[];
   at(row: number): unknown;
@@ -47,6 +56,9 @@ export class Decimal {
 const TYPE = { int: 2, float: 3, decimal: 7, date: 8, timestamp: 10, duration: 18 };
 const PLAIN_TYPES: Record<number, Dtype> = { 5: "string", 6: "bool", 20: "string", 24: "string" };
 const NULL_TYPE = 1;
+const STRUCT_TYPE = 13;
+/** With 32-bit offsets, with a fixed size, and with 64-bit offsets. */
+const LIST_TYPES = [12, 16, 21];
 /** By Arrow's number for the unit. Seconds are read as milliseconds. */
 const UNITS: readonly TimeUnit[] = ["ms", "ms", "us", "ns"];
 
@@ -67,10 +79,54 @@ function decimalText({ values }: Batch, row: number, bits: number, scale: number
   return `${whole < 0 ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 
+type Read = Omit<Field, "name"> & { values: unknown[] };
+type Each = (read: (batch: Batch, at: number, row: number) => unknown) => unknown[];
+
+/** Lists or structs, if every leaf has a dtype. */
+function readNested(column: ArrowColumn, each: Each, depth: number): Read | undefined {
+  const { typeId, children: fields = [], stride, listSize } = column.type;
+  const isList = LIST_TYPES.includes(typeId);
+  if ((!isList && typeId !== STRUCT_TYPE) || depth === MAX_DTYPE_DEPTH) return undefined;
+  const names = fields.map(({ name }) => name);
+  if (names.length === 0 || new Set(names).size < names.length) return undefined;
+
+  // In both libraries a column is made from its batches.
+  const Column = column.constructor as new (data: Batch[], type: object) => ArrowColumn;
+  const readChildren = (batches: readonly Batch[]): Read[] =>
+    fields.map(({ type }, at) => {
+      const data = batches.map(({ children }) => children[at]!);
+      return readArrowColumn(new Column(data, type), depth + 1);
+    });
+  const parts = new Map(column.data.map((batch) => [batch, readChildren([batch])]));
+  const dtypes = ([...parts.values()][0] ?? readChildren([])).map(({ dtype }) => dtype);
+  if (dtypes.includes("unknown")) return undefined;
+
+  if (!isList) {
+    const makers = new Map(
+      [...parts].map(([batch, members]) => [
+        batch,
+        recordMaker(
+          names,
+          members.map(({ values }) => values),
+        ),
+      ]),
+    );
+    const dtype = structDtype(names.map((name, at) => ({ name, dtype: dtypes[at]! })));
+    return { dtype, values: each((batch, at) => makers.get(batch)!(at)) };
+  }
+  const size = stride ?? listSize;
+  const startOf = ({ offsets, valueOffsets }: Batch, at: number): number =>
+    size === undefined ? Number((offsets ?? valueOffsets)![at]) : at * size;
+  const values = each((batch, at) =>
+    parts.get(batch)![0]!.values.slice(startOf(batch, at), startOf(batch, at + 1)),
+  );
+  return { dtype: listDtype(dtypes[0]!), values };
+}
+
 /** The column's type, and its values in exact form. */
-export function readArrowColumn(column: ArrowColumn): Omit<Field, "name"> & { values: unknown[] } {
+export function readArrowColumn(column: ArrowColumn, depth = 0): Read {
   const { typeId, bitWidth, signed, isSigned, precision, scale, unit, timezone } = column.type;
-  const each = (read: (batch: Batch, at: number, row: number) => unknown): unknown[] => {
+  const each: Each = (read) => {
     const values: unknown[] = [];
     for (const batch of column.data) {
       for (let at = 0; at < batch.length; at++) {
@@ -109,7 +165,9 @@ export function readArrowColumn(column: ArrowColumn): Omit<Field, "name"> & { va
           (batch, at, row) => new Decimal(decimalText(batch, at, bitWidth, scale), column.at(row)),
         ),
       };
-    default:
-      return { dtype: PLAIN_TYPES[typeId] ?? "unknown", values: shown() };
+    default: {
+      const dtype = PLAIN_TYPES[column.type.dictionary?.typeId ?? typeId] ?? "unknown";
+      return readNested(column, each, depth) ?? { dtype, values: shown() };
+    }
   }
 }

@@ -7,13 +7,15 @@ import {
   unpackColumn,
 } from "@isoframe/standard/data/column-data";
 import { isBigintBacked, isInteger } from "@isoframe/standard/dtypes";
+import { isNested } from "@isoframe/standard/nested-dtypes";
 import { type Column, narrowedColumn } from "./column.ts";
 import { columnsOf, reify, type Relation, relationOf } from "./relation.ts";
 import type { ArqueroContext } from "./value.ts";
 
 export function columnFromData(data: ColumnData, context: ArqueroContext): Column {
   const { dtype, validity } = data;
-  const values = validity === null && dtype !== "bool" ? data.values : unpackColumn(data);
+  const isAsItIs = validity === null && dtype !== "bool" && !isNested(dtype);
+  const values = isAsItIs ? data.values : unpackColumn(data);
   const big = isBigintBacked(dtype);
   // By itself Arquero has bigints for 64-bit integers, and numbers for the instants of dates.
   const narrows = big && (!isInteger(dtype) || context.corrects("bigint-statistics"));

@@ -1,12 +1,14 @@
 import type { Lowerings } from "@isoframe/standard/backend/contract";
 import { lowerExpression } from "@isoframe/standard/backend/lower-expression";
 import type { Expression, FunctionName } from "@isoframe/standard/plan/expression";
+import { callsIn } from "@isoframe/standard/plan/inspect";
 import { arithmetic } from "./arithmetic.ts";
 import { cast } from "./cast.ts";
 import { comparison } from "./comparison.ts";
 import type { CorrectionId } from "./corrections.ts";
 import { logic } from "./logic.ts";
 import { math } from "./math.ts";
+import { nested } from "./nested.ts";
 import { nulls } from "./nulls.ts";
 import { type Relation, withColumns } from "./relation.ts";
 import { Scope } from "./scope.ts";
@@ -14,7 +16,7 @@ import { strings } from "./strings.ts";
 import { time } from "./time.ts";
 import type { ArqueroContext, Functions, Value } from "./value.ts";
 
-const functions: Functions<FunctionName> = {
+const functions: Functions<FunctionName> & typeof nested = {
   ...arithmetic,
   ...comparison,
   ...logic,
@@ -23,7 +25,14 @@ const functions: Functions<FunctionName> = {
   ...time,
   ...math,
   ...strings,
+  ...nested,
 };
+
+/** Gives up before any table is seen, so that the plan is scheduled with this step emulated. */
+function requireFunctions(expression: Expression, context: ArqueroContext): void {
+  const missing = callsIn(expression).findLast(({ fn }) => !Object.hasOwn(functions, fn));
+  if (missing !== undefined) context.emulate(`no ${missing.fn} function`);
+}
 
 /** The code is written only once the table is at hand, whose values decide what it must correct. */
 function lower(expression: Expression, input: Relation, context: ArqueroContext): Value {
@@ -40,20 +49,22 @@ function lower(expression: Expression, input: Relation, context: ArqueroContext)
 }
 
 export const expressionSteps: Pick<Lowerings<Relation, CorrectionId>, "assign" | "filter"> = {
-  assign:
-    ({ columns }, context) =>
-    (input) =>
+  assign({ columns }, context) {
+    for (const { expression } of columns) requireFunctions(expression, context);
+    return (input) =>
       withColumns(
         input,
         columns.map(({ name, expression }) => {
           const value = lower(expression, input, context);
           return [name, value.scope.defer(value)];
         }),
-      ),
-  filter:
-    ({ predicate }, context) =>
-    (input) => {
+      );
+  },
+  filter({ predicate }, context) {
+    requireFunctions(predicate, context);
+    return (input) => {
       const condition = lower(predicate, input, context);
       return { ...input, mask: condition.scope.filter(condition).mask() };
-    },
+    };
+  },
 };

@@ -1,10 +1,6 @@
 import type { Field } from "@isoframe/standard/data/column-data";
-import {
-  columnFromValues,
-  inferDtype,
-  isNull,
-  typedArrayDtype,
-} from "@isoframe/standard/data/from-values";
+import { inferDtype, isNull, typedArrayDtype } from "@isoframe/standard/data/from-values";
+import { columnFromAnyValues, inferNestedDtype } from "@isoframe/standard/data/nested-values";
 import {
   type Dtype,
   isBigintBacked,
@@ -13,6 +9,7 @@ import {
   sameDtype,
 } from "@isoframe/standard/dtypes";
 import { DTypeError, ShapeError, show } from "@isoframe/standard/errors";
+import { isNested } from "@isoframe/standard/nested-dtypes";
 import type { ColumnTable } from "arquero";
 import { isArrowColumn, readArrowColumn } from "./arrow-columns.ts";
 import { type Column, narrowedColumn } from "./column.ts";
@@ -66,14 +63,22 @@ function adoptColumn(
   if (rows) values = valuesAt(tableOf([{ values }]).reify(rows as never), 0);
 
   // Ticks and decimals mean nothing without their type, so those are cast to what was declared.
-  const keepsType = arrow !== undefined && (isTemporal(arrow.dtype) || arrow.native !== undefined);
+  const keepsType =
+    arrow !== undefined &&
+    (isTemporal(arrow.dtype) || isNested(arrow.dtype) || arrow.native !== undefined);
   if (declared !== undefined && !keepsType) {
     return [
       { name, dtype: declared },
-      columnFromData(columnFromValues(name, values, declared), context),
+      columnFromData(columnFromAnyValues(name, values, declared), context),
     ];
   }
   const dtype = arrow?.dtype ?? inferDtype(name, values);
+  const nested = !arrow && dtype === "unknown" ? inferNestedDtype(values) : undefined;
+  if (nested)
+    return [
+      { name, dtype: nested },
+      columnFromData(columnFromAnyValues(name, values, nested), context),
+    ];
   const field = { name, dtype, ...(arrow?.native && { native: arrow.native }) };
   if (arrow && isBigintBacked(dtype)) return [field, narrowedColumn(values)];
   const original = rows || !Array.isArray(source) ? undefined : source;

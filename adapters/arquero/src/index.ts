@@ -10,6 +10,7 @@ import { expressionSteps } from "./expressions.ts";
 import { fromNative } from "./from-native.ts";
 import { aggregate } from "./group-by.ts";
 import { join } from "./join.ts";
+import { explode } from "./nested.ts";
 import type { Relation } from "./relation.ts";
 import { rowSteps } from "./rows.ts";
 import { sort } from "./sort.ts";
@@ -23,6 +24,7 @@ const steps: Lowerings<Relation, CorrectionId> = {
   aggregate,
   window,
   join,
+  explode,
 };
 
 /**
@@ -37,7 +39,7 @@ export const arquero: Backend<ColumnTable> = defineBackend(
     name: "arquero",
     libraryVersion: manifest.version,
     level: 2,
-    extensions: ["math", "aggregations", "windows", "strings", "time", "reshape"],
+    extensions: ["math", "aggregations", "windows", "strings", "time", "reshape", "nested"],
     corrections,
     steps,
     load,

@@ -1,5 +1,6 @@
-import type { Field } from "@isoframe/standard/data/column-data";
+import { type Field, packColumn } from "@isoframe/standard/data/column-data";
 import { converterFor, typedArrayDtype } from "@isoframe/standard/data/from-values";
+import { libraryValues } from "@isoframe/standard/data/library-values";
 import {
   formatDtype,
   isDatetime,
@@ -10,6 +11,7 @@ import {
   TICKS_PER_MILLISECOND,
 } from "@isoframe/standard/dtypes";
 import { show, UnsupportedError } from "@isoframe/standard/errors";
+import { isNested } from "@isoframe/standard/nested-dtypes";
 import { ColumnTable } from "arquero";
 import { Decimal } from "./arrow-columns.ts";
 import type { Column } from "./column.ts";
@@ -38,6 +40,13 @@ function nativeValues({ name, dtype, native }: Field, column: Column, relation: 
   if (column.native !== undefined && isDatetime(dtype) && dtype.unit === "ms") return column.native;
   if (native?.decimal) {
     return Array.from(column.values, (value) => (value instanceof Decimal ? value.shown : value));
+  }
+  if (isNested(dtype)) {
+    const { mask } = relation;
+    const visible = Array.from(column.values, (value, row) =>
+      (mask?.get(row) ?? true) ? value : null,
+    );
+    return libraryValues("an Arquero table", name, packColumn(dtype, visible));
   }
   if (!isTemporal(dtype)) {
     // A cast may have kept a typed array, whose own type would then mislead.

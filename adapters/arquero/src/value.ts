@@ -1,13 +1,17 @@
 /** A lowered expression: the text of an Arquero table expression, and what is known of it. */
 import type { Context } from "@isoframe/standard/backend/contract";
 import type { FunctionLowerings } from "@isoframe/standard/backend/lower-expression";
-import type { FunctionName } from "@isoframe/standard/plan/expression";
+import type { AnyFunctionName, FunctionName } from "@isoframe/standard/plan/expression";
 import { type Column, type Facts, holdsMatch, UNBOUNDED } from "./column.ts";
 import type { CorrectionId } from "./corrections.ts";
 import type { Scope } from "./scope.ts";
 
 export type ArqueroContext = Context<CorrectionId>;
-export type Functions<Names extends FunctionName> = FunctionLowerings<Value, CorrectionId, Names>;
+export type Functions<Names extends AnyFunctionName> = FunctionLowerings<
+  Value,
+  CorrectionId,
+  Names
+>;
 
 export interface Value extends Facts {
   readonly scope: Scope;
@@ -61,7 +65,7 @@ export function mayMatch({ column }: Value, pattern: RegExp): boolean {
 }
 
 /** Makes lowerings, written for operands that are not null, give null for a null operand. */
-export function propagatingNulls<Names extends FunctionName>(
+export function propagatingNulls<Names extends AnyFunctionName>(
   functions: Functions<Names>,
 ): Functions<Names> {
   const entries = Object.entries<Functions<FunctionName>[FunctionName]>(functions as never);

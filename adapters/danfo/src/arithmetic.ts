@@ -52,7 +52,7 @@ const power: Compute<"pow"> = ([bases, exponents], { dtype }, context) => {
 };
 
 /** Lowers a function whose result is a number of the call's dtype. */
-export function numeric<Name extends Call["fn"]>(
+export function numeric<Name extends keyof ArithmeticFunctions>(
   compute: Compute<Name>,
 ): ReturnType<typeof propagating<Name>> {
   return propagating(compute, (result, call, context) =>

@@ -1,5 +1,7 @@
-import type { Field } from "@isoframe/standard/data/column-data";
+import { type Field, packColumn } from "@isoframe/standard/data/column-data";
 import { columnFromValues, inferDtype, isNull } from "@isoframe/standard/data/from-values";
+import { columnFromAnyValues, inferNestedDtype } from "@isoframe/standard/data/nested-values";
+import { columnToNaturalValues } from "@isoframe/standard/data/to-values";
 import type { Dtype } from "@isoframe/standard/dtypes";
 import { show, ValueError } from "@isoframe/standard/errors";
 import type { DataFrame } from "danfojs";
@@ -25,6 +27,8 @@ interface FrameState {
 interface Column {
   readonly dtype: Dtype;
   readonly cells: Cells;
+  /** The dtype of an `"unknown"` column of arrays or objects, if they have one. */
+  readonly nested?: Dtype;
 }
 
 /** Looks at the shape and not the class, so that a frame of another copy of the library passes. */
@@ -78,23 +82,34 @@ function withMissingAsNull(values: readonly unknown[], dtype?: Dtype): readonly 
   return isMarker ? values.map((value) => (Number.isNaN(value) ? null : value)) : values;
 }
 
-function columnOf(name: string, values: readonly unknown[], wanted?: Dtype): Column {
+function nestedColumn(name: string, values: readonly unknown[], nested: Dtype): Column {
+  const present = values.map((value) => (Number.isNaN(value) ? null : value));
+  const copies = columnToNaturalValues(columnFromAnyValues(name, present, nested));
+  return { dtype: "unknown", nested, cells: cellsFromData(packColumn("unknown", copies)) };
+}
+
+function columnOf(name: string, values: readonly unknown[], field?: Field): Column {
+  if (field?.native?.nested !== undefined) return nestedColumn(name, values, field.native.nested);
+  const wanted = field?.dtype;
   const plain = plainDtype(values);
   if (plain !== undefined && plain === (wanted ?? plain))
     return { dtype: plain, cells: values as Cells };
   const cleaned = withMissingAsNull(values, wanted);
   const dtype = wanted ?? inferDtype(name, cleaned);
+  const nested = dtype === "unknown" && !field ? inferNestedDtype(cleaned) : undefined;
+  if (nested !== undefined) return nestedColumn(name, cleaned, nested);
   return { dtype, cells: cellsFromData(columnFromValues(name, cleaned, dtype)) };
 }
 
 /** The column in the dtype that it had before `toNative`, unless the user has changed it since. */
-function restoredColumn({ name, dtype }: Field, values: readonly unknown[]): Column | undefined {
+function restoredColumn(field: Field, values: readonly unknown[]): Column | undefined {
+  const { name, dtype } = field;
   const isRounded = (value: unknown): boolean => !Object.is(value, Math.fround(value as number));
   if (dtype === "float32" && values.some((value) => typeof value === "number" && isRounded(value)))
     return undefined;
   if (dtype === "date" && values.some((value) => typeof value === "number")) return undefined;
   try {
-    return columnOf(name, values, dtype);
+    return columnOf(name, values, field);
   } catch (error) {
     if (error instanceof ValueError) return undefined;
     throw error;
@@ -118,22 +133,26 @@ export function fromNative(
 
   function adopt(name: string, at: number): Column {
     const values = copies[at]!;
-    if (asked.has(name)) return columnOf(name, values, asked.get(name)!.dtype);
+    if (asked.has(name)) return columnOf(name, values, asked.get(name));
     const earlier = remembered.get(name);
     const restored = earlier && restoredColumn(earlier, values);
     if (restored !== undefined) return restored;
-    const { dtype, cells } = columnOf(name, values);
+    const { dtype, cells, nested } = columnOf(name, values);
     const labelled = LABELLED_DTYPES[state.$dtypes[at]!] ?? dtype;
     const isDisputed = labelled !== dtype && (dtype === "string" || dtype === "float64");
-    return { dtype: isDisputed && !context.corrects("stated-dtypes") ? labelled : dtype, cells };
+    return {
+      dtype: isDisputed && !context.corrects("stated-dtypes") ? labelled : dtype,
+      cells,
+      nested,
+    };
   }
 
   const names = state.$columns.map(String);
   const columns = names.map(adopt);
-  const fields = columns.map(({ dtype }, at): Field => ({
+  const fields = columns.map(({ dtype, nested }, at): Field => ({
     name: names[at]!,
     dtype,
-    ...(dtype === "unknown" && { native: { type: "object", decimal: false } }),
+    ...(dtype === "unknown" && { native: { type: "object", decimal: false, nested } }),
   }));
   const cells = columns.map((column) => column.cells);
   return { table: tableOf(fields, cells), fields };

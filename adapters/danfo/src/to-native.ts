@@ -1,7 +1,15 @@
 import type { Field } from "@isoframe/standard/data/column-data";
 import { converterFor } from "@isoframe/standard/data/from-values";
+import { libraryValues } from "@isoframe/standard/data/library-values";
+import { columnFromAnyValues } from "@isoframe/standard/data/nested-values";
 import { columnToValues } from "@isoframe/standard/data/to-values";
-import { formatDtype, isDatetime, isInteger, isTemporal } from "@isoframe/standard/dtypes";
+import {
+  formatDtype,
+  isDatetime,
+  isDuration,
+  isInteger,
+  isTemporal,
+} from "@isoframe/standard/dtypes";
 import { OverflowError, show, UnsupportedError } from "@isoframe/standard/errors";
 import { DataFrame, NDframe } from "danfojs";
 import { dataFromCells, unboxed } from "./table-data.ts";
@@ -23,7 +31,7 @@ function plainValues(field: Field, cells: Cells): unknown[] {
     if (!(cause instanceof OverflowError)) throw cause;
     throw new UnsupportedError(`${problem}: one is too large.`, REMEDY, { cause });
   }
-  if (typeof dtype === "string" || dtype.unit === "ms") return values;
+  if (!(isDatetime(dtype) || isDuration(dtype)) || dtype.unit === "ms") return values;
   const toTicks = converterFor(dtype);
   const row = values.findIndex(
     (value, at) => value !== null && toTicks(value) !== BigInt(cells[at] as number),
@@ -33,6 +41,13 @@ function plainValues(field: Field, cells: Cells): unknown[] {
 }
 
 function nativeValues(field: Field, cells: Cells): readonly unknown[] {
+  const { name, native } = field;
+  if (native?.nested !== undefined)
+    return libraryValues(
+      "Danfo.js",
+      name,
+      columnFromAnyValues(name, unboxed(cells), native.nested),
+    );
   if (field.dtype === "unknown") return unboxed(cells);
   return isTemporal(field.dtype) || isWide(cells) ? plainValues(field, cells) : cells;
 }

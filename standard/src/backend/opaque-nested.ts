@@ -5,6 +5,7 @@
 import { type Field, isValid, packColumn, type TableData } from "../data/column-data.ts";
 import { columnFromAnyValues } from "../data/nested-values.ts";
 import { columnToNaturalValues } from "../data/to-values.ts";
+import { formatDtype } from "../dtypes.ts";
 import { isNested } from "../nested-dtypes.ts";
 import type { Call, Expression } from "../plan/expression.ts";
 import { callsIn } from "../plan/inspect.ts";
@@ -15,8 +16,13 @@ const hasNested = (fields: readonly Field[]): boolean =>
   fields.some(({ dtype }) => isNested(dtype));
 
 function hideFields(fields: readonly Field[]): readonly Field[] {
+  const hide = ({ name, dtype }: Field): Field => ({
+    name,
+    dtype: "unknown",
+    native: { type: formatDtype(dtype), decimal: false, nested: dtype },
+  });
   return hasNested(fields)
-    ? fields.map((field) => (isNested(field.dtype) ? { ...field, dtype: "unknown" } : field))
+    ? fields.map((field) => (isNested(field.dtype) ? hide(field) : field))
     : fields;
 }
 
@@ -126,18 +132,14 @@ export function withOpaqueNested(engine: Engine): Engine {
       then(engine.read(table, hideFields(fields), context), (data) => revealData(data, fields)),
     toNative: (table, fields, context) => engine.toNative(table, hideFields(fields), context),
     fromNative(native, declared, context) {
-      const { table, fields } = engine.fromNative(
-        native,
-        declared.filter(({ dtype }) => !isNested(dtype)),
-        context,
-      );
+      const { table, fields } = engine.fromNative(native, hideFields(declared), context);
       const reveal = (field: Field): Field => {
         const asked = declared.find(
           ({ name: other, dtype }) => other === field.name && isNested(dtype),
         );
         const dtype =
           field.dtype === "unknown" ? (asked?.dtype ?? field.native?.nested) : undefined;
-        return dtype === undefined ? field : { ...field, dtype };
+        return dtype === undefined ? field : { name: field.name, dtype };
       };
       return { table, fields: fields.map(reveal) };
     },

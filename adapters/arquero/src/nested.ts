@@ -1,0 +1,46 @@
+/** What Arquero has for lists and structs, which it holds as arrays and objects of exact values. */
+import type { Lowering } from "@isoframe/standard/backend/contract";
+import { type Dtype, isBigintBacked } from "@isoframe/standard/dtypes";
+import { type Column, movedColumn, narrowedColumn } from "./column.ts";
+import type { CorrectionId } from "./corrections.ts";
+import { type Relation, tableOf, valuesAt } from "./relation.ts";
+import { computed, type Functions, propagatingNulls, type Value } from "./value.ts";
+
+/** A column of values that come out of lists or structs, of which nothing is known yet. */
+function innerColumn(values: ArrayLike<unknown>, dtype: Dtype): Column {
+  return isBigintBacked(dtype) ? narrowedColumn(values) : { values, big: false };
+}
+
+function picked(from: readonly Value[], code: string, dtype: Dtype): Value {
+  const { scope } = from[0]!;
+  return scope.valueOf(innerColumn(scope.derive(computed(from, `${code} ?? null`)).values, dtype));
+}
+
+export const nested: Functions<"field" | "listLen" | "listGet" | "listConcat"> = propagatingNulls({
+  field: ([struct], { dtype, options }) =>
+    picked([struct!], `${struct!.code}[${struct!.scope.parameter(options.name)}]`, dtype),
+  listLen: (args) => computed(args, `op.length(${args[0]!.code})`, { low: 0, high: 2 ** 31 - 1 }),
+  listGet(args, { dtype }) {
+    const [list, at] = args.map((arg) => arg.scope.share(arg)) as [Value, Value];
+    const position = `${at.code} < 0 ? ${at.code} + op.length(${list.code}) : ${at.code}`;
+    return picked([list, at], `${list.code}[${position}]`, dtype);
+  },
+  listConcat: (args) => computed(args, `op.concat(${args[0]!.code}, ${args[1]!.code})`),
+});
+
+export const explode: Lowering<"explode", Relation, CorrectionId> =
+  ({ column: { name: exploded }, fields }) =>
+  (input) => {
+    const entries = [...input.columns];
+    const id = `c${entries.findIndex(([name]) => name === exploded)}`;
+    const table = tableOf(
+      entries.map(([, column]) => column),
+      input.mask,
+    ).unroll(id);
+    const { dtype } = fields.find(({ name }) => name === exploded)!;
+    const columns = entries.map(([name, column], at): [string, Column] => {
+      const values = valuesAt(table, at);
+      return [name, name === exploded ? innerColumn(values, dtype) : movedColumn(column, values)];
+    });
+    return { columns: new Map(columns), total: table.totalRows(), mask: null };
+  };
