@@ -158,7 +158,9 @@ const computing: StepMaker = (frame, author) => {
   return assigned(frame, author, expression);
 };
 
-const filtering: StepMaker = (frame, author) => call(frame, "filter", new Writer(author, 1).mask());
+/** The second condition keeps some rows, which show what the earlier steps computed. */
+const filtering: StepMaker = (frame, author) =>
+  call(frame, "filter", call(new Writer(author, 1).mask(), "or", author.condition(0)));
 const exploding: StepMaker = (frame, author) => call(frame, "explode", author.name(isListDtype));
 
 const grouping: StepMaker = (frame, author) => {
