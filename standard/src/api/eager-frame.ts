@@ -1,7 +1,7 @@
 import { recordMaker, type TableData } from "../data/column-data.ts";
 import { formatTable } from "../data/format-table.ts";
 import { type Matrix, tableToMatrix } from "../data/to-array.ts";
-import { columnToValues } from "../data/to-values.ts";
+import { columnToValues, valuesAsStored } from "../data/to-values.ts";
 import { offerTable } from "../interchange/producer.ts";
 import {
   INTERCHANGE,
@@ -29,11 +29,19 @@ export function dataOf(frame: object): TableData {
   return heldData(frame);
 }
 
+function rowReader(
+  { fields, columns }: TableData,
+  exact: boolean,
+): (row: number) => Record<string, unknown> {
+  const values = columns.map(
+    (column, at) => valuesAsStored(column) ?? columnToValues(fields[at]!.name, column, exact),
+  );
+  return recordMaker(fieldNames(fields), values);
+}
+
 function* rowsOf(data: TableData, exact: boolean): Generator<Record<string, unknown>> {
-  const { fields, columns, length } = data;
-  const values = columns.map((column, at) => columnToValues(fields[at]!.name, column, exact));
-  const recordAt = recordMaker(fieldNames(fields), values);
-  for (let row = 0; row < length; row++) yield recordAt(row);
+  const rowAt = rowReader(data, exact);
+  for (let row = 0; row < data.length; row++) yield rowAt(row);
 }
 
 /** A frame that has been computed, and so can also be read at once. Its methods are still lazy. */
@@ -66,7 +74,11 @@ export class EagerFrame<
 
   /** The rows as new objects. */
   toRows<Exact extends boolean = false>(options?: ReadOptions<Exact>): Row<S, Exact>[] {
-    const rows = [...rowsOf(heldData(this), readsExactly("toRows", options))];
+    const data = heldData(this);
+    const rowAt = rowReader(data, readsExactly("toRows", options));
+    const { length } = data;
+    const rows = new Array<Record<string, unknown>>(length);
+    for (let row = 0; row < length; row++) rows[row] = rowAt(row);
     return (tracer()?.lend(this.relation, "rows", rows) ?? rows) as never;
   }
 

@@ -2,7 +2,7 @@
 import { checkNames, checkOptions, entriesOf } from "../api/arguments.ts";
 import { isArrayOfValues } from "../api/inputs.ts";
 import type { ColumnData, Field, TableData } from "../data/column-data.ts";
-import { columnFromAnyValues } from "../data/nested-values.ts";
+import { columnFromAnyValues, columnsOfRecords } from "../data/nested-values.ts";
 import type { ShapedValues } from "../data/to-array.ts";
 import { type Dtype, parseDtype } from "../dtypes.ts";
 import { ShapeError, show, ValueError } from "../errors.ts";
@@ -60,27 +60,20 @@ export function tableFromRows(input: unknown, declared: readonly Field[]): Table
     );
   }
   const rows: unknown[] = Array.isArray(input) ? input : [...(input as Iterable<unknown>)];
-  const columns = new Map<string, unknown[]>();
-  for (let index = 0; index < rows.length; index++) {
-    const row = rows[index] as Record<string, unknown> | null;
+  const columns = columnsOfRecords(rows, (row, index) => {
     if (
-      typeof row !== "object" ||
-      row === null ||
-      isArrayOfValues(row) ||
-      row instanceof Map ||
-      row instanceof Date
-    ) {
-      throw new ValueError(
-        `fromRows needs an object for each row, but row ${index} is ${show(row)}.`,
-        "For arrays of values, use fromMatrix().",
-      );
-    }
-    for (const name of Object.keys(row)) {
-      let values = columns.get(name);
-      if (values === undefined) columns.set(name, (values = new Array<unknown>(rows.length)));
-      values[index] = row[name];
-    }
-  }
+      typeof row === "object" &&
+      row !== null &&
+      !isArrayOfValues(row) &&
+      !(row instanceof Map) &&
+      !(row instanceof Date)
+    )
+      return;
+    throw new ValueError(
+      `fromRows needs an object for each row, but row ${index} is ${show(row)}.`,
+      "For arrays of values, use fromMatrix().",
+    );
+  });
   // A key that a row lacks is null, and that holds for a declared one that every row lacks.
   for (const { name } of declared)
     if (!columns.has(name)) columns.set(name, new Array<unknown>(rows.length));

@@ -185,13 +185,21 @@ export function assembleValues(
 /** Gives the object for a row of these columns. */
 export function recordMaker(
   names: readonly string[],
-  columns: readonly (readonly unknown[])[],
+  columns: readonly ArrayLike<unknown>[],
 ): (row: number) => Record<string, unknown> {
   // Copying a template gives each object a plain property for every name, even "__proto__".
   const template = Object.fromEntries(names.map((name) => [name, null as unknown]));
+  const width = names.length;
+  const [first, second, third, fourth] = names as [string, string, string, string];
+  const [a, b, c, d] = columns as [unknown[], unknown[], unknown[], unknown[]];
   return (row) => {
     const record = { ...template };
-    for (let at = 0; at < names.length; at++) record[names[at]!] = columns[at]![row];
+    // A statement that sees one name and one kind of array is far quicker than one that sees all.
+    if (width > 0) record[first] = a[row];
+    if (width > 1) record[second] = b[row];
+    if (width > 2) record[third] = c[row];
+    if (width > 3) record[fourth] = d[row];
+    for (let at = 4; at < width; at++) record[names[at]!] = columns[at]![row];
     return record;
   };
 }

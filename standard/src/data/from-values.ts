@@ -2,6 +2,7 @@
 import {
   datetime,
   type Dtype,
+  dtypeName,
   formatDtype,
   INTEGER_RANGES,
   type IntegerDtype,
@@ -17,6 +18,7 @@ import { DTypeError, show, ValueError } from "../errors.ts";
 import {
   allocate,
   allValid,
+  ARRAY_TYPES,
   type ColumnData,
   type ExactValue,
   setNull,
@@ -176,6 +178,33 @@ export function converterFor(dtype: Dtype): Converter {
   };
 }
 
+function areStrings(values: readonly unknown[]): boolean {
+  for (let row = 0; row < values.length; row++) if (typeof values[row] !== "string") return false;
+  return true;
+}
+
+/**
+ * For the commonest dtypes: copies values from `row` on for as long as they need no conversion, and
+ * gives the row where that ends. Each loop is its own, so that it sees only one kind of array.
+ */
+const RUN_COPIERS: Readonly<
+  Record<string, (input: ArrayLike<unknown>, values: never, row: number) => number>
+> = {
+  float64(input, values: Float64Array, row) {
+    for (let value; typeof (value = input[row]) === "number"; row++) values[row] = value;
+    return row;
+  },
+  int32(input, values: Int32Array, row) {
+    for (let value; typeof (value = input[row]) === "number" && (value | 0) === value; row++)
+      values[row] = value;
+    return row;
+  },
+  string(input, values: string[], row) {
+    for (let value; typeof (value = input[row]) === "string"; row++) values[row] = value;
+    return row;
+  },
+};
+
 /**
  * Copies JS values into a column, of the declared dtype or else the inferred one. Throws
  * `ValueError` for a value that does not fit.
@@ -188,14 +217,19 @@ export function columnFromValues(
 ): ColumnData {
   const dtype = declared ?? inferDtype(name, input);
   const length = input.length;
-  const values = allocate(dtype, length);
   if (typedArrayDtype(input) === dtype) {
-    (values as Float64Array).set(input as Float64Array);
-    return { dtype, length, values, validity: null };
+    const Values = ARRAY_TYPES[dtype as "float64"];
+    return { dtype, length, values: new Values(input as Float64Array), validity: null };
   }
+  if (dtype === "string" && Array.isArray(input) && areStrings(input)) {
+    return { dtype, length, values: (input as string[]).slice(), validity: null };
+  }
+  const values = allocate(dtype, length);
+  const copyRun = RUN_COPIERS[dtypeName(dtype)];
   const convert = converterFor(dtype);
   let validity: Uint8Array | null = null;
   for (let row = 0; row < length; row++) {
+    if (copyRun !== undefined && (row = copyRun(input, values as never, row)) === length) break;
     const value = input[row];
     if (isNull(value)) {
       setNull((validity ??= allValid(length)), row);

@@ -32,6 +32,35 @@ function checkDepthOf(value: unknown, depth: number): void {
     checkDepthOf(member, depth + 1);
 }
 
+/**
+ * The values under each own key of the records, in order of first appearance, with a hole where a
+ * record lacks the key. `checkOdd` is asked about each record that is not an ordinary object.
+ */
+export function columnsOfRecords(
+  records: readonly unknown[],
+  checkOdd?: (record: unknown, index: number) => void,
+): Map<string, unknown[]> {
+  const columns = new Map<string, unknown[]>();
+  // Most records have the keys of the one before, in the same order, which saves looking them up.
+  const lastKeys: string[] = [];
+  const lastColumns: unknown[][] = [];
+  for (let index = 0; index < records.length; index++) {
+    const record = records[index] as Record<string, unknown> | null | undefined;
+    if (record?.constructor !== Object) checkOdd?.(record, index);
+    let at = 0;
+    for (const key in record) {
+      if (!Object.prototype.hasOwnProperty.call(record, key)) continue;
+      if (lastKeys[at] !== key) {
+        if (!columns.has(key)) columns.set(key, new Array<unknown>(records.length));
+        lastKeys[at] = key;
+        lastColumns[at] = columns.get(key)!;
+      }
+      lastColumns[at++]![index] = record[key];
+    }
+  }
+  return columns;
+}
+
 function listFromValues(
   name: string,
   lists: readonly unknown[],
@@ -57,21 +86,23 @@ function structFromValues(
   rowOf: RowOf,
 ): ColumnData {
   const fields = declared !== undefined && isStruct(declared) ? declared.fields : [];
-  const columns = new Map(fields.map((field) => [field.name, new Array<unknown>(records.length)]));
-  records.forEach((record, row) => {
-    for (const key of Object.keys(record ?? {})) {
-      if (!columns.has(key)) {
-        if (declared !== undefined) {
-          throw new ValueError(
-            `column ${show(name)} has no field ${show(key)}, which row ${rowOf(row)} holds.`,
-            "Declare it, or remove it from the data.",
-          );
-        }
-        columns.set(key, new Array<unknown>(records.length));
-      }
-      columns.get(key)![row] = (record as Record<string, unknown>)[key];
-    }
-  });
+  const found = columnsOfRecords(records);
+  const columns =
+    declared === undefined
+      ? found
+      : new Map(
+          fields.map((field) => [
+            field.name,
+            found.get(field.name) ?? new Array<unknown>(records.length),
+          ]),
+        );
+  for (const [key, values] of found) {
+    if (columns.has(key)) continue;
+    throw new ValueError(
+      `column ${show(name)} has no field ${show(key)}, which row ${rowOf(values.findIndex((_, row) => row in values))} holds.`,
+      "Declare it, or remove it from the data.",
+    );
+  }
   if (columns.size === 0)
     throw new DTypeError(
       `column ${show(name)} holds only empty objects, and a struct needs a field.`,

@@ -109,6 +109,30 @@ export function haveSameCollection(lists: readonly Term[]): boolean {
       if (term.sameAs !== undefined) return operands[0]!;
       if (term.kind === "column") return columnKey(term.plan, term.field.name, false, intern);
       if (term.kind === "literal") return describe(intern, term.dtype, term.value);
+      if (term.kind === "reduce")
+        return describe(
+          intern,
+          term.fn,
+          term.options,
+          intern(term.over.plan),
+          term.input === null,
+          operands,
+        );
+      if (term.kind === "window") {
+        const directions = term.orderBy.map(({ descending, nullsFirst }) => [
+          descending,
+          nullsFirst,
+        ]);
+        return describe(
+          intern,
+          "window",
+          term.fn,
+          term.options,
+          term.input === null,
+          directions,
+          operands,
+        );
+      }
       if (term.kind !== "call" || (term.fn === "variable" && operands.length === 0))
         return intern(term);
       if (term.fn === "field") return describe(intern, "field", term.options, operands[0]);

@@ -25,6 +25,7 @@ import {
   type LambdaTerm,
   mapList,
   marker,
+  type Parameter,
 } from "./lambda.ts";
 import { adopt } from "./promotion.ts";
 import { totalDtype } from "./reduction.ts";
@@ -194,6 +195,15 @@ function settleState(
   );
 }
 
+function stateParameter(
+  initial: Term,
+  dtype: Dtype,
+  { level }: Callback,
+  rows = initial.rows,
+): Parameter {
+  return { dtype, rows, label: initial.label, sameAs: marker(`state ${level}`, dtype, initial) };
+}
+
 export function foldList(list: Term, initial: Term, callback: Callback): Term {
   const element = elementDtype(list);
   // A plain 0 beside integers counts in 64 bits, as their sum does.
@@ -204,7 +214,10 @@ export function foldList(list: Term, initial: Term, callback: Callback): Term {
       : initial.dtype;
   const [start, step] = settleState("list.fold", initial, firstGuess, (dtype, fit) =>
     lambda(
-      [{ dtype, rows: list.rows }, elementParameter(list, iterator(list, callback, 1))],
+      [
+        stateParameter(initial, dtype, callback, list.rows),
+        elementParameter(list, iterator(list, callback, 1)),
+      ],
       (state, item) => fit(callback.apply(state, item)),
     ),
   );
@@ -217,11 +230,10 @@ export function iterateTerm(
   condition: Callback | undefined,
   maxSteps: number,
 ): Term {
-  const { rows, label } = initial;
   const [start, next] = settleState("iterate", initial, initial.dtype, (dtype, fit) =>
-    lambda([{ dtype, rows, label }], (state) => fit(step.apply(state))),
+    lambda([stateParameter(initial, dtype, step)], (state) => fit(step.apply(state))),
   );
-  const goesOn = lambda([{ dtype: start.dtype, rows, label }], (state) =>
+  const goesOn = lambda([stateParameter(initial, start.dtype, condition ?? step)], (state) =>
     expectExactly(
       "the condition of iterate",
       condition?.apply(state) ?? constant(true, "bool"),
