@@ -1,5 +1,5 @@
 import { isFloat } from "@isoframe/standard/dtypes";
-import type { ArithmeticFunctions, Call } from "@isoframe/standard/plan/expression";
+import type { ArithmeticFunctions, Call, FunctionName } from "@isoframe/standard/plan/expression";
 import type { DanfoContext } from "./corrections.ts";
 import { type Compute, type Family, overwritten, propagating } from "./elementwise.ts";
 import { asDtype, asFloats } from "./numbers.ts";
@@ -52,7 +52,7 @@ const power: Compute<"pow"> = ([bases, exponents], { dtype }, context) => {
 };
 
 /** Lowers a function whose result is a number of the call's dtype. */
-export function numeric<Name extends keyof ArithmeticFunctions>(
+export function numeric<Name extends FunctionName>(
   compute: Compute<Name>,
 ): ReturnType<typeof propagating<Name>> {
   return propagating(compute, (result, call, context) =>

@@ -159,7 +159,7 @@ export const corrections = [
   },
   {
     id: "field-aliases",
-    clause: "nested.field",
+    clause: "nested.build",
     without: 'DuckDB takes "a" and "A" for one field of a struct, and cannot parse the name "".',
   },
   {
