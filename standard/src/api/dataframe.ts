@@ -266,8 +266,11 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
     return new GroupBy(this.relation, checkNotEmpty("groupBy", checkNames("a key", keys), "key"));
   }
 
-  /** One row for each distinct value of `subset`, which is every column by default. */
-  unique(options?: { readonly subset?: Names<S>; readonly keep?: Keep }): DataFrame<S> {
+  /** One row for each distinct value of `subset`, which is every column by default. Names alone are the subset. */
+  unique(given?: Names<S> | { readonly subset?: Names<S>; readonly keep?: Keep }): DataFrame<S> {
+    const options = (
+      typeof given === "string" || Array.isArray(given) ? { subset: given } : given
+    ) as { subset?: unknown; keep?: Keep } | undefined;
     const { subset, keep = "any" } = checkOptions("unique", options, ["subset", "keep"]);
     checkChoice("keep", keep, ["any", "first", "last", "none"]);
     const keys =

@@ -2,6 +2,7 @@ import {
   type AnyList,
   type DurationDtype,
   type Dtype,
+  formatDtype,
   type NumericDtype,
   parseDtype,
 } from "../dtypes.ts";
@@ -39,6 +40,7 @@ import {
 } from "./arguments.ts";
 import { combine, type MakeExpr, renamed } from "./inputs.ts";
 import { operandState, type OperandState, setOperandState } from "./internal.ts";
+import { outputName, termOf } from "./recipe.ts";
 import { StringOperations } from "./string-operations.ts";
 import { TimeOperations } from "./time-operations.ts";
 import type {
@@ -502,6 +504,14 @@ export abstract class Operand<K extends Kind, D extends Dtype, N extends string>
   /** Operations on strings. */
   get str(): StringOperations<K, D, N> {
     return new StringOperations((operation, ...others) => this.apply(operation, ...others));
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    const { kind, recipe } = operandState(this)!;
+    const name = show(outputName(recipe));
+    if (recipe.relation === undefined) return `Expr ${name}`;
+    return `${kind === "scalar" ? "Scalar" : "Column"} ${name}: ${formatDtype(termOf(recipe).dtype)}`;
   }
 
   /** Refuses `>`, `+` and `==`, which would otherwise give an answer without running anything. */

@@ -36,9 +36,13 @@ type SchemaOfRows<R> = [KeysOfAny<R>] extends [never]
  * methods need no `this`. `Accepted` is what `fromNative` takes.
  */
 export interface Backend<Accepted = never> {
+  /** Identifies it in reports and messages. */
   readonly name: string;
+  /** The version of the library behind it. */
   readonly libraryVersion: string;
+  /** A call above this level is an `UnsupportedError`. */
   readonly level: Level;
+  /** The optional groups of operations that it offers, in its library or emulated. */
   readonly extensions: readonly Extension[];
   /** The corrections that are switched on. */
   readonly corrections: readonly Correction[];

@@ -97,6 +97,7 @@ export function allocate(dtype: Dtype, length: number): TypedArray | string[] | 
   return new ARRAY_TYPES[name](length);
 }
 
+/** Whether a row of a column with this mask has a value. */
 export function isValid(validity: Uint8Array | null, row: number): boolean {
   return validity === null || (validity[row >>> 3]! & (1 << (row & 7))) !== 0;
 }

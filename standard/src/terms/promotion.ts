@@ -86,7 +86,14 @@ export function mismatch(operation: string, left: Term, right: Term): DTypeError
 }
 
 /** Brings all the terms to one dtype. */
-export function unify(operation: string, terms: readonly Term[]): Term[] {
+export function unify(operation: string, given: readonly Term[]): Term[] {
+  // A JS Date infers to a datetime, so that is what a constant date most often meets.
+  const instants = given.find((term) => !isLoose(term) && isDatetime(term.dtype));
+  const terms = given.map((term) =>
+    instants && term.kind === "literal" && term.dtype === "date"
+      ? convert(term, instants.dtype)
+      : term,
+  );
   for (const term of terms) expectKnown(operation, term);
   const firm = terms.filter((term) => !isLoose(term));
   // Among literals alone, a null gives way to any other.
