@@ -22,7 +22,7 @@ export interface Tracer {
   bound(term: Term): void;
   /** The source that is held next is made of `input`. */
   importing(runtime: Runtime, input: unknown, method: "fromNative" | "fromValues"): void;
-  /** The same for `from`, which calls the result once it has the data. */
+  /** The same for `from`, before its first `await`. It calls the result once it has the data. */
   converting(runtime: Runtime, input: unknown): () => void;
   /** The source that is held next is one group of `parent`. */
   splitting(parent: Plan): void;

@@ -123,9 +123,9 @@ export function backendWith(
           "Leave out allowCopy: false.",
         );
       }
+      const converted = tracer()?.converting(runtime, source);
       // Most programs never call this, so its readers stay out of a bundle's first download.
       const { tableFromAny } = await import("../interchange/any-table.ts");
-      const converted = tracer()?.converting(runtime, source);
       const data = await tableFromAny(source, allowCopy);
       converted?.();
       return factory.eager({ fields: data.fields, data }, relationOf(source)?.plan);
