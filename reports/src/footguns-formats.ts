@@ -13,7 +13,7 @@ function cellOf(measurement: FootgunMeasurement | undefined): Cell {
       text: measurement.status,
       tone: measurement.status === "unsupported" ? "quiet" : "bad",
     };
-  const text = `${ratio.toFixed(ratio < 10 ? 1 : 0)}×`;
+  const text = `${ratio < 10 ? ratio.toPrecision(2) : ratio.toFixed(0)}×`;
   return measurement.flagged === false ? { text: `(${text})`, tone: "quiet" } : { text };
 }
 
