@@ -25,7 +25,7 @@ function block(program: string): string {
   const types = new Set(inputs.flatMap(([, type]) => (type.endsWith("[]") ? [] : `type ${type}`)));
   const imports = [...["col", "collectAll"].filter(uses), ...types].join(", ");
   const declared = inputs.map(([name, type]) => `${name}: ${type}`).join(", ");
-  return `\`\`\`ts\nimport { ${imports} } from "isoframe";\ndeclare const ${declared};\n\n${program}\n\`\`\``;
+  return `\`\`\`ts no-run\nimport { ${imports} } from "isoframe";\ndeclare const ${declared};\n\n${program}\n\`\`\``;
 }
 
 function withSection(page: string, name: string, content: string): string {
