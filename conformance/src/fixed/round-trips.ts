@@ -119,6 +119,11 @@ export const roundTripTests = [
     ),
   ),
   fixed(
+    "values/to-native/nulls-fill-whole-bytes",
+    "native.round-trip",
+    keptOrRefused({ a: [1, null, 3, 4, 5, 6, 7, null] }, {}),
+  ),
+  fixed(
     "values/to-native/awkward-names",
     "native.round-trip",
     keptOrRefused({ a: [1], A: [2] }, {}),

@@ -9,15 +9,16 @@ import {
   col,
   df,
   type InputColumn,
+  type NestedValue,
   type Node,
   type Options,
   other,
   partsOf,
   range,
-  type Value,
 } from "../case/case.ts";
 import { type Aspect, type Family, type GeneratedTest, POSITIONAL, testsOf } from "./define.ts";
 import { assigning, caseOf, listed, named, numbered, selecting } from "./families.ts";
+import { field, map } from "./nested/domains.ts";
 
 const ROWS = 4_500;
 /** Beyond what 15 bits can count, and several of the longer blocks that a formula is run in. */
@@ -27,7 +28,7 @@ const MANY_ROWS = 33_003;
  * Each column repeats a pattern, so that a failing table prints in one line. The lengths are
  * prime, so no batch starts at the same place in a pattern as another.
  */
-const PATTERNS: Readonly<Record<string, readonly [Dtype, readonly Value[]]>> = {
+const PATTERNS: Readonly<Record<string, readonly [Dtype, readonly NestedValue[]]>> = {
   i: ["int32", [3, null, -7, 12, 0, 2_000_000_000, 5]],
   f: ["float64", [0.5, -2.25, null, 16_777_217, 3]],
   s: [
@@ -41,6 +42,11 @@ const PATTERNS: Readonly<Record<string, readonly [Dtype, readonly Value[]]>> = {
   lateNaN: ["float64", range(4_201).map((row) => (row < 4_200 ? 1 : NaN))],
   u: ["string", ["7", "7", "n/a", "-12", null, "7", "n/a"]],
   rare: ["string", range(97).map((row) => (row === 50 ? "n/a" : `${row % 10}`))],
+  l: [{ kind: "list", inner: "int32" }, [[1, 2], [], null, [3, null, 4], [5]]],
+  r: [
+    { kind: "struct", fields: [{ name: "x", dtype: "int32" }] },
+    [{ x: 1 }, null, { x: null }, { x: 4 }, { x: 9 }, { x: 2 }, { x: 0 }],
+  ],
   mostlyNull: ["int32", range(211).map((row) => (row === 100 ? 1 : null))],
   k: ["int32", range(97).map((key) => (key === 50 ? null : (key * 31) % 97))],
 };
@@ -103,6 +109,8 @@ const sparse = chain(df, [
 ]);
 const spread = call(sparse, "assign", call(col("g"), "mul", 3));
 const spreadLookup = chain(spread, ["filter", call(id, "lt", 700)], ["rename", { id: "y" }]);
+const formula = (start: Node): Node =>
+  chain(start, ["mod", 1_009], ["add", 3], ["mul", 2], ["neg"]);
 const wide = (key: Node): Node => chain(key, ["cast", "int64"], ["mul", 1_000_003]);
 
 /** The last day of February and the day after it, through the calendar's cycle of 400 years. */
@@ -117,23 +125,6 @@ const SCALE: Readonly<Record<string, readonly Aspect[]>> = {
   ],
   elementwise: [
     ["arithmetic", "arithmetic.float", [large(assigning(call(f, "add", id)))]],
-    [
-      "long-formula",
-      "null.propagate",
-      [
-        patterned(
-          MANY_ROWS,
-          chain(
-            df,
-            ["sort", "id", DOWN],
-            [
-              "select",
-              chain(id, ["mod", 1_009], ["add", col("k")], ["sub", call(id, "max")], ["neg"]),
-            ],
-          ),
-        ),
-      ],
-    ],
     ["integers", "arithmetic.integer", [large(assigning(call(w, "sub", id)))]],
     ["nulls", "null.propagate", [large(assigning(call(i, "lt", f), call(s, "isNull")))]],
     ["late-null", "null.propagate", [large(assigning(call(col("lateNull"), "add", 1)))]],
@@ -145,6 +136,51 @@ const SCALE: Readonly<Record<string, readonly Aspect[]>> = {
     ],
     ["logic", "logic.kleene", [large(assigning(call(t, "or", call(s, "gt", "a"))))]],
     ["broadcast", "broadcast.scalar", [large(assigning(call(id, "sub", call(id, "max"))))]],
+  ],
+  formulas: [
+    [
+      "numbers",
+      "null.propagate",
+      [patterned(MANY_ROWS, call(df, "select", ...named([formula(f), formula(id)])))],
+    ],
+    [
+      "after-sort",
+      "broadcast.scalar",
+      [
+        patterned(
+          MANY_ROWS,
+          chain(df, ["sort", "id", DOWN], ["select", formula(call(id, "sub", call(id, "max")))]),
+        ),
+      ],
+    ],
+    [
+      "strings",
+      "cast.to-string",
+      [
+        patterned(
+          MANY_ROWS,
+          selecting(call(formula(id), "cast", "string"), formula(call(s, "str.length"))),
+        ),
+      ],
+    ],
+  ],
+  nested: [
+    [
+      "formula",
+      "nested.map",
+      [
+        patterned(
+          MANY_ROWS,
+          selecting(
+            call(
+              map(col("l"), "x", (x) => formula(call(x, "add", id))),
+              "list.sum",
+            ),
+            formula(call(field(col("r"), "x"), "add", call(col("l"), "list.len"))),
+          ),
+        ),
+      ],
+    ],
   ],
   // An engine may encode strings that repeat, and then compute once for each distinct one.
   strings: [
@@ -272,12 +308,13 @@ const SCALE: Readonly<Record<string, readonly Aspect[]>> = {
     ["numbers", "sort.order", [large(call(df, "sort", ["f", "id"], DOWN))]],
     ["stable", "sort.stable", [large(call(df, "sort", "s"))], POSITIONAL],
     ["head", "sort.order", [large(chain(df, ["sort", ["k", "id"], DOWN], ["head", 50]))]],
+    ["head-of-none", "rows.slice", [topOf("i", 0, {})]],
     [
       "head-of-ties",
       "sort.order",
       [
-        topOf("f", 20, {}),
-        topOf("f", 20, DOWN),
+        topOf("i", 20, {}),
+        topOf("i", 20, DOWN),
         topOf("s", 1, DOWN),
         large(chain(df, ["sort", "id"], ["head", 30])),
       ],
