@@ -2,7 +2,7 @@
 import { replayCommand } from "../findings.ts";
 import type { Failure, Mode, Result, Verdict } from "../report.ts";
 import { codeToCopy } from "./code.ts";
-import { grouped } from "./grouping.ts";
+import { groupItems } from "@isoframe/standard/plan/graph";
 import { Html, html, joined } from "./html.ts";
 import { type Library, type Release, settingOf, type Source } from "./libraries.ts";
 import { chip, isPass, markOf, MARKS, MODE_NAMES, MODES, rankOf } from "./marks.ts";
@@ -141,7 +141,7 @@ export function renderCellDetails(
         byBrevity(sources[0]!.results.get(left.id), sources[0]!.results.get(right.id)),
     );
   if (taken.length === 0) return null;
-  const sections = [...grouped(taken, ({ clause }) => clause)].map(
+  const sections = [...groupItems(taken, ({ clause }) => clause)].map(
     ([id, own]) =>
       html`<div class="clause">
         <h3>${clauseLink(id, clauses)} ${clauses.has(id) && html`<small>${id}</small>`}</h3>

@@ -1,7 +1,7 @@
 /** Sorts the runs of any number of reports into libraries, and each library's into releases. */
 import { mergeReports, type NamedReport } from "../merge.ts";
 import type { Mode, Report, Result, Run } from "../report.ts";
-import { grouped } from "./grouping.ts";
+import { groupItems } from "@isoframe/standard/plan/graph";
 import { slugMaker } from "./slugs.ts";
 
 /** A run with the report that gives its seed and settings. */
@@ -41,7 +41,7 @@ export function withShardsMerged(inputs: readonly NamedReport[]): Report[] {
     report.runs.some(({ shards }) => shards !== undefined)
       ? JSON.stringify(report.runs.map((run) => [run.backend, run.libraryVersion, run.mode]))
       : report;
-  return [...grouped(inputs, wholeOf).values()].map((parts) =>
+  return [...groupItems(inputs, wholeOf).values()].map((parts) =>
     parts.length === 1 ? parts[0]!.report : mergeReports(parts),
   );
 }
@@ -67,7 +67,7 @@ export function librariesOf(reports: readonly Report[]): Library[] {
       results: new Map(run.results.map((result) => [result.id, result])),
     })),
   );
-  return [...grouped(sources, ({ run }) => run.backend)].map(([name, own]) => {
+  return [...groupItems(sources, ({ run }) => run.backend)].map(([name, own]) => {
     const releases = releasesOf(own);
     return { name, slug: slugOf(name), latest: releases.at(-1)!, releases };
   });

@@ -1,7 +1,7 @@
 /** All that the first page knows: a digit for each test and run. Details are in other pages. */
 import { compareText, type Mode, type Result } from "../report.ts";
 import { type Fraction, percentOf, type Score, scoreRun } from "../score.ts";
-import { grouped } from "./grouping.ts";
+import { groupItems } from "@isoframe/standard/plan/graph";
 import { type Library, settingOf, type Source } from "./libraries.ts";
 import { type Mark, markOf, MARKS, MODES, rankOf } from "./marks.ts";
 import { slugMaker } from "./slugs.ts";
@@ -111,7 +111,7 @@ export function markAt({ marks }: RunSummary, test: number): Mark {
 export function operationsOf({ tests }: Matrix): Operation[] {
   const slugOf = slugMaker();
   const pathOf = (test: number): string => tests[test]!.id.split("/", 2).join("/");
-  return [...grouped(tests.keys(), pathOf)]
+  return [...groupItems(tests.keys(), pathOf)]
     .map(([path, members]) => {
       const [area = "", name = area] = path.split("/");
       return { area, name, slug: slugOf(path), tests: members };

@@ -1,7 +1,7 @@
 /** The matrix as markup. The site's builder and the page's script both draw it with this. */
 import { plural } from "../formats/summary.ts";
 import { percentOf } from "../score.ts";
-import { grouped } from "./grouping.ts";
+import { groupItems } from "@isoframe/standard/plan/graph";
 import { count, type Html, html } from "./html.ts";
 import { isPass, type Mark, MODE_NAMES, rankOf, symbolOf, worstOf } from "./marks.ts";
 import { type Column, markAt, type Matrix, type Operation, operationsOf } from "./matrix-data.ts";
@@ -102,7 +102,7 @@ export function renderMatrix(matrix: Matrix, filter: Filter): MatrixView {
   const columns = matrix.columns.filter((column) => column[filter.mode] !== undefined);
   const absent = matrix.columns.filter((column) => !columns.includes(column));
   const rows = rowsOf(matrix, columns, filter);
-  const areas = [...grouped(rows, ({ operation }) => operation.area)];
+  const areas = [...groupItems(rows, ({ operation }) => operation.area)];
   const tests = rows.reduce((sum, row) => sum + row.tests, 0);
   const headings = columns.map(
     ({ name, version, dropped }) =>

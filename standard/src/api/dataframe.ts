@@ -315,7 +315,7 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
   /**
    * Counts values, within any lists, into equal bins that hold their `lower` edge but not their
    * `upper` one. The first and last rows count what lies outside `range`, and have null for their
-   * open edge. Null and NaN are not counted.
+   * open edge, so Observable Plot draws no bar for them. Null and NaN are not counted.
    *
    * @example Plot.rectY((await df.histogram("mass", options).collect()).toRows(), { x1: "lower", x2: "upper", y: "count" })
    */

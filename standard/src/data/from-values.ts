@@ -79,6 +79,10 @@ export function dtypeOfValue(value: unknown): Dtype {
   }
 }
 
+function kindName(dtype: Dtype): string {
+  return dtype === "unknown" ? "not a plain value" : formatDtype(dtype);
+}
+
 /** Reads every value. Throws `DTypeError` on mixed kinds; objects give `"unknown"`. */
 export function inferDtype(
   name: string,
@@ -99,8 +103,8 @@ export function inferDtype(
     } else if (found !== dtype) {
       throw new DTypeError(
         `column ${show(name)} mixes kinds of value: row ${rowOf(row)} holds ${show(value)} ` +
-          `(${formatDtype(found)}), but row ${rowOf(firstRow)} holds ${show(values[firstRow])} ` +
-          `(${formatDtype(dtype)}).`,
+          `(${kindName(found)}), but row ${rowOf(firstRow)} holds ${show(values[firstRow])} ` +
+          `(${kindName(dtype)}).`,
         "Convert the values to one kind first, for example with String() or Number().",
       );
     }

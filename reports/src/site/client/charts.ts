@@ -1,7 +1,7 @@
 /** Draws the performance page's charts with Observable Plot, at the width that they have. */
 import * as Plot from "@observablehq/plot";
 import type { Chart, ChartPoint } from "../chart-data.ts";
-import { grouped } from "../grouping.ts";
+import { groupItems } from "@isoframe/standard/plan/graph";
 import { embedded } from "./elements.ts";
 
 const ROW_HEIGHT = 20;
@@ -127,7 +127,7 @@ function plotOneGrowth(
 /** A small chart for each case. */
 function plotGrowth(chart: Chart, width: number): Element[] {
   const across = Math.max(1, Math.floor(width / SMALL_CHART_WIDTH));
-  const cases = [...grouped(chart.points, (point) => point.case).values()];
+  const cases = [...groupItems(chart.points, (point) => point.case).values()];
   const span = Math.max(...cases.map(decadesOf).map(([lowest, highest]) => highest - lowest));
   return cases.map((points) => plotOneGrowth(chart, points, Math.floor(width / across) - 1, span));
 }

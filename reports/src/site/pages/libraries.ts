@@ -5,7 +5,7 @@ import { libraryShare } from "../../operations.ts";
 import type { CorrectionReport, Result } from "../../report.ts";
 import { byBrevity, clauseLink, renderVerdict } from "../cell-details.ts";
 import { codeToCopy } from "../code.ts";
-import { grouped } from "../grouping.ts";
+import { groupItems } from "@isoframe/standard/plan/graph";
 import { type Content, type Html, html, joined, scrolling } from "../html.ts";
 import type { Page } from "../layout.ts";
 import type { Library } from "../libraries.ts";
@@ -83,7 +83,7 @@ function renderFailures(site: Site, library: Library): Content {
     return html`<h2>It did not load</h2>
       <pre class="cause">${run.loadFailure}</pre>`;
   const failing = run.results.filter((result) => markOf(result, run.mode) === "failing");
-  const items = [...grouped(failing, ({ clause }) => clause)].map(
+  const items = [...groupItems(failing, ({ clause }) => clause)].map(
     ([clause, results]) =>
       html`<li>
         <p>
@@ -107,7 +107,7 @@ function renderChoices({ specification }: Site, { latest }: Library): Content {
   const choosing = runs.map(({ results }) => results.filter(({ choice }) => choice !== undefined));
   const clauses = new Set(choosing.flat().map(({ clause }) => clause));
   const cellOf = (results: readonly Result[]): Html => {
-    const choices = [...grouped(results, ({ choice }) => choice)].map(
+    const choices = [...groupItems(results, ({ choice }) => choice)].map(
       ([choice, own]) => html`${choice} <small>${plural(own.length, "test")}</small>`,
     );
     return html`<td>${choices.length === 0 ? "–" : joined(choices, ", ")}</td>`;

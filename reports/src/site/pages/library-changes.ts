@@ -2,7 +2,7 @@
 import { type Change, diffReports } from "../../diff.ts";
 import { plural } from "../../formats/summary.ts";
 import type { Report } from "../../report.ts";
-import { grouped } from "../grouping.ts";
+import { groupItems } from "@isoframe/standard/plan/graph";
 import { type Content, type Html, html } from "../html.ts";
 import type { Library, Source } from "../libraries.ts";
 import { MODE_NAMES, MODES } from "../marks.ts";
@@ -23,7 +23,7 @@ function renderDifference(older: Source, newer: Source): Html {
   if (!newer.run.results.some(({ id }) => older.results.has(id)))
     return html`<p>The two runs have no test in common.</p>`;
   const { compared, changes, notes } = diffReports(reportOf(older), reportOf(newer));
-  const byKind = grouped(changes, ({ kind }) => kind);
+  const byKind = groupItems(changes, ({ kind }) => kind);
   const lists = Object.entries(HEADINGS).map(([kind, heading]) => {
     const items = (byKind.get(kind as Change["kind"]) ?? []).map(
       ({ id, before, after }) =>

@@ -3,7 +3,7 @@ import { plural } from "../../formats/summary.ts";
 import { type Mode, PAIR_TEST } from "../../report.ts";
 import type { Clause, Topic } from "../../specification.ts";
 import { codeToCopy } from "../code.ts";
-import { grouped } from "../grouping.ts";
+import { groupItems } from "@isoframe/standard/plan/graph";
 import { type Content, Html, html, joined } from "../html.ts";
 import type { Page } from "../layout.ts";
 import { chip, isPass, markOf, MODE_NAMES, MODES, worstOf } from "../marks.ts";
@@ -74,7 +74,7 @@ function renderClause(site: Site, clause: Clause, tests: readonly Test[]): Html 
 
 export function specificationPages(site: Site): Page[] {
   const { topics, contents, render } = site.specification;
-  const testsOf = grouped(site.matrix.tests, ({ clause }) => clause);
+  const testsOf = groupItems(site.matrix.tests, ({ clause }) => clause);
   const page = (name: string, title: string, content: Content): Page => {
     const links = [...topics].map(
       ([each, topic]) =>

@@ -1,0 +1,34 @@
+import type { Dtype } from "../dtypes.ts";
+import type { Operation } from "../terms/term.ts";
+import { combine, type MakeExpr } from "./inputs.ts";
+import { type OperandState, setOperandState } from "./internal.ts";
+import type { Kind, Typed } from "./types.ts";
+import { insideLists } from "../terms/implied-iteration.ts";
+
+/** What every operand is made of: its state, and the means to apply an operation to it. */
+export abstract class OperandBase<
+  K extends Kind,
+  D extends Dtype,
+  N extends string,
+> implements Typed<K, D, N> {
+  /** For the compiler only: it has no value at run time. */
+  declare readonly "~types": Typed<K, D, N>["~types"];
+
+  /** @internal */
+  constructor(state: OperandState) {
+    setOperandState(this, state);
+  }
+
+  /** @internal */
+  protected abstract readonly makeExpr: MakeExpr;
+
+  /** @internal */
+  protected apply(operation: Operation, ...others: unknown[]): never {
+    return this.applyToWhole(insideLists(operation), ...others);
+  }
+
+  /** @internal Takes a list as one value, where `apply` goes inside it. */
+  protected applyToWhole(operation: Operation, ...others: unknown[]): never {
+    return combine(operation, [this, ...others], this.makeExpr);
+  }
+}
