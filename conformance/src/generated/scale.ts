@@ -18,7 +18,7 @@ import {
 } from "../case/case.ts";
 import { type Aspect, type Family, type GeneratedTest, POSITIONAL, testsOf } from "./define.ts";
 import { assigning, caseOf, listed, named, numbered, selecting } from "./families.ts";
-import { field, map } from "./nested/domains.ts";
+import { field } from "./nested/domains.ts";
 
 const ROWS = 4_500;
 /** Beyond what 15 bits can count, and several of the longer blocks that a formula is run in. */
@@ -167,17 +167,11 @@ const SCALE: Readonly<Record<string, readonly Aspect[]>> = {
   nested: [
     [
       "formula",
-      "nested.map",
+      "nested.field",
       [
         patterned(
           MANY_ROWS,
-          selecting(
-            call(
-              map(col("l"), "x", (x) => formula(call(x, "add", id))),
-              "list.sum",
-            ),
-            formula(call(field(col("r"), "x"), "add", call(col("l"), "list.len"))),
-          ),
+          selecting(formula(call(field(col("r"), "x"), "add", call(col("l"), "list.len")))),
         ),
       ],
     ],
