@@ -57,3 +57,14 @@ it("names the value and the column of a failed cast", async () => {
     'the string value "n/a" in column "a" cannot be cast to int8: it is not an integer.',
   );
 });
+
+it.each([3, 48, 49])("leaves no trace of a value that has left a window of %i", async (size) => {
+  const ones = Array.from({ length: size + 2 }, () => 1);
+  for (const outlier of [1e30, Infinity, NaN]) {
+    const frame = polars.fromColumns({ a: [outlier, ...ones] }, { schema: { a: "float64" } });
+    const sums = await valuesOf(frame.select(a.rollingSum(size)));
+    expect(sums.slice(size - 2)).toEqual([null, outlier, size, size, size]);
+    const means = await valuesOf(frame.select(a.rollingMean(size, { minSamples: 1 })));
+    expect([means[1], ...means.slice(size)]).toEqual([outlier / 2, 1, 1, 1]);
+  }
+});

@@ -31,6 +31,7 @@ export interface Frame {
   readonly height: number;
   clone(): Frame;
   lazy(): LazyFrame;
+  column(name: string): Series;
   getColumns(): Series[];
   vstack(other: Frame): Frame;
   hstack(columns: Series[]): Frame;

@@ -9,18 +9,24 @@ import { chooseCompute, reductions } from "./reductions.ts";
 
 export const aggregate: Lowering<"aggregate", Table, CorrectionId> = (step, context) => {
   const computations = step.columns.map((column) =>
-    reductions[column.fn](column as never, context.within(column)),
+    reductions[column.fn](column as never, context.within(column), step.keys.length > 0),
+  );
+  // A cast among the aggregations would keep Polars from its faster way of grouping.
+  const typed = step.fields.map((field, at) =>
+    at < step.keys.length || field.dtype === "unknown"
+      ? columnOf(field)
+      : columnOf(field).cast(polarsType(field.dtype)),
   );
   return derive(step, (query) => {
     const columns = step.columns.map((column, at) => {
       const compute = chooseCompute(computations[at]!, column, query);
-      const result = compute(column.input === null ? len : columnOf(column.input));
-      const typed = column.dtype === "unknown" ? result : result.cast(polarsType(column.dtype));
-      return typed.alias(polarsName(column.name));
+      return compute(column.input === null ? len : columnOf(column.input)).alias(
+        polarsName(column.name),
+      );
     });
-    if (step.keys.length === 0) return query.select(columns);
+    if (step.keys.length === 0) return query.select(columns).select(typed);
     const keys = step.keys.map((key) => toRust(columnOf(key).inline()));
     const results = columns.map((column) => toRust(column.inline()));
-    return query.pipe((frame) => frame.groupby(keys, false).agg(results));
+    return query.pipe((frame) => frame.groupby(keys, false).agg(results)).select(typed);
   });
 };

@@ -2,7 +2,7 @@
 import { isFloat } from "@isoframe/standard/dtypes";
 import type { Aggregation, ReductionName, WindowColumn } from "@isoframe/standard/plan/expression";
 import { type Expr, len, when } from "../library/expr.ts";
-import { float, integer } from "../library/literals.ts";
+import { float, integer, literal } from "../library/literals.ts";
 import { columnOf } from "../library/names.ts";
 import { type Query, selectFrom } from "../library/query.ts";
 import { polarsType } from "../library/types.ts";
@@ -17,7 +17,11 @@ export type Compute = (input: Expr) => Expr;
 export type Computation = Compute | { readonly plain: Compute; readonly guarded: () => Compute };
 
 export type Computations<Name extends WindowColumn["fn"], Result = Computation> = {
-  readonly [Fn in Name]: (column: WindowColumn<Fn>, context: PolarsContext) => Result;
+  readonly [Fn in Name]: (
+    column: WindowColumn<Fn>,
+    context: PolarsContext,
+    hasGroups: boolean,
+  ) => Result;
 };
 
 /** Looks at the data only if there is a choice to make. */
@@ -59,10 +63,19 @@ export function inDoubles(column: WindowColumn, context: PolarsContext): Compute
   return (x) => (isSingle ? x.cast("Float64") : x);
 }
 
-function extreme(end: "Min" | "Max"): (column: WindowColumn, context: PolarsContext) => Compute {
-  return (column, context) => {
+/** Polars counts bits much faster than it finds any among nulls. */
+function hasNan(x: Expr): Expr {
+  return x.isNan().aggregate("Sum").gt(integer(0, "UInt32"));
+}
+
+function extreme(
+  end: "Min" | "Max",
+): (column: WindowColumn, context: PolarsContext, hasGroups: boolean) => Compute {
+  return (column, context, hasGroups) => {
     const propagatesNan = hasFloatInput(column) && context.corrects("nan-extremes");
-    return (x) => x.extreme(end, propagatesNan);
+    if (hasGroups || !propagatesNan) return (x) => x.extreme(end, propagatesNan);
+    // Over a whole column, two vectorized passes beat the one that minds NaN.
+    return (x) => when(hasNan(x), literal(NaN, column.dtype), x.extreme(end));
   };
 }
 
@@ -96,7 +109,7 @@ function guardedQuantile(x: Expr, fraction: number): Expr {
   const position = x.count().cast("Float64").sub(float(1)).mul(float(fraction));
   const weight = position.sub(position.call("Floor"));
   const between = lower.mul(float(1).sub(weight)).add(higher.mul(weight));
-  return when(x.isNan().any(), float(NaN), when(lower.eq(higher), lower, between));
+  return when(hasNan(x), float(NaN), when(lower.eq(higher), lower, between));
 }
 
 function interpolated(

@@ -2,13 +2,18 @@ import { isFloat } from "@isoframe/standard/dtypes";
 import type { RollingOptions, WindowColumn } from "@isoframe/standard/plan/expression";
 import { type Expr, ofColumns, over, rowIndex, when } from "../library/expr.ts";
 import { float, integer } from "../library/literals.ts";
+import { polarsName } from "../library/names.ts";
+import type { Query } from "../library/query.ts";
 import type { PolarsContext } from "../table.ts";
 import { type Compute, inDoubles, widened } from "./reductions.ts";
 import { MAX_ROWS } from "./rows.ts";
 
+/** Up to this size, adding up each window by itself is faster than adding runs of rows. */
+const MAX_DIRECT_SIZE = 48;
+
 /** A window function that minds the partitions itself. */
 export interface AcrossPartitions {
-  readonly across: (input: Expr, keys: readonly Expr[]) => Expr;
+  readonly across: (input: Expr, keys: readonly Expr[], query: Query) => Expr;
 }
 
 /** A number of rows back within a partition, as the distance or as each row's pointer. */
@@ -62,11 +67,16 @@ function withoutResidue(
   return when(count.gtEq(integer(minSamples, "UInt32")), result);
 }
 
-function sliding(name: "Sum" | "Mean", x: Expr, { size, minSamples }: RollingOptions): Expr {
+function sliding(
+  name: "Sum" | "Mean",
+  x: Expr,
+  { size, minSamples }: RollingOptions,
+  weights: number[] | null = null,
+): Expr {
   const options = {
     window_size: size,
     min_periods: minSamples,
-    weights: null,
+    weights,
     center: false,
     fn_params: null,
   };
@@ -87,6 +97,16 @@ export function rolling(
     return (x) => sliding(name, prepare(x), { size, minSamples });
   }
   return {
-    across: (x, keys) => withoutResidue(name, x.cast("Float64"), keys, { size, minSamples }),
+    across(input, keys, query) {
+      const [x, options] = [input.cast("Float64"), { size, minSamples }];
+      // Given weights, Polars adds up each window afresh, but takes no nulls.
+      const isDirect =
+        keys.length === 0 &&
+        size <= MAX_DIRECT_SIZE &&
+        query.rows.column(polarsName(column.input!.name)).nullCount() === 0;
+      return isDirect
+        ? sliding(name, x, options, new Array<number>(size).fill(1))
+        : withoutResidue(name, x, keys, options);
+    },
   };
 }

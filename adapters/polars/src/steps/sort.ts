@@ -55,12 +55,12 @@ function stableSort(query: Query, keys: readonly SortKey[]): Query {
   return sortAlike(query, keys, true);
 }
 
-/** Whether the last two rows have the same keys. */
-function endsInTie(rows: Frame, keys: readonly SortKey[]): boolean {
+/** Whether two neighbours may have the same keys, as each key repeats somewhere. */
+function mayHaveTie(rows: Frame, keys: readonly SortKey[]): boolean {
   const sameness = keys.map(({ column }) => {
     const value = columnOf(column);
     const before = value.call("Shift", integer(1));
-    return value.eq(before).or(value.isNull().and(before.isNull())).aggregate("Last");
+    return value.eq(before).or(value.isNull().and(before.isNull())).any();
   });
   return sameness.every((same) => holdsFor(rows, same));
 }
@@ -74,17 +74,15 @@ function reachesUpTo(rows: Frame, { column, descending, nullsFirst }: SortKey): 
 }
 
 /**
- * Polars finds a stable top by sorting every row. An unstable top is many times faster, and has the
- * right rows unless a tie crosses its end, which one more row shows.
+ * Polars finds a stable top by sorting every row. An unstable top is many times faster, and is the
+ * same unless a tie lies within it or crosses its end, which one more row shows.
  */
 function stableTop(query: Query, keys: readonly SortKey[], limit: number): Query {
-  const indexed = query.pipe((frame) => frame.withRowIndex(ROW, 0));
-  const numbered = indexed.from(indexed.rows);
-  let pool = head(sortAlike(numbered, keys, false), limit + 1);
-  if (pool.rows.height > limit && endsInTie(pool.rows, keys)) {
-    const predicate = toRust(reachesUpTo(pool.rows, keys[0]!).inline());
-    pool = numbered.pipe((frame) => frame.filter(predicate));
-  }
+  const all = query.from(query.rows);
+  const top = head(sortAlike(all, keys, false), limit + 1);
+  if (!mayHaveTie(top.rows, keys)) return head(top, limit);
+  const predicate = toRust(reachesUpTo(top.rows, keys[0]!).inline());
+  const pool = all.pipe((frame) => frame.withRowIndex(ROW, 0).filter(predicate));
   const earliestFirst = keys[0]!.descending ? col(ROW).cast("Int64").call("Negate") : col(ROW);
   return head(sortAlike(pool, keys, false, [earliestFirst]), limit).drop([ROW]);
 }

@@ -87,7 +87,11 @@ function inPartitions(compute: Compute, inputs: readonly Expr[], keys: readonly 
 
 export const window: Lowering<"window", Table, CorrectionId> = (step, context) => {
   const computations = step.columns.map((column) =>
-    windowFunctions[column.fn](column as never, context.within(column)),
+    windowFunctions[column.fn](
+      column as never,
+      context.within(column),
+      step.partitionBy.length > 0,
+    ),
   );
   // With an order, the functions see their inputs sorted, and their results are moved back.
   const positions = step.orderBy.length === 0 ? undefined : sortedPositions(step.orderBy);
@@ -102,7 +106,7 @@ export const window: Lowering<"window", Table, CorrectionId> = (step, context) =
       const inputs = column.input === null ? [] : [inOrder(column.input)];
       const result =
         "across" in computation
-          ? computation.across(inputs[0]!, keys)
+          ? computation.across(inputs[0]!, keys, query)
           : inPartitions(chooseCompute(computation, column, query), inputs, keys);
       const placed =
         places === undefined
