@@ -6,7 +6,14 @@ import { duckdbDialect } from "../sql/duckdb/dialect.ts";
 import { canName, identifier, requireWellFormed, text } from "../sql/duckdb/syntax.ts";
 import { factsOfDtype } from "../sql/facts.ts";
 import { Identifiers } from "../sql/identifiers.ts";
-import { type Column, type Exposure, type Relation, relationOn } from "../sql/relation.ts";
+import {
+  type Column,
+  type Exposure,
+  hidesRowIds,
+  type Relation,
+  relationOn,
+  ROW_ID,
+} from "../sql/relation.ts";
 import { messageOf } from "./errors.ts";
 import { adoptColumn, textsIn } from "./native-types.ts";
 import { valuesOf } from "./results.ts";
@@ -27,7 +34,7 @@ interface DescribedColumn {
 export class Described {
   readonly from: string;
   readonly columns: readonly DescribedColumn[];
-  /** Absent for a plain table. */
+  /** Absent for a plain table, which has row ids. */
   readonly exposure: Exposure | undefined;
 
   constructor(from: string, columns: readonly DescribedColumn[], exposure: Exposure | undefined) {
@@ -49,7 +56,11 @@ export class Described {
       return field;
     });
     const { from, exposure } = this;
-    const source = { isTable: !exposure, query: () => `SELECT ${items.join(", ")} FROM ${from}` };
+    const source = {
+      isTable: !exposure,
+      hasRowIds: !exposure,
+      query: () => `SELECT ${items.join(", ")} FROM ${from}`,
+    };
     return { table: relationOn(source, columns, exposure), fields };
   }
 }
@@ -107,17 +118,32 @@ async function described(
   return new Described(from, columns, isTable ? undefined : await exposureOf(session, from));
 }
 
+/** Tables come first, since listing the views takes longer than many a query. */
+async function isInCatalog(session: Session, name: string, subject: string): Promise<boolean> {
+  for (const kind of ["table", "view"]) {
+    const lookup = `SELECT 1 FROM duckdb_${kind}s() WHERE lower(${kind}_name) = lower(${text(name)})`;
+    const [found] = await ask(
+      session,
+      kind === "view" ? `${lookup} AND NOT internal` : lookup,
+      subject,
+    );
+    if (found!.length > 0) return true;
+  }
+  return false;
+}
+
 /** Looks the name up first, because DuckDB would take an unknown one for a file or an address. */
 export async function describeTable(session: Session, name: string): Promise<Described> {
   const subject = `the table ${show(name)}`;
   for (const parts of canName(name) ? [[name], nameParts(name) ?? [name]] : []) {
-    const lookup = `SELECT table_type FROM information_schema.tables WHERE lower(table_name) = lower(${text(parts.at(-1)!)})`;
-    const [kinds] = await ask(session, lookup, subject);
-    if (kinds!.length === 0) continue;
+    if (!(await isInCatalog(session, parts.at(-1)!, subject))) continue;
     const from = parts.map(identifier).join(".");
-    const description = await ask(session, `DESCRIBE SELECT * FROM ${from}`, subject);
-    const ids = (description[0] as string[]).map(identifier);
-    return described(session, description, ids, from, !kinds!.includes("VIEW"));
+    // A view has no row ids, so there the name means the bool of the query around it.
+    const rowId = `(SELECT (SELECT ${ROW_ID} FROM ${from}) FROM (SELECT TRUE AS ${ROW_ID})) AS probe`;
+    const [names, types] = await ask(session, `DESCRIBE SELECT *, ${rowId} FROM ${from}`, subject);
+    const ids = (names as string[]).slice(0, -1).map(identifier);
+    const isTable = types!.pop() === "BIGINT" && !ids.some((id) => hidesRowIds({ id }));
+    return described(session, [names!, types!], ids, from, isTable);
   }
   throw new ValueError(
     `DuckDB has no table or view ${show(name)}.`,

@@ -1,6 +1,6 @@
 import type { Field, TableData } from "@isoframe/standard/data/column-data";
 import type { Query } from "../sql/query.ts";
-import type { Source } from "../sql/relation.ts";
+import { hidesRowIds, type Source } from "../sql/relation.ts";
 
 export interface StoredColumn {
   readonly id: string;
@@ -15,6 +15,7 @@ const NO_TEXT_FORM = /\bUNION\(|WITH TIME ZONE|\bVARIANT\b/;
 /** A temporary table that the session creates when a query needs it, and may drop at any time. */
 export class StoredTable implements Source {
   readonly isTable = true;
+  readonly hasRowIds: boolean;
   readonly name: string;
   readonly columns: readonly StoredColumn[];
   readonly summary: string;
@@ -25,6 +26,7 @@ export class StoredTable implements Source {
     this.name = name;
     this.columns = columns;
     this.contents = contents;
+    this.hasRowIds = !columns.some(hidesRowIds);
     this.summary = summaryOf(columns);
   }
 

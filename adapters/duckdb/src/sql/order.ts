@@ -11,6 +11,7 @@ import {
   nestingBlockOver,
   type OrderKey,
   type Relation,
+  ROW_ID,
 } from "./relation.ts";
 
 export function ascending(id: string): OrderKey {
@@ -55,12 +56,24 @@ export function withHiddenColumn(
   return [{ ...input, block }, id];
 }
 
-/** The same rows, with keys that leave no ties, so that their order survives any later step. */
+function withLastKey(input: Relation, sql: string, dialect: Dialect): Relation {
+  const [relation, id] = withHiddenColumn(input, sql, new Identifiers(dialect, liveIds(input)));
+  return { ...relation, order: { keys: [...input.order.keys, ascending(id)], ties: "none" } };
+}
+
+/** The same rows, with a last key that counts them from 1 as they arrive. */
+export function counted(input: Relation, dialect: Dialect): Relation {
+  return withLastKey(input, "row_number() OVER ()", dialect);
+}
+
+/**
+ * The same rows, with keys that leave no ties, so that their order survives any later step. Row ids
+ * serve best: they take less room in a sort, and let a top-k sort narrow the scan below it.
+ */
 export function numbered(input: Relation, dialect: Dialect): Relation {
   if (input.order.ties === "none") return input;
-  const identifiers = new Identifiers(dialect, liveIds(input));
-  const [relation, id] = withHiddenColumn(input, "row_number() OVER ()", identifiers);
-  return { ...relation, order: { keys: [...input.order.keys, ascending(id)], ties: "none" } };
+  if (!input.block.source?.hasRowIds) return counted(input, dialect);
+  return withLastKey({ ...input, block: { ...input.block, listsRowIds: true } }, ROW_ID, dialect);
 }
 
 /** The same rows, arriving in their order if they have one. `limit` is a LIMIT or OFFSET clause. */

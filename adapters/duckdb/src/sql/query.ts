@@ -2,7 +2,7 @@
 import { countUses, postOrder } from "@isoframe/standard/plan/graph";
 import type { Dialect } from "./dialect.ts";
 import { orderByClause } from "./order.ts";
-import type { Block, Hazard, Relation, Source } from "./relation.ts";
+import { type Block, type Hazard, type Relation, ROW_ID, type Source } from "./relation.ts";
 
 export interface Query {
   readonly sql: string;
@@ -42,7 +42,8 @@ export function writeQuery(
   const definitions = blocks.map((block) => {
     const { source, inputs } = block;
     const name = names.get(block)!;
-    const text = source ? texts.get(source)! : block.write(...inputs.map((one) => names.get(one)!));
+    let text = source ? texts.get(source)! : block.write(...inputs.map((one) => names.get(one)!));
+    if (block.listsRowIds) text = text.replace("SELECT ", `SELECT ${ROW_ID}, `);
     const isShared = uses.get(block)! > 1;
     if (isShared && source?.isTable) return `${name} AS NOT MATERIALIZED (${text})`;
     // The fence has the rows stored in the order in which they arrive.

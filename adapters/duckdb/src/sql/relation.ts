@@ -10,6 +10,16 @@ export interface Source {
   readonly summary?: string;
   /** Whether it can be scanned again at no cost and with the same result. */
   readonly isTable: boolean;
+  /** Whether the statement reads one stored table, whose row ids it can list too. */
+  readonly hasRowIds?: boolean;
+}
+
+/** The hidden column of a stored table that rises with each row, though not always by one. */
+export const ROW_ID = '"rowid"';
+
+/** A column of the same name hides the row ids. */
+export function hidesRowIds({ id }: { readonly id: string }): boolean {
+  return id.toLowerCase() === ROW_ID;
 }
 
 /** Something in a query that can fail, and the column to blame if the message holds `clue`. */
@@ -24,6 +34,8 @@ export interface Block {
   /** The statement, given the names of the inputs. */
   readonly write: (...inputs: string[]) => string;
   readonly source?: Source;
+  /** Whether it gives the row ids of its source beside the columns. */
+  readonly listsRowIds?: boolean;
   readonly hazards?: readonly Hazard[];
   /** Whether it is computed apart from the rest, even if it is read only once. */
   readonly isolated?: boolean;

@@ -3,7 +3,7 @@ import type { SliceStep } from "@isoframe/standard/plan/plan";
 import type { Dialect } from "./dialect.ts";
 import { unionOfFacts } from "./facts.ts";
 import { Identifiers } from "./identifiers.ts";
-import { arranged, ascending, numbered, orderTerm, withSlicesKept } from "./order.ts";
+import { arranged, ascending, counted, numbered, orderTerm, withSlicesKept } from "./order.ts";
 import {
   AS_THEY_ARRIVE,
   blockOver,
@@ -41,7 +41,7 @@ function sliceConditions(slice: SliceStep, position: string, count: string): str
 
 /** A slice that LIMIT and OFFSET cannot express: one from the end, or with a step. */
 function sliceByPosition(given: Relation, slice: SliceStep, dialect: Dialect): Relation {
-  const input = numbered(given, dialect);
+  const input = (given.order.keys.length === 0 ? counted : numbered)(given, dialect);
   const { columns } = input;
   const identifiers = new Identifiers(dialect, liveIds(input));
   const [position, count] = [identifiers.fresh("position"), identifiers.fresh("count")];

@@ -1,9 +1,30 @@
-import { arranged, numbered, orderKeyOf, withSlicesKept } from "./order.ts";
-import { type Relation, UNORDERED } from "./relation.ts";
+import { arranged, numbered, orderKeyOf, orderTerm, withSlicesKept } from "./order.ts";
+import { blockOver, type OrderKey, type Relation, UNORDERED } from "./relation.ts";
 import type { StepTable } from "./steps.ts";
 
 /** Up to this limit the best rows are kept in a heap, which changes no key. */
 const MAX_HEAP_ROWS = 5000;
+
+/** About one row in this many passes the bound that `contenders` finds. */
+const SAMPLE_RATIO = 256;
+/** Beyond this limit, the sample is too much of a table to save time. */
+const MAX_SAMPLED_LIMIT = 500;
+
+/**
+ * The `rows` of `table` that may be among its best `limit`. No such row sorts after the last of a
+ * sample's best, and that comparison costs much less than offering a row to a heap of several keys.
+ */
+function contenders(rows: Relation, table: Relation, key: OrderKey, limit: number): Relation {
+  const { id } = key;
+  const reaches = `l.${id} ${key.descending ? ">=" : "<="} r.bound OR r.bound IS NULL`;
+  const condition = key.nullsFirst ? `${reaches} OR l.${id} IS NULL` : reaches;
+  const write = (all: string, source: string): string => {
+    const sample = `SELECT ${id} FROM ${source} LIMIT ${SAMPLE_RATIO * limit}`;
+    const bound = `SELECT ${id} FROM (${sample}) ORDER BY ${orderTerm(key)} LIMIT 1 OFFSET ${limit - 1}`;
+    return `SELECT l.* FROM ${all} AS l, (SELECT (${bound}) AS bound) AS r WHERE ${condition}`;
+  };
+  return { ...rows, block: blockOver([rows, table], write) };
+}
 
 export const sortSteps: StepTable<"sort"> = {
   sort: (step, dialect, context) => (given) => {
@@ -19,6 +40,13 @@ export const sortSteps: StepTable<"sort"> = {
     const keys = step.keys.map((key) => orderKeyOf(input, key, context, usesHeap));
     const earlier = base.order.keys.filter(({ id }) => !keys.some((key) => key.id === id));
     const sorted = { ...base, order: { keys: [...keys, ...earlier], ties: base.order.ties } };
-    return step.limit === null ? sorted : arranged(sorted, ` LIMIT ${step.limit}`);
+    if (step.limit === null) return sorted;
+    const canSample =
+      input.block.source?.hasRowIds && step.limit > 0 && step.limit <= MAX_SAMPLED_LIMIT;
+    const pool =
+      canSample && sorted.order.keys.length > 1
+        ? contenders(sorted, input, keys[0]!, step.limit)
+        : sorted;
+    return arranged(pool, ` LIMIT ${step.limit}`);
   },
 };
