@@ -17,7 +17,7 @@ export interface Column {
   readonly values: ArrayLike<unknown>;
   /** Whether a 64-bit column holds bigints. If not, it holds numbers that are safe integers. */
   readonly big: boolean;
-  /** Set where every row holds one value, which an expression then takes as a parameter. */
+  /** Set where every row holds one value, which an expression then takes as a constant. */
   readonly constant?: { readonly value: unknown };
   /** The user's own column, where `values` is a conversion of it. */
   readonly native?: unknown;

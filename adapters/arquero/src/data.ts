@@ -6,6 +6,7 @@ import {
   type TableData,
   unpackColumn,
 } from "@isoframe/standard/data/column-data";
+import { typedArrayDtype } from "@isoframe/standard/data/from-values";
 import { isBigintBacked, isInteger } from "@isoframe/standard/dtypes";
 import { isNested } from "@isoframe/standard/nested-dtypes";
 import { type Column, narrowedColumn } from "./column.ts";
@@ -29,12 +30,22 @@ export function load({ fields, columns }: TableData, context: ArqueroContext): R
   );
 }
 
+/** Shares an array that is already in the standard's form. */
+function dataFromColumn({ dtype, native }: Field, { values }: Column): ColumnData {
+  const isAsItIs =
+    dtype === "string"
+      ? Array.isArray(values) && !values.includes(null) && !values.includes(undefined)
+      : typedArrayDtype(values) === dtype && !(values instanceof Uint8ClampedArray);
+  if (isAsItIs)
+    return { dtype, length: values.length, values: values as unknown[], validity: null };
+  const asText = (value: unknown): unknown => (value as object | null)?.toString();
+  return packColumn(dtype, native?.decimal ? Array.from(values, asText) : values);
+}
+
 export function read(relation: Relation, fields: readonly Field[]): TableData {
   const visible = reify(relation);
-  const columns = columnsOf(visible, fields).map(({ values }, at) => {
-    const { dtype, native } = fields[at]!;
-    const asText = (value: unknown): unknown => (value as object | null)?.toString();
-    return packColumn(dtype, native?.decimal ? Array.from(values, asText) : values);
-  });
+  const columns = columnsOf(visible, fields).map((column, at) =>
+    dataFromColumn(fields[at]!, column),
+  );
   return { fields, columns, length: visible.total };
 }

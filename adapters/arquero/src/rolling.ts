@@ -1,8 +1,10 @@
 /** Arquero slides a window by subtracting the value that leaves it from a running total. */
 import { isFloat } from "@isoframe/standard/dtypes";
+import type { ColumnTable } from "arquero";
 import { isFiniteValue } from "./arithmetic.ts";
 import { isSafe, magnitude } from "./column.ts";
 import { asFloat, countOf, type Reducer, roundedTo, sum, unlessNaN } from "./reductions.ts";
+import type { Scope } from "./scope.ts";
 import { computed, type Value, whole } from "./value.ts";
 
 /** Up to this size, it is faster to add each window afresh than to keep an exact total. */
@@ -46,41 +48,73 @@ function exactPieces(input: Value, size: number): Piece[] {
   return [[whole(rest), "1"], ...pieces];
 }
 
-export const rolling: Reducer<"rollingSum" | "rollingMean"> = (given, column, context, run) => {
-  const { fn, dtype, options } = column;
-  const isMean = fn === "rollingMean";
-  const input = isMean ? asFloat(given, context) : given;
-  const { scope, code: x } = input;
-  let count = countOf(input, context);
-  const enough = (code: string): string =>
-    `${count} < ${scope.parameter(options.minSamples)} ? null : ${code}`;
-  if (!isFloat(dtype)) {
-    const { code, big } = sum(input, column, context, run);
-    return { code: enough(code), big };
-  }
-  let code = `op.${isMean ? "mean" : "sum"}(${x})`;
-  if (!input.big && context.corrects("sliding-total")) {
-    if (options.size <= MAX_ADDED_AFRESH) {
-      const lags = Array.from({ length: options.size }, (_, at) =>
-        at ? `op.lag(${x}, ${at})` : x,
-      );
-      const rows = `op.least(op.row_number(), ${options.size})`;
-      count = input.nullable ? `(${lags.map((lag) => `(${lag} != null)`).join(" + ")})` : rows;
-      const total = `(${lags.map((lag) => `(${lag} ?? 0)`).join(" + ")})`;
-      return { code: enough(roundedTo(dtype, isMean ? `${total} / ${count}` : total, context)) };
+/** Code for the input's value some rows earlier in its partition, or for `missing` before its start. */
+export type LookBack = (input: Value, distance: number, missing: string) => string;
+
+export const byLag: LookBack = ({ code }, distance, missing) =>
+  `op.lag(${code}, ${distance}, ${missing})`;
+
+/**
+ * Reads the column through the row numbers of Arquero's partitions, which is several times as fast
+ * as a `lag` for each distance. It holds only where the window has no order of its own.
+ */
+export function byPartition(
+  scope: Scope,
+  groups: ReturnType<ColumnTable["groups"]> | undefined,
+): LookBack {
+  let place: { rows: string; number: string } | undefined;
+  const findPlace = (): NonNullable<typeof place> => {
+    const partitions = scope.parameter(scope.table().create({ groups }).partitions());
+    const group = groups ? `d.${scope.nameOf({ values: groups.keys, big: false })}` : "0";
+    return {
+      rows: scope.local(`${partitions}[${group}]`, false).code,
+      number: scope.local("op.row_number()", false).code,
+    };
+  };
+  return ({ column }, distance, missing) => {
+    const { rows, number } = (place ??= findPlace());
+    const values = scope.parameter(column!.values);
+    return `(${number} > ${distance} ? ${values}[${rows}[${number} - ${distance + 1}]] : ${missing})`;
+  };
+}
+
+export const rolling =
+  (lookBack: LookBack): Reducer<"rollingSum" | "rollingMean"> =>
+  (given, column, context, run) => {
+    const { fn, dtype, options } = column;
+    const isMean = fn === "rollingMean";
+    const input = isMean ? asFloat(given, context) : given;
+    const { scope, code: x } = input;
+    let count = countOf(input, context);
+    const enough = (code: string): string =>
+      `${count} < ${scope.parameter(options.minSamples)} ? null : ${code}`;
+    if (!isFloat(dtype)) {
+      const { code, big } = sum(input, column, context, run);
+      return { code: enough(code), big };
     }
-    const size = Math.min(options.size, scope.relation.total);
-    const isWhole =
-      !isFloat(column.input!.dtype) && isSafe({ low: 0, high: magnitude(input) * size });
-    const pieces: Piece[] = isWhole ? [[x, "1"]] : exactPieces(input, size);
-    // Functions of one operand share a pass over the window.
-    count = `op.valid(${pieces[0]![0]})`;
-    const divisor = isMean ? count : "1";
-    code = pieces.map(([piece, unit]) => `op.sum(${piece}) / ${divisor} * ${unit}`).join(" + ");
-    if (magnitude(input) === Infinity) {
-      const [above, below] = [`op.sum(${x} == Infinity)`, `op.sum(${x} == -Infinity)`];
-      code = `${above} ? (${below} ? NaN : Infinity) : ${below} ? -Infinity : ${code}`;
+    let code = `op.${isMean ? "mean" : "sum"}(${x})`;
+    if (!input.big && context.corrects("sliding-total")) {
+      if (options.size <= MAX_ADDED_AFRESH) {
+        const lags = Array.from({ length: options.size }, (_, at) =>
+          at ? lookBack(input, at, input.nullable ? "null" : "0") : x,
+        );
+        const rows = `op.least(op.row_number(), ${options.size})`;
+        count = input.nullable ? `(${lags.map((lag) => `(${lag} != null)`).join(" + ")})` : rows;
+        const total = `(${lags.map((lag) => (input.nullable ? `(${lag} ?? 0)` : lag)).join(" + ")})`;
+        return { code: enough(roundedTo(dtype, isMean ? `${total} / ${count}` : total, context)) };
+      }
+      const size = Math.min(options.size, scope.relation.total);
+      const isWhole =
+        !isFloat(column.input!.dtype) && isSafe({ low: 0, high: magnitude(input) * size });
+      const pieces: Piece[] = isWhole ? [[x, "1"]] : exactPieces(input, size);
+      // Functions of one operand share a pass over the window.
+      count = `op.valid(${pieces[0]![0]})`;
+      const divisor = isMean ? count : "1";
+      code = pieces.map(([piece, unit]) => `op.sum(${piece}) / ${divisor} * ${unit}`).join(" + ");
+      if (magnitude(input) === Infinity) {
+        const [above, below] = [`op.sum(${x} == Infinity)`, `op.sum(${x} == -Infinity)`];
+        code = `${above} ? (${below} ? NaN : Infinity) : ${below} ? -Infinity : ${code}`;
+      }
     }
-  }
-  return { code: enough(unlessNaN(input, roundedTo(dtype, `(${code})`, context), context)) };
-};
+    return { code: enough(unlessNaN(input, roundedTo(dtype, `(${code})`, context), context)) };
+  };

@@ -5,7 +5,7 @@ import { computed, type Traits, truthOf, type Value, whole } from "./value.ts";
 
 /**
  * The columns, parameters and local variables of the table expressions over one relation. All that
- * comes from a user enters an expression through here, as `d.c0` or `$.p0`.
+ * comes from a user enters an expression through here, as `d.c0`, `$.p0` or a number.
  */
 export class Scope {
   readonly relation: Relation;
@@ -24,6 +24,13 @@ export class Scope {
     return `$.${name}`;
   }
 
+  /** A finite number is written out, so that the JS compiler can fold it into the loop. */
+  #literal(value: unknown): string {
+    return Number.isFinite(value) && !Object.is(value, -0)
+      ? `(${value as number})`
+      : this.parameter(value);
+  }
+
   /** The name that the column has in `table()`. */
   nameOf(column: Column): string {
     if (!this.#names.has(column)) this.#names.set(column, `c${this.#names.size}`);
@@ -32,8 +39,7 @@ export class Scope {
 
   valueOf(column: Column, formula?: string): Value {
     const { big, constant } = column;
-    const code =
-      formula ?? (constant ? this.parameter(constant.value) : `d.${this.nameOf(column)}`);
+    const code = formula ?? (constant ? this.#literal(constant.value) : `d.${this.nameOf(column)}`);
     const facts = factsOf(column);
     const guards = facts.nullable ? [`${code} == null`] : [];
     return { ...facts, scope: this, code, guards, big, named: true, column };

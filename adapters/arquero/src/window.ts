@@ -11,7 +11,7 @@ import { lowerOutput } from "./group-by.ts";
 import { groupKeys, nanAsText } from "./keys.ts";
 import { extreme, keepsNaN, product, type Reducer, reductions, sum } from "./reductions.ts";
 import { type Relation, withColumns } from "./relation.ts";
-import { rolling } from "./rolling.ts";
+import { byLag, byPartition, type LookBack, rolling } from "./rolling.ts";
 import { Scope } from "./scope.ts";
 import { type OrderKey, orderKeys } from "./sort.ts";
 
@@ -41,7 +41,9 @@ function fill(name: string): Reducer<"forwardFill" | "backwardFill"> {
   };
 }
 
-const functions: { readonly [Name in WindowFunctionName]: Reducer<Name> } = {
+const functionsWith = (
+  lookBack: LookBack,
+): { readonly [Name in WindowFunctionName]: Reducer<Name> } => ({
   ...reductions,
   first: ({ code, big }) => ({ code: `op.first_value(${code})`, big }),
   last: ({ code, big }) => ({ code: `op.last_value(${code})`, big }),
@@ -58,9 +60,9 @@ const functions: { readonly [Name in WindowFunctionName]: Reducer<Name> } = {
     return { code: `op.${offset > 0 ? "lag" : "lead"}(${code}, ${rows})`, big };
   },
   rank: skippingNullRows<"rank">((_, { options }) => ({ code: RANKS[options.method] })),
-  rollingSum: rolling,
-  rollingMean: rolling,
-};
+  rollingSum: rolling(lookBack),
+  rollingMean: rolling(lookBack),
+});
 
 function framed(expression: string, column: WindowColumn): string | object {
   if ("size" in column.options)
@@ -81,6 +83,7 @@ export const window: Lowering<"window", Relation, CorrectionId> =
     const scope = new Scope(input);
     const by = groupKeys(scope, partitionBy, context);
     const groups = by.length > 0 ? scope.table().groupby(by).groups() : undefined;
+    const functions = functionsWith(orderBy.length > 0 ? byLag : byPartition(scope, groups));
 
     /** The columns of one order are derived together, so that it is sorted once. */
     const deriveAll = (members: readonly WindowColumn[], keys: OrderKey[]): Relation => {

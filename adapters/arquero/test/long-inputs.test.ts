@@ -57,6 +57,25 @@ it.each([3, 40])("keeps a rolling total of %i rows free of what has left it", as
   }
 });
 
+it.each(["row", "gaps"])(
+  "rolls over %s within the groups of the rows that are kept",
+  async (name) => {
+    const sum = col(name).rollingSum(5, { minSamples: 2 });
+    const [found, expected] = await Promise.all(
+      [arquero, reference].map(async (backend) => {
+        const kept = backend.fromColumns(columns).filter(col("row").mod(5).ne(0));
+        const sums = kept.select({
+          whole: sum,
+          grouped: sum.over("tied"),
+          ordered: sum.over("rare", { orderBy: "tied" }),
+        });
+        return (await sums.collect()).toColumns();
+      }),
+    );
+    expect(found).toEqual(expected);
+  },
+);
+
 it("reduces a formula over the rows that a later filter keeps", async () => {
   const frame = arquero.fromColumns({ a: [1, null, 3, 4], k: [1, 1, 1, 2] });
   const result = await frame
