@@ -1,7 +1,8 @@
 import type { ComparisonFunctions } from "@isoframe/standard/plan/expression";
+import type { Series } from "danfojs";
 import { hasSurrogate, inCodePointOrder } from "./code-points.ts";
 import { type Compute, type Family, nullAware, propagating } from "./elementwise.ts";
-import { type Cell, type Cells, repeated, seriesOf, valuesOf } from "./table.ts";
+import { type Cell, type Cells, repeated, seriesOf, unindexed, valuesOf } from "./table.ts";
 
 type Comparison = Exclude<keyof ComparisonFunctions, "isIn">;
 
@@ -10,7 +11,9 @@ const MAX_LISTED_VALUES = 16;
 
 /** One of a Series' own comparisons. Only a number can be given to all of them as it is. */
 export function compare(left: Cells, comparison: Comparison, right: Cells | number): Cells {
-  return valuesOf(seriesOf(left)[comparison](right as number[]));
+  // The result takes over the index and checks it for repeats, unless there is none.
+  const series = Object.assign(unindexed(left), { $index: undefined }) as Series;
+  return valuesOf(series[comparison](right as number[]));
 }
 
 function orderKeys(cells: Cells): Cells {

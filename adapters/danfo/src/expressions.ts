@@ -17,7 +17,16 @@ import { nulls } from "./nulls.ts";
 import { reframed } from "./rows.ts";
 import { strings } from "./strings.ts";
 import { narrowed } from "./table-data.ts";
-import { cellsOf, hasNull, inPlace, repeated, type Table, tableOf } from "./table.ts";
+import {
+  cellsAt,
+  cellsOf,
+  hasNull,
+  inPlace,
+  repeated,
+  seriesOf,
+  type Table,
+  tableOf,
+} from "./table.ts";
 import { time } from "./time.ts";
 
 const lowering: ExpressionLowering<Evaluate, CorrectionId> = {
@@ -90,11 +99,15 @@ export const assign: Lowering<"assign", Table, CorrectionId> = (step, context) =
 export const filter: Lowering<"filter", Table, CorrectionId> = (step, context) => {
   const evaluate = lowerExpression(step.predicate, lowering, context);
   return (table) => {
+    if (table.length === 0) return table;
     const mask = evaluate(table);
-    // `query` takes only booleans.
+    // `iloc` takes no nulls.
     const decided = hasNull(mask)
       ? inPlace(mask, (series, options) => series.fillNa(false, options))
       : mask;
-    return reframed(table, (frame) => frame.query(decided as boolean[]));
+    // Only the mask is filtered, which saves turning every column into rows and back.
+    const rows = seriesOf(decided, "boolean").iloc(decided as boolean[]).index as number[];
+    const columns = step.fields.map((field) => cellsAt(cellsOf(table, field), rows));
+    return tableOf(step.fields, columns);
   };
 };

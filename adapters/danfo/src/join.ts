@@ -101,7 +101,10 @@ function sidesOf(step: JoinStep, left: Table, right: Table, context: DanfoContex
     ),
   );
   const keys = step.how === "cross" ? [repeated(0, length)] : distinctKeys(stacked, "_", context);
-  if (stacked.some(hasNull) && context.corrects("null-keys")) {
+  const mayMatchNulls = step.leftOn.some(
+    (key, at) => hasNull(cellsOf(left, key)) && hasNull(cellsOf(right, step.rightOn[at]!)),
+  );
+  if (mayMatchNulls && context.corrects("null-keys")) {
     // One more key, which tells the two sides apart in just the rows that have a null.
     const sideIfNull = (row: number): number =>
       stacked.some((cells) => cells[row] === null) ? (row < left.length ? 1 : 2) : 0;

@@ -63,8 +63,9 @@ function orderByKey(
 ): readonly number[] {
   let rest = rows;
   const setAside = (isAside: (cell: Cell) => boolean): readonly number[] => {
-    const aside = rest.filter((row) => isAside(cells[row] as Cell));
-    rest = rest.filter((row) => !isAside(cells[row] as Cell));
+    const [aside, kept]: [number[], number[]] = [[], []];
+    for (const row of rest) (isAside(cells[row] as Cell) ? aside : kept).push(row);
+    rest = kept;
     return aside;
   };
   const nulls =
