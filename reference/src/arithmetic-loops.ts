@@ -1,6 +1,7 @@
 /**
  * The inner loops of arithmetic. The everyday ones are spelled out, because a loop that is shared
- * through a callback cannot inline it, and pays for a call and a boxed number on every row.
+ * through a callback cannot inline it, and pays for a call and a boxed number on every row. They
+ * take four rows a turn, since the runtime's checks on each turn cost as much as one row's work.
  */
 import type { BigintArray } from "@isoframe/standard/data/column-data";
 import { type Numbers, viewAs } from "./column/lanes.ts";
@@ -23,31 +24,80 @@ function signedLoop(body: MaskedLoop<BigInt64Array>): Loop<BigintArray> {
 }
 
 export const addFloats = loop<Numbers>((out, a, i, b, j) => {
-  for (let row = 0; row < out.length; row++) out[row] = a[row & i]! + b[row & j]!;
+  let row = 0;
+  for (const last = out.length - 3; row < last; row += 4) {
+    out[row] = a[row & i]! + b[row & j]!;
+    out[row + 1] = a[(row + 1) & i]! + b[(row + 1) & j]!;
+    out[row + 2] = a[(row + 2) & i]! + b[(row + 2) & j]!;
+    out[row + 3] = a[(row + 3) & i]! + b[(row + 3) & j]!;
+  }
+  for (; row < out.length; row++) out[row] = a[row & i]! + b[row & j]!;
 });
 
 export const subtractFloats = loop<Numbers>((out, a, i, b, j) => {
-  for (let row = 0; row < out.length; row++) out[row] = a[row & i]! - b[row & j]!;
+  let row = 0;
+  for (const last = out.length - 3; row < last; row += 4) {
+    out[row] = a[row & i]! - b[row & j]!;
+    out[row + 1] = a[(row + 1) & i]! - b[(row + 1) & j]!;
+    out[row + 2] = a[(row + 2) & i]! - b[(row + 2) & j]!;
+    out[row + 3] = a[(row + 3) & i]! - b[(row + 3) & j]!;
+  }
+  for (; row < out.length; row++) out[row] = a[row & i]! - b[row & j]!;
 });
 
 export const multiplyFloats = loop<Numbers>((out, a, i, b, j) => {
-  for (let row = 0; row < out.length; row++) out[row] = a[row & i]! * b[row & j]!;
+  let row = 0;
+  for (const last = out.length - 3; row < last; row += 4) {
+    out[row] = a[row & i]! * b[row & j]!;
+    out[row + 1] = a[(row + 1) & i]! * b[(row + 1) & j]!;
+    out[row + 2] = a[(row + 2) & i]! * b[(row + 2) & j]!;
+    out[row + 3] = a[(row + 3) & i]! * b[(row + 3) & j]!;
+  }
+  for (; row < out.length; row++) out[row] = a[row & i]! * b[row & j]!;
 });
 
 export const divideFloats = loop<Numbers>((out, a, i, b, j) => {
-  for (let row = 0; row < out.length; row++) out[row] = a[row & i]! / b[row & j]!;
+  let row = 0;
+  for (const last = out.length - 3; row < last; row += 4) {
+    out[row] = a[row & i]! / b[row & j]!;
+    out[row + 1] = a[(row + 1) & i]! / b[(row + 1) & j]!;
+    out[row + 2] = a[(row + 2) & i]! / b[(row + 2) & j]!;
+    out[row + 3] = a[(row + 3) & i]! / b[(row + 3) & j]!;
+  }
+  for (; row < out.length; row++) out[row] = a[row & i]! / b[row & j]!;
 });
 
 export const addIntegers = loop<Numbers>((out, a, i, b, j) => {
-  for (let row = 0; row < out.length; row++) out[row] = (a[row & i]! + b[row & j]!) | 0;
+  let row = 0;
+  for (const last = out.length - 3; row < last; row += 4) {
+    out[row] = (a[row & i]! + b[row & j]!) | 0;
+    out[row + 1] = (a[(row + 1) & i]! + b[(row + 1) & j]!) | 0;
+    out[row + 2] = (a[(row + 2) & i]! + b[(row + 2) & j]!) | 0;
+    out[row + 3] = (a[(row + 3) & i]! + b[(row + 3) & j]!) | 0;
+  }
+  for (; row < out.length; row++) out[row] = (a[row & i]! + b[row & j]!) | 0;
 });
 
 export const subtractIntegers = loop<Numbers>((out, a, i, b, j) => {
-  for (let row = 0; row < out.length; row++) out[row] = (a[row & i]! - b[row & j]!) | 0;
+  let row = 0;
+  for (const last = out.length - 3; row < last; row += 4) {
+    out[row] = (a[row & i]! - b[row & j]!) | 0;
+    out[row + 1] = (a[(row + 1) & i]! - b[(row + 1) & j]!) | 0;
+    out[row + 2] = (a[(row + 2) & i]! - b[(row + 2) & j]!) | 0;
+    out[row + 3] = (a[(row + 3) & i]! - b[(row + 3) & j]!) | 0;
+  }
+  for (; row < out.length; row++) out[row] = (a[row & i]! - b[row & j]!) | 0;
 });
 
 export const multiplyIntegers = loop<Numbers>((out, a, i, b, j) => {
-  for (let row = 0; row < out.length; row++) out[row] = Math.imul(a[row & i]!, b[row & j]!);
+  let row = 0;
+  for (const last = out.length - 3; row < last; row += 4) {
+    out[row] = Math.imul(a[row & i]!, b[row & j]!);
+    out[row + 1] = Math.imul(a[(row + 1) & i]!, b[(row + 1) & j]!);
+    out[row + 2] = Math.imul(a[(row + 2) & i]!, b[(row + 2) & j]!);
+    out[row + 3] = Math.imul(a[(row + 3) & i]!, b[(row + 3) & j]!);
+  }
+  for (; row < out.length; row++) out[row] = Math.imul(a[row & i]!, b[row & j]!);
 });
 
 export const floorDivide = loop<Numbers>((out, a, i, b, j) => {

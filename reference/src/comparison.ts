@@ -17,13 +17,34 @@ type NumberLoop = (out: Uint8Array, a: Numbers, b: Numbers) => void;
 
 const NUMBER_LOOPS: Readonly<Record<Relation, NumberLoop>> = {
   equal(out, a, b) {
-    for (let row = 0; row < out.length; row++) out[row] = +(a[row] === b[row]);
+    let row = 0;
+    for (const last = out.length - 3; row < last; row += 4) {
+      out[row] = +(a[row] === b[row]);
+      out[row + 1] = +(a[row + 1] === b[row + 1]);
+      out[row + 2] = +(a[row + 2] === b[row + 2]);
+      out[row + 3] = +(a[row + 3] === b[row + 3]);
+    }
+    for (; row < out.length; row++) out[row] = +(a[row] === b[row]);
   },
   less(out, a, b) {
-    for (let row = 0; row < out.length; row++) out[row] = +(a[row]! < b[row]!);
+    let row = 0;
+    for (const last = out.length - 3; row < last; row += 4) {
+      out[row] = +(a[row]! < b[row]!);
+      out[row + 1] = +(a[row + 1]! < b[row + 1]!);
+      out[row + 2] = +(a[row + 2]! < b[row + 2]!);
+      out[row + 3] = +(a[row + 3]! < b[row + 3]!);
+    }
+    for (; row < out.length; row++) out[row] = +(a[row]! < b[row]!);
   },
   atMost(out, a, b) {
-    for (let row = 0; row < out.length; row++) out[row] = +(a[row]! <= b[row]!);
+    let row = 0;
+    for (const last = out.length - 3; row < last; row += 4) {
+      out[row] = +(a[row]! <= b[row]!);
+      out[row + 1] = +(a[row + 1]! <= b[row + 1]!);
+      out[row + 2] = +(a[row + 2]! <= b[row + 2]!);
+      out[row + 3] = +(a[row + 3]! <= b[row + 3]!);
+    }
+    for (; row < out.length; row++) out[row] = +(a[row]! <= b[row]!);
   },
 };
 

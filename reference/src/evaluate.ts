@@ -3,11 +3,14 @@ import type { Call, Expression, FunctionName } from "@isoframe/standard/plan/exp
 import { arithmetic } from "./arithmetic.ts";
 import { gainsFromBlocks, inBlocks } from "./blocks.ts";
 import { casts } from "./cast.ts";
+import { bitsOf, fromBits } from "./column/bits.ts";
+import { settle } from "./column/deferred.ts";
 import { dictionaryOf, isFirstUse, isRepetitive } from "./column/dictionary.ts";
-import { gather } from "./column/gather.ts";
+import { gather, gatherBits } from "./column/gather.ts";
 import { positions } from "./column/positions.ts";
 import { viewRows } from "./column/view.ts";
 import { comparison } from "./comparison.ts";
+import { fuse, gainsFromFusing } from "./fused-arithmetic.ts";
 import type { Kernels, Operands } from "./kernel.ts";
 import { logic } from "./logic.ts";
 import { math } from "./math.ts";
@@ -58,7 +61,14 @@ function applyByDictionary(
     call,
     operands.map((operand) => (operand === column ? entries : operand)),
   );
-  return result.length === 1 ? result : gather(result, positions(codes));
+  if (result.length === 1) return result;
+  if (result.dtype !== "bool") return gather(result, positions(codes));
+  const { validity } = settle(result);
+  return fromBits(
+    gatherBits(bitsOf(result), codes),
+    codes.length,
+    validity && gatherBits(validity, codes),
+  );
 }
 
 function lambdaOf(lambda: Call<"lambda">, outer: Scope): Lambda {
@@ -119,6 +129,8 @@ function columnIn(expression: Expression, scope: Scope): ColumnData {
 }
 
 export function evaluate(expression: Expression, table: TableData): ColumnData {
+  if (gainsFromFusing(expression, table.length))
+    return fuse(expression, table.length, (leaf) => operandOf(leaf, tableScope(table)));
   if (!gainsFromBlocks(expression, table.length)) return columnIn(expression, tableScope(table));
   return inBlocks(expression.dtype, table.length, (start, end) =>
     columnIn(expression, tableScope(table, start, end)),

@@ -2,7 +2,7 @@ import type { TableData } from "@isoframe/standard/data/column-data";
 import type { AggregateStep } from "@isoframe/standard/plan/plan";
 import { gatherer, gatherIntegers } from "./column/gather.ts";
 import { flaggedRows, positions } from "./column/positions.ts";
-import { endRows, groupRows } from "./keys/groups.ts";
+import { countRows, endRows, groupRows } from "./keys/groups.ts";
 import { reduce } from "./reductions.ts";
 import { columnsOf, inputOf } from "./table.ts";
 
@@ -12,14 +12,15 @@ export function aggregate({ fields, keys, columns }: AggregateStep, table: Table
   const reduced = columns.map((column) => reduce(column, inputOf(table, column), groups));
   if (keys.length === 0) return { fields, columns: reduced, length: 1 };
 
-  const first = endRows(groups, 1);
-  const hasRows = new Uint8Array(first.length);
-  for (let group = 0; group < first.length; group++) hasRows[group] = +(first[group]! >= 0);
+  const counts = countRows(groups);
+  const hasRows = new Uint8Array(counts.length);
+  for (let group = 0; group < counts.length; group++) hasRows[group] = +(counts[group]! > 0);
   const occupied = flaggedRows(hasRows);
   return {
     fields,
     columns: [
-      ...keyColumns.map(gatherer(positions(gatherIntegers(first, occupied)))),
+      ...(groups.keysOf?.(occupied) ??
+        keyColumns.map(gatherer(positions(gatherIntegers(endRows(groups, 1), occupied))))),
       ...(occupied.length === groups.size ? reduced : reduced.map(gatherer(positions(occupied)))),
     ],
     length: occupied.length,

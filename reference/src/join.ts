@@ -2,10 +2,10 @@ import type { TableData } from "@isoframe/standard/data/column-data";
 import { LimitError } from "@isoframe/standard/errors";
 import type { JoinStep } from "@isoframe/standard/plan/plan";
 import { packBits } from "./column/bits.ts";
-import { complement } from "./column/null-mask.ts";
+import { allNull, complement } from "./column/null-mask.ts";
 import { flaggedRows, positions, positionsOrNull, rowsIn } from "./column/positions.ts";
 import { type Codes, hasMatch, isAmong, matchKeys } from "./keys/match.ts";
-
+import { likelyMatches } from "./keys/sieve.ts";
 import { columnsOf, takeRows } from "./table.ts";
 
 /** Rows are addressed by 32-bit integers. */
@@ -13,6 +13,8 @@ const MAX_ROWS = 2 ** 31 - 1;
 
 /** The rows of each side, with -1 for none. `undefined` is every row, once and in order. */
 type Pairs = readonly [left: Int32Array | undefined, right: Int32Array | undefined];
+
+type JoinKeys = JoinStep["leftOn"];
 
 function allocateRows(count: number): Int32Array {
   if (count <= MAX_ROWS) return new Int32Array(count);
@@ -43,22 +45,24 @@ function chain(
   return { heads, next, isUnique: links === 0 };
 }
 
-/** The common case of a lookup, in which no left row has more than one match. */
+/** The common case of a lookup, in which no left row has more than one match. Takes over `codes`. */
 function lookUp(codes: Int32Array, heads: Int32Array, keepsUnmatched: boolean): Pairs {
-  const matches = new Int32Array(codes.length);
+  if (keepsUnmatched) {
+    for (let row = 0; row < codes.length; row++) codes[row] = heads[codes[row]! + 1]! - 1;
+    return [undefined, codes];
+  }
+  const matched = allNull(codes.length);
   let count = 0;
-  for (let row = 0; row < codes.length; row++) {
-    matches[row] = heads[codes[row]! + 1]! - 1;
-    count += ~matches[row]! >>> 31;
+  for (let row = 0, bits = 0; row < codes.length; row++) {
+    const match = heads[codes[row]! + 1]! - 1;
+    const found = ~match >>> 31;
+    bits = (bits & ~(-1 << (row & 7))) | (found << (row & 7));
+    matched[row >>> 3] = bits;
+    codes[count] = match;
+    count += found;
   }
-  if (keepsUnmatched || count === codes.length) return [undefined, matches];
-  const [left, right] = [new Int32Array(count), new Int32Array(count)];
-  for (let row = 0, at = 0; at < count; row++) {
-    left[at] = row;
-    right[at] = matches[row]!;
-    at += ~matches[row]! >>> 31;
-  }
-  return [left, right];
+  if (count === codes.length) return [undefined, codes];
+  return [rowsIn(matched, codes.length), codes.subarray(0, count)];
 }
 
 /** Each left row with each of its matches, and then the right rows in `extra` by themselves. */
@@ -113,11 +117,19 @@ function keyedPairs(how: "inner" | "left" | "outer", codes: Codes): Pairs {
   return [leftRows, rightRows];
 }
 
+/** The table without most of its rows that match none of `other`, or the whole of it. */
+function sifted(table: TableData, on: JoinKeys, other: TableData, otherOn: JoinKeys): TableData {
+  const rows = likelyMatches(columnsOf(table, on)[0]!, columnsOf(other, otherOn)[0]!);
+  return rows === undefined ? table : takeRows(table, positions(rows));
+}
+
 export function join(
   { fields, how, leftOn, rightOn }: JoinStep,
   left: TableData,
   right: TableData,
 ): TableData {
+  if (how === "inner" || how === "semi") left = sifted(left, leftOn, right, rightOn);
+  if (how !== "outer" && how !== "cross") right = sifted(right, rightOn, left, leftOn);
   const keys = [columnsOf(left, leftOn), columnsOf(right, rightOn)] as const;
   if (how === "semi") return takeRows(left, positions(flaggedRows(hasMatch(...keys))));
   if (how === "anti") return takeRows(left, positions(rowsWithout(hasMatch(...keys))));

@@ -26,12 +26,22 @@ function arrayTypeOf(values: unknown): string | undefined {
   return ArrayBuffer.isView(values) ? (values as TypedArray)[Symbol.toStringTag] : undefined;
 }
 
+/** Arrays are read-only once given, so a table that is queried again is not read through again. */
+const checkedArrays = new WeakSet<readonly unknown[]>();
+
+function firstInvalid(dtype: "string" | "bool", values: readonly unknown[]): number {
+  if (dtype === "bool") return values.findIndex((value) => (value as number) > 1);
+  for (let row = 0; row < values.length; row++) if (typeof values[row] !== "string") return row;
+  return -1;
+}
+
 function checkEntries({ name, dtype }: Field, values: readonly unknown[]): void {
-  if (dtype !== "string" && dtype !== "bool") return;
-  const row = values.findIndex((value) =>
-    dtype === "string" ? typeof value !== "string" : (value as number) > 1,
-  );
-  if (row < 0) return;
+  if ((dtype !== "string" && dtype !== "bool") || checkedArrays.has(values)) return;
+  const row = firstInvalid(dtype, values);
+  if (row < 0) {
+    checkedArrays.add(values);
+    return;
+  }
   throw new ValueError(
     `column ${show(name)} is ${dtype}, but holds ${show(values[row])} in row ${row}.`,
     `Give every row ${dtype === "bool" ? "0 or 1" : "a string"}, and mark nulls in the validity mask.`,

@@ -4,7 +4,7 @@ import { isFloat } from "@isoframe/standard/dtypes";
 import type { Aggregation, ReductionName } from "@isoframe/standard/plan/expression";
 import { packBits } from "./column/bits.ts";
 import { gather } from "./column/gather.ts";
-import { floatsOf, fromBigints, fromNumbers, makeColumn } from "./column/lanes.ts";
+import { fromBigints, fromNumbers, makeColumn } from "./column/lanes.ts";
 
 import { positionsOrNull } from "./column/positions.ts";
 import { extremeRows } from "./extremes.ts";
@@ -87,7 +87,7 @@ const REDUCTIONS: { readonly [Name in ReductionName]: Reduction<Name> } = {
   last: (column, groups) => gather(column, positionsOrNull(endRows(groups, -1))),
   sum: (column, groups, { dtype }) =>
     isFloat(dtype)
-      ? fromNumbers(dtype, sumFloats(floatsOf(column), column.validity, groups))
+      ? fromNumbers(dtype, sumFloats(column, groups))
       : fromBigints(dtype, sumIntegers(column, groups)),
   prod: (column, groups, { dtype }) => products(column, groups, dtype).totals,
   mean(column, groups) {

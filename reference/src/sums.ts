@@ -9,7 +9,7 @@ import {
   numbersOf,
   wordsOf,
 } from "./column/lanes.ts";
-import type { Mask } from "./column/null-mask.ts";
+import { bitAt, type Mask } from "./column/null-mask.ts";
 import type { Groups } from "./keys/groups.ts";
 import { deviationsFrom, sumNarrowIntegers, sumRange } from "./whole-column.ts";
 
@@ -41,28 +41,50 @@ function addRange(
   start: number,
   end: number,
 ): void {
-  for (let row = start; row < end; row++)
-    if (isValid(validity, row)) sums[ids[row]!]! += values[row]!;
+  if (validity !== null) {
+    // A null adds to a total past the last group's, which leaves no branch to mispredict.
+    const spare = sums.length - 1;
+    for (let row = start; row < end; row++)
+      sums[spare ^ ((spare ^ ids[row]!) & (0 - bitAt(validity, row)))]! += values[row]!;
+    return;
+  }
+  let row = start;
+  for (const last = end - 3; row < last; row += 4) {
+    sums[ids[row]!]! += values[row]!;
+    sums[ids[row + 1]!]! += values[row + 1]!;
+    sums[ids[row + 2]!]! += values[row + 2]!;
+    sums[ids[row + 3]!]! += values[row + 3]!;
+  }
+  for (; row < end; row++) sums[ids[row]!]! += values[row]!;
 }
 
-export function sumFloats(
-  values: Numbers,
-  validity: Mask,
-  { ids, mask, size, length }: Groups,
-): Float64Array {
+function addUp(values: Numbers, validity: Mask, { ids, mask, size, length }: Groups): Float64Array {
   const block = BLOCK_PER_GROUP * Math.max(8, size);
-  const sums = new Float64Array(size);
-  const totals = new Float64Array(2 * size);
+  const sums = new Float64Array(size + 1);
+  const isOneBlock = length <= block;
+  const totals = new Float64Array(isOneBlock ? 0 : 2 * size);
   for (let start = 0; start < length; start += block) {
     const end = Math.min(start + block, length);
     if (mask === 0) sums[0] = sumRange(values, validity, start, end);
     else addRange(sums, values, validity, ids, start, end);
-    if (length <= block) return sums;
+    if (isOneBlock) break;
     for (let group = 0; group < size; group++) addCompensated(totals, 2 * group, sums[group]!);
     sums.fill(0);
   }
-  for (let group = 0; group < size; group++) sums[group] = compensatedTotal(totals, 2 * group);
-  return sums;
+  if (!isOneBlock)
+    for (let group = 0; group < size; group++) sums[group] = compensatedTotal(totals, 2 * group);
+  return sums.subarray(0, size);
+}
+
+const knownSums = new WeakMap<Groups, Map<ColumnData, Float64Array>>();
+
+/** The sum, mean and variance of a column all start from this. The result may be shared. */
+export function sumFloats(column: ColumnData, groups: Groups): Float64Array {
+  if (!knownSums.has(groups)) knownSums.set(groups, new Map());
+  const known = knownSums.get(groups)!;
+  if (!known.has(column))
+    known.set(column, addUp(nearestNumbersOf(column), column.validity, groups));
+  return known.get(column)!;
 }
 
 /** Adds a 64-bit integer, given as its words, to the one at `at`. Overflow wraps. */
@@ -96,7 +118,7 @@ export function sumIntegers(
 }
 
 export function means(column: ColumnData, groups: Groups, counts: Int32Array): Float64Array {
-  const result = sumFloats(nearestNumbersOf(column), column.validity, groups);
+  const result = sumFloats(column, groups).slice();
   for (let group = 0; group < result.length; group++) result[group]! /= counts[group]!;
   return result;
 }

@@ -49,6 +49,8 @@ describe("native tables", () => {
     [tableOf({ ...column, dtype: "bool", values: Uint8Array.of(0, 2) }), /holds 2 in row 1/],
   ])("says what is wrong with a malformed one (%#)", (native, message) => {
     expect(() => reference.fromNative(native)).toThrow(message);
+    // A table that was refused is not remembered as checked.
+    expect(() => reference.fromNative(native)).toThrow(message);
   });
 });
 

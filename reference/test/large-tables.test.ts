@@ -2,7 +2,7 @@
  * The conformance suite uses a handful of rows. These tables are long enough for radix passes,
  * dictionaries, growing hash tables and blocked sums, and are checked against plain JavaScript.
  */
-import { col, len, when } from "@isoframe/standard";
+import { col, len, lit, when } from "@isoframe/standard";
 import { describe, expect, it } from "vitest";
 import { reference } from "../src/index.ts";
 
@@ -136,6 +136,16 @@ describe.each(cases)("$kind, $nullShare of them null", ({ kind, nullShare }) => 
     );
   });
 
+  it.each([[["key"]], [["other", "key"]], [["key", "row"]]])(
+    "gives each group its keys %j",
+    async (names) => {
+      const columns = { key, other, row: rows };
+      const grouped = await columnsOf(frame.groupBy(names).aggregate({ first: col("row").min() }));
+      for (const name of names)
+        expect([...grouped[name]]).toEqual(Array.from(grouped.first, (row) => columns[name][row]));
+    },
+  );
+
   it.each([[["key"]], [["key", "other"]]])("joins on %j, from either side", async (on) => {
     const copied = rows.filter((row) => row % 401 === 0).concat(0, 802);
     const short = reference
@@ -160,6 +170,14 @@ describe.each(cases)("$kind, $nullShare of them null", ({ kind, nullShare }) => 
       );
     }
     const matched = new Set(expected.map(({ row }) => row));
+    expect(await listOf(frame.join(short, { on, how: "semi" }).sort("row"), "row")).toEqual([
+      ...matched,
+    ]);
+    const unmatched = copied.length - new Set(expected.map(({ copy }) => copy)).size;
+    const sizeOf = async (how) => (await listOf(short.join(frame, { on, how }), "copy")).length;
+    expect(await sizeOf("anti")).toBe(unmatched);
+    expect(await sizeOf("left")).toBe(expected.length + unmatched);
+    expect(await sizeOf("outer")).toBe(expected.length + unmatched + LENGTH - matched.size);
     expect(await listOf(frame.join(short, { on, how: "anti" }).sort("row"), "row")).toEqual(
       rows.filter((row) => !matched.has(row)),
     );
@@ -225,6 +243,64 @@ describe("sizes at which a kernel changes its method", () => {
     );
   });
 
+  it.each(["float64", "int32"])(
+    "computes a long %s formula as it does a short one",
+    async (dtype) => {
+      const [a, b] = [col("a"), col("b")];
+      const formula = a.sub(b.mul(a.add(3).sub(b.mul(b)))).mul(lit(2, dtype).sub(b));
+      for (const length of [4096, 4097, 8195]) {
+        const columns = {
+          a: generate("few integers", 3, 0.1, length),
+          b: generate("few integers", 4, 0.1, length),
+        };
+        const frame = reference.fromColumns(columns, { schema: { a: dtype, b: dtype } });
+        const values = await valuesOf(frame, formula.add(0));
+        expect(values).toEqual(
+          columns.a.map((x, row) => {
+            const y = columns.b[row];
+            return x === null || y === null ? null : (x - y * (x + 3 - y * y)) * (2 - y) + 0;
+          }),
+        );
+        expect(await valuesOf(frame, formula.add(lit(null, dtype)).count())).toEqual([0n]);
+      }
+    },
+  );
+
+  it("sorts stably more rows than the cache holds", async () => {
+    const next = random(5);
+    // Nearly all share their top digit, so that part is split in its turn.
+    const x = Int32Array.from({ length: 70_003 }, (_, row) =>
+      row % 100 === 0 ? below(next, 2 ** 32) : below(next, 30_000),
+    );
+    const row = x.map((_, at) => at);
+    const sorted = await listOf(reference.fromColumns({ x, row }).sort("x"), "row");
+    expect(sorted.join()).toBe([...row].sort((a, b) => x[a] - x[b]).join());
+  });
+
+  it("finds an extreme, or a NaN, wherever it lies", async () => {
+    for (let place = 0; place < 11; place++) {
+      const around = (value) =>
+        Array.from({ length: 11 }, (_, row) => (row === place ? value : row % 5 === 4 ? null : 5));
+      const frame = reference.fromColumns({ low: around(2), high: around(7), nan: around(NaN) });
+      const found = await frame
+        .select(col("low").min(), col("high").max(), col("nan").min())
+        .collect();
+      expect(found.toRows()).toEqual([{ low: 2, high: 7, nan: NaN }]);
+    }
+  });
+
+  it("reduces a long column with and without nulls", async () => {
+    for (const nullShare of [0, 0.2]) {
+      const x = generate("fractions", 6, nullShare);
+      const present = x.filter((value) => value !== null);
+      const mean = present.reduce((a, b) => a + b) / present.length;
+      const squares = present.reduce((sum, value) => sum + (value - mean) ** 2, 0);
+      const column = reference.fromColumns({ x }).col("x");
+      expect(await column.mean().value()).toBeCloseTo(mean, 9);
+      expect(await column.var().value()).toBeCloseTo(squares / (present.length - 1), 7);
+    }
+  });
+
   it("sums integers exactly beyond 2^53", async () => {
     const length = 2 ** 22 + 3;
     const frame = reference.fromColumns({ x: new Uint32Array(length).fill(2 ** 32 - 1) });
@@ -248,6 +324,9 @@ describe("sizes at which a kernel changes its method", () => {
     const frame = reference.fromColumns({ text });
     expect(await valuesOf(frame, col("text").str.toUpperCase().fillNull("-").str.length())).toEqual(
       text.map((one) => one?.length ?? 1),
+    );
+    expect(await valuesOf(frame, col("text").str.startsWith("2"))).toEqual(
+      text.map((one) => one?.startsWith("2") ?? null),
     );
     const numbers = frame.filter(col("text").ne("oops"));
     expect(await valuesOf(numbers, col("text").cast("int32").sum())).toEqual([5000n * 23n]);

@@ -10,17 +10,50 @@ import { isNested } from "@isoframe/standard/nested-dtypes";
 import { gatherNested } from "../nested/move.ts";
 import { Deferred, settle } from "./deferred.ts";
 import { makeColumn, wordsOf } from "./lanes.ts";
-import { allNull, bitAt, intersect, type Mask, spreadMask } from "./null-mask.ts";
+import { allNull, bitAt, countValid, intersect, type Mask, spreadMask } from "./null-mask.ts";
 import { type Positions, positions } from "./positions.ts";
 
 // One loop for each type of array, which keeps each of them monomorphic.
 
 function gatherFloats(target: Float64Array, source: Float64Array, rows: Int32Array): void {
-  for (let at = 0; at < rows.length; at++) target[at] = source[rows[at]!]!;
+  let at = 0;
+  for (const last = rows.length - 3; at < last; at += 4) {
+    target[at] = source[rows[at]!]!;
+    target[at + 1] = source[rows[at + 1]!]!;
+    target[at + 2] = source[rows[at + 2]!]!;
+    target[at + 3] = source[rows[at + 3]!]!;
+  }
+  for (; at < rows.length; at++) target[at] = source[rows[at]!]!;
 }
 
 function gatherWords(target: Int32Array, source: Int32Array, rows: Int32Array): void {
-  for (let at = 0; at < rows.length; at++) target[at] = source[rows[at]!]!;
+  let at = 0;
+  for (const last = rows.length - 3; at < last; at += 4) {
+    target[at] = source[rows[at]!]!;
+    target[at + 1] = source[rows[at + 1]!]!;
+    target[at + 2] = source[rows[at + 2]!]!;
+    target[at + 3] = source[rows[at + 3]!]!;
+  }
+  for (; at < rows.length; at++) target[at] = source[rows[at]!]!;
+}
+
+/** Looks up a bit for each row, eight rows at a time. */
+export function gatherBits(mask: Uint8Array, rows: Int32Array): Uint8Array {
+  const gathered = allNull(rows.length);
+  let at = 0;
+  for (const last = rows.length - 7; at < last; at += 8) {
+    gathered[at >>> 3] =
+      bitAt(mask, rows[at]!) |
+      (bitAt(mask, rows[at + 1]!) << 1) |
+      (bitAt(mask, rows[at + 2]!) << 2) |
+      (bitAt(mask, rows[at + 3]!) << 3) |
+      (bitAt(mask, rows[at + 4]!) << 4) |
+      (bitAt(mask, rows[at + 5]!) << 5) |
+      (bitAt(mask, rows[at + 6]!) << 6) |
+      (bitAt(mask, rows[at + 7]!) << 7);
+  }
+  for (; at < rows.length; at++) gathered[at >>> 3]! |= bitAt(mask, rows[at]!) << (at & 7);
+  return gathered;
 }
 
 function gatherNarrow(target: TypedArray, source: TypedArray, rows: Int32Array): void {
@@ -49,20 +82,15 @@ function gatherValues({ dtype, values }: ColumnData, rows: Int32Array): ColumnDa
   return target;
 }
 
-export function gatherMask(mask: Mask, rows: Int32Array): Mask {
+export function gatherMask({ validity: mask, length }: ColumnData, rows: Int32Array): Mask {
   if (mask === null) return null;
-  const gathered = allNull(rows.length);
-  for (let start = 0; start < rows.length; start += 8) {
-    const end = Math.min(start + 8, rows.length);
-    let bits = 0;
-    for (let at = start; at < end; at++) bits |= bitAt(mask, rows[at]!) << (at - start);
-    gathered[start >>> 3] = bits;
-  }
-  return gathered;
+  // A mask with no null in it is common, and a short one is quickly seen through.
+  const isFull = 8 * mask.length <= rows.length && countValid(mask, length) === length;
+  return isFull ? null : gatherBits(mask, rows);
 }
 
 function gatherNow(source: ColumnData, { values: rows, validity }: Positions): ColumnData {
-  const mask = intersect(validity, gatherMask(source.validity, rows));
+  const mask = intersect(validity, gatherMask(source, rows));
   return isNested(source.dtype)
     ? gatherNested(source, rows, mask, gatherer)
     : makeColumn(source.dtype, gatherValues(source, rows), mask);

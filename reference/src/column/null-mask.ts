@@ -54,12 +54,14 @@ export function intersect(left: Mask, right: Mask): Mask {
 
 export function countValid(mask: Mask, length: number): number {
   if (mask === null) return length;
+  const view = new DataView(mask.buffer, mask.byteOffset, mask.length);
   let count = 0;
-  for (let at = 0; at < length >>> 3; at++) {
-    const pairs = mask[at]! - ((mask[at]! >>> 1) & 0x55);
-    const nibbles = (pairs & 0x33) + ((pairs >>> 2) & 0x33);
-    count += (nibbles + (nibbles >>> 4)) & 0x0f;
+  for (let at = 0; at < length >>> 5; at++) {
+    const word = view.getInt32(4 * at, true);
+    const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
+    const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+    count += Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
   }
-  for (let row = length & ~7; row < length; row++) count += bitAt(mask, row);
+  for (let row = length & ~31; row < length; row++) count += bitAt(mask, row);
   return count;
 }

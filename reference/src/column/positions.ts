@@ -16,10 +16,12 @@ export function positions(rows: Int32Array, validity: Mask = null): Positions {
 export function positionsOrNull(rows: Int32Array): Positions {
   if (!rows.includes(-1)) return positions(rows);
   const validity = allNull(rows.length);
-  for (let at = 0; at < rows.length; at++) {
-    const present = ~rows[at]! >>> 31;
-    validity[at >>> 3]! |= present << (at & 7);
-    rows[at]! &= -present;
+  for (let at = 0, bits = 0; at < rows.length; at++) {
+    const row = rows[at]!;
+    // The byte is built up in a register, and its last store has all of its bits.
+    bits = (bits & ~(-1 << (at & 7))) | ((~row >>> 31) << (at & 7));
+    validity[at >>> 3] = bits;
+    rows[at] = row & ~(row >> 31);
   }
   return positions(rows, validity);
 }
@@ -48,12 +50,12 @@ export function rowsIn(mask: Uint8Array, length: number): Int32Array {
   const rows = new Int32Array(countValid(mask, length));
   const words = new Int32Array((mask.length + 3) >>> 2);
   new Uint8Array(words.buffer).set(mask);
-  for (let word = 0, at = 0; at < rows.length; word++) {
-    for (let bits = words[word]!; bits !== 0 && at < rows.length;) {
-      const lowest = bits & (0 - bits);
-      rows[at++] = 32 * word + 31 - Math.clz32(lowest);
-      bits ^= lowest;
-    }
+  // Rows past the end are cleared here, so that the loop need not look out for them.
+  const count = (length + 31) >>> 5;
+  if (length % 32 !== 0) words[count - 1]! &= ~(-1 << (length % 32));
+  for (let word = 0, at = 0; word < count; word++) {
+    for (let bits = words[word]!; bits !== 0; bits &= bits - 1)
+      rows[at++] = (word << 5) | (31 - Math.clz32(bits & (0 - bits)));
   }
   return rows;
 }

@@ -1,13 +1,13 @@
 import type { ColumnData, TypedArray } from "@isoframe/standard/data/column-data";
 import { isList, isStruct } from "@isoframe/standard/nested-dtypes";
-import { gather, Gathered, gatherMask, Repeated } from "./gather.ts";
+import { gather, Gathered, gatherBits, Repeated } from "./gather.ts";
 import type { Mask } from "./null-mask.ts";
 import { type Positions, positions, sequence } from "./positions.ts";
 
 function viewMask(mask: Mask, start: number, end: number): Mask {
   if (mask === null) return null;
   if (start % 8 === 0) return mask.subarray(start >>> 3, (end + 7) >>> 3);
-  return gatherMask(mask, sequence(end - start, start));
+  return gatherBits(mask, sequence(end - start, start));
 }
 
 /** The rows from `start` up to `end`, on the column's own memory. What is waiting goes on waiting. */

@@ -1,10 +1,19 @@
 /** Turns key columns into one small integer for each row. */
 import type { ColumnData } from "@isoframe/standard/data/column-data";
+import { isFloat } from "@isoframe/standard/dtypes";
 import { dictionaryOf } from "../column/dictionary.ts";
-
-import { complement, countValid, type Mask } from "../column/null-mask.ts";
-import { fillNulls, rowsIn, sequence } from "../column/positions.ts";
-import { interleave, isAddressable, rangeOf, singleWords, wordPairs } from "./key-words.ts";
+import { gather, gatherIntegers } from "../column/gather.ts";
+import { fromNumbers } from "../column/lanes.ts";
+import { complement, countValid, type Mask, maskWhere } from "../column/null-mask.ts";
+import { fillNulls, flaggedRows, positions, rowsIn } from "../column/positions.ts";
+import {
+  interleave,
+  isAddressable,
+  offsetsWithin,
+  rangeOf,
+  singleWords,
+  wordPairs,
+} from "./key-words.ts";
 import { buildPairTable } from "./pair-table.ts";
 
 /** Row `i` of `length` is in group `ids[i & mask]`, which is below `size`. A group may be empty. */
@@ -14,13 +23,15 @@ export interface Groups {
   readonly mask: number;
   readonly size: number;
   readonly length: number;
+  /** The key columns of these groups, where the ids spell them out and no row need be looked up. */
+  readonly keysOf?: ((groups: Int32Array) => ColumnData[]) | undefined;
 }
 
 /** Up to this many groups, empty ones cost less than a pass over the rows to squeeze them out. */
 const SPARSE_LIMIT = 1 << 14;
 
-export function groupsOf(ids: Int32Array, size: number): Groups {
-  return { ids, mask: -1, size, length: ids.length };
+export function groupsOf(ids: Int32Array, size: number, keysOf?: Groups["keysOf"]): Groups {
+  return { ids, mask: -1, size, length: ids.length, keysOf };
 }
 
 function byHashing(pairs: Int32Array): Groups {
@@ -28,26 +39,39 @@ function byHashing(pairs: Int32Array): Groups {
   return groupsOf(codes, size);
 }
 
+/** Null has the last id. */
 function byValue(column: ColumnData): Groups {
-  const { length, validity } = column;
+  const { dtype, length, validity } = column;
   const words = singleWords(column);
-  if (words === undefined) return byHashing(wordPairs(column));
-  const { least, span } = rangeOf(words);
-  if (!isAddressable(span, length)) return byHashing(wordPairs(column));
-  if (validity === null && least >= 0 && least <= span) return groupsOf(words, least + span);
-  const ids = new Int32Array(length);
-  for (let row = 0; row < length; row++) ids[row] = words[row]! - least;
-  return groupsOf(ids, span);
+  const { least, span } = words === undefined ? { least: 0, span: Infinity } : rangeOf(words);
+  if (words === undefined || !isAddressable(span, length)) {
+    const { ids, size } = byHashing(wordPairs(column));
+    fillNulls(ids, validity, size);
+    return groupsOf(ids, size + 1);
+  }
+  const servesAsIds = validity === null && least >= 0 && least <= span;
+  const ids = servesAsIds ? words : offsetsWithin(words, least, span);
+  const [origin, nullId] = servesAsIds ? [0, least + span] : [least, span];
+  fillNulls(ids, validity, nullId);
+  const keysOf = (groups: Int32Array): ColumnData[] => {
+    const keys = new Int32Array(groups.length);
+    for (let at = 0; at < keys.length; at++) keys[at] = groups[at]! + origin;
+    const present = validity && maskWhere(keys.length, (at) => groups[at] !== nullId);
+    fillNulls(keys, present, 0);
+    return [fromNumbers(dtype, keys, present)];
+  };
+  // An id does not tell -0 from 0.
+  return groupsOf(
+    ids,
+    validity === null ? nullId : nullId + 1,
+    isFloat(dtype) ? undefined : keysOf,
+  );
 }
 
 export function groupByColumn(column: ColumnData): Groups {
-  if (column.dtype === "string") {
-    const { codes, entries } = dictionaryOf(column);
-    return groupsOf(codes, entries.length);
-  }
-  const { ids, size } = byValue(column);
-  fillNulls(ids, column.validity, size);
-  return groupsOf(ids, size + 1);
+  if (column.dtype !== "string") return byValue(column);
+  const { codes, entries } = dictionaryOf(column);
+  return groupsOf(codes, entries.length, (groups) => [gather(entries, positions(groups))]);
 }
 
 /** The groups of rows that are together in both. */
@@ -56,16 +80,39 @@ export function refine(outer: Groups, inner: Groups): Groups {
   const [a, b, width] = [outer.ids, inner.ids, inner.size];
   if (!isAddressable(outer.size * width, a.length)) return byHashing(interleave(a, b));
   const ids = new Int32Array(a.length);
-  for (let row = 0; row < ids.length; row++) ids[row] = a[row]! * width + b[row]!;
-  return groupsOf(ids, outer.size * width);
+  let row = 0;
+  for (const last = ids.length - 3; row < last; row += 4) {
+    ids[row] = a[row]! * width + b[row]!;
+    ids[row + 1] = a[row + 1]! * width + b[row + 1]!;
+    ids[row + 2] = a[row + 2]! * width + b[row + 2]!;
+    ids[row + 3] = a[row + 3]! * width + b[row + 3]!;
+  }
+  for (; row < ids.length; row++) ids[row] = a[row]! * width + b[row]!;
+  const [outerKeys, innerKeys] = [outer.keysOf, inner.keysOf];
+  if (outerKeys === undefined || innerKeys === undefined) return groupsOf(ids, outer.size * width);
+  return groupsOf(ids, outer.size * width, (groups) => {
+    const [high, low] = [new Int32Array(groups.length), new Int32Array(groups.length)];
+    for (let at = 0; at < groups.length; at++) {
+      high[at] = groups[at]! / width;
+      low[at] = groups[at]! - high[at]! * width;
+    }
+    return [...outerKeys(high), ...innerKeys(low)];
+  });
 }
 
-function withoutEmpty({ ids, size, length }: Groups): Groups {
+function withoutEmpty(groups: Groups): Groups {
+  const { ids, size, length, keysOf } = groups;
+  const isOccupied = new Uint8Array(size);
+  for (let row = 0; row < length; row++) isOccupied[ids[row]!] = 1;
+  const occupied = flaggedRows(isOccupied);
+  if (2 * occupied.length > size) return groups;
   const renumbered = new Int32Array(size);
-  const dense = new Int32Array(length);
-  let count = 0;
-  for (let row = 0; row < length; row++) dense[row] = (renumbered[ids[row]!] ||= ++count) - 1;
-  return groupsOf(dense, count);
+  for (let at = 0; at < occupied.length; at++) renumbered[occupied[at]!] = at;
+  return groupsOf(
+    gatherIntegers(renumbered, ids),
+    occupied.length,
+    keysOf && ((dense) => keysOf(gatherIntegers(occupied, dense))),
+  );
 }
 
 /** Null is a key like any other. With no keys there is one group, even of no rows. */
@@ -73,6 +120,17 @@ export function groupRows(keys: readonly ColumnData[], length: number): Groups {
   const whole: Groups = { ids: new Int32Array(1), mask: 0, size: 1, length };
   const groups = keys.reduce((outer, key) => refine(outer, groupByColumn(key)), whole);
   return groups.size > Math.max(SPARSE_LIMIT, length / 8) ? withoutEmpty(groups) : groups;
+}
+
+function tally(counts: Int32Array, ids: Int32Array, length: number): void {
+  let row = 0;
+  for (const last = length - 3; row < last; row += 4) {
+    counts[ids[row]!]!++;
+    counts[ids[row + 1]!]!++;
+    counts[ids[row + 2]!]!++;
+    counts[ids[row + 3]!]!++;
+  }
+  for (; row < length; row++) counts[ids[row]!]!++;
 }
 
 const rowCounts = new WeakMap<Groups, Int32Array>();
@@ -84,7 +142,7 @@ export function countRows(groups: Groups, validity: Mask = null): Int32Array {
   let all = rowCounts.get(groups);
   if (all === undefined) {
     rowCounts.set(groups, (all = new Int32Array(size)));
-    for (let row = 0; row < length; row++) all[ids[row]!]!++;
+    tally(all, ids, length);
   }
   if (validity === null) return all;
   const counts = all.slice();
@@ -109,14 +167,14 @@ export function endRows(groups: Groups, step: 1 | -1): Int32Array {
 }
 
 /** The rows of group `g`, in order, are `rows[starts[g]]` up to `rows[starts[g + 1]]`. */
-export interface Segments {
+interface Segments {
   readonly rows: Int32Array;
   readonly starts: Int32Array;
 }
 
+/** For groups that have an id for each row. */
 export function segmentsOf(groups: Groups): Segments {
-  const { ids, mask, size, length } = groups;
-  if (mask === 0) return { rows: sequence(length), starts: Int32Array.of(0, length) };
+  const { ids, size, length } = groups;
   const starts = new Int32Array(size + 1);
   starts.set(countRows(groups), 1);
   for (let group = 0; group < size; group++) starts[group + 1]! += starts[group]!;

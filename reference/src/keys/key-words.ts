@@ -3,7 +3,7 @@ import { type ColumnData, isValid } from "@isoframe/standard/data/column-data";
 import { isBigintBacked, isFloat } from "@isoframe/standard/dtypes";
 import { bigintsOf, floatsOf, numbersOf, wordsOf } from "../column/lanes.ts";
 
-const NAN_HIGH_WORD = 0x7ff80000;
+export const NAN_HIGH_WORD = 0x7ff80000;
 
 /** One word for each row, if every value fits one. Whole numbers in a float column often do. */
 export function singleWords(column: ColumnData): Int32Array | undefined {
@@ -58,10 +58,22 @@ export function rangeOf(
 ): { least: number; span: number } {
   let least = words[start] ?? 0;
   let greatest = least;
-  for (let at = start; at < end; at++) {
-    const word = words[at]!;
-    if (word < least) least = word;
-    if (word > greatest) greatest = word;
+  let at = start;
+  // Once the range has stopped growing, nearly every four words pass with a single branch.
+  for (const last = end - 3; at < last; at += 4) {
+    const width = (greatest - least) >>> 0;
+    const outside =
+      +((words[at]! - least) >>> 0 > width) |
+      +((words[at + 1]! - least) >>> 0 > width) |
+      +((words[at + 2]! - least) >>> 0 > width) |
+      +((words[at + 3]! - least) >>> 0 > width);
+    if (outside === 0) continue;
+    least = Math.min(least, words[at]!, words[at + 1]!, words[at + 2]!, words[at + 3]!);
+    greatest = Math.max(greatest, words[at]!, words[at + 1]!, words[at + 2]!, words[at + 3]!);
+  }
+  for (; at < end; at++) {
+    least = Math.min(least, words[at]!);
+    greatest = Math.max(greatest, words[at]!);
   }
   return { least, span: greatest - least + 1 };
 }
@@ -69,4 +81,21 @@ export function rangeOf(
 /** Whether an array with a slot for each of `span` keys is a fair price for `length` rows. */
 export function isAddressable(span: number, length: number): boolean {
   return span <= Math.min(8 * length + 64, 2 ** 30);
+}
+
+export const offsetWithin = (word: number, least: number, span: number): number =>
+  (word - least) | (+((word - least) >>> 0 < span) - 1);
+
+/** Each word's distance from `least`, or -1 unless it is one of the `span` integers from there. */
+export function offsetsWithin(words: Int32Array, least: number, span: number): Int32Array {
+  const offsets = new Int32Array(words.length);
+  let row = 0;
+  for (const last = words.length - 3; row < last; row += 4) {
+    offsets[row] = offsetWithin(words[row]!, least, span);
+    offsets[row + 1] = offsetWithin(words[row + 1]!, least, span);
+    offsets[row + 2] = offsetWithin(words[row + 2]!, least, span);
+    offsets[row + 3] = offsetWithin(words[row + 3]!, least, span);
+  }
+  for (; row < words.length; row++) offsets[row] = offsetWithin(words[row]!, least, span);
+  return offsets;
 }

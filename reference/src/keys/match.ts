@@ -4,7 +4,14 @@ import { dictionaryOf } from "../column/dictionary.ts";
 import { gatherIntegers } from "../column/gather.ts";
 import { Numbering } from "../column/numbering.ts";
 import { fillNulls } from "../column/positions.ts";
-import { interleave, isAddressable, rangeOf, singleWords, wordPairs } from "./key-words.ts";
+import {
+  interleave,
+  isAddressable,
+  offsetsWithin,
+  rangeOf,
+  singleWords,
+  wordPairs,
+} from "./key-words.ts";
 import { buildPairTable, findPairs } from "./pair-table.ts";
 
 /** Two rows match if they have the same code, below `size`. A row with code -1 matches none. */
@@ -17,15 +24,6 @@ export interface Codes {
 function byHashing(long: Int32Array, short: Int32Array): Codes {
   const table = buildPairTable(short);
   return { left: findPairs(table, long), right: table.codes, size: table.size };
-}
-
-function offsetsWithin(words: Int32Array, least: number, span: number): Int32Array {
-  const codes = new Int32Array(words.length);
-  for (let row = 0; row < codes.length; row++) {
-    const offset = (words[row]! - least) | 0;
-    codes[row] = offset | (+(offset >>> 0 < span) - 1);
-  }
-  return codes;
 }
 
 function byValue(long: ColumnData, short: ColumnData): Codes {

@@ -6,6 +6,9 @@ import { rangeOf } from "./key-words.ts";
 const SHORT_RANGE = 32;
 /** The counts for a digit of this many bits still fit the fastest cache. */
 const MAX_DIGIT_BITS = 11;
+/** A longer range than this, with its spare arrays, outgrows the processor's own cache. */
+const CACHED_RANGE = 1 << 16;
+const SPLIT_BITS = 10;
 
 /**
  * Writes word `depth` of `rows[at]` to `keys[at]` over the range, and gives false if none of those
@@ -62,7 +65,14 @@ class Sorter {
     const nextRows = fromSpare ? this.rows : this.#spareRows;
     const mask = (1 << bits) - 1;
     const counts = this.#counts.fill(0, 0, mask + 1);
-    for (let at = start; at < end; at++) counts[((keys[at]! - least) >>> shift) & mask]!++;
+    let next = start;
+    for (const last = end - 3; next < last; next += 4) {
+      counts[((keys[next]! - least) >>> shift) & mask]!++;
+      counts[((keys[next + 1]! - least) >>> shift) & mask]!++;
+      counts[((keys[next + 2]! - least) >>> shift) & mask]!++;
+      counts[((keys[next + 3]! - least) >>> shift) & mask]!++;
+    }
+    for (; next < end; next++) counts[((keys[next]! - least) >>> shift) & mask]!++;
     for (let digit = 0, offset = start; digit <= mask; digit++) {
       const count = counts[digit]!;
       counts[digit] = offset;
@@ -81,11 +91,24 @@ class Sorter {
     if (end - start <= SHORT_RANGE) return insertionSort(this.keys, this.rows, start, end);
     const { least, span } = rangeOf(this.keys, start, end);
     const totalBits = 32 - Math.clz32(span - 1);
+    if (end - start > CACHED_RANGE && totalBits > MAX_DIGIT_BITS)
+      return this.#split(start, end, least, totalBits - SPLIT_BITS);
     const passes = Math.ceil(totalBits / Math.min(MAX_DIGIT_BITS, 32 - Math.clz32(end - start)));
     const bits = Math.ceil(totalBits / passes);
     for (let pass = 0; pass < passes; pass++)
       this.#pass(pass % 2 === 1, start, end, least, pass * bits, bits);
-    if (passes % 2 === 0) return;
+    if (passes % 2 === 1) this.#copyBack(start, end);
+  }
+
+  /** Sorts by the top digit first, so that the later passes each work on a part that fits the cache. */
+  #split(start: number, end: number, least: number, shift: number): void {
+    this.#pass(false, start, end, least, shift, SPLIT_BITS);
+    this.#copyBack(start, end);
+    const ends = this.#counts.slice(0, 1 << SPLIT_BITS);
+    ends.forEach((partEnd, digit) => this.sort(ends[digit - 1] ?? start, partEnd));
+  }
+
+  #copyBack(start: number, end: number): void {
     this.keys.set(this.#spareKeys.subarray(start, end), start);
     this.rows.set(this.#spareRows.subarray(start, end), start);
   }

@@ -52,7 +52,7 @@ export function spansOf(column: ColumnData): Spans {
   const pending = column instanceof Gathered ? column.pending : undefined;
   if (pending === undefined) return within(column, sequence(length), column.validity);
   const { source, rows } = pending;
-  const validity = intersect(rows.validity, gatherMask(source.validity, rows.values));
+  const validity = intersect(rows.validity, gatherMask(source, rows.values));
   return within(source, rows.values, validity);
 }
 
