@@ -6,18 +6,7 @@ import { datetime } from "@isoframe/standard";
 import { call, callExport, chain, col, df, type Node, other } from "../case/case.ts";
 import { type Family, type GeneratedTest, POSITIONAL, testsOf } from "./define.ts";
 import { among, type Domain, nullable, plain, unbounded, withNulls } from "./domains.ts";
-import {
-  a,
-  assigning,
-  b,
-  caseOf,
-  listed,
-  named,
-  numbered,
-  rowwise,
-  selecting,
-  shuffled,
-} from "./families.ts";
+import { a, assigning, b, caseOf, listed, named, numbered, rowwise, shuffled } from "./families.ts";
 
 const id = col("id");
 const NUMBERS = (["int32", "int64", "float64"] as const).map(nullable);
