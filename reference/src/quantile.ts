@@ -45,10 +45,12 @@ function quantileOf(values: Float64Array, start: number, end: number, fraction: 
   const whole = Math.floor(position);
   const target = start + whole;
   quickselect(values, start, end, target);
-  if (position === whole) return values[target]!;
+  // The pivots decide whether -0 or 0 lands here. Adding zero makes the result the same each time.
+  const low = values[target]! + 0;
+  if (position === whole) return low;
   let next = Infinity;
   for (let at = target + 1; at < end; at++) if (values[at]! < next) next = values[at]!;
-  return interpolate(values[target]!, next, position - whole);
+  return interpolate(low, next, position - whole);
 }
 
 /** The quantile of each group that has any values, of which `counts` has the number. */

@@ -109,3 +109,11 @@ it("runs where code cannot be made from strings", () => {
   });
   expect(JSON.parse(output)).toEqual([{ total: 8 }, { total: 16 }]);
 });
+
+it("gives the same zero each time for the median of both zeros", async () => {
+  const median = reference
+    .fromColumns({ a: [0, -0, 0, -0, -0] })
+    .col("a")
+    .median();
+  for (let run = 0; run < 50; run++) expect(await median.value()).toBe(0);
+});
