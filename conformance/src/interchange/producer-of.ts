@@ -157,7 +157,8 @@ function chunkOf(
   const values = column.values.map((value) =>
     value === null ? null : position(categories, value),
   );
-  const everyCode = whole.map((value, at) => (value === null ? null : at));
+  // A sentinel must differ from any code of any chunk, and no code reaches the number of rows.
+  const everyCode = [...whole.keys(), ...whole.filter((value) => value === null)];
   const codes = plainChunk(
     { ...column, dtype: codeDtype, values },
     describeNulls(codeDtype, everyCode, layout),
