@@ -1,6 +1,5 @@
 /** Wires the runner to a pool of worker processes, and sees that none outlives the command. */
-import { availableParallelism, constants } from "node:os";
-import { delimiter, join } from "node:path";
+import { availableParallelism } from "node:os";
 import { inShard, matchingIds } from "@isoframe/conformance/runner/catalogue";
 import { Pool } from "@isoframe/conformance/runner/node/pool";
 import type { WorkerCommand } from "@isoframe/conformance/runner/node/worker-process";
@@ -8,7 +7,7 @@ import { runTargets, type Settings, type Target } from "@isoframe/conformance/ru
 import type { Host } from "@isoframe/conformance/runner/tasks";
 import { InputError } from "@isoframe/reports/input-error";
 import { DEFAULT_CASES, type Mode, type Report } from "@isoframe/reports/report";
-import { ancestorsOf, packageRoot, runsFromSource } from "./package-root.ts";
+import { stoppingAfter, workerCommand } from "./child-processes.ts";
 import { Progress } from "./progress.ts";
 import type { TargetSpec } from "./targets/resolve.ts";
 import { shipped } from "./targets/shipped.ts";
@@ -27,25 +26,11 @@ const DEFAULT_TIMEOUT = 60;
 const LOAD_SECONDS = { shipped: 120, module: 10 };
 /** Low enough that a backend which leaks is stopped before the machine starts to swap. */
 const HEAP_LIMIT = "--max-old-space-size=2048";
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-function workerCommand(): WorkerCommand {
-  const { NODE_OPTIONS = "", NODE_PATH } = process.env;
-  // For an adapter that finds its library's files with `require.resolve`, which hooks do not see.
-  const paths = ancestorsOf(process.cwd()).map((directory) => join(directory, "node_modules"));
-  return {
-    file: join(packageRoot, runsFromSource ? "cli/src/worker.ts" : "dist/worker.js"),
-    execArgv: [
-      ...(runsFromSource ? ["--import", import.meta.resolve("tsx")] : []),
-      ...(/max[-_]old[-_]space[-_]size/.test(NODE_OPTIONS) ? [] : [HEAP_LIMIT]),
-    ],
-    env: {
-      // On a machine in UTC, a backend that reads times in the local zone would pass unnoticed.
-      TZ: "Asia/Kathmandu",
-      ...process.env,
-      NODE_PATH: [...paths, ...(NODE_PATH ? [NODE_PATH] : [])].join(delimiter),
-    },
-  };
+function testWorker(): WorkerCommand {
+  const isLimited = /max[-_]old[-_]space[-_]size/.test(process.env.NODE_OPTIONS ?? "");
+  // On a machine in UTC, a backend that reads times in the local zone would pass unnoticed.
+  return workerCommand("worker", isLimited ? [] : [HEAP_LIMIT], { TZ: "Asia/Kathmandu" });
 }
 
 function planTarget(spec: TargetSpec, mode: IsolatedSettings["mode"]): Planned {
@@ -80,7 +65,7 @@ export async function runIsolated(
   const expectedTasks = inShard(matchingIds(settings.grep), settings.shard).length;
   const taskSeconds =
     settings.timeout ?? DEFAULT_TIMEOUT * Math.ceil(settings.runs / DEFAULT_CASES);
-  const pool = new Pool(workerCommand(), settings.jobs ?? availableParallelism());
+  const pool = new Pool(testWorker(), settings.jobs ?? availableParallelism());
   const progress = new Progress();
   const createHost = (group: readonly Planned[]): Host =>
     pool.host({
@@ -93,21 +78,12 @@ export async function runIsolated(
         ? () => {}
         : progress.outputOf(group.length === 1 ? group[0]!.spec.label : "round trips"),
     });
-  const stop = (): void => {
-    pool.close();
-    progress.stop();
-  };
-  const interrupt = (signal: NodeJS.Signals): never => {
-    stop();
-    process.exit(128 + constants.signals[signal]);
-  };
-
-  for (const signal of SIGNALS) process.on(signal, interrupt);
-  try {
-    const onProgress = (done: number, total: number): void => progress.update(done, total);
-    return await runTargets(targets, createHost, { ...settings, onProgress });
-  } finally {
-    stop();
-    for (const signal of SIGNALS) process.off(signal, interrupt);
-  }
+  const onProgress = (done: number, total: number): void => progress.update(done, total);
+  return stoppingAfter(
+    () => runTargets(targets, createHost, { ...settings, onProgress }),
+    () => {
+      pool.close();
+      progress.stop();
+    },
+  );
 }

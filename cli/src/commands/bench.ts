@@ -1,5 +1,4 @@
-import { constants, totalmem } from "node:os";
-import { delimiter, join } from "node:path";
+import { totalmem } from "node:os";
 import { checkWritable, writeAtomically } from "@isoframe/conformance/runner/node/files";
 import {
   type WorkerCommand,
@@ -12,8 +11,9 @@ import { type Benchmark, type BenchmarkSuite, isFault } from "@isoframe/reports/
 import { isYardstick } from "@isoframe/reports/benchmarks-ratios";
 import { formatReport, type Reporter } from "@isoframe/reports/formats/index";
 import { type Report, REPORT_VERSION } from "@isoframe/reports/report";
+import { stoppingAfter, workerCommand } from "../child-processes.ts";
 import { emit, wantsColour } from "../output.ts";
-import { ancestorsOf, packageRoot, runsFromSource } from "../package-root.ts";
+
 import { Progress } from "../progress.ts";
 import { adviceOnMissing, resolveTargets, type TargetSpec } from "../targets/resolve.ts";
 import type { Entry } from "./bench-side.ts";
@@ -32,24 +32,9 @@ interface BenchOptions {
   readonly json?: string;
 }
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-
-function workerCommand(): WorkerCommand {
+function benchWorker(): WorkerCommand {
   const halfOfMemory = Math.floor(totalmem() / 2 ** 21);
-  // DuckDB finds its files with `require.resolve`, which has to see the project's copy.
-  const paths = ancestorsOf(process.cwd()).map((directory) => join(directory, "node_modules"));
-  return {
-    file: join(
-      packageRoot,
-      runsFromSource ? "cli/src/commands/bench-worker.ts" : "dist/bench-worker.js",
-    ),
-    execArgv: [
-      "--expose-gc",
-      `--max-old-space-size=${halfOfMemory}`,
-      ...(runsFromSource ? ["--import", import.meta.resolve("tsx")] : []),
-    ],
-    env: { ...process.env, NODE_PATH: paths.concat(process.env.NODE_PATH ?? []).join(delimiter) },
-  };
+  return workerCommand("bench-worker", ["--expose-gc", `--max-old-space-size=${halfOfMemory}`]);
 }
 
 /** Each target with its library's hand-written code, and the yardsticks that are installed. */
@@ -86,7 +71,7 @@ async function measure(entries: readonly Entry[], options: BenchOptions): Promis
     // What the shipped libraries print is banners, of no use to anyone.
     const onOutput = entry.target?.kind === "module" ? progress.outputOf(entry.name) : () => {};
     const open = (): Channel => {
-      const worker = new WorkerProcess(workerCommand(), onOutput);
+      const worker = new WorkerProcess(benchWorker(), onOutput);
       const ask = (request: object, seconds: number): never =>
         worker.ask(request as never, seconds) as never;
       workers.push(worker);
@@ -99,14 +84,8 @@ async function measure(entries: readonly Entry[], options: BenchOptions): Promis
     for (const worker of workers) worker.kill();
     progress.stop();
   };
-  const interrupt = (signal: NodeJS.Signals): never => {
-    stop();
-    process.exit(128 + constants.signals[signal]);
-  };
-
-  for (const signal of SIGNALS) process.on(signal, interrupt);
-  try {
-    return await conduct({
+  const work = (): Promise<Benchmark> =>
+    conduct({
       suite,
       rows,
       seed,
@@ -121,10 +100,7 @@ async function measure(entries: readonly Entry[], options: BenchOptions): Promis
       }),
       onProgress: (done, total) => progress.update(done, total),
     });
-  } finally {
-    stop();
-    for (const signal of SIGNALS) process.off(signal, interrupt);
-  }
+  return stoppingAfter(work, stop);
 }
 
 export async function run(labels: readonly string[], options: BenchOptions): Promise<number> {
