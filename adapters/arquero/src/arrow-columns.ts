@@ -2,7 +2,8 @@
  * The columns of a table from `fromArrow`, which are Flechette's or Apache Arrow's own. Their
  * accessors round or refuse 64-bit values, so those are read from the buffers.
  */
-import { type Field, recordMaker } from "@isoframe/standard/data/column-data";
+import type { Field } from "@isoframe/standard/data/column-data";
+import { recordMaker } from "@isoframe/standard/data/records";
 import { datetime, type Dtype, duration, type TimeUnit } from "@isoframe/standard/dtypes";
 import { MAX_DTYPE_DEPTH } from "@isoframe/standard/limits";
 import { listDtype, structDtype } from "@isoframe/standard/nested-dtypes";

@@ -2,6 +2,7 @@
 import {
   type ColumnData,
   type Field,
+  keepUnpacked,
   packColumn,
   type TableData,
   unpackColumn,
@@ -38,6 +39,9 @@ function dataFromColumn({ dtype, native }: Field, { values }: Column): ColumnDat
       : typedArrayDtype(values) === dtype && !(values instanceof Uint8ClampedArray);
   if (isAsItIs)
     return { dtype, length: values.length, values: values as unknown[], validity: null };
+  // The array may be the user's own, so the result keeps a copy.
+  const kept = Array.isArray(values) ? keepUnpacked(dtype, values.slice()) : undefined;
+  if (kept !== undefined) return kept;
   const asText = (value: unknown): unknown => (value as object | null)?.toString();
   return packColumn(dtype, native?.decimal ? Array.from(values, asText) : values);
 }

@@ -19,6 +19,14 @@ describe("fromNative", () => {
     expect(await columnsOf(frame.select(col("x").sum()))).toEqual({ x: [8] });
   });
 
+  it("gives a collected frame its own copy of a plain array", async () => {
+    const x = [1, null];
+    const frame = await arquero.fromNative(aq.table({ x })).collect();
+    x[0] = 5;
+    frame.toColumns().x[1] = 6;
+    expect(frame.toRows()).toEqual([{ x: 1 }, { x: null }]);
+  });
+
   it("keeps the order that a dropped column gave", async () => {
     const table = aq
       .table({ by: [2, 1], x: ["b", "a"] })

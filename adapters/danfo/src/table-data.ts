@@ -2,6 +2,7 @@
 import {
   type ColumnData,
   type Field,
+  keepUnpacked,
   packColumn,
   type TableData,
   unpackColumn,
@@ -74,6 +75,8 @@ export function unboxed(cells: Cells): unknown[] {
 
 export function dataFromCells(field: Field, cells: Cells): ColumnData {
   if (field.dtype === "unknown") return packColumn(field.dtype, unboxed(cells));
+  const kept = keepUnpacked(field.dtype, cells);
+  if (kept !== undefined) return kept;
   checkMembers(field, cells);
   return packColumn(field.dtype, cells);
 }

@@ -1,14 +1,15 @@
-import { recordMaker, type TableData } from "../data/column-data.ts";
+import type { TableData } from "../data/column-data.ts";
 import { formatTable } from "../data/format-table.ts";
 import { type Matrix, tableToMatrix } from "../data/to-array.ts";
-import { columnToValues, valuesAsStored } from "../data/to-values.ts";
+import { rowReader, tableToRows } from "../data/to-rows.ts";
+import { columnToValues } from "../data/to-values.ts";
 import { offerTable } from "../interchange/producer.ts";
 import {
   INTERCHANGE,
   type InterchangeFrame,
   type InterchangeOptions,
 } from "../interchange/protocol.ts";
-import { fieldIndex, fieldNames, requireField } from "../plan/fields.ts";
+import { fieldIndex, requireField } from "../plan/fields.ts";
 import type { Relation } from "../terms/term.ts";
 import { tracer } from "../tracing.ts";
 import { checkBoolean, checkString } from "./arguments.ts";
@@ -27,16 +28,6 @@ function heldData(frame: object): TableData {
 export function dataOf(frame: object): TableData {
   tracer()?.read(relationOf(frame)!);
   return heldData(frame);
-}
-
-function rowReader(
-  { fields, columns }: TableData,
-  exact: boolean,
-): (row: number) => Record<string, unknown> {
-  const values = columns.map(
-    (column, at) => valuesAsStored(column) ?? columnToValues(fields[at]!.name, column, exact),
-  );
-  return recordMaker(fieldNames(fields), values);
 }
 
 function* rowsOf(data: TableData, exact: boolean): Generator<Record<string, unknown>> {
@@ -74,11 +65,7 @@ export class EagerFrame<
 
   /** The rows as new objects. */
   toRows<Exact extends boolean = false>(options?: ReadOptions<Exact>): Row<S, Exact>[] {
-    const data = heldData(this);
-    const rowAt = rowReader(data, readsExactly("toRows", options));
-    const { length } = data;
-    const rows = new Array<Record<string, unknown>>(length);
-    for (let row = 0; row < length; row++) rows[row] = rowAt(row);
+    const rows = tableToRows(heldData(this), readsExactly("toRows", options));
     return (tracer()?.lend(this.relation, "rows", rows) ?? rows) as never;
   }
 

@@ -2,7 +2,8 @@
 import { checkNames, checkOptions, entriesOf } from "../api/arguments.ts";
 import { isArrayOfValues } from "../api/inputs.ts";
 import type { ColumnData, Field, TableData } from "../data/column-data.ts";
-import { columnFromAnyValues, columnsOfRecords } from "../data/nested-values.ts";
+import { columnFromAnyValues } from "../data/nested-values.ts";
+import { Collector, collectRecords } from "../data/record-columns.ts";
 import type { ShapedValues } from "../data/to-array.ts";
 import { type Dtype, parseDtype } from "../dtypes.ts";
 import { ShapeError, show, ValueError } from "../errors.ts";
@@ -60,7 +61,8 @@ export function tableFromRows(input: unknown, declared: readonly Field[]): Table
     );
   }
   const rows: unknown[] = Array.isArray(input) ? input : [...(input as Iterable<unknown>)];
-  const columns = columnsOfRecords(rows, (row, index) => {
+  const dtypes = new Map(declared.map(({ name, dtype }) => [name, dtype]));
+  const found = collectRecords(rows, dtypes, (row, index) => {
     if (
       typeof row === "object" &&
       row !== null &&
@@ -75,15 +77,19 @@ export function tableFromRows(input: unknown, declared: readonly Field[]): Table
     );
   });
   // A key that a row lacks is null, and that holds for a declared one that every row lacks.
-  for (const { name } of declared)
-    if (!columns.has(name)) columns.set(name, new Array<unknown>(rows.length));
-  if (columns.size === 0 && rows.length > 0) {
+  for (const [name, dtype] of dtypes)
+    if (!found.has(name)) found.set(name, new Collector(rows.length, dtype));
+  if (found.size === 0 && rows.length > 0) {
     throw new ShapeError(
       `these ${rows.length} rows have no keys, and a frame with no columns has no rows.`,
       "Name a column in the schema.",
     );
   }
-  return tableFromColumns([...columns], declared);
+  const columns = [...found].map(([name, collector]) =>
+    collector.finish((values) => columnFromAnyValues(name, values, dtypes.get(name))),
+  );
+  const fields = [...found.keys()].map((name, at) => ({ name, dtype: columns[at]!.dtype }));
+  return { fields, columns, length: rows.length };
 }
 
 function isMatrix(input: unknown): input is ShapedValues {

@@ -6,6 +6,7 @@ import {
   type DtypeName,
   isBigintBacked,
 } from "../dtypes.ts";
+import { recordMaker } from "./records.ts";
 
 export type NumberArray =
   | Int8Array
@@ -168,9 +169,10 @@ export function assembleValues(
   column: ColumnData,
   leafValues: (leaf: ColumnData) => unknown[],
 ): unknown[] {
-  const { dtype, length, validity } = column;
+  const { dtype, length } = column;
   if (typeof dtype === "string" || (dtype.kind !== "list" && dtype.kind !== "struct"))
     return leafValues(column);
+  const { validity } = column;
   const children = column.children!.map((child) => assembleValues(child, leafValues));
   const offsets = column.values as Int32Array;
   const names = dtype.kind === "struct" ? dtype.fields.map(({ name }) => name) : [];
@@ -181,28 +183,6 @@ export function assembleValues(
       ? children[0]!.slice(offsets[row], offsets[row + 1])
       : recordAt(row);
   });
-}
-
-/** Gives the object for a row of these columns. */
-export function recordMaker(
-  names: readonly string[],
-  columns: readonly ArrayLike<unknown>[],
-): (row: number) => Record<string, unknown> {
-  // Copying a template gives each object a plain property for every name, even "__proto__".
-  const template = Object.fromEntries(names.map((name) => [name, null as unknown]));
-  const width = names.length;
-  const [first, second, third, fourth] = names as [string, string, string, string];
-  const [a, b, c, d] = columns as [unknown[], unknown[], unknown[], unknown[]];
-  return (row) => {
-    const record = { ...template };
-    // A statement that sees one name and one kind of array is far quicker than one that sees all.
-    if (width > 0) record[first] = a[row];
-    if (width > 1) record[second] = b[row];
-    if (width > 2) record[third] = c[row];
-    if (width > 3) record[fourth] = d[row];
-    for (let at = 4; at < width; at++) record[names[at]!] = columns[at]![row];
-    return record;
-  };
 }
 
 /** Packs values that are already in exact form, with `null` or `undefined` for a null. */
@@ -226,7 +206,95 @@ export function unpackColumn(column: ColumnData): ExactValue[] {
   return assembleValues(column, unpackFlat) as ExactValue[];
 }
 
-function unpackFlat({ dtype, length, values, validity }: ColumnData): unknown[] {
+const TYPE_OF: Partial<Record<DtypeName, string>> = {
+  float64: "number",
+  string: "string",
+  bool: "boolean",
+};
+
+function areAll(type: string, values: readonly unknown[]): boolean {
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    const fits =
+      type === "number"
+        ? typeof value === "number"
+        : type === "string"
+          ? typeof value === "string"
+          : typeof value === "boolean";
+    if (!fits && value !== null) return false;
+  }
+  return true;
+}
+
+/** A column that packs its values only if its arrays are read. */
+class Unpacked implements ColumnData {
+  /** Own properties, so that a copy of the column has them, and shared, so that they hold nothing. */
+  static readonly #ARRAYS: PropertyDescriptorMap = Object.fromEntries(
+    (["values", "validity"] as const).map((name) => {
+      function get(this: Unpacked): unknown {
+        return (this.#packed ??= packColumn(this.dtype, this.#kept))[name];
+      }
+      return [name, { get, enumerable: true }];
+    }),
+  );
+
+  readonly dtype: Dtype;
+  readonly length: number;
+  declare readonly values: ColumnData["values"];
+  declare readonly validity: Uint8Array | null;
+  readonly #kept: readonly unknown[];
+  #packed: ColumnData | undefined;
+
+  constructor(dtype: Dtype, kept: readonly unknown[]) {
+    this.dtype = dtype;
+    this.length = kept.length;
+    this.#kept = kept;
+    Object.defineProperties(this, Unpacked.#ARRAYS);
+  }
+
+  get kept(): readonly unknown[] {
+    return this.#kept;
+  }
+}
+
+/**
+ * A column that keeps these values as they are, so that rows which go from a library's plain arrays
+ * to the user's are never packed. `undefined` unless the dtype holds every number, string or
+ * boolean, and the values are all of that type or `null`.
+ */
+export function keepUnpacked(dtype: Dtype, values: readonly unknown[]): ColumnData | undefined {
+  const type = TYPE_OF[dtypeName(dtype)];
+  return type !== undefined && areAll(type, values) ? new Unpacked(dtype, values) : undefined;
+}
+
+/** The values that `keepUnpacked` was given, which are not to be written to. */
+export function unpackedValues(column: ColumnData): readonly unknown[] | undefined {
+  return column instanceof Unpacked ? column.kept : undefined;
+}
+
+// Each of these has its own loop and its own `new Array`, by which V8 learns to leave numbers unboxed.
+
+function unpackFloats(values: Float64Array): number[] {
+  const result = new Array<number>(values.length);
+  for (let row = 0; row < values.length; row++) result[row] = values[row]!;
+  return result;
+}
+
+function unpackIntegers(values: Int32Array): number[] {
+  const result = new Array<number>(values.length);
+  for (let row = 0; row < values.length; row++) result[row] = values[row]!;
+  return result;
+}
+
+function unpackFlat(column: ColumnData): unknown[] {
+  const kept = unpackedValues(column);
+  if (kept !== undefined) return kept.slice();
+  const { dtype, length, values, validity } = column;
+  if (validity === null && values.length === length) {
+    if (values instanceof Float64Array) return unpackFloats(values);
+    if (values instanceof Int32Array) return unpackIntegers(values);
+    if (dtype === "string") return (values as string[]).slice();
+  }
   const result = new Array<unknown>(length);
   for (let row = 0; row < length; row++) {
     if (!isValid(validity, row)) result[row] = null;

@@ -17,6 +17,7 @@ import {
   type RowOf,
   typedArrayDtype,
 } from "./from-values.ts";
+import { Collector, collectRecords } from "./record-columns.ts";
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;
@@ -30,35 +31,6 @@ function checkDepthOf(value: unknown, depth: number): void {
   checkDtypeDepth(depth + 1);
   for (const member of Array.isArray(value) ? value : Object.values(value))
     checkDepthOf(member, depth + 1);
-}
-
-/**
- * The values under each own key of the records, in order of first appearance, with a hole where a
- * record lacks the key. `checkOdd` is asked about each record that is not an ordinary object.
- */
-export function columnsOfRecords(
-  records: readonly unknown[],
-  checkOdd?: (record: unknown, index: number) => void,
-): Map<string, unknown[]> {
-  const columns = new Map<string, unknown[]>();
-  // Most records have the keys of the one before, in the same order, which saves looking them up.
-  const lastKeys: string[] = [];
-  const lastColumns: unknown[][] = [];
-  for (let index = 0; index < records.length; index++) {
-    const record = records[index] as Record<string, unknown> | null | undefined;
-    if (record?.constructor !== Object) checkOdd?.(record, index);
-    let at = 0;
-    for (const key in record) {
-      if (!Object.prototype.hasOwnProperty.call(record, key)) continue;
-      if (lastKeys[at] !== key) {
-        if (!columns.has(key)) columns.set(key, new Array<unknown>(records.length));
-        lastKeys[at] = key;
-        lastColumns[at] = columns.get(key)!;
-      }
-      lastColumns[at++]![index] = record[key];
-    }
-  }
-  return columns;
 }
 
 function listFromValues(
@@ -86,20 +58,21 @@ function structFromValues(
   rowOf: RowOf,
 ): ColumnData {
   const fields = declared !== undefined && isStruct(declared) ? declared.fields : [];
-  const found = columnsOfRecords(records);
+  const dtypes = new Map(fields.map((field) => [field.name, field.dtype]));
+  const found = collectRecords(records, dtypes);
   const columns =
     declared === undefined
       ? found
       : new Map(
-          fields.map((field) => [
-            field.name,
-            found.get(field.name) ?? new Array<unknown>(records.length),
+          [...dtypes].map(([key, dtype]) => [
+            key,
+            found.get(key) ?? new Collector(records.length, dtype),
           ]),
         );
-  for (const [key, values] of found) {
+  for (const [key, { firstRow }] of found) {
     if (columns.has(key)) continue;
     throw new ValueError(
-      `column ${show(name)} has no field ${show(key)}, which row ${rowOf(values.findIndex((_, row) => row in values))} holds.`,
+      `column ${show(name)} has no field ${show(key)}, which row ${rowOf(firstRow)} holds.`,
       "Declare it, or remove it from the data.",
     );
   }
@@ -109,8 +82,8 @@ function structFromValues(
       "Declare its dtype.",
     );
   const names = [...columns.keys()];
-  const children = names.map((key, at) =>
-    build(`${name}.${key}`, columns.get(key)!, fields[at]?.dtype, rowOf),
+  const children = names.map((key) =>
+    columns.get(key)!.finish((values) => build(`${name}.${key}`, values, dtypes.get(key), rowOf)),
   );
   return structColumn(
     structDtype(names.map((key, at) => ({ name: key, dtype: children[at]!.dtype }))),

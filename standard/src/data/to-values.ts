@@ -2,10 +2,8 @@
 import {
   type Dtype,
   formatDtype,
-  isBigintBacked,
   isDatetime,
   isDuration,
-  isNumeric,
   MILLISECONDS_PER_DAY,
   TICKS_PER_MILLISECOND,
 } from "../dtypes.ts";
@@ -56,16 +54,6 @@ export function columnToValues(name: string, column: ColumnData, exact: boolean)
     leaf.children?.some(mayOverflow) ?? plainConverter(leaf.dtype) !== undefined;
   const shown = mayOverflow(column) ? packColumn(column.dtype, unpackColumn(column)) : column;
   return assembleValues(shown, (leaf) => plainValues(name, leaf, "element"));
-}
-
-/** The column's own array, if every entry is the value as it goes out in either form. */
-export function valuesAsStored({
-  dtype,
-  validity,
-  values,
-}: ColumnData): ArrayLike<unknown> | undefined {
-  const isPlain = dtype === "string" || (isNumeric(dtype) && !isBigintBacked(dtype));
-  return isPlain && validity === null ? values : undefined;
 }
 
 /** As `naturalForm`, for every value of a column. */
