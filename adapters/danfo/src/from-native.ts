@@ -47,8 +47,9 @@ function stateOf(native: unknown): FrameState {
     );
   }
   const width = state.$columns.length;
-  const row = state.$data.findIndex((values) => !Array.isArray(values) || values.length > width);
-  if (row !== -1) {
+  for (let row = 0; row < state.$data.length; row++) {
+    const values: unknown = state.$data[row];
+    if (Array.isArray(values) && values.length <= width) continue;
     throw new ValueError(
       `row ${row} of this Danfo.js frame does not fit its ${width} columns.`,
       "Build the frame from rows that all have the same keys, or use danfo.fromRows().",

@@ -10,6 +10,7 @@ import {
   type Cells,
   cellsOf,
   columnName,
+  discard,
   frameOf,
   hasNaN,
   hasNull,
@@ -32,7 +33,9 @@ export class Groups {
     const labels = distinctKeys(keys, "-", context);
     this.#keyCount = labels.length;
     this.#columns = [...labels, ...new Set(carried.filter((cells) => !labels.includes(cells)))];
-    this.#groupby = frameOf(this.#columns).groupby(labels.map((_, at) => columnName(at)));
+    const frame = frameOf(this.#columns);
+    this.#groupby = frame.groupby(labels.map((_, at) => columnName(at)));
+    discard(frame);
     this.#groups = Object.entries(this.#groupby.groups);
   }
 

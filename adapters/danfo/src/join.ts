@@ -16,6 +16,7 @@ import {
   cellsAt,
   cellsOf,
   columnName,
+  discard,
   frameOf,
   hasNaN,
   hasNull,
@@ -46,13 +47,14 @@ function mergeLeft(left: Side, right: Side): Pairs {
   if (left.rows.length === 0 || right.rows.length === 0)
     return [left.rows, left.rows.map(() => NaN)];
   const on = left.keys.map((_, at) => columnName(at));
-  const merged = merge({
+  const frames = {
     left: frameOf([...left.keys, left.rows], [...on, "leftRow"]),
     right: frameOf([...right.keys, right.rows], [...on, "rightRow"]),
-    on,
-    how: "left",
-  });
-  return (merged.getColumnData as number[][]).slice(on.length) as unknown as Pairs;
+  };
+  const merged = merge({ ...frames, on, how: "left" });
+  const pairs = (merged.getColumnData as number[][]).slice(on.length) as unknown as Pairs;
+  discard(frames.left, frames.right, merged);
+  return pairs;
 }
 
 function mergeInner(left: Side, right: Side): Pairs {

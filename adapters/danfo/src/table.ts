@@ -138,6 +138,15 @@ export function frameOf(columns: readonly Cells[], names?: string[]): DataFrame 
   });
 }
 
+/**
+ * Lets go of the rows of frames that were made for one operation. V8 frees a frame, which has its
+ * own accessors, only in a full collection, and would copy all that it holds twice before that.
+ */
+export function discard(...frames: readonly DataFrame[]): void {
+  for (const frame of frames)
+    Object.assign(frame, { $data: [], $dataIncolumnFormat: [], $index: [] });
+}
+
 /** The columns of rows such as a frame's `values`. A cell that is missing from its row is null. */
 export function columnsOfRows(rows: readonly (readonly unknown[])[], width: number): unknown[][] {
   // A copy of an array of objects takes each double boxed as it is, and allocates nothing more.
