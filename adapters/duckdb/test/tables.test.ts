@@ -42,6 +42,15 @@ describe("table() and sql()", () => {
     },
   );
 
+  it("sees what has become of a table that it has found before", async () => {
+    connection.query("CREATE TABLE changing AS SELECT 1 AS n");
+    expect(await columnsOf(await db.table("changing"))).toEqual({ n: [1] });
+    connection.query("DROP TABLE changing; CREATE VIEW changing AS SELECT 'a' AS s");
+    expect(await columnsOf((await db.table("changing")).sort("s"))).toEqual({ s: ["a"] });
+    connection.query("DROP VIEW changing");
+    await expect(db.table("changing")).rejects.toThrow('has no table or view "changing"');
+  });
+
   it.each([";", " ; -- the end", " -- it's; over", " /* a /* nested; */ one */ ;;\n"])(
     "takes a query that ends in %j, and keeps its order",
     async (ending) => {

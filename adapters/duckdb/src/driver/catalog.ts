@@ -132,18 +132,36 @@ async function isInCatalog(session: Session, name: string, subject: string): Pro
   return false;
 }
 
-/** Looks the name up first, because DuckDB would take an unknown one for a file or an address. */
+async function describeStored(
+  session: Session,
+  parts: readonly string[],
+  subject: string,
+): Promise<Described> {
+  const from = parts.map(identifier).join(".");
+  // A view has no row ids, so there the name means the bool of the query around it.
+  const rowId = `(SELECT (SELECT ${ROW_ID} FROM ${from}) FROM (SELECT TRUE AS ${ROW_ID})) AS probe`;
+  const [names, types] = await ask(session, `DESCRIBE SELECT *, ${rowId} FROM ${from}`, subject);
+  const ids = (names as string[]).slice(0, -1).map(identifier);
+  const isTable = types!.pop() === "BIGINT" && !ids.some((id) => hidesRowIds({ id }));
+  return described(session, [names!, types!], ids, from, isTable);
+}
+
+/**
+ * Looks the name up first, because DuckDB would take an unknown one for a file or an address. A
+ * single word is neither, so the lookup, which takes longer than many a query, is left out for one
+ * that has been found before.
+ */
 export async function describeTable(session: Session, name: string): Promise<Described> {
   const subject = `the table ${show(name)}`;
+  if (session.foundWords.has(name)) {
+    const found = await describeStored(session, [name], subject).catch(() => undefined);
+    if (found !== undefined) return found;
+    session.foundWords.delete(name);
+  }
   for (const parts of canName(name) ? [[name], nameParts(name) ?? [name]] : []) {
     if (!(await isInCatalog(session, parts.at(-1)!, subject))) continue;
-    const from = parts.map(identifier).join(".");
-    // A view has no row ids, so there the name means the bool of the query around it.
-    const rowId = `(SELECT (SELECT ${ROW_ID} FROM ${from}) FROM (SELECT TRUE AS ${ROW_ID})) AS probe`;
-    const [names, types] = await ask(session, `DESCRIBE SELECT *, ${rowId} FROM ${from}`, subject);
-    const ids = (names as string[]).slice(0, -1).map(identifier);
-    const isTable = types!.pop() === "BIGINT" && !ids.some((id) => hidesRowIds({ id }));
-    return described(session, [names!, types!], ids, from, isTable);
+    if (/^\w+$/.test(name)) session.foundWords.add(name);
+    return describeStored(session, parts, subject);
   }
   throw new ValueError(
     `DuckDB has no table or view ${show(name)}.`,

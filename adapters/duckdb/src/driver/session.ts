@@ -14,6 +14,8 @@ const MAX_TABLES = 16;
 
 export class Session {
   readonly transfer: Transfer;
+  /** One-word names that the catalog has had a table or a view for. */
+  readonly foundWords = new Set<string>();
   readonly #connection: DuckDBConnection;
   readonly #release: () => void;
   /** Random, because other backends may share the connection. */

@@ -67,6 +67,14 @@ export function counted(input: Relation, dialect: Dialect): Relation {
 }
 
 /**
+ * As `counted`, in half the bytes, for a sort of all rows. One whose key has text in it can take
+ * twice as long with the wider number, and no sort of 2^31 rows fits the memory of WebAssembly.
+ */
+export function countedNarrowly(input: Relation, dialect: Dialect): Relation {
+  return withLastKey(input, "CAST(row_number() OVER () AS INTEGER)", dialect);
+}
+
+/**
  * The same rows, with keys that leave no ties, so that their order survives any later step. Row ids
  * serve best: they take less room in a sort, and let a top-k sort narrow the scan below it.
  */

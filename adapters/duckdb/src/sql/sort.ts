@@ -1,4 +1,11 @@
-import { arranged, numbered, orderKeyOf, orderTerm, withSlicesKept } from "./order.ts";
+import {
+  arranged,
+  countedNarrowly,
+  numbered,
+  orderKeyOf,
+  orderTerm,
+  withSlicesKept,
+} from "./order.ts";
 import { blockOver, type OrderKey, type Relation, UNORDERED } from "./relation.ts";
 import type { StepTable } from "./steps.ts";
 
@@ -32,9 +39,12 @@ export const sortSteps: StepTable<"sort"> = {
     const hasOrder =
       step.inputs[0].order !== "none" &&
       (input.order.keys.length > 0 || input.order.ties !== "any");
+    const sortsAllText =
+      step.limit === null && step.keys.some(({ column }) => column.dtype === "string");
+    const number = sortsAllText ? countedNarrowly : numbered;
     let base: Relation = { ...input, order: UNORDERED };
     if (hasOrder && context.corrects("stable-sort"))
-      base = input.order.ties === "arrive" ? numbered(input, dialect) : input;
+      base = input.order.ties === "arrive" ? number(input, dialect) : input;
 
     const usesHeap = step.limit !== null && step.limit <= MAX_HEAP_ROWS;
     const keys = step.keys.map((key) => orderKeyOf(input, key, context, usesHeap));
