@@ -44,23 +44,34 @@ async function mapInTurn<From, To>(
   return changed;
 }
 
+const releaseOf = (library: Library | undefined, stored: Inputs<unknown>) => (): void =>
+  Object.values(stored).forEach((each) => library?.unload?.(each));
+
+// On both sides, what runs on stored tables is made in a function that cannot see the generated
+// input. A closure would keep that alive, for every collection during the samples to go through.
+
 export function byHand(library: Library): Side {
   const { read, force = (result) => result, conversions } = library;
-  return ({ operation, conversion, nulls = false }, input, shape) => {
-    const { facts } = input as { facts: Table };
-    if (conversion === "from-columns") return { run: () => conversions!.fromColumns(facts), read };
-    if (conversion === "from-rows") {
-      const rows = rowsOf(facts.columns);
-      return { run: () => conversions!.fromRows(rows, facts.schema), read };
-    }
-    const stored = mapValues(input, library.load);
-    const release = (): void => Object.values(stored).forEach((each) => library.unload?.(each));
+
+  function onStored(each: Case, stored: Inputs<unknown>, shape: Shape): Prepared {
+    const { operation, conversion, nulls = false } = each;
+    const release = releaseOf(library, stored);
     if (conversion === "to-rows")
       return { run: () => conversions!.toRows(stored.facts), read: readRows, release };
     if (conversion === "to-columns")
       return { run: () => conversions!.toColumns(stored.facts), read: readColumns, release };
     const code = library.code[operation]!;
     return { run: () => force(code(stored, { ...shape, nulls })), read, release };
+  }
+
+  return (each, input, shape) => {
+    const { facts } = input as { facts: Table };
+    if (each.conversion === "from-columns")
+      return { run: () => conversions!.fromColumns(facts), read };
+    if (each.conversion !== "from-rows")
+      return onStored(each, mapValues(input, library.load), shape);
+    const rows = rowsOf(facts.columns);
+    return { run: () => conversions!.fromRows(rows, facts.schema), read };
   };
 }
 
@@ -87,20 +98,8 @@ export function throughBackend(backend: Backend<never>, access?: NativeAccess): 
   const collectOnce = (table: Table): Promise<DataFrame> =>
     collected.get(table) ?? collected.set(table, frameOf(backend, table).collect()).get(table)!;
 
-  return async ({ conversion, query }, input, shape) => {
-    const { facts } = input as { facts: Table };
-    if (conversion === "from-columns") return { run: () => finish(frameOf(backend, facts)), read };
-    if (conversion === "from-rows") {
-      const rows = rowsOf(facts.columns);
-      return { run: () => finish(backend.fromRows(rows, { schema: facts.schema })), read };
-    }
-    // Most libraries' tables cannot say what a list holds, so nested input is a collected frame.
-    if (Object.values(input).some(hasNested)) {
-      const frames = await mapInTurn(input, collectOnce);
-      return { run: () => finish(query(frames, shape)), read };
-    }
-    const stored = await mapInTurn(input, load);
-    const release = (): void => Object.values(stored).forEach((each) => library?.unload?.(each));
+  function onStored({ conversion, query }: Case, stored: Inputs<unknown>, shape: Shape): Prepared {
+    const release = releaseOf(library, stored);
     const frame = async (): Promise<DataFrame> => query(await mapInTurn(stored, open), shape);
     if (conversion === "to-rows")
       return {
@@ -115,5 +114,21 @@ export function throughBackend(backend: Backend<never>, access?: NativeAccess): 
         release,
       };
     return { run: async () => finish(await frame()), read, release };
+  }
+
+  return async (each, input, shape) => {
+    const { facts } = input as { facts: Table };
+    if (each.conversion === "from-columns")
+      return { run: () => finish(frameOf(backend, facts)), read };
+    if (each.conversion === "from-rows") {
+      const rows = rowsOf(facts.columns);
+      return { run: () => finish(backend.fromRows(rows, { schema: facts.schema })), read };
+    }
+    // Most libraries' tables cannot say what a list holds, so nested input is a collected frame.
+    if (Object.values(input).some(hasNested)) {
+      const frames = await mapInTurn(input, collectOnce);
+      return { run: () => finish(each.query(frames, shape)), read };
+    }
+    return onStored(each, await mapInTurn(input, load), shape);
   };
 }
