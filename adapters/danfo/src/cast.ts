@@ -10,7 +10,7 @@ import {
 } from "@isoframe/standard/dtypes";
 import { OverflowError, show, ValueError } from "@isoframe/standard/errors";
 import type { Call } from "@isoframe/standard/plan/expression";
-import { castAlwaysSucceeds } from "@isoframe/standard/plan/inspect";
+import { castAlwaysSucceeds, columnsIn } from "@isoframe/standard/plan/inspect";
 import { operate } from "./arithmetic.ts";
 import type { DanfoContext } from "./corrections.ts";
 import { type Compute, type Family, propagating } from "./elementwise.ts";
@@ -24,18 +24,21 @@ function asType(cells: Cells, dtype: "float32" | "int32" | "string"): Cells {
   return inPlace(cells, (series, options) => series.asType(dtype, options));
 }
 
-function refusal(cell: Cell, to: Dtype): [problem: string, remedy: string] {
+function refusal(cell: Cell, call: Call<"cast">): [problem: string, remedy: string] {
+  const [source] = columnsIn(call);
+  const place = source === undefined ? "" : ` from column ${show(source.name)}`;
   return [
-    `${show(cell)} cannot be cast to ${formatDtype(to)}.`,
+    `${show(cell)}${place} cannot be cast to ${formatDtype(call.dtype)}.`,
     "Filter such rows out, or replace their values, first.",
   ];
 }
 
-function parse(texts: Cells, to: Dtype, context: DanfoContext): Cells {
+function parse(texts: Cells, call: Call<"cast">, context: DanfoContext): Cells {
+  const to = call.dtype;
   const syntax = isFloat(to) ? FLOAT_TEXT : INTEGER_TEXT;
   const wrong = texts.find((text) => text !== null && !syntax.test(text as string));
   if (wrong !== undefined && context.corrects("strict-parsing"))
-    throw new ValueError(...refusal(wrong, to));
+    throw new ValueError(...refusal(wrong, call));
   return asType(texts, isFloat(to) ? "float32" : "int32");
 }
 
@@ -45,32 +48,32 @@ function hasExponent(cell: Cell): boolean {
   return magnitude >= 1e21 || (magnitude > 0 && magnitude < 1e-6);
 }
 
-function truncate(floats: Cells, to: Dtype, context: DanfoContext): Cells {
+function truncate(floats: Cells, call: Call<"cast">, context: DanfoContext): Cells {
   const wrong = floats.find((cell) => cell !== null && !Number.isFinite(cell));
   if (wrong !== undefined && context.corrects("checked-cast"))
-    throw new ValueError(...refusal(wrong, to));
+    throw new ValueError(...refusal(wrong, call));
   return floats.some(hasExponent) && context.corrects("truncating-cast")
     ? operate(floats, "sub", operate(floats, "mod", 1))
     : asType(floats, "int32");
 }
 
-const convert: Compute<"cast"> = ([cells], { args, dtype: to }, context) => {
-  const from = args[0]!.dtype;
+const convert: Compute<"cast"> = ([cells], call, context) => {
+  const [from, to] = [call.args[0]!.dtype, call.dtype];
   if (to === "string") return asType(cells, "string");
-  if (from === "string") return parse(cells, to, context);
-  return isFloat(from) && isInteger(to) ? truncate(cells, to, context) : asType(cells, "float32");
+  if (from === "string") return parse(cells, call, context);
+  return isFloat(from) && isInteger(to) ? truncate(cells, call, context) : asType(cells, "float32");
 };
 
-function checkRange(cells: Cells, { args, dtype: to }: Call<"cast">, context: DanfoContext): Cells {
-  const from = args[0]!.dtype;
+function checkRange(cells: Cells, call: Call<"cast">, context: DanfoContext): Cells {
+  const [from, to] = [call.args[0]!.dtype, call.dtype];
   if (isInteger(to) && !castAlwaysSucceeds(from, to))
-    return asIntegers(cells, to, context, "checked-cast");
+    return asIntegers(cells, to, context, (cell) => new OverflowError(...refusal(cell, call)));
   if (to === "float32" && !castAlwaysSucceeds(from, to)) {
     const wrong = cells.find(
       (cell) => Number.isFinite(cell) && !Number.isFinite(Math.fround(cell as number)),
     );
     if (wrong !== undefined && context.corrects("checked-cast"))
-      throw new OverflowError(...refusal(wrong, to));
+      throw new OverflowError(...refusal(wrong, call));
   }
   return asFloats(cells, to, context);
 }

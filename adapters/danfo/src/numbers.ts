@@ -31,12 +31,12 @@ export function integerBounds(dtype: Dtype): [least: number, greatest: number] {
   return [Number(least), Number(greatest)];
 }
 
-/** Whole numbers as the integer dtype. `correction` is the guard that refuses one out of range. */
+/** Whole numbers as the integer dtype. A cast gives `castError`, for one that is out of range. */
 export function asIntegers(
   cells: Cells,
   dtype: Dtype,
   context: DanfoContext,
-  correction: "integer-range" | "checked-cast" = "integer-range",
+  castError?: (cell: number) => Error,
 ): Cells {
   const [least, greatest] = integerBounds(dtype);
   let hasNegativeZero = false;
@@ -44,11 +44,14 @@ export function asIntegers(
     if (cell === null) continue;
     if (Object.is(cell, -0)) hasNegativeZero = true;
     if (cell >= least && cell <= greatest && Math.abs(cell) <= Number.MAX_SAFE_INTEGER) continue;
-    if (!context.corrects(correction)) return cells;
+    if (!context.corrects(castError ? "checked-cast" : "integer-range")) return cells;
     if (isBigintBacked(dtype) && !Number.isSafeInteger(cell)) context.emulate(TOO_WIDE);
-    throw new OverflowError(
-      `${formatDtype(dtype)} cannot hold ${show(cell)}.`,
-      "Use a wider dtype, or filter such rows out first.",
+    throw (
+      castError?.(cell) ??
+      new OverflowError(
+        `${formatDtype(dtype)} cannot hold ${show(cell)}.`,
+        "Use a wider dtype, or filter such rows out first.",
+      )
     );
   }
   // Integers have one zero, but 0 * -1 in doubles has a sign that a later division would show.
