@@ -1,5 +1,5 @@
 /** Integer overflow wraps. Narrow integers and float32 are computed wide, and narrowed once. */
-import { type BigintArray, type ColumnData, isValid } from "@isoframe/standard/data/column-data";
+import type { BigintArray, ColumnData } from "@isoframe/standard/data/column-data";
 import { isBigintBacked, isFloat } from "@isoframe/standard/dtypes";
 import type { ArithmeticFunctions, Call, Expression } from "@isoframe/standard/plan/expression";
 import * as loops from "./arithmetic-loops.ts";
@@ -41,7 +41,7 @@ function acceptedRows(
 ): Mask {
   const values = isBigintBacked(right.dtype) ? (right.values as BigintArray) : numbersOf(right);
   const validity = maskWhere(right.length, (row) => accepts(values[row]!));
-  if (right.length === 1 && isValid(validity, 0)) return null;
+
   return spreadMask({ dtype: right.dtype, length: right.length, values, validity }, length);
 }
 
@@ -53,7 +53,7 @@ function kernel({ float, integer, wide, accepts }: Operation): Kernel<Name> {
     const accepted = accepts && !isFloat(dtype) ? acceptedRows(right, length, accepts) : null;
     const validity = intersect(bothValid(left, right), accepted);
     if (isBigintBacked(dtype)) {
-      const result = dtype === "uint64" ? new BigUint64Array(length) : new BigInt64Array(length);
+      const result = new BigInt64Array(length);
       wide!(result, left.values as BigintArray, right.values as BigintArray);
       return fromBigints(dtype, result, validity);
     }

@@ -3,9 +3,10 @@ import type { Call, Expression, FunctionName } from "@isoframe/standard/plan/exp
 import { arithmetic } from "./arithmetic.ts";
 import { gainsFromBlocks, inBlocks } from "./blocks.ts";
 import { casts } from "./cast.ts";
+import { prefersDictionary } from "./choices.ts";
 import { bitsOf, fromBits } from "./column/bits.ts";
 import { settle } from "./column/deferred.ts";
-import { dictionaryOf, isFirstUse, isRepetitive } from "./column/dictionary.ts";
+import { dictionaryOf, isEncoded } from "./column/dictionary.ts";
 import { gather, gatherBits } from "./column/gather.ts";
 import { positions } from "./column/positions.ts";
 import { viewRows } from "./column/view.ts";
@@ -34,12 +35,6 @@ const KERNELS: Kernels<FunctionName> = {
   ...strings,
 };
 
-/** A cast must not see entries that no row uses, since it may fail; `isNull` reads no string. */
-const NEVER_ON_DICTIONARY: readonly FunctionName[] = ["cast", "isNull"];
-
-/** These cost less than encoding does, which pays off only for a column that is used again. */
-const CHEAPER_THAN_ENCODING: readonly FunctionName[] = ["eq", "ne"];
-
 function apply<Name extends FunctionName>(
   call: Call<Name>,
   operands: readonly ColumnData[],
@@ -54,8 +49,8 @@ function applyByDictionary(
 ): ColumnData | undefined {
   const [column, another] = operands.filter(({ length }) => length > 1);
   if (column?.dtype !== "string" || another !== undefined) return undefined;
-  if (CHEAPER_THAN_ENCODING.includes(call.fn) && isFirstUse(column)) return undefined;
-  if (NEVER_ON_DICTIONARY.includes(call.fn) || !isRepetitive(column)) return undefined;
+  // A cast must not see entries that no row uses, since it may fail.
+  if (call.fn === "cast" || !prefersDictionary(call, column, isEncoded)) return undefined;
   const { codes, entries } = dictionaryOf(column);
   const result = apply(
     call,

@@ -3,13 +3,12 @@
  * result. Fresh memory costs more than arithmetic, and this way no intermediate needs a column.
  */
 import type { ColumnData } from "@isoframe/standard/data/column-data";
-import type { Expression } from "@isoframe/standard/plan/expression";
+import { type Dtype, dtypeName } from "@isoframe/standard/dtypes";
+import type { Call, Expression } from "@isoframe/standard/plan/expression";
 import * as loops from "./arithmetic-loops.ts";
+import { prefersFusing, STRETCH_ROWS } from "./choices.ts";
 import { makeColumn, type Numbers } from "./column/lanes.ts";
 import { intersect, type Mask, spreadMask } from "./column/null-mask.ts";
-
-/** A few arrays of this many rows fit the processor's cache together. */
-const STRETCH = 4096;
 
 const LOOPS: Readonly<Record<string, Readonly<Record<string, loops.Loop<Numbers>>>>> = {
   float64: {
@@ -21,21 +20,20 @@ const LOOPS: Readonly<Record<string, Readonly<Record<string, loops.Loop<Numbers>
   int32: { add: loops.addIntegers, sub: loops.subtractIntegers, mul: loops.multiplyIntegers },
 };
 
-function isFormula(expression: Expression, dtype: string): boolean {
+function loopOf({ fn, dtype }: Call): loops.Loop<Numbers> | undefined {
+  return LOOPS[dtypeName(dtype)]?.[fn];
+}
+
+function isFormula(expression: Expression, dtype: Dtype): boolean {
   if (expression.dtype !== dtype) return false;
   if (expression.kind !== "call") return true;
-  return (
-    LOOPS[dtype]?.[expression.fn] !== undefined &&
-    expression.args.every((arg) => isFormula(arg, dtype))
-  );
+  return loopOf(expression) !== undefined && expression.args.every((arg) => isFormula(arg, dtype));
 }
 
 export function gainsFromFusing(expression: Expression, length: number): boolean {
   return (
-    length > STRETCH &&
     expression.kind === "call" &&
-    typeof expression.dtype === "string" &&
-    expression.args.some(({ kind }) => kind === "call") &&
+    prefersFusing(expression, length) &&
     isFormula(expression, expression.dtype)
   );
 }
@@ -61,8 +59,8 @@ export function fuse(
       return (start, target) =>
         values.length === 1 ? values : values.subarray(start, start + target.length);
     }
-    const loop = LOOPS[formula.dtype as string]![expression.fn]!;
-    const spare = (spares[held] ??= new Lane(STRETCH));
+    const loop = loopOf(expression)!;
+    const spare = (spares[held] ??= new Lane(STRETCH_ROWS));
     const left = compile(expression.args[0]!, held);
     const right = compile(expression.args[1]!, held + 1);
     return (start, target) => {
@@ -73,7 +71,7 @@ export function fuse(
 
   const whole = compile(formula, 0);
   const result = new Lane(length);
-  for (let start = 0; start < length; start += STRETCH)
-    whole(start, result.subarray(start, start + STRETCH));
+  for (let start = 0; start < length; start += STRETCH_ROWS)
+    whole(start, result.subarray(start, start + STRETCH_ROWS));
   return makeColumn(formula.dtype, result, validity);
 }

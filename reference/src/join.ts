@@ -1,6 +1,7 @@
 import type { TableData } from "@isoframe/standard/data/column-data";
 import { LimitError } from "@isoframe/standard/errors";
 import type { JoinStep } from "@isoframe/standard/plan/plan";
+import { prefersSwapping } from "./choices.ts";
 import { packBits } from "./column/bits.ts";
 import { allNull, complement } from "./column/null-mask.ts";
 import { flaggedRows, positions, positionsOrNull, rowsIn } from "./column/positions.ts";
@@ -111,8 +112,8 @@ function crossPairs(leftLength: number, rightLength: number): Pairs {
 function keyedPairs(how: "inner" | "left" | "outer", codes: Codes): Pairs {
   const { left, right, size } = codes;
   if (how === "outer") return pairUp(codes, true, rowsWithout(isAmong(right, left, size)));
-  if (how === "left" || left.length >= right.length) return pairUp(codes, how === "left");
-  // Walking the longer side in order keeps the later gathers from it sequential.
+  if (how === "left" || !prefersSwapping(left.length, right.length))
+    return pairUp(codes, how === "left");
   const [rightRows, leftRows] = pairUp({ left: right, right: left, size }, false);
   return [leftRows, rightRows];
 }
@@ -137,10 +138,7 @@ export function join(
     how === "cross" ? crossPairs(left.length, right.length) : keyedPairs(how, matchKeys(...keys));
   const sides = [left, right].map((table, side) => {
     const rows = pairs[side];
-    const mayLackRows = how === "outer" || (how === "left" && side === 1);
-    return rows === undefined
-      ? table
-      : takeRows(table, (mayLackRows ? positionsOrNull : positions)(rows));
+    return rows === undefined ? table : takeRows(table, positionsOrNull(rows));
   });
   return { fields, columns: sides.flatMap((side) => side.columns), length: sides[0]!.length };
 }

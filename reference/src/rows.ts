@@ -4,6 +4,7 @@ import { ValueError } from "@isoframe/standard/errors";
 import type { Expression } from "@isoframe/standard/plan/expression";
 import { resolveSlice } from "@isoframe/standard/plan/inspect";
 import type { ConcatStep, FilterStep, SliceStep } from "@isoframe/standard/plan/plan";
+import { prefersNarrowing } from "./choices.ts";
 import { truthOf } from "./column/bits.ts";
 import { nearestNumbersOf } from "./column/lanes.ts";
 import { countValid, intersect, type Mask } from "./column/null-mask.ts";
@@ -11,9 +12,6 @@ import { positions, rowsIn, sequence } from "./column/positions.ts";
 import { stack } from "./column/splice.ts";
 import { evaluate } from "./evaluate.ts";
 import { takeRows } from "./table.ts";
-
-/** With less than this share of the rows left, gathering them is cheaper than testing the others. */
-const FEW_LEFT = 1 / 8;
 
 function conjuncts(predicate: Expression): Expression[] {
   return predicate.kind === "call" && predicate.fn === "and"
@@ -27,8 +25,9 @@ export function filter({ fields, predicate }: FilterStep, input: TableData): Tab
   const tests = conjuncts(predicate);
   for (const [at, test] of tests.entries()) {
     kept = intersect(truthOf(evaluate(test, table)), kept);
-    const enough = at === tests.length - 1 ? table.length : FEW_LEFT * table.length;
-    if (countValid(kept, table.length) >= enough) continue;
+    const left = countValid(kept, table.length);
+    if (left === table.length || (at < tests.length - 1 && !prefersNarrowing(left, table.length)))
+      continue;
     table = takeRows(table, positions(rowsIn(kept, table.length)));
     kept = null;
   }

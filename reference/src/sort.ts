@@ -1,5 +1,6 @@
 import { isValid, type TableData } from "@isoframe/standard/data/column-data";
 import type { SortKey, SortStep } from "@isoframe/standard/plan/plan";
+import { topSampleSize } from "./choices.ts";
 import { truthOf } from "./column/bits.ts";
 import { gather } from "./column/gather.ts";
 import { complement, intersect } from "./column/null-mask.ts";
@@ -8,9 +9,6 @@ import { compare } from "./comparison.ts";
 import { orderWords, sortByWords } from "./keys/order.ts";
 import { columnOf, takeRows } from "./table.ts";
 
-/** Candidates are worth picking out when at most this share of the rows is wanted. */
-const SMALL_SHARE = 1 / 16;
-
 export function sortedRows(table: TableData, keys: readonly SortKey[]): Int32Array {
   const words = keys.flatMap((key) => orderWords(columnOf(table, key.column.name), key));
   return sortByWords(words, table.length);
@@ -18,14 +16,12 @@ export function sortedRows(table: TableData, keys: readonly SortKey[]): Int32Arr
 
 /**
  * Drops rows that cannot be among the first `limit`. That many rows of a sample are no later than
- * its row number `limit`, so every row that is later on the first key can go. A sample of
- * sqrt(limit × length) rows leaves about as many.
+ * its row number `limit`, so every row that is later on the first key can go.
  */
 function candidates(table: TableData, key: SortKey, limit: number): TableData {
-  const sample = takeRows(
-    table,
-    spacedRows(Math.ceil(Math.sqrt(limit * table.length)), table.length),
-  );
+  const size = topSampleSize(limit, table.length);
+  if (size === undefined) return table;
+  const sample = takeRows(table, spacedRows(size, table.length));
   const last = sortedRows(sample, [key]).slice(limit - 1, limit);
   const threshold = gather(columnOf(sample, key.column.name), positions(last));
   if (!isValid(threshold.validity, 0)) return table;
@@ -38,7 +34,6 @@ function candidates(table: TableData, key: SortKey, limit: number): TableData {
 }
 
 export function sort({ keys, limit }: SortStep, input: TableData): TableData {
-  const isTopFew = limit !== null && limit > 0 && limit <= SMALL_SHARE * input.length;
-  const table = isTopFew ? candidates(input, keys[0]!, limit) : input;
+  const table = limit ? candidates(input, keys[0]!, limit) : input;
   return takeRows(table, positions(sortedRows(table, keys).subarray(0, limit ?? table.length)));
 }

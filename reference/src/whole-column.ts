@@ -10,7 +10,7 @@ import { bitAt, type Mask } from "./column/null-mask.ts";
 function sumValid(values: Numbers, validity: Uint8Array, start: number, end: number): number {
   let sum = 0;
   let row = start;
-  for (; row % 8 === 0 && row + 32 <= end; row += 32) {
+  for (; row + 32 <= end; row += 32) {
     const at = row >>> 3;
     let bits =
       validity[at]! |
@@ -23,7 +23,7 @@ function sumValid(values: Numbers, validity: Uint8Array, start: number, end: num
   return sum;
 }
 
-/** The sum of a range, in four independent strands that the processor can overlap. */
+/** The sum of a range that starts at a multiple of 8, in four independent strands that the processor can overlap. */
 export function sumRange(values: Numbers, validity: Mask, start: number, end: number): number {
   if (validity !== null) return sumValid(values, validity, start, end);
   let a = 0;

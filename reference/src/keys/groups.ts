@@ -1,16 +1,17 @@
 /** Turns key columns into one small integer for each row. */
 import type { ColumnData } from "@isoframe/standard/data/column-data";
 import { isFloat } from "@isoframe/standard/dtypes";
+import { prefersAddressing, prefersKeysAsIds, prefersSqueezing } from "../choices.ts";
 import { dictionaryOf } from "../column/dictionary.ts";
 import { gather, gatherIntegers } from "../column/gather.ts";
 import { fromNumbers } from "../column/lanes.ts";
 import { complement, countValid, type Mask, maskWhere } from "../column/null-mask.ts";
 import { fillNulls, flaggedRows, positions, rowsIn } from "../column/positions.ts";
+import { once } from "../scope.ts";
 import {
+  addressableRange,
   interleave,
-  isAddressable,
   offsetsWithin,
-  rangeOf,
   singleWords,
   wordPairs,
 } from "./key-words.ts";
@@ -27,9 +28,6 @@ export interface Groups {
   readonly keysOf?: ((groups: Int32Array) => ColumnData[]) | undefined;
 }
 
-/** Up to this many groups, empty ones cost less than a pass over the rows to squeeze them out. */
-const SPARSE_LIMIT = 1 << 14;
-
 export function groupsOf(ids: Int32Array, size: number, keysOf?: Groups["keysOf"]): Groups {
   return { ids, mask: -1, size, length: ids.length, keysOf };
 }
@@ -43,14 +41,15 @@ function byHashing(pairs: Int32Array): Groups {
 function byValue(column: ColumnData): Groups {
   const { dtype, length, validity } = column;
   const words = singleWords(column);
-  const { least, span } = words === undefined ? { least: 0, span: Infinity } : rangeOf(words);
-  if (words === undefined || !isAddressable(span, length)) {
+  const range = addressableRange(words, length);
+  if (range === undefined) {
     const { ids, size } = byHashing(wordPairs(column));
     fillNulls(ids, validity, size);
     return groupsOf(ids, size + 1);
   }
-  const servesAsIds = validity === null && least >= 0 && least <= span;
-  const ids = servesAsIds ? words : offsetsWithin(words, least, span);
+  const { least, span } = range;
+  const servesAsIds = validity === null && least >= 0 && prefersKeysAsIds(least, span);
+  const ids = servesAsIds ? words! : offsetsWithin(words!, least, span);
   const [origin, nullId] = servesAsIds ? [0, least + span] : [least, span];
   fillNulls(ids, validity, nullId);
   const keysOf = (groups: Int32Array): ColumnData[] => {
@@ -78,7 +77,7 @@ export function groupByColumn(column: ColumnData): Groups {
 export function refine(outer: Groups, inner: Groups): Groups {
   if (outer.mask === 0) return inner;
   const [a, b, width] = [outer.ids, inner.ids, inner.size];
-  if (!isAddressable(outer.size * width, a.length)) return byHashing(interleave(a, b));
+  if (!prefersAddressing(outer.size * width, a.length)) return byHashing(interleave(a, b));
   const ids = new Int32Array(a.length);
   let row = 0;
   for (const last = ids.length - 3; row < last; row += 4) {
@@ -100,12 +99,13 @@ export function refine(outer: Groups, inner: Groups): Groups {
   });
 }
 
-function withoutEmpty(groups: Groups): Groups {
-  const { ids, size, length, keysOf } = groups;
+function occupiedGroups({ ids, size, length }: Groups): Int32Array {
   const isOccupied = new Uint8Array(size);
   for (let row = 0; row < length; row++) isOccupied[ids[row]!] = 1;
-  const occupied = flaggedRows(isOccupied);
-  if (2 * occupied.length > size) return groups;
+  return flaggedRows(isOccupied);
+}
+
+function withoutEmpty({ ids, size, keysOf }: Groups, occupied: Int32Array): Groups {
   const renumbered = new Int32Array(size);
   for (let at = 0; at < occupied.length; at++) renumbered[occupied[at]!] = at;
   return groupsOf(
@@ -117,9 +117,13 @@ function withoutEmpty(groups: Groups): Groups {
 
 /** Null is a key like any other. With no keys there is one group, even of no rows. */
 export function groupRows(keys: readonly ColumnData[], length: number): Groups {
-  const whole: Groups = { ids: new Int32Array(1), mask: 0, size: 1, length };
-  const groups = keys.reduce((outer, key) => refine(outer, groupByColumn(key)), whole);
-  return groups.size > Math.max(SPARSE_LIMIT, length / 8) ? withoutEmpty(groups) : groups;
+  if (keys.length === 0) return { ids: new Int32Array(1), mask: 0, size: 1, length };
+  let groups = groupByColumn(keys[0]!);
+  for (const key of keys.slice(1)) groups = refine(groups, groupByColumn(key));
+  const occupied = once(() => occupiedGroups(groups));
+  return prefersSqueezing(groups.size, length, () => occupied().length)
+    ? withoutEmpty(groups, occupied())
+    : groups;
 }
 
 function tally(counts: Int32Array, ids: Int32Array, length: number): void {

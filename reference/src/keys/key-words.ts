@@ -1,6 +1,7 @@
 /** Keys other than text as 32-bit words, which are equal exactly where the keys are. */
 import { type ColumnData, isValid } from "@isoframe/standard/data/column-data";
 import { isBigintBacked, isFloat } from "@isoframe/standard/dtypes";
+import { prefersAddressing } from "../choices.ts";
 import { bigintsOf, floatsOf, numbersOf, wordsOf } from "../column/lanes.ts";
 
 export const NAN_HIGH_WORD = 0x7ff80000;
@@ -50,12 +51,13 @@ export function interleave(low: Int32Array, high: Int32Array): Int32Array {
   return pairs;
 }
 
-/** The least word, and how many integers there are from it to the greatest. */
-export function rangeOf(
-  words: Int32Array,
-  start = 0,
-  end = words.length,
-): { least: number; span: number } {
+/** The least of some words, and how many integers there are from it to the greatest. */
+interface Range {
+  readonly least: number;
+  readonly span: number;
+}
+
+export function rangeOf(words: Int32Array, start = 0, end = words.length): Range {
   let least = words[start] ?? 0;
   let greatest = least;
   let at = start;
@@ -78,9 +80,10 @@ export function rangeOf(
   return { least, span: greatest - least + 1 };
 }
 
-/** Whether an array with a slot for each of `span` keys is a fair price for `length` rows. */
-export function isAddressable(span: number, length: number): boolean {
-  return span <= Math.min(8 * length + 64, 2 ** 30);
+/** The range of the words, if an array with a slot for each is a fair price for `length` rows. */
+export function addressableRange(words: Int32Array | undefined, length: number): Range | undefined {
+  const range = words && rangeOf(words);
+  return range && prefersAddressing(range.span, length) ? range : undefined;
 }
 
 export const offsetWithin = (word: number, least: number, span: number): number =>

@@ -1,14 +1,14 @@
 /** Gives the keys of two tables codes in common, drawn from the shorter of the two. */
 import { type ColumnData, unpackColumn } from "@isoframe/standard/data/column-data";
+import { prefersAddressing, prefersSwapping } from "../choices.ts";
 import { dictionaryOf } from "../column/dictionary.ts";
 import { gatherIntegers } from "../column/gather.ts";
 import { Numbering } from "../column/numbering.ts";
 import { fillNulls } from "../column/positions.ts";
 import {
+  addressableRange,
   interleave,
-  isAddressable,
   offsetsWithin,
-  rangeOf,
   singleWords,
   wordPairs,
 } from "./key-words.ts";
@@ -28,9 +28,10 @@ function byHashing(long: Int32Array, short: Int32Array): Codes {
 
 function byValue(long: ColumnData, short: ColumnData): Codes {
   const right = singleWords(short);
-  const { least, span } = right === undefined ? { least: 0, span: Infinity } : rangeOf(right);
-  const left = isAddressable(span, long.length) ? singleWords(long) : undefined;
+  const range = addressableRange(right, long.length);
+  const left = range && singleWords(long);
   if (left === undefined) return byHashing(wordPairs(long), wordPairs(short));
+  const { least, span } = range!;
   return {
     left: offsetsWithin(left, least, span),
     right: offsetsWithin(right!, least, span),
@@ -62,7 +63,7 @@ function byColumn(long: ColumnData, short: ColumnData): Codes {
 function combine(outer: Codes, inner: Codes): Codes {
   const width = inner.size;
   const size = outer.size * width;
-  if (isAddressable(size, outer.left.length)) {
+  if (prefersAddressing(size, outer.left.length)) {
     const merge = (a: Int32Array, b: Int32Array): Int32Array => {
       for (let row = 0; row < a.length; row++)
         a[row] = (a[row]! * width + b[row]!) | ((a[row]! | b[row]!) >> 31);
@@ -78,11 +79,14 @@ function combine(outer: Codes, inner: Codes): Codes {
   return codes;
 }
 
+function byColumns(long: readonly ColumnData[], short: readonly ColumnData[]): Codes {
+  return long.map((key, at) => byColumn(key, short[at]!)).reduce(combine);
+}
+
 /** A null key matches nothing. */
 export function matchKeys(left: readonly ColumnData[], right: readonly ColumnData[]): Codes {
-  if (left[0]!.length >= right[0]!.length)
-    return left.map((key, at) => byColumn(key, right[at]!)).reduce(combine);
-  const swapped = matchKeys(right, left);
+  if (!prefersSwapping(left[0]!.length, right[0]!.length)) return byColumns(left, right);
+  const swapped = byColumns(right, left);
   return { left: swapped.right, right: swapped.left, size: swapped.size };
 }
 

@@ -1,8 +1,7 @@
+import { grownCapacity } from "../choices.ts";
+
 /** Differs from run to run, so that no fixed set of keys always collides. No result depends on it. */
 const SEED = (Math.random() * 2 ** 32) | 0;
-
-/** A table that outgrows this many slots is sized at once for all the keys that it could get. */
-const CACHED_SLOTS = 1 << 16;
 
 /** The slot that holds the key, or else the free one where it belongs. */
 function probe(slots: Int32Array, keys: Int32Array, low: number, high: number): number {
@@ -27,9 +26,7 @@ export interface PairTable {
 }
 
 function grow(keys: Int32Array, size: number, capacity: number): Int32Array {
-  const slots = new Int32Array(
-    capacity < CACHED_SLOTS ? 16 * capacity : 2 ** Math.ceil(Math.log2(keys.length)),
-  );
+  const slots = new Int32Array(capacity);
   for (let code = 0; code < size; code++)
     slots[probe(slots, keys, keys[2 * code]!, keys[2 * code + 1]!)] = code + 1;
   return slots;
@@ -50,7 +47,8 @@ export function buildPairTable(pairs: Int32Array): PairTable {
       slots[at] = ++size;
     }
     codes[row] = slots[at]! - 1;
-    if (2 * size > slots.length) slots = grow(keys, size, slots.length);
+    if (2 * size > slots.length)
+      slots = grow(keys, size, grownCapacity(slots.length, codes.length));
   }
   return { codes, size, keys, slots };
 }

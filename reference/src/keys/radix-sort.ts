@@ -1,13 +1,10 @@
 /** A stable sort of rows by keys that are sequences of signed words, most significant first. */
+import { digitBits, prefersInsertion, prefersSplitting } from "../choices.ts";
 import { sequence } from "../column/positions.ts";
 import { rangeOf } from "./key-words.ts";
 
-/** Ranges up to this long are sorted by insertion. */
-const SHORT_RANGE = 32;
 /** The counts for a digit of this many bits still fit the fastest cache. */
 const MAX_DIGIT_BITS = 11;
-/** A longer range than this, with its spare arrays, outgrows the processor's own cache. */
-const CACHED_RANGE = 1 << 16;
 const SPLIT_BITS = 10;
 
 /**
@@ -88,12 +85,13 @@ class Sorter {
 
   /** Sorts the range by the words in `keys`, in no more passes than their spread needs. */
   sort(start: number, end: number): void {
-    if (end - start <= SHORT_RANGE) return insertionSort(this.keys, this.rows, start, end);
+    const length = end - start;
+    if (prefersInsertion(length)) return insertionSort(this.keys, this.rows, start, end);
     const { least, span } = rangeOf(this.keys, start, end);
     const totalBits = 32 - Math.clz32(span - 1);
-    if (end - start > CACHED_RANGE && totalBits > MAX_DIGIT_BITS)
+    if (totalBits > MAX_DIGIT_BITS && prefersSplitting(length))
       return this.#split(start, end, least, totalBits - SPLIT_BITS);
-    const passes = Math.ceil(totalBits / Math.min(MAX_DIGIT_BITS, 32 - Math.clz32(end - start)));
+    const passes = Math.ceil(totalBits / Math.min(MAX_DIGIT_BITS, digitBits(length)));
     const bits = Math.ceil(totalBits / passes);
     for (let pass = 0; pass < passes; pass++)
       this.#pass(pass % 2 === 1, start, end, least, pass * bits, bits);

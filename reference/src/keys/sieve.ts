@@ -3,17 +3,19 @@
  * takes one bit a row, where matching takes several arrays as long as the table.
  */
 import type { ColumnData } from "@isoframe/standard/data/column-data";
-import { gather } from "../column/gather.ts";
-import { allNull, countValid } from "../column/null-mask.ts";
-import { rowsIn, spacedRows } from "../column/positions.ts";
-import { isAddressable, offsetWithin, rangeOf, singleWords } from "./key-words.ts";
+import { prefersSieving } from "../choices.ts";
+import { allNull } from "../column/null-mask.ts";
+import { rowsIn } from "../column/positions.ts";
+import { addressableRange, offsetWithin, singleWords } from "./key-words.ts";
 
-const SAMPLE_SIZE = 256;
-/** If more than this share of a sample passes, the sieve costs more than it saves. */
-const FEW_PASS = 1 / 3;
+/** Whether a word passes is entry `word - least + 1` of `flags`, or entry 0 if there is none. */
+interface Sieve {
+  readonly flags: Uint8Array;
+  readonly least: number;
+}
 
-/** A bit for each word, which is entry `word - least + 1` of `flags`, or entry 0 if there is none. */
-function sift(words: Int32Array, flags: Uint8Array, least: number): Uint8Array {
+/** A bit for each word, set if it passes. */
+function sift(words: Int32Array, { flags, least }: Sieve): Uint8Array {
   const bits = allNull(words.length);
   const span = flags.length - 1;
   const flag = (row: number): number => flags[offsetWithin(words[row]!, least, span) + 1]!;
@@ -33,19 +35,24 @@ function sift(words: Int32Array, flags: Uint8Array, least: number): Uint8Array {
   return bits;
 }
 
+function sieveOf(short: ColumnData, length: number): Sieve | undefined {
+  const offered = singleWords(short);
+  const range = addressableRange(offered, length);
+  if (range === undefined) return undefined;
+  const { least, span } = range;
+  const flags = new Uint8Array(span + 1);
+  for (const word of offered!) flags[word - least + 1] = 1;
+  return { flags, least };
+}
+
 /** Rows of `long` that include all whose key is in `short`, if they are few and cheaply found. */
 export function likelyMatches(long: ColumnData, short: ColumnData): Int32Array | undefined {
-  if (long.dtype === "string" || long.length < Math.max(16 * SAMPLE_SIZE, 2 * short.length))
-    return undefined;
-  const offered = singleWords(short);
-  const sample = singleWords(gather(long, spacedRows(SAMPLE_SIZE, long.length)));
-  if (offered === undefined || sample === undefined) return undefined;
-  const { least, span } = rangeOf(offered);
-  if (!isAddressable(span, long.length)) return undefined;
-  const flags = new Uint8Array(span + 1);
-  for (let row = 0; row < offered.length; row++) flags[offered[row]! - least + 1] = 1;
-  if (countValid(sift(sample, flags, least), SAMPLE_SIZE) > FEW_PASS * SAMPLE_SIZE)
-    return undefined;
-  const sought = singleWords(long);
-  return sought && rowsIn(sift(sought, flags, least), long.length);
+  if (long.dtype === "string") return undefined;
+  let sieve: Sieve | undefined;
+  const passing = (keys: ColumnData): Int32Array | undefined => {
+    sieve ??= sieveOf(short, long.length);
+    const sought = sieve && singleWords(keys);
+    return sought && rowsIn(sift(sought, sieve!), keys.length);
+  };
+  return prefersSieving(long, short, passing) ? passing(long) : undefined;
 }
