@@ -111,8 +111,8 @@ export function throws(subject: unknown, name: ErrorName, ...fragments: string[]
 }
 
 /** The frame can be built, and collecting it fails. */
-export function failsToCollect(frame: Collectable, name: ErrorName): Check {
-  return after([frame], throws(awaited(frame.collect()), name));
+export function failsToCollect(frame: Collectable, name: ErrorName, ...mentions: string[]): Check {
+  return after([frame], throws(awaited(frame.collect()), name, ...mentions));
 }
 
 /** The check, with these statements before it. */

@@ -12,6 +12,7 @@ const times = table(
   { day: "date", naive: datetime("ms"), zoned: datetime("ms", "UTC"), span: duration("ms") },
 );
 const [day, naive, zoned, span] = [col("day"), col("naive"), col("zoned"), col("span")];
+const unfit = table({ label: ["x"], mass: [300], ratio: [Infinity] }, { mass: "int32" });
 const textSum = variable("expression", s.sum());
 
 const ERROR_NAMES = [
@@ -43,6 +44,13 @@ export const errorTests = [
     throws(frame.col("s").sum(), "DTypeError"),
     failsToCollect(variable("failing", frame.cast({ s: "int32" })), "ValueError"),
     ...ERROR_NAMES.map((name) => gives(new api[name]("problem").name, name)),
+  ),
+  fixed(
+    "errors/cast/names-the-column",
+    "error.when-built",
+    failsToCollect(variable("unreadable", unfit.cast({ label: "int32" })), "ValueError", "label"),
+    failsToCollect(variable("tooLarge", unfit.cast({ mass: "int8" })), "OverflowError", "mass"),
+    failsToCollect(variable("endless", unfit.cast({ ratio: "int32" })), "ValueError", "ratio"),
   ),
   fixed(
     "errors/column-not-found-error/every-operation",

@@ -86,6 +86,17 @@ export const computedTests: GeneratedTest[] = [
         POSITIONAL,
       ],
       [
+        "cumulated-in-groups",
+        "window.over",
+        overNumbers(
+          chain(
+            df,
+            ["assign", { g: call(id, "mod", 2) }],
+            ["assign", chain(raised, ["cumulativeSum"], ["over", "g", { orderBy: "id" }])],
+          ),
+        ),
+      ],
+      [
         "rolled",
         "window.rolling",
         overNumbers(

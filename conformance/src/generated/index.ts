@@ -13,6 +13,7 @@ import { programTests } from "./programs.ts";
 import { reductionTests } from "./reductions.ts";
 import { rowTests } from "./rows.ts";
 import { scaleTests } from "./scale.ts";
+import { shortcutTests } from "./shortcuts.ts";
 import { sortTests } from "./sort.ts";
 import { stringTests } from "./strings.ts";
 import { timeTests } from "./time.ts";
@@ -36,4 +37,5 @@ export const generatedTests: GeneratedTest[] = [
   ...programTests,
   ...computedTests,
   ...scaleTests,
+  ...shortcutTests,
 ];

@@ -2,8 +2,7 @@
 export default {
   mutate: [
     "reference/src/**/*.ts",
-    "!reference/src/{index,backend-entry,deferred-engine,strict}.ts",
-    "!reference/src/nested/**",
+    "!reference/src/{index,backend-entry,deferred-engine,strict,native}.ts",
   ],
   ignorePatterns: [
     "/*",

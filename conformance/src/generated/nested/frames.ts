@@ -144,6 +144,23 @@ const explodeTests = testsOf("nested/explode", [
     exploded,
     POSITIONAL,
   ),
+  [
+    "field-of-unmatched",
+    "nested.explode",
+    [
+      listed(
+        caseOf(
+          chain(
+            call(other, "join", call(df, "filter", call(id, "gt", 1)), { how: "left", on: "id" }),
+            ["select", "id", { grid: field(col("c"), "grid") }],
+            ["explode", "grid"],
+          ),
+          MIXED,
+          IDS,
+        ),
+      ),
+    ],
+  ],
   aspect(
     "expression",
     "nested.explode",
