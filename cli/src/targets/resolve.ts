@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { InputError } from "@isoframe/reports/input-error";
 import { ancestorsOf, findPackage, packageNameIn, packageRoot } from "../package-root.ts";
-import { installCommand, shipped, SHIPPED_NAMES, type ShippedName } from "./shipped.ts";
+import { installationFor, shipped, SHIPPED_NAMES, type ShippedName } from "./shipped.ts";
 
 export type TargetSpec =
   | {
@@ -44,12 +44,12 @@ function findShipped(label: ShippedName, { project, own }: Places): TargetSpec |
 function requireShipped(name: ShippedName, places: Places): TargetSpec {
   const found = findShipped(name, places);
   if (found !== undefined) return found;
-  const { library, advice } = shipped(name);
+  const { library } = shipped(name);
   const lines = [
     `The ${name} backend needs ${library}, which is not installed. Run:`,
-    installCommand([name]),
+    ...installationFor([name]),
   ];
-  throw new InputError([...lines, ...(advice ? [advice] : [])].join("\n  "));
+  throw new InputError(lines.join("\n  "));
 }
 
 function entryOfDirectory(label: string, directory: string): string {
@@ -108,10 +108,10 @@ export function resolveTargets(labels: readonly string[], places = here()): Targ
 export function adviceOnMissing(targets: readonly TargetSpec[]): string | undefined {
   const missing = SHIPPED_NAMES.filter((name) => !targets.some(({ label }) => label === name));
   if (missing.length === 0) return undefined;
-  const advice = missing.flatMap((name) => shipped(name).advice ?? []);
+
   const lines = [
     `Not installed, and so not tested: ${missing.join(", ")}. To add them, run:`,
-    installCommand(missing),
+    ...installationFor(missing),
   ];
-  return [...lines, ...advice].join("\n  ");
+  return lines.join("\n  ");
 }

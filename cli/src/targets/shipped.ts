@@ -1,13 +1,10 @@
 /** The backends that come with isoframe. */
+import { installationOf } from "@isoframe/auto/installation";
 import type { Backend } from "@isoframe/standard";
 
 export interface Shipped {
   /** The npm package that it adapts. */
   readonly library?: string;
-  /** What to install, where that is more than the package's name. */
-  readonly install?: string;
-  /** What else an installation needs. */
-  readonly advice?: string;
   readonly noBareRun?: string;
   load(): Promise<Backend>;
 }
@@ -23,13 +20,10 @@ export const SHIPPED = {
   },
   danfo: {
     library: "danfojs",
-    advice:
-      'danfojs takes xlsx from outside the npm registry. If that fails, add "overrides": { "xlsx": "0.18.5" } to package.json.',
     load: async () => (await import("@isoframe/danfo")).danfo,
   },
   duckdb: {
     library: "@duckdb/duckdb-wasm",
-    install: "@duckdb/duckdb-wasm@1.32.0",
     load: async () => (await import("@isoframe/duckdb")).duckdb(),
   },
   arrow: {
@@ -39,7 +33,6 @@ export const SHIPPED = {
   },
   polars: {
     library: "nodejs-polars",
-    install: "nodejs-polars@0.24.1",
     load: async () => (await import("@isoframe/polars")).polars,
   },
 } satisfies Record<string, Shipped>;
@@ -52,9 +45,7 @@ export function shipped(name: ShippedName): Shipped {
   return SHIPPED[name];
 }
 
-export function installCommand(names: readonly ShippedName[]): string {
-  return `npm install ${names
-    .map(shipped)
-    .map(({ install, library }) => install ?? library)
-    .join(" ")}`;
+/** How to install the libraries of these backends. */
+export function installationFor(names: readonly ShippedName[]): string[] {
+  return installationOf(names.flatMap((name) => shipped(name).library ?? []));
 }
