@@ -129,7 +129,8 @@ export const corrections = [
   },
   {
     id: "bigint-statistics",
-    without: "The mean of bigints throws, and their median is not interpolated.",
+    without:
+      "64-bit integers stay bigints, whose mean throws and whose median is not interpolated.",
     clause: "reduce.mean",
   },
   {
