@@ -2,43 +2,27 @@
 import { runSuite } from "@isoframe/conformance";
 import { expect, it, vi } from "vitest";
 import { reference } from "../src/index.ts";
+import { chooser, SUITABLE_TESTS } from "./other-choices.ts";
 
-const chooser = vi.hoisted(() => ({ answer: () => true, asked: new Set(), names: [] }));
+vi.mock("../src/choices.ts", () => import("./other-choices.ts"));
 
-vi.mock("../src/choices.ts", async (importOriginal) => {
-  const answer = () => chooser.answer();
-  const special = {
-    BLOCK_ROWS: 8,
-    STRETCH_ROWS: 5,
-    prefersAddressing: (span) => answer() && span <= 2 ** 16,
-    prefersKeysAsIds: (least) => answer() && least <= 2 ** 16,
-    grownCapacity: (capacity) => (answer() ? 4 : 2) * capacity,
-    digitBits: () => (answer() ? 7 : 3),
-    topSampleSize: (limit, length) =>
-      answer() && limit <= length ? Math.min(limit + 2, length) : undefined,
-  };
-  const entries = Object.keys(await importOriginal()).map((name) => {
-    const choice = special[name] ?? answer;
-    if (typeof choice !== "function") return [name, choice];
-    chooser.names.push(name);
-    return [name, (...args) => (chooser.asked.add(name), choice(...args))];
-  });
-  return Object.fromEntries(entries);
-});
-
-let state = 1;
-const atRandom = () => (state = (Math.imul(state, 1664525) + 1013904223) | 0) < 0;
-
-it.each([
-  ["yes", () => true],
-  ["no", () => false],
-  ["yes or no at random", atRandom],
-])("passes the suite if every choice is answered with %s", async (_, answer) => {
-  chooser.answer = answer;
-  // The large tables would take long in blocks of 8 rows, and the wire and interchange run no kernel.
-  const report = await runSuite(reference, { grep: "^(?!.*(scale|limits|wire|interchange)/)" });
-  const { results } = report.runs[0];
+/** Gives the questions that the kernels have asked. */
+async function passSuite(answer) {
+  const asked = new Set();
+  chooser.answer = (question) => asked.add(question) && answer();
+  const [{ results }] = (await runSuite(reference, { grep: SUITABLE_TESTS })).runs;
   expect(results.length).toBeGreaterThan(1500);
   expect(results.filter(({ status }) => status !== "pass")).toEqual([]);
-  if (answer === atRandom) expect([...chooser.asked].sort()).toEqual(chooser.names.sort());
+  return asked;
+}
+
+it.each([true, false])("passes the suite if every choice is %s", async (answer) => {
+  expect((await passSuite(() => answer)).size).toBeGreaterThan(0);
+});
+
+it("passes the suite if each choice is made at random, and makes them all", async () => {
+  let state = 1;
+  const asked = await passSuite(() => (state = (Math.imul(state, 1664525) + 1013904223) | 0) < 0);
+  const choices = Object.values(await vi.importActual("../src/choices.ts"));
+  expect(asked.size).toBe(choices.filter((choice) => typeof choice === "function").length);
 });

@@ -3,7 +3,7 @@
  * in what lies under its nulls, in the bits of its NaNs and bools, or in the type that it claims.
  */
 import { datetime } from "@isoframe/standard";
-import { call, callExport, chain, col, df, type Node, other } from "../case/case.ts";
+import { call, callExport, chain, col, df, type Node, other, range } from "../case/case.ts";
 import { type Family, type GeneratedTest, POSITIONAL, testsOf } from "./define.ts";
 import { among, type Domain, nullable, plain, unbounded, withNulls } from "./domains.ts";
 import { a, assigning, b, caseOf, listed, named, numbered, rowwise, shuffled } from "./families.ts";
@@ -143,6 +143,25 @@ export const computedTests: GeneratedTest[] = [
     ],
     { weight: 0.05 },
   ),
+  ...testsOf("computed/keys", [
+    [
+      "alike-in-part",
+      "keys.collision",
+      [
+        listed(
+          ...[
+            { name: "a", dtype: "int64", values: [2n ** 32n + 1n, 2n ** 33n + 1n] } as const,
+            { name: "a", dtype: "int32", values: [3, 0, 3, 0, null, null, null, null] } as const,
+          ].map((keys) =>
+            caseOf(chain(df, ["groupBy", "a"], ["aggregate", call(id, "sum")]), [
+              keys,
+              numbered("id", range(keys.values.length)),
+            ]),
+          ),
+        ),
+      ],
+    ],
+  ]),
   ...testsOf(
     "computed/nan",
     [

@@ -57,6 +57,19 @@ function scattered(): Case[] {
   return [caseOf(call(df, "sort", "a"), [numbered("a", keys)])];
 }
 
+/** Three keys of thousands of values each, whose combinations no array has room for. */
+const THREE_KEYS = ["id", "p", "q"];
+const threeKeyed = call(df, "select", "id", {
+  p: call(id, "mod", 4_001),
+  q: call(id, "mod", 3_001),
+});
+/** From the least int32 to the greatest. */
+const extreme = call(
+  callExport("when", chain(id, ["mod", 2], ["eq", 0]), call(id, "add", -(2 ** 31))),
+  "otherwise",
+  chain(id, ["sub", 1], ["neg"], ["add", 2 ** 31 - 1]),
+);
+
 /** Lists that between them hold more elements than a block of rows does. */
 const MANY_LISTS = 28_001;
 const longBody = (x: Node): Node => chain(x, ["add", id], ["mod", 1_009], ["mul", 2], ["neg"]);
@@ -71,7 +84,11 @@ export const shortcutTests: GeneratedTest[] = [
         "arithmetic.float",
         [large(assigning(...formulas(f, g), chain(f, ["mul", g], ["div", 3])))],
       ],
-      ["integers", "arithmetic.integer", [large(assigning(...formulas(id, k)))]],
+      [
+        "integers",
+        "arithmetic.integer",
+        [large(call(assigning(...formulas(id, k)), "filter", call(k, "gt", 9)))],
+      ],
       [
         "mixed",
         "arithmetic.float",
@@ -87,7 +104,11 @@ export const shortcutTests: GeneratedTest[] = [
   ...testsOf(
     "scale/few-matches",
     [
-      ["inner", "join.inner", withFew("inner")],
+      [
+        "inner",
+        "join.inner",
+        [...withFew("inner"), ...withFew("inner", df, call(other, "filter", call(id, "lt", 100)))],
+      ],
       ["left", "join.left", withFew("left")],
       ["outer", "join.outer", withFew("outer")],
       ["semi-anti", "reshape.semi-anti", [...withFew("semi"), ...withFew("anti")]],
@@ -107,9 +128,22 @@ export const shortcutTests: GeneratedTest[] = [
     ],
     { weight: 0.02 },
   ),
-  ...testsOf("scale/sort", [
-    ["many-rows", "sort.order", [{ dtypes: ["int32"], edges: scattered }]],
-  ]),
+  ...testsOf(
+    "scale/sort",
+    [
+      ["many-rows", "sort.order", [{ dtypes: ["int32"], edges: scattered }]],
+      ["whole-range", "sort.order", [large(call(withKey(df, extreme), "sort", "id"))]],
+    ],
+    { weight: 0.02 },
+  ),
+  ...testsOf(
+    "scale/many-combinations",
+    [
+      ["groups", "keys.collision", [large(chain(threeKeyed, ["groupBy", THREE_KEYS], ["size"]))]],
+      ["join", "join.inner", [large(call(threeKeyed, "join", threeKeyed, { on: THREE_KEYS }))]],
+    ],
+    { weight: 0.02 },
+  ),
   ...testsOf(
     "scale/nested",
     [
@@ -127,6 +161,7 @@ export const shortcutTests: GeneratedTest[] = [
             selecting(
               shortly(onList(field(points, "x"), "sum")),
               shortly(onList(onList(callExport("list", [l, l]), "get", 1), "max")),
+              callExport("list", [shortly(id)]),
             ),
           ),
         ],

@@ -6,10 +6,16 @@ import { compileFunction } from "node:vm";
 import { declareFactoryPlugin, PluginKind } from "@stryker-mutator/api/plugin";
 import { build } from "esbuild";
 
+const isAudit = Boolean(process.env.MUTATION_AUDIT);
+
 /** Workspaces are linked to the working tree, and the sandbox has to use its own copies. */
 const sandboxed = {
   name: "sandboxed",
   setup(bundler) {
+    if (isAudit)
+      bundler.onResolve({ filter: /\/choices\.ts$/ }, () => ({
+        path: resolve("reference/test/other-choices.ts"),
+      }));
     bundler.onResolve({ filter: /^@isoframe\// }, ({ path }) => {
       const [, workspace, ...file] = path.split("/");
       return { path: resolve(workspace, "src", `${file.join("/") || "index"}.ts`) };
@@ -30,7 +36,10 @@ async function bundle(entry, options) {
  * become fields of a probe. `sites` lists the mutants that each counter stands for.
  */
 async function instrumentedEngine() {
-  const outfile = await bundle("reference/src/engine.ts", { format: "iife", globalName: "bundle" });
+  const outfile = await bundle("conformance/test/mutation/subject.ts", {
+    format: "iife",
+    globalName: "bundle",
+  });
   const sites = [];
   const code = (await readFile(outfile, "utf8"))
     .replace(/stryMutAct_\w+\("(\d+)"\)/g, "(__probe.mutant === $1 && __probe.burn())")
@@ -38,7 +47,10 @@ async function instrumentedEngine() {
       return `__probe.visit(${sites.push(JSON.parse(`[${ids}]`)) - 1})`;
     });
   if (sites.length === 0) throw new Error("this Stryker marks its mutants in an unknown way.");
-  return { sites, create: compileFunction(`${code}\nreturn bundle.referenceEngine;`, ["__probe"]) };
+  return {
+    sites,
+    create: compileFunction(`${code}\nreturn bundle.engineFor(__probe);`, ["__probe"]),
+  };
 }
 
 function createRunner() {
@@ -48,7 +60,7 @@ function createRunner() {
     async init() {
       const outfile = await bundle("conformance/test/mutation/session.ts", { format: "esm" });
       const { openSession } = await import(pathToFileURL(outfile).href);
-      session = await openSession(await instrumentedEngine());
+      session = await openSession(await instrumentedEngine(), isAudit);
     },
     dryRun: async () => session.baseline,
     mutantRun: (options) => session.judge(options),

@@ -1,8 +1,10 @@
 /** `npm run mutation`, from the root. docs/suite-strength.md describes the method. */
+const report = `out/mutation/${process.env.MUTATION_AUDIT ? "audit" : "report"}`;
+
 export default {
   mutate: [
     "reference/src/**/*.ts",
-    "!reference/src/{index,backend-entry,deferred-engine,strict,native}.ts",
+    "!reference/src/{index,backend-entry,deferred-engine,strict,native,choices}.ts",
   ],
   ignorePatterns: [
     "/*",
@@ -14,7 +16,7 @@ export default {
   ],
   plugins: ["./conformance/test/mutation/plugin.js"],
   testRunner: "conformance",
-  testRunnerNodeArgs: ["--max-semi-space-size=64"],
+  testRunnerNodeArgs: ["--max-semi-space-size=64", "--max-old-space-size=12000"],
   coverageAnalysis: "perTest",
   // Each worker first records the whole suite, which costs more than it saves on a small machine.
   concurrency: 1,
@@ -26,7 +28,7 @@ export default {
   incrementalFile: "out/mutation/incremental.json",
   reporters: ["progress-append-only", "clear-text", "html", "json"],
   clearTextReporter: { reportTests: false, reportMutants: false },
-  htmlReporter: { fileName: "out/mutation/report.html" },
-  jsonReporter: { fileName: "out/mutation/report.json" },
+  htmlReporter: { fileName: `${report}.html` },
+  jsonReporter: { fileName: `${report}.json` },
   warnings: { slow: false },
 };

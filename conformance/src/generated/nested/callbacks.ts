@@ -39,6 +39,12 @@ const scopeTests = testsOf("nested/callbacks", [
     assigning(map(a, "x", (x) => map(a, "y", (y) => call(x, "sub", y)))),
   ),
   aspect(
+    "constant-part",
+    "nested.callbacks",
+    [NULLABLE_INTEGERS, INTEGER],
+    assigning(map(a, "x", (x) => call(x, "add", chain(b, ["max"], ["add", 1])))),
+  ),
+  aspect(
     "all-pairs-implied",
     "nested.callbacks",
     [NULLABLE_POINTS],

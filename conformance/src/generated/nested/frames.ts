@@ -104,6 +104,20 @@ const carriedTests = testsOf("nested/carried", [
   carried("concat", [
     callExport("concat", [call(df, "filter", isOdd), call(reversed, "head", 3), df]),
   ]),
+  carried("positions", [
+    chain(
+      df,
+      [
+        "assign",
+        onList(
+          a,
+          "map",
+          callback("x at", (_, at) => at),
+        ),
+      ],
+      ["sort", "id", { ascending: false }],
+    ),
+  ]),
   carried("take", [call(df, "take", [8, 0, 3, 3])], POSITIONAL),
   carried("rename", [chain(df, ["rename", { a: "b", b: "a" }], ["drop", "c"], ["persist"])]),
   carried(
