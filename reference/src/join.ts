@@ -138,7 +138,10 @@ export function join(
     how === "cross" ? crossPairs(left.length, right.length) : keyedPairs(how, matchKeys(...keys));
   const sides = [left, right].map((table, side) => {
     const rows = pairs[side];
-    return rows === undefined ? table : takeRows(table, positionsOrNull(rows));
+    const mayLackRows = how === "outer" || (how === "left" && side === 1);
+    return rows === undefined
+      ? table
+      : takeRows(table, (mayLackRows ? positionsOrNull : positions)(rows));
   });
   return { fields, columns: sides.flatMap((side) => side.columns), length: sides[0]!.length };
 }
