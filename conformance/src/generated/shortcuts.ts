@@ -87,7 +87,7 @@ export const shortcutTests: GeneratedTest[] = [
       [
         "integers",
         "arithmetic.integer",
-        [large(chain(assigning(...formulas(id, k)), ["filter", call(k, "gt", 9)], ["sort", "id"]))],
+        [large(call(assigning(...formulas(id, k)), "sort", "id", { ascending: false }))],
       ],
       [
         "mixed",
