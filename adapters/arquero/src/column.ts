@@ -19,6 +19,8 @@ export interface Column {
   readonly big: boolean;
   /** Set where every row holds one value, which an expression then takes as a constant. */
   readonly constant?: { readonly value: unknown };
+  /** Set where all rows of a group hold one value, which an expression then looks up. */
+  readonly perGroup?: { readonly results: ArrayLike<unknown>; readonly groupNumbers: Column };
   /** The user's own column, where `values` is a conversion of it. */
   readonly native?: unknown;
   /** Set while `values` is yet to be derived: the code for them, written for another scope. */

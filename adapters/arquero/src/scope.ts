@@ -37,9 +37,18 @@ export class Scope {
     return this.#names.get(column)!;
   }
 
+  #read(column: Column): string {
+    const { constant, perGroup } = column;
+    if (constant) return this.#literal(constant.value);
+    if (perGroup)
+      return `${this.parameter(perGroup.results)}[${this.#read(perGroup.groupNumbers)}]`;
+    return `d.${this.nameOf(column)}`;
+  }
+
   valueOf(column: Column, formula?: string): Value {
-    const { big, constant } = column;
-    const code = formula ?? (constant ? this.#literal(constant.value) : `d.${this.nameOf(column)}`);
+    const { big } = column;
+    const code = formula ?? this.#read(column);
+
     const facts = factsOf(column);
     const guards = facts.nullable ? [`${code} == null`] : [];
     return { ...facts, scope: this, code, guards, big, named: true, column };

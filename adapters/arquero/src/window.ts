@@ -6,6 +6,7 @@ import type {
 } from "@isoframe/standard/plan/expression";
 import type { SortKey } from "@isoframe/standard/plan/plan";
 import { type ColumnTable, rolling as withFrame } from "arquero";
+import { type Column, factsOf } from "./column.ts";
 import type { CorrectionId } from "./corrections.ts";
 import { lowerOutput } from "./group-by.ts";
 import { groupKeys, nanAsText } from "./keys.ts";
@@ -77,6 +78,27 @@ function rankOrder(column: WindowColumn<"rank">, orderBy: readonly SortKey[]): S
   return method === "ordinal" ? [own, ...orderBy] : [own];
 }
 
+/** These give one value for a whole partition, whatever its order. */
+function isUnordered({ fn }: WindowColumn): boolean {
+  return Object.hasOwn(reductions, fn) && fn !== "first" && fn !== "last";
+}
+
+/** Each row has the result of its group. That is written out only if the array is asked for. */
+function perGroupColumn({ total, mask }: Relation, results: Column, groupNumbers: Column): Column {
+  let values: ArrayLike<unknown> | undefined;
+  const column: Column = {
+    get values() {
+      if (values !== undefined) return values;
+      const scope = new Scope({ columns: new Map(), total, mask });
+      return (values = scope.derive({ ...scope.valueOf(column), column: undefined }).values);
+    },
+    big: results.big,
+    perGroup: { results: results.values, groupNumbers },
+    facts: factsOf(results),
+  };
+  return column;
+}
+
 export const window: Lowering<"window", Relation, CorrectionId> =
   ({ partitionBy, orderBy, columns }, context) =>
   (input) => {
@@ -84,37 +106,54 @@ export const window: Lowering<"window", Relation, CorrectionId> =
     const by = groupKeys(scope, partitionBy, context);
     const groups = by.length > 0 ? scope.table().groupby(by).groups() : undefined;
     const functions = functionsWith(orderBy.length > 0 ? byLag : byPartition(scope, groups));
+    const grouped = (): ColumnTable => scope.table().create({ groups }) as ColumnTable;
 
-    /** The columns of one order are derived together, so that it is sorted once. */
-    const deriveAll = (members: readonly WindowColumn[], keys: OrderKey[]): Relation => {
-      const derive = (expressions: (string | object)[]): ColumnTable => {
-        const grouped = scope.table().create({ groups }) as ColumnTable;
-        const ordered = keys.length > 0 ? grouped.orderby(keys) : grouped;
-        return ordered.derive({ ...expressions } as never, { drop: true });
-      };
+    /** Lowers the columns, and has `verb` compute them all at once. */
+    const compute = (
+      members: readonly WindowColumn[],
+      verb: (expressions: Record<string, string | object>) => ColumnTable,
+    ): [name: string, column: Column][] => {
       const outputs = members.map((column) =>
         lowerOutput(
           functions[column.fn] as never,
           column,
           column.input ? scope.column(column.input.name) : scope.constant(0),
           context,
-          (expression) => derive([framed(expression, column)]).columnAt(0) as unknown[],
+          (expression) => verb({ out: framed(expression, column) }).column("out") as unknown[],
         ),
       );
-      const table = derive(outputs.map(({ expression }, at) => framed(expression, members[at]!)));
-      return withColumns(
-        result,
-        outputs.map(({ hold }, at) => [members[at]!.name, hold(table.columnAt(at) as unknown[])]),
+      const table = verb(
+        Object.fromEntries(
+          outputs.map(({ expression }, at) => [`out${at}`, framed(expression, members[at]!)]),
+        ),
       );
+      return outputs.map(({ hold }, at) => [
+        members[at]!.name,
+        hold(table.column(`out${at}`) as unknown[]),
+      ]);
     };
 
-    let result = input;
-    const others = columns.filter(({ fn }) => fn !== "rank");
-    if (others.length > 0) result = deriveAll(others, orderKeys(scope, orderBy, context));
+    /** The columns of one order are derived together, so that it is sorted once. */
+    const derive = (members: readonly WindowColumn[], keys: OrderKey[]): [string, Column][] =>
+      compute(members, (expressions) =>
+        (keys.length > 0 ? grouped().orderby(keys) : grouped()).derive(expressions as never, {
+          drop: true,
+        }),
+      );
+
+    const added: [string, Column][] = [];
+    const reduced = groups ? columns.filter(isUnordered) : [];
+    if (reduced.length > 0) {
+      const groupNumbers = { values: groups!.keys, big: false };
+      for (const [name, results] of compute(reduced, (all) => grouped().rollup(all as never)))
+        added.push([name, perGroupColumn(input, results, groupNumbers)]);
+    }
+    const others = columns.filter((column) => column.fn !== "rank" && !reduced.includes(column));
+    if (others.length > 0) added.push(...derive(others, orderKeys(scope, orderBy, context)));
     for (const column of columns) {
       if (column.fn !== "rank") continue;
       const keys = orderKeys(scope, rankOrder(column, orderBy), context.within(column));
-      result = deriveAll([column], keys);
+      added.push(...derive([column], keys));
     }
-    return result;
+    return withColumns(input, added);
   };

@@ -76,6 +76,42 @@ it.each(["row", "gaps"])(
   },
 );
 
+it.each([
+  ["gaps", "max"],
+  ["rare", "mean"],
+  ["text", "max"],
+  ["wide", "sum"],
+  ["wide", "nUnique"],
+])("gives every later step the %s.%s() of a row's group", async (name, reduction) => {
+  const wide = rows.map((row) => 2n ** 53n + BigInt(row % 13));
+  const [whole, row] = [col("whole"), col("row")];
+  const uses = [
+    (frame) => frame,
+    (frame) =>
+      frame
+        .filter(row.mod(3).eq(0))
+        .select(whole, { same: whole.eq(col(name).cast(frame.schema.whole)) }),
+    (frame) => frame.filter(whole.isNull().not()).sort(["whole", "row"]).head(50),
+    (frame) => frame.select({ most: whole.max(), distinct: whole.nUnique() }),
+    (frame) => frame.groupBy("whole").aggregate({ first: row.min() }).sort("first"),
+    (frame) => frame.select({ before: whole.shift(1), least: whole.min().over("tied") }),
+    (frame) => frame.select({ size: row.count().over("whole") }),
+    (frame) => frame.filter(row.lt(0)),
+  ];
+  for (const use of uses) {
+    const [found, expected] = await Promise.all(
+      [arquero, reference].map(async (backend) => {
+        const frame = backend
+          .fromColumns({ ...columns, wide, key: rows.map((at) => (at % 17 ? at % 23 : null)) })
+          .filter(row.mod(5).ne(0))
+          .assign({ whole: col(name)[reduction]().over("key") });
+        return (await use(frame).collect()).toColumns({ exact: true });
+      }),
+    );
+    expect(found).toEqual(expected);
+  }
+});
+
 it("reduces a formula over the rows that a later filter keeps", async () => {
   const frame = arquero.fromColumns({ a: [1, null, 3, 4], k: [1, 1, 1, 2] });
   const result = await frame
