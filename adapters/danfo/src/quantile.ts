@@ -1,15 +1,15 @@
 /** Order statistics of numbers, among which is neither a null nor NaN. */
 import type { DanfoContext } from "./corrections.ts";
-import { orderNumbers } from "./sort.ts";
+import { sortedBy } from "./sort.ts";
 import { type Cells, unindexed } from "./table.ts";
 
-/** Danfo.js has no quantile, so this reads the two nearest values off a sorted Series. */
+/** Danfo.js has no quantile, so this reads the two nearest values off the sorted ones. */
 export function quantile(values: Cells, fraction: number): number {
-  const order = orderNumbers(values, false);
+  const sorted = sortedBy(values as readonly number[], values, false);
   const position = fraction * (values.length - 1);
   const weight = position % 1;
-  const low = values[order[Math.floor(position)]!] as number;
-  const high = values[order[Math.ceil(position)]!] as number;
+  const low = sorted[Math.floor(position)]!;
+  const high = sorted[Math.ceil(position)]!;
   if (low === high) return low;
   const span = high - low;
   return Number.isFinite(span) ? low + span * weight : low * (1 - weight) + high * weight;

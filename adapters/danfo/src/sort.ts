@@ -1,10 +1,11 @@
 /**
- * `DataFrame.sortValues` looks each row up in the index, which takes quadratic time. So a Series of
- * the key is sorted, and every column follows its index.
+ * `DataFrame.sortValues` looks each row up in the index, which takes quadratic time, and
+ * `Series.sortValues` checks its new index for duplicates. So the row numbers are sorted by the
+ * routine behind the latter, and every column follows them.
  */
 import type { Lowering } from "@isoframe/standard/backend/contract";
 import type { SortKey } from "@isoframe/standard/plan/plan";
-import { operate } from "./arithmetic.ts";
+import { Utils } from "danfojs";
 import { hasSurrogate, inCodePointOrder } from "./code-points.ts";
 import type { CorrectionId, DanfoContext } from "./corrections.ts";
 import { computable } from "./numbers.ts";
@@ -24,10 +25,14 @@ import {
   valuesOf,
 } from "./table.ts";
 
-/** Positions in sorted order. Only a descending sort of a Series keeps ties as they were. */
-export function orderNumbers(cells: Cells, descending: boolean): readonly number[] {
-  const keys = descending ? cells : operate(cells, "mul", -1);
-  return seriesOf(keys).sortValues({ ascending: false }).index as number[];
+/**
+ * The items in the order of their keys. The library sorts from the greatest down and keeps ties as
+ * they were, so for the other direction they go in and come out reversed.
+ */
+export function sortedBy<Item>(items: readonly Item[], keys: Cells, descending: boolean): Item[] {
+  const sort = (these: readonly Item[], by: Cells): Item[] =>
+    new Utils().sortArrayByIndex(these as never, by as never, "float32") as Item[];
+  return descending ? sort(items, keys) : sort(items.toReversed(), keys.toReversed()).reverse();
 }
 
 /** A Series sorts strings with their position appended, so each ends in a unit below all others. */
@@ -51,7 +56,7 @@ function orderStrings(cells: Cells, descending: boolean, context: DanfoContext):
   const hasCase = cells.some((cell) => typeof cell === "string" && cell !== cell.toUpperCase());
   if ((hasCase || hasSurrogate(cells)) && !context.corrects("code-point-order"))
     return frameOf([cells]).sortValues(columnName(0), { ascending: !descending }).index as number[];
-  return orderNumbers(rankStrings(cells).ranks, descending);
+  return sortedBy(rowNumbers(cells.length), rankStrings(cells).ranks, descending);
 }
 
 /** Sorts `rows` by one key. Nulls and NaNs are set aside, and put back at the ends. */
@@ -73,11 +78,10 @@ function orderByKey(
   const nans = hasNaN(cells) && context.corrects("sort-nan") ? setAside(Number.isNaN) : [];
   if (rest.length > 1) {
     const keys = cellsAt(cells, rest);
-    const order =
+    rest =
       column.dtype === "string"
-        ? orderStrings(keys, descending, context)
-        : orderNumbers(keys, descending);
-    rest = cellsAt(rest, order) as readonly number[];
+        ? (cellsAt(rest, orderStrings(keys, descending, context)) as readonly number[])
+        : sortedBy(rest, keys, descending);
   }
   const values = descending ? nans.concat(rest) : rest.concat(nans);
   return nullsFirst ? nulls.concat(values) : values.concat(nulls);
