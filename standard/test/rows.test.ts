@@ -96,6 +96,59 @@ describe("fromRows", () => {
     });
     await fc.assert(property, { seed: 42, numRuns: 2000 });
   });
+
+  describe("on many rows", () => {
+    const names = ["7", "__proto__", '"]); throw 1; //', "\\\u2028\n`${0}`\ud800", "", "x"];
+    const rowAt = (row, keys = names) =>
+      Object.fromEntries(keys.map((key) => [key, row % 7 === 3 ? null : `${key} ${row}`]));
+    const ODD_ROWS = {
+      "a key less": (row) => rowAt(row, names.slice(0, -1)),
+      "a key more": (row) => rowAt(row, [...names, "y"]),
+      "another key": (row) => rowAt(row, names.with(-1, "y")),
+      "its keys reversed": (row) => rowAt(row, names.toReversed()),
+      "an inherited key": (row) =>
+        Object.setPrototypeOf(rowAt(row, names.slice(0, -1)), { x: "inherited" }),
+      "a hidden key": (row) => Object.defineProperty(rowAt(row), "x", { enumerable: false }),
+      "no prototype": (row) => Object.setPrototypeOf(rowAt(row), null),
+      "no keys": () => ({}),
+    };
+    const PLACES = [
+      (row) => row === 0,
+      (row) => row === 1 || row === LONG - 1,
+      (row) => row % 100 === 50,
+      (row) => row % 2 === 1,
+    ];
+    afterEach(() => vi.unstubAllGlobals());
+
+    it.each(Object.entries(ODD_ROWS))("reads a row with %s, wherever it is", async (_, odd) => {
+      for (const isOdd of PLACES) {
+        const rows = Array.from({ length: LONG }, (_, row) => (isOdd(row) ? odd : rowAt)(row));
+        const maps = rows.map((row) => new Map(Object.entries(row)));
+        const keys = new Set(rows.flatMap(Object.keys));
+        const frame = await reference.fromRows(rows).collect();
+        expect(frame.columnNames).toEqual([...keys]);
+        for (const key of keys)
+          expect(frame.col(key).toValues()).toEqual(maps.map((row) => row.get(key) ?? null));
+      }
+    });
+
+    it("compiles one loop for their keys", async () => {
+      const compile = vi.fn(Function);
+      vi.stubGlobal("Function", compile);
+      const rows = repeated([{ onlyHere: 1 }, { onlyHere: null }]);
+      for (const frame of [reference.fromRows(rows), reference.fromRows(rows)])
+        expect((await frame.collect()).col("onlyHere").toValues()).toEqual(repeated([1, null]));
+      expect(compile).toHaveBeenCalledOnce();
+    });
+
+    it.each([
+      [null, /row 1200 is null/],
+      [[1], /row 1200 is/],
+      [{ x: "a" }, /mixes kinds of value: row 1200/],
+    ])("names the row that holds %j", (bad, message) => {
+      expect(() => reference.fromRows(repeated([{ x: 1 }]).with(1200, bad))).toThrow(message);
+    });
+  });
 });
 
 describe("keepUnpacked", () => {

@@ -1,6 +1,7 @@
 /** Objects coming in, as a column for each of their keys. */
 import type { Dtype } from "../dtypes.ts";
 import { allValid, type ColumnData, isValid, setNull } from "./column-data.ts";
+import { compiledLoop, paysToCompile } from "./compiled-loop.ts";
 
 const NO_FLOATS = new Float64Array(0);
 const NO_INTEGERS = new Int32Array(0);
@@ -84,6 +85,34 @@ export class Collector {
   }
 }
 
+/** Collects the records from `start` on, and gives the index of the first that it cannot. */
+type RunReader = (start: number) => number;
+
+/** The compiled reader is given up once it has stopped at more than one record in this many. */
+const RECORDS_PER_STOP = 4;
+const FREE_STOPS = 64;
+
+/**
+ * Reads ordinary objects that have just these own keys, in this order. A statement that reads one
+ * name is far quicker than one that reads all. A name enters only as a JSON string.
+ */
+function compiledReader(
+  records: readonly unknown[],
+  columns: ReadonlyMap<string, Collector>,
+): RunReader | undefined {
+  if (!paysToCompile(records.length, columns.size)) return undefined;
+  const [names, collectors] = [[...columns.keys()], [...columns.values()]];
+  const loop = compiledLoop<(...inputs: unknown[]) => number>(
+    `(r,n,[${names.map((_, at) => `c${at}`).join()}],i)=>{for(;i<r.length;i++){` +
+      "const o=r[i];if(o?.constructor!==Object)break;let a=0;" +
+      "for(const k in o)if(n[a++]!==k||!Object.prototype.hasOwnProperty.call(o,k))return i;" +
+      "if(a!==n.length)break;" +
+      names.map((name, at) => `c${at}.add(i,o[${JSON.stringify(name)}]);`).join("") +
+      "}return i}",
+  );
+  return loop && ((start) => loop(records, names, collectors, start));
+}
+
 /**
  * The values under each own key of the records, in order of first appearance. `checkOdd` is asked
  * about each record that is not an ordinary object.
@@ -97,7 +126,15 @@ export function collectRecords(
   // Most records have the keys of the one before, in the same order, which saves looking them up.
   const lastKeys: string[] = [];
   const lastColumns: Collector[] = [];
+  let readRun: RunReader | undefined;
+  let stops = 0;
   for (let index = 0; index < records.length; index++) {
+    if (index === 1) readRun = compiledReader(records, columns);
+    if (readRun !== undefined) {
+      index = readRun(index);
+      if (index === records.length) break;
+      if (++stops > FREE_STOPS + index / RECORDS_PER_STOP) readRun = undefined;
+    }
     const record = records[index] as Record<string, unknown> | null | undefined;
     if (record?.constructor !== Object) checkOdd?.(record, index);
     let at = 0;

@@ -1,4 +1,5 @@
 /** Rows as objects, made from columns. */
+import { compiledLoop, paysToCompile } from "./compiled-loop.ts";
 
 type Row = Record<string, unknown>;
 
@@ -32,16 +33,6 @@ export interface RecordSource {
 
 type RecordLoop = (sources: readonly RecordSource[], length: number) => Row[];
 
-const MIN_COMPILED_ROWS = 1024;
-const MAX_COMPILED_COLUMNS = 128;
-const KEPT_LOOPS = 32;
-
-/** By their source, oldest first. A loop that has run before is already optimized. */
-const loops = new Map<string, RecordLoop>();
-
-/** A browser reports even a caught attempt to compile as a breach of the page's policy. */
-let mayCompile = !("SecurityPolicyViolationEvent" in globalThis);
-
 /** A name enters only as a JSON string. In brackets, "__proto__" is a property like any other. */
 function loopSource(names: readonly string[], sources: readonly RecordSource[]): string {
   const properties = names.map((name, at) => {
@@ -50,7 +41,7 @@ function loopSource(names: readonly string[], sources: readonly RecordSource[]):
     return `${key}:${isNull}v${at}[i]`;
   });
   const inputs = names.map((_, at) => `{values:v${at},validity:m${at}}`);
-  return `const[${inputs.join()}]=s,r=new Array(n);for(let i=0;i<n;i++)r[i]={${properties.join()}};return r`;
+  return `([${inputs.join()}],n)=>{const r=new Array(n);for(let i=0;i<n;i++)r[i]={${properties.join()}};return r}`;
 }
 
 /**
@@ -63,18 +54,7 @@ export function compiledRecords(
   length: number,
   findSources: () => readonly RecordSource[],
 ): Row[] | undefined {
-  if (!mayCompile || length < MIN_COMPILED_ROWS || names.length > MAX_COMPILED_COLUMNS)
-    return undefined;
+  if (!paysToCompile(length, names.length)) return undefined;
   const sources = findSources();
-  const source = loopSource(names, sources);
-  if (!loops.has(source)) {
-    try {
-      loops.set(source, new globalThis.Function("s", "n", source) as RecordLoop);
-    } catch {
-      mayCompile = false;
-      return undefined;
-    }
-    if (loops.size > KEPT_LOOPS) loops.delete(loops.keys().next().value!);
-  }
-  return loops.get(source)!(sources, length);
+  return compiledLoop<RecordLoop>(loopSource(names, sources))?.(sources, length);
 }
