@@ -82,6 +82,24 @@ describe("a heat", () => {
     ]);
   });
 
+  it("warms a new process up for longer, also one that follows a mishap", async () => {
+    const warmUps = [];
+    let outcome;
+    const call = async ({ method, argument }) => {
+      if (method !== "sample") return { reply: method === "answer" ? answer : { milliseconds: 1 } };
+      if (argument > 25) warmUps.push(argument);
+      return outcome;
+    };
+    const open = () => ({ start: async () => ({ reply: "1.0" }), call, close() {} });
+    const seat = new Seat({ name: "a", kind: "backend", open });
+    const fine = { reply: { milliseconds: 500, runs: 1 } };
+    for (outcome of [fine, fine, { mishap: { status: "timeout", message: "" } }, fine]) {
+      const lanes = [{ seat, assignment: {}, expected: Promise.resolve(answer) }];
+      await runHeat(lanes, { samples: 1, timeoutSeconds: 1 });
+    }
+    expect(warmUps).toEqual([1000, 100, 100, 1000]);
+  });
+
   it("gives no time to a wrong answer or a run that was cut off, and goes on with the others", async () => {
     const log = [];
     const lanes = [

@@ -7,6 +7,8 @@ import type { Mishap, Outcome, Seat } from "./seat.ts";
 /** A first run longer than this has been its own warm-up. */
 const SELF_WARMING_MILLISECONDS = 500;
 const WARM_UP_MILLISECONDS = 100;
+/** A new process has also yet to optimize the code that all cases share, WebAssembly included. */
+const FIRST_WARM_UP_MILLISECONDS = 1000;
 /** A quick case is repeated within a sample, which then includes its share of garbage collection. */
 const SAMPLE_MILLISECONDS = 25;
 /** Beyond the least number of samples, a lane takes more until either of these is reached. */
@@ -76,7 +78,7 @@ async function takeSamples(
 
   for (const state of running())
     if (state.first!.milliseconds < SELF_WARMING_MILLISECONDS)
-      await sample(state, WARM_UP_MILLISECONDS);
+      await sample(state, state.seat.isWarm ? WARM_UP_MILLISECONDS : FIRST_WARM_UP_MILLISECONDS);
   for (let round = 0; running().some(wantsMore); round++) {
     const turns = running().filter(wantsMore);
     // Alternating the order cancels a steady drift in the machine's speed.

@@ -48,6 +48,8 @@ export async function perform(
 export class Seat {
   readonly entrant: Entrant;
   libraryVersion = "";
+  /** Whether its present process has run anything over and over. */
+  isWarm = false;
   #channel: Channel | undefined;
 
   constructor(entrant: Entrant) {
@@ -71,11 +73,13 @@ export class Seat {
     const channel = this.#channel ?? (await this.#start());
     const outcome = await channel.call({ method, argument }, seconds);
     if ("mishap" in outcome) this.close();
+    else if (method === "sample") this.isWarm = true;
     return outcome as never;
   }
 
   close(): void {
     this.#channel?.close();
     this.#channel = undefined;
+    this.isWarm = false;
   }
 }
