@@ -22,7 +22,7 @@ import {
 } from "@isoframe/standard/dtypes";
 import { OverflowError, show, ValueError } from "@isoframe/standard/errors";
 import type { Call, CastFunctions } from "@isoframe/standard/plan/expression";
-import { castAlwaysSucceeds, columnsIn } from "@isoframe/standard/plan/inspect";
+import { castAlwaysSucceeds, originOf } from "@isoframe/standard/plan/inspect";
 import { multiplyWide } from "./arithmetic-loops.ts";
 import { within } from "./bounds.ts";
 import {
@@ -52,9 +52,7 @@ class Cast {
 
   #problem(row: number): string {
     const { dtype, values } = this.column;
-    const source = columnsIn(this.#call)[0];
-    const place = source === undefined ? "" : ` from column ${show(source.name)}`;
-    return `the ${formatDtype(dtype)} value ${show(values[row])}${place} cannot be cast to ${formatDtype(this.to)}`;
+    return `the ${formatDtype(dtype)} value ${show(values[row])}${originOf(this.#call)} cannot be cast to ${formatDtype(this.to)}`;
   }
 
   overflow(row: number): never {

@@ -14,7 +14,7 @@ import {
 } from "@isoframe/standard/dtypes";
 import { OverflowError, show, ValueError } from "@isoframe/standard/errors";
 import type { Call } from "@isoframe/standard/plan/expression";
-import { columnsIn } from "@isoframe/standard/plan/inspect";
+import { originOf } from "@isoframe/standard/plan/inspect";
 import { floatResult, isFiniteValue } from "./arithmetic.ts";
 import { isSafe, magnitude } from "./column.ts";
 import { exactly, fits, withoutNegativeZero } from "./integers.ts";
@@ -44,15 +44,13 @@ class Conversion {
     Failure: typeof OverflowError | typeof ValueError = OverflowError,
   ): void {
     if (!this.#context.corrects("checked-cast")) return;
-    const [column] = columnsIn(this.#call);
-    const place = column === undefined ? "" : ` from column ${show(column.name)}`;
     const target = formatDtype(this.#call.dtype);
     value.scope.refuse(
       value,
       condition,
       (found) =>
         new Failure(
-          `${show(found)}${place} cannot be cast to ${target}.`,
+          `${show(found)}${originOf(this.#call)} cannot be cast to ${target}.`,
           "Filter out or replace such values first, or cast to a dtype that holds them.",
         ),
     );

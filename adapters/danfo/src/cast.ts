@@ -10,7 +10,7 @@ import {
 } from "@isoframe/standard/dtypes";
 import { OverflowError, show, ValueError } from "@isoframe/standard/errors";
 import type { Call } from "@isoframe/standard/plan/expression";
-import { castAlwaysSucceeds, columnsIn } from "@isoframe/standard/plan/inspect";
+import { castAlwaysSucceeds, originOf } from "@isoframe/standard/plan/inspect";
 import { operate } from "./arithmetic.ts";
 import type { DanfoContext } from "./corrections.ts";
 import { type Compute, type Family, propagating } from "./elementwise.ts";
@@ -25,10 +25,8 @@ function asType(cells: Cells, dtype: "float32" | "int32" | "string"): Cells {
 }
 
 function refusal(cell: Cell, call: Call<"cast">): [problem: string, remedy: string] {
-  const [source] = columnsIn(call);
-  const place = source === undefined ? "" : ` from column ${show(source.name)}`;
   return [
-    `${show(cell)}${place} cannot be cast to ${formatDtype(call.dtype)}.`,
+    `${show(cell)}${originOf(call)} cannot be cast to ${formatDtype(call.dtype)}.`,
     "Filter such rows out, or replace their values, first.",
   ];
 }
@@ -67,7 +65,10 @@ const convert: Compute<"cast"> = ([cells], call, context) => {
 function checkRange(cells: Cells, call: Call<"cast">, context: DanfoContext): Cells {
   const [from, to] = [call.args[0]!.dtype, call.dtype];
   if (isInteger(to) && !castAlwaysSucceeds(from, to))
-    return asIntegers(cells, to, context, (cell) => new OverflowError(...refusal(cell, call)));
+    return asIntegers(cells, to, context, {
+      correction: "checked-cast",
+      error: (cell) => new OverflowError(...refusal(cell, call)),
+    });
   if (to === "float32" && !castAlwaysSucceeds(from, to)) {
     const wrong = cells.find(
       (cell) => Number.isFinite(cell) && !Number.isFinite(Math.fround(cell as number)),

@@ -8,7 +8,7 @@ import {
   isInteger,
 } from "@isoframe/standard/dtypes";
 import { OverflowError, show } from "@isoframe/standard/errors";
-import type { DanfoContext } from "./corrections.ts";
+import type { CorrectionId, DanfoContext } from "./corrections.ts";
 import { type Cells, isWide } from "./table.ts";
 
 const TOO_WIDE = "a Series cannot hold an integer beyond 2^53";
@@ -31,12 +31,27 @@ export function integerBounds(dtype: Dtype): [least: number, greatest: number] {
   return [Number(least), Number(greatest)];
 }
 
-/** Whole numbers as the integer dtype. A cast gives `castError`, for one that is out of range. */
+/** How a number that is out of range is refused, and the correction that this counts as. */
+interface RangeCheck {
+  readonly correction: CorrectionId;
+  error(cell: number, dtype: Dtype): Error;
+}
+
+const RESULT_CHECK: RangeCheck = {
+  correction: "integer-range",
+  error: (cell, dtype) =>
+    new OverflowError(
+      `${formatDtype(dtype)} cannot hold ${show(cell)}.`,
+      "Use a wider dtype, or filter such rows out first.",
+    ),
+};
+
+/** Whole numbers as the integer dtype. */
 export function asIntegers(
   cells: Cells,
   dtype: Dtype,
   context: DanfoContext,
-  castError?: (cell: number) => Error,
+  check: RangeCheck = RESULT_CHECK,
 ): Cells {
   const [least, greatest] = integerBounds(dtype);
   let hasNegativeZero = false;
@@ -44,15 +59,9 @@ export function asIntegers(
     if (cell === null) continue;
     if (Object.is(cell, -0)) hasNegativeZero = true;
     if (cell >= least && cell <= greatest && Math.abs(cell) <= Number.MAX_SAFE_INTEGER) continue;
-    if (!context.corrects(castError ? "checked-cast" : "integer-range")) return cells;
+    if (!context.corrects(check.correction)) return cells;
     if (isBigintBacked(dtype) && !Number.isSafeInteger(cell)) context.emulate(TOO_WIDE);
-    throw (
-      castError?.(cell) ??
-      new OverflowError(
-        `${formatDtype(dtype)} cannot hold ${show(cell)}.`,
-        "Use a wider dtype, or filter such rows out first.",
-      )
-    );
+    throw check.error(cell, dtype);
   }
   // Integers have one zero, but 0 * -1 in doubles has a sign that a later division would show.
   return hasNegativeZero ? cells.map((cell) => (cell === 0 ? 0 : cell)) : cells;

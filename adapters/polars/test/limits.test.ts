@@ -54,7 +54,7 @@ it("names the value and the column of a failed cast", async () => {
       .select(a.cast("int8"))
       .collect(),
   ).rejects.toThrow(
-    'the string value "n/a" in column "a" cannot be cast to int8: it is not an integer.',
+    'the string value "n/a" from column "a" cannot be cast to int8: it is not an integer.',
   );
 });
 

@@ -1,6 +1,6 @@
 /** Questions about an expression or a step that need no data. */
 import { type Dtype, INTEGER_RANGES, isFloat, isInteger, isNumeric } from "../dtypes.ts";
-import { ShapeError } from "../errors.ts";
+import { ShapeError, show } from "../errors.ts";
 import type { AnyFunctionName, Call, ColumnReference, Expression } from "./expression.ts";
 import type { SliceStep } from "./plan.ts";
 
@@ -13,6 +13,12 @@ export function subexpressions(expression: Expression, found: Expression[] = [])
 
 export function columnsIn(expression: Expression): ColumnReference[] {
   return subexpressions(expression).filter((part) => part.kind === "column");
+}
+
+/** For a message about a value of the expression: the first column that it reads, if any. */
+export function originOf(expression: Expression): string {
+  const [column] = columnsIn(expression);
+  return column === undefined ? "" : ` from column ${show(column.name)}`;
 }
 
 export function callsIn(expression: Expression): Call[] {

@@ -1,7 +1,7 @@
 import { formatDtype, isTemporal } from "@isoframe/standard/dtypes";
 import { OverflowError, show, ValueError } from "@isoframe/standard/errors";
 import type { Call } from "@isoframe/standard/plan/expression";
-import { columnsIn } from "@isoframe/standard/plan/inspect";
+import { originOf } from "@isoframe/standard/plan/inspect";
 import type { Json } from "../library/binding.ts";
 import type { Expr } from "../library/expr.ts";
 import { storageType } from "../library/types.ts";
@@ -20,9 +20,7 @@ export class CastChecks {
   #problem(shown: string, reason: string): string {
     const from = this.#call.args[0]!.dtype;
     const value = from === "string" ? show(shown) : shown.replace("inf", "Infinity");
-    const [column] = columnsIn(this.#call);
-    const place = column === undefined ? "" : ` in column ${show(column.name)}`;
-    return `the ${formatDtype(from)} value ${value}${place} cannot be cast to ${formatDtype(this.#call.dtype)}: ${reason}.`;
+    return `the ${formatDtype(from)} value ${value}${originOf(this.#call)} cannot be cast to ${formatDtype(this.#call.dtype)}: ${reason}.`;
   }
 
   invalid(result: Expr, refused: Expr, reason: string): Expr {
