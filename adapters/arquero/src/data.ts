@@ -3,6 +3,7 @@ import {
   type ColumnData,
   type Field,
   keepUnpacked,
+  mayStayUnpacked,
   packColumn,
   type TableData,
   unpackColumn,
@@ -40,7 +41,10 @@ function dataFromColumn({ dtype, native }: Field, { values }: Column): ColumnDat
   if (isAsItIs)
     return { dtype, length: values.length, values: values as unknown[], validity: null };
   // The array may be the user's own, so the result keeps a copy.
-  const kept = Array.isArray(values) ? keepUnpacked(dtype, values.slice()) : undefined;
+  const kept =
+    Array.isArray(values) && mayStayUnpacked(dtype)
+      ? keepUnpacked(dtype, values.slice())
+      : undefined;
   if (kept !== undefined) return kept;
   const asText = (value: unknown): unknown => (value as object | null)?.toString();
   return packColumn(dtype, native?.decimal ? Array.from(values, asText) : values);

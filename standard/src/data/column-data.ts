@@ -257,6 +257,11 @@ class Unpacked implements ColumnData {
   }
 }
 
+/** Whether `keepUnpacked` takes any values of this dtype. */
+export function mayStayUnpacked(dtype: Dtype): boolean {
+  return TYPE_OF[dtypeName(dtype)] !== undefined;
+}
+
 /**
  * A column that keeps these values as they are, so that rows which go from a library's plain arrays
  * to the user's are never packed. `undefined` unless the dtype holds every number, string or
