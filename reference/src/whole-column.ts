@@ -23,7 +23,7 @@ function sumValid(values: Numbers, validity: Uint8Array, start: number, end: num
   return sum;
 }
 
-/** The sum of a range that starts at a multiple of 8, in four independent strands that the processor can overlap. */
+/** `start` is a multiple of 8. The sum runs in four strands, which the processor can overlap. */
 export function sumRange(values: Numbers, validity: Mask, start: number, end: number): number {
   if (validity !== null) return sumValid(values, validity, start, end);
   let a = 0;

@@ -13,7 +13,6 @@ import { formatReport, type Reporter } from "@isoframe/reports/formats/index";
 import { type Report, REPORT_VERSION } from "@isoframe/reports/report";
 import { stoppingAfter, workerCommand } from "../child-processes.ts";
 import { emit, wantsColour } from "../output.ts";
-
 import { Progress } from "../progress.ts";
 import { adviceOnMissing, resolveTargets, type TargetSpec } from "../targets/resolve.ts";
 import type { Entry } from "./bench-side.ts";

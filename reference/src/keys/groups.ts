@@ -8,13 +8,7 @@ import { fromNumbers } from "../column/lanes.ts";
 import { complement, countValid, type Mask, maskWhere } from "../column/null-mask.ts";
 import { fillNulls, flaggedRows, positions, rowsIn } from "../column/positions.ts";
 import { once } from "../scope.ts";
-import {
-  addressableRange,
-  interleave,
-  offsetsWithin,
-  singleWords,
-  wordPairs,
-} from "./key-words.ts";
+import { addressableWords, interleave, offsetsWithin, wordPairs } from "./key-words.ts";
 import { buildPairTable } from "./pair-table.ts";
 
 /** Row `i` of `length` is in group `ids[i & mask]`, which is below `size`. A group may be empty. */
@@ -40,16 +34,15 @@ function byHashing(pairs: Int32Array): Groups {
 /** Null has the last id. */
 function byValue(column: ColumnData): Groups {
   const { dtype, length, validity } = column;
-  const words = singleWords(column);
-  const range = addressableRange(words, length);
-  if (range === undefined) {
+  const addressable = addressableWords(column, length);
+  if (addressable === undefined) {
     const { ids, size } = byHashing(wordPairs(column));
     fillNulls(ids, validity, size);
     return groupsOf(ids, size + 1);
   }
-  const { least, span } = range;
+  const { words, least, span } = addressable;
   const servesAsIds = validity === null && least >= 0 && prefersKeysAsIds(least, span);
-  const ids = servesAsIds ? words! : offsetsWithin(words!, least, span);
+  const ids = servesAsIds ? words : offsetsWithin(words, least, span);
   const [origin, nullId] = servesAsIds ? [0, least + span] : [least, span];
   fillNulls(ids, validity, nullId);
   const keysOf = (groups: Int32Array): ColumnData[] => {

@@ -80,10 +80,14 @@ export function rangeOf(words: Int32Array, start = 0, end = words.length): Range
   return { least, span: greatest - least + 1 };
 }
 
-/** The range of the words, if an array with a slot for each is a fair price for `length` rows. */
-export function addressableRange(words: Int32Array | undefined, length: number): Range | undefined {
+/** The column's words and their range, if a slot for each is a fair price for `length` rows. */
+export function addressableWords(
+  column: ColumnData,
+  length: number,
+): (Range & { readonly words: Int32Array }) | undefined {
+  const words = singleWords(column);
   const range = words && rangeOf(words);
-  return range && prefersAddressing(range.span, length) ? range : undefined;
+  return range && prefersAddressing(range.span, length) ? { ...range, words } : undefined;
 }
 
 export const offsetWithin = (word: number, least: number, span: number): number =>

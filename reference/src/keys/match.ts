@@ -6,7 +6,7 @@ import { gatherIntegers } from "../column/gather.ts";
 import { Numbering } from "../column/numbering.ts";
 import { fillNulls } from "../column/positions.ts";
 import {
-  addressableRange,
+  addressableWords,
   interleave,
   offsetsWithin,
   singleWords,
@@ -27,14 +27,13 @@ function byHashing(long: Int32Array, short: Int32Array): Codes {
 }
 
 function byValue(long: ColumnData, short: ColumnData): Codes {
-  const right = singleWords(short);
-  const range = addressableRange(right, long.length);
-  const left = range && singleWords(long);
-  if (left === undefined) return byHashing(wordPairs(long), wordPairs(short));
-  const { least, span } = range!;
+  const right = addressableWords(short, long.length);
+  const left = right && singleWords(long);
+  if (!right || !left) return byHashing(wordPairs(long), wordPairs(short));
+  const { words, least, span } = right;
   return {
     left: offsetsWithin(left, least, span),
-    right: offsetsWithin(right!, least, span),
+    right: offsetsWithin(words, least, span),
     size: span,
   };
 }

@@ -6,7 +6,7 @@ import type { ColumnData } from "@isoframe/standard/data/column-data";
 import { prefersSieving } from "../choices.ts";
 import { allNull } from "../column/null-mask.ts";
 import { rowsIn } from "../column/positions.ts";
-import { addressableRange, offsetWithin, singleWords } from "./key-words.ts";
+import { addressableWords, offsetWithin, singleWords } from "./key-words.ts";
 
 /** Whether a word passes is entry `word - least + 1` of `flags`, or entry 0 if there is none. */
 interface Sieve {
@@ -36,12 +36,11 @@ function sift(words: Int32Array, { flags, least }: Sieve): Uint8Array {
 }
 
 function sieveOf(short: ColumnData, length: number): Sieve | undefined {
-  const offered = singleWords(short);
-  const range = addressableRange(offered, length);
-  if (range === undefined) return undefined;
-  const { least, span } = range;
+  const offered = addressableWords(short, length);
+  if (offered === undefined) return undefined;
+  const { words, least, span } = offered;
   const flags = new Uint8Array(span + 1);
-  for (const word of offered!) flags[word - least + 1] = 1;
+  for (const word of words) flags[word - least + 1] = 1;
   return { flags, least };
 }
 

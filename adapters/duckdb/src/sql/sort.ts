@@ -39,9 +39,9 @@ export const sortSteps: StepTable<"sort"> = {
     const hasOrder =
       step.inputs[0].order !== "none" &&
       (input.order.keys.length > 0 || input.order.ties !== "any");
-    const sortsAllText =
+    const isFullSortByText =
       step.limit === null && step.keys.some(({ column }) => column.dtype === "string");
-    const number = sortsAllText ? countedNarrowly : numbered;
+    const number = isFullSortByText ? countedNarrowly : numbered;
     let base: Relation = { ...input, order: UNORDERED };
     if (hasOrder && context.corrects("stable-sort"))
       base = input.order.ties === "arrive" ? number(input, dialect) : input;
