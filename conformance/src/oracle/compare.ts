@@ -1,7 +1,7 @@
 /** Compares what a backend gave with what the oracle permits. */
 import { isList, type NestedValue, range, rowCount, type Table, type Value } from "../case/case.ts";
 import { print, printKey } from "../case/print.ts";
-import { type Cell, isInterval, isValue } from "./cells.ts";
+import { type Cell, isInterval, isValue, type StructCell } from "./cells.ts";
 import { isSame } from "./dtypes.ts";
 import { type Frame, isTotallyOrdered, namesOf } from "./model.ts";
 import { keyOf } from "./ordering.ts";
@@ -56,6 +56,28 @@ function printCell(cell: Cell): string {
   return "oneOf" in cell ? `one of ${print(cell.oneOf)}` : "any value";
 }
 
+/** Whether the cell permits just one value, at every depth. */
+function isExact(cell: Cell): boolean {
+  if (isValue(cell)) return true;
+  if ("fields" in cell) return [...cell.fields.values()].every(isExact);
+  return "items" in cell && cell.items.every(isExact);
+}
+
+function exactValue(cell: Cell): NestedValue {
+  if (isValue(cell)) return cell;
+  if ("items" in cell) return cell.items.map(exactValue);
+  const { fields } = cell as StructCell;
+  return Object.fromEntries([...fields].map(([name, part]) => [name, exactValue(part)]));
+}
+
+/** As `keyOf`, through lists and structs. The order of fields does not count. */
+function nestedKey(value: NestedValue): string {
+  if (typeof value !== "object" || value === null) return keyOf([value]);
+  if (isList(value)) return `[${value.map(nestedKey).join("")}]`;
+  const names = Object.keys(value).sort();
+  return `{${names.map((name) => keyOf([name]) + nestedKey(value[name]!)).join("")}}`;
+}
+
 /** Pairs each expected row with a received one, by augmenting paths. Gives one that has none. */
 function unpaired(
   expected: readonly number[],
@@ -91,24 +113,16 @@ function firstWrongRow(frame: Frame, table: Table, columns: readonly number[]): 
   const { runs } = frame.rows;
   if (runs.every((_, row) => fits(row, row))) return undefined;
   // Rows can stand for each other only within a run, and only if their exact values are equal.
-  const exact = columns.filter((at) => frame.columns[at]!.cells.every(isValue));
+  const exact = columns.filter((at) => frame.columns[at]!.cells.every(isExact));
   const buckets = new Map<string, [expected: number[], received: number[]]>();
-  const add = (side: 0 | 1, row: number, values: Value[]): void => {
-    const key = keyOf([runs[row]!, ...values]);
+  const add = (side: 0 | 1, row: number, valueAt: (column: number) => NestedValue): void => {
+    const key = nestedKey([runs[row]!, ...exact.map(valueAt)]);
     if (!buckets.has(key)) buckets.set(key, [[], []]);
     buckets.get(key)![side].push(row);
   };
   for (const row of runs.keys()) {
-    add(
-      0,
-      row,
-      exact.map((at) => frame.columns[at]!.cells[row] as Value),
-    );
-    add(
-      1,
-      row,
-      exact.map((at) => table[at]!.values[row] as Value),
-    );
+    add(0, row, (at) => exactValue(frame.columns[at]!.cells[row]!));
+    add(1, row, (at) => table[at]!.values[row]!);
   }
   for (const [expected, received] of buckets.values()) {
     const wrong = unpaired(expected, received, fits);
