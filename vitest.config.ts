@@ -21,6 +21,7 @@ export default defineConfig({
   test: {
     include: ["**/test/**/*.test.ts"],
     exclude: ["**/node_modules/**", "out/**", ".stryker-tmp/**"],
+    setupFiles: [source("test/setup.ts")],
     // By default one core is left idle, which on a small machine is half of them.
     maxWorkers: "100%",
     // These only stop a hang: no test is about how long something takes.

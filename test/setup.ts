@@ -1,0 +1,3 @@
+import { tuneForShortRuns } from "../cli/src/short-runs.ts";
+
+tuneForShortRuns();
