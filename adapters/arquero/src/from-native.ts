@@ -10,6 +10,7 @@ import {
 } from "@isoframe/standard/dtypes";
 import { DTypeError, ShapeError, show } from "@isoframe/standard/errors";
 import { isNested } from "@isoframe/standard/nested-dtypes";
+import { SideTable } from "@isoframe/standard/side-table";
 import type { ColumnTable } from "arquero";
 import { isArrowColumn, readArrowColumn } from "./arrow-columns.ts";
 import { type Column, narrowedColumn } from "./column.ts";
@@ -26,7 +27,7 @@ export interface Adopted {
  * What has been learned of a table, or was known when `toNative` made it. Arquero itself takes a
  * table's columns to stay as they are, and so does this.
  */
-export const knownTables = new WeakMap<object, Adopted>();
+export const knownTables = new SideTable<Adopted>();
 
 /** Duck typing lets in the tables of a second copy of Arquero. */
 function checkTable(native: unknown): void {

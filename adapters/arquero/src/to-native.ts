@@ -12,6 +12,7 @@ import {
 } from "@isoframe/standard/dtypes";
 import { show, UnsupportedError } from "@isoframe/standard/errors";
 import { isNested } from "@isoframe/standard/nested-dtypes";
+import { asCarrier } from "@isoframe/standard/side-table";
 import { ColumnTable } from "arquero";
 import { Decimal } from "./arrow-columns.ts";
 import type { Column } from "./column.ts";
@@ -81,6 +82,6 @@ export function toNative(relation: Relation, fields: readonly Field[]): ColumnTa
     nativeValues(fields[at]!, column, relation),
   ]);
   const table = new ColumnTable(Object.fromEntries(entries), names, relation.mask ?? undefined);
-  knownTables.set(table, { table: relation, fields });
+  knownTables.set(asCarrier(table), { table: relation, fields });
   return table;
 }

@@ -3,6 +3,7 @@ import type { Field, TableData } from "../data/column-data.ts";
 import { UnsupportedError } from "../errors.ts";
 import { source } from "../plan/build.ts";
 import type { Plan, RowOrder, Source, Step } from "../plan/plan.ts";
+import { SideTable } from "../side-table.ts";
 import { tracer } from "../tracing.ts";
 import { type Crossing, Recorder } from "./recorder.ts";
 
@@ -27,7 +28,7 @@ export interface RuntimeSettings {
 export class Runtime {
   readonly settings: RuntimeSettings;
   /** The rows of each source and of each persisted result, under its key. */
-  readonly held = new WeakMap<object, Held>();
+  readonly held = new SideTable<Held>();
   /** The execution that is computing a persisted result at this moment, under its key. */
   readonly computing = new WeakMap<object, Promise<unknown>>();
   readonly observers = new Set<(execution: Execution) => void>();

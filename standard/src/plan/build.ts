@@ -1,9 +1,10 @@
 /** Constructors of plan nodes. Each works out the node's fields and order, and freezes it. */
 import type { Field } from "../data/column-data.ts";
+import type { ListDtype } from "../dtypes.ts";
+import { asCarrier } from "../side-table.ts";
 import type { Aggregation, ColumnReference, Expression, WindowColumn } from "./expression.ts";
 import { extending, fieldIndex, referenceTo, requireField } from "./fields.ts";
 import type { AssignStep, JoinKind, Plan, RowOrder, SortKey, Source } from "./plan.ts";
-import type { ListDtype } from "../dtypes.ts";
 
 function freezeDeeply(value: unknown): void {
   if (typeof value !== "object" || value === null || Object.isFrozen(value)) return;
@@ -37,12 +38,16 @@ export function inputsOf(plan: Plan): readonly Plan[] {
   return plan.inputs;
 }
 
-export function source(fields: readonly Field[], order: RowOrder, key: object = {}): Source {
+export function source(
+  fields: readonly Field[],
+  order: RowOrder,
+  key: object = asCarrier({}),
+): Source {
   const copies = fields.map((field) => fieldOf(field.name, field));
   return node({ kind: "source", inputs: [], fields: copies, order, key });
 }
 
-export function persist(input: Plan, key: object = {}): Plan {
+export function persist(input: Plan, key: object = asCarrier({})): Plan {
   return node({ kind: "persist", inputs: [input], fields: input.fields, order: input.order, key });
 }
 
