@@ -52,6 +52,7 @@ describe("a heat", () => {
       prepare: { reply: null },
       runFirst: { reply: { milliseconds: 2 * milliseconds, peakBytes: 5 } },
       answer: { reply: answer },
+      collectGarbage: { reply: null },
       sample: { reply: { milliseconds, runs: 1 } },
       ...overrides,
     };
@@ -74,7 +75,9 @@ describe("a heat", () => {
       timeoutSeconds: 1,
     });
     expect(log.slice(2).join(", ")).toBe(
-      "a runFirst, b runFirst, a answer, b answer, a sample, b sample, b sample, a sample, a sample, b sample",
+      "a runFirst, b runFirst, a answer, b answer, " +
+        "a sample, a collectGarbage, b sample, b collectGarbage, " +
+        "a sample, b sample, b sample, a sample, a sample, b sample",
     );
     expect(results.map(({ milliseconds }) => [milliseconds.first, milliseconds.median])).toEqual([
       [600, 300],
@@ -97,7 +100,7 @@ describe("a heat", () => {
       const lanes = [{ seat, assignment: {}, expected: Promise.resolve(answer) }];
       await runHeat(lanes, { samples: 1, timeoutSeconds: 1 });
     }
-    expect(warmUps).toEqual([1000, 100, 100, 1000]);
+    expect(warmUps).toEqual([1000, 100, 100, 100, 1000, 100]);
   });
 
   it("gives no time to a wrong answer or a run that was cut off, and goes on with the others", async () => {

@@ -4,8 +4,8 @@ import { differenceBetween, type Digest } from "./digest.ts";
 import type { Assignment } from "./player.ts";
 import type { Mishap, Outcome, Seat } from "./seat.ts";
 
-/** A first run longer than this has been its own warm-up. */
-const SELF_WARMING_MILLISECONDS = 500;
+/** A first run that is this many times as long as a warm-up has been one itself. */
+const SELF_WARMING = 5;
 const WARM_UP_MILLISECONDS = 100;
 /** A new process has also yet to optimize the code that all cases share, WebAssembly included. */
 const FIRST_WARM_UP_MILLISECONDS = 1000;
@@ -76,9 +76,16 @@ async function takeSamples(
   const wantsMore = ({ samples: { length }, spent }: State): boolean =>
     length < samples || (length < ENOUGH.samples && spent < ENOUGH.milliseconds);
 
-  for (const state of running())
-    if (state.first!.milliseconds < SELF_WARMING_MILLISECONDS)
-      await sample(state, state.seat.isWarm ? WARM_UP_MILLISECONDS : FIRST_WARM_UP_MILLISECONDS);
+  for (const state of running()) {
+    const warmUp = async (least: number): Promise<boolean> =>
+      state.mishap === undefined &&
+      state.first!.milliseconds < SELF_WARMING * least &&
+      (await sample(state, least)) !== undefined;
+    // Later cases reuse the memory that earlier ones have freed, and this lets the first do so too.
+    if (!state.seat.isWarm && (await warmUp(FIRST_WARM_UP_MILLISECONDS)))
+      replyOf(state, await state.seat.call("collectGarbage", undefined));
+    await warmUp(WARM_UP_MILLISECONDS);
+  }
   for (let round = 0; running().some(wantsMore); round++) {
     const turns = running().filter(wantsMore);
     // Alternating the order cancels a steady drift in the machine's speed.

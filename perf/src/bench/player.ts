@@ -62,6 +62,11 @@ export class Player {
     return digest;
   }
 
+  async collectGarbage(): Promise<null> {
+    await collectGarbage();
+    return null;
+  }
+
   /** Runs the case until this long has passed, and so at least once. */
   async sample(leastMilliseconds: number): Promise<{ milliseconds: number; runs: number }> {
     const { prepared } = this.#current!;
