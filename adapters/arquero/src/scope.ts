@@ -48,7 +48,6 @@ export class Scope {
   valueOf(column: Column, formula?: string): Value {
     const { big } = column;
     const code = formula ?? this.#read(column);
-
     const facts = factsOf(column);
     const guards = facts.nullable ? [`${code} == null`] : [];
     return { ...facts, scope: this, code, guards, big, named: true, column };
