@@ -1,11 +1,13 @@
 /** The steps that pick or stack rows without looking at keys. */
 import { isValid, type TableData } from "@isoframe/standard/data/column-data";
+import { stackedOrigin, withOrigin } from "@isoframe/standard/data/origin";
 import { ValueError } from "@isoframe/standard/errors";
 import type { Expression } from "@isoframe/standard/plan/expression";
 import { resolveSlice } from "@isoframe/standard/plan/inspect";
 import type { ConcatStep, FilterStep, SliceStep } from "@isoframe/standard/plan/plan";
 import { prefersNarrowing } from "./choices.ts";
 import { truthOf } from "./column/bits.ts";
+import { settle } from "./column/deferred.ts";
 import { nearestNumbersOf } from "./column/lanes.ts";
 import { countValid, intersect, type Mask } from "./column/null-mask.ts";
 import { positions, rowsIn, sequence } from "./column/positions.ts";
@@ -57,6 +59,10 @@ export function take(table: TableData, { columns, length }: TableData): TableDat
 }
 
 export function concat({ fields }: ConcatStep, tables: readonly TableData[]): TableData {
-  const columns = fields.map((_, at) => stack(tables.map((table) => table.columns[at]!)));
+  const columns = fields.map((_, at) => {
+    const parts = tables.map((table) => table.columns[at]!);
+    const [stacked, origin] = [stack(parts), stackedOrigin(parts)];
+    return origin === undefined ? stacked : withOrigin(origin, () => settle(stacked));
+  });
   return { fields, columns, length: columns[0]!.length };
 }

@@ -34,6 +34,7 @@ export abstract class Deferred implements ColumnData {
 
 /** The column as it may leave the engine: computed, and without a mask unless a row is null. */
 export function settle(column: ColumnData): ColumnData {
+  if (column.origin !== undefined) return column;
   const data = column instanceof Deferred ? column.data : column;
   const { dtype, length, validity, children } = data;
   const mask = countValid(validity, length) < length ? validity : null;

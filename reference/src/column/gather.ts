@@ -2,9 +2,11 @@
 import {
   allocate,
   type ColumnData,
+  type Origin,
   packColumn,
   type TypedArray,
 } from "@isoframe/standard/data/column-data";
+import { Carried, originPicker } from "@isoframe/standard/data/origin";
 import { isBigintBacked } from "@isoframe/standard/dtypes";
 import { isNested } from "@isoframe/standard/nested-dtypes";
 import { gatherNested } from "../nested/move.ts";
@@ -139,18 +141,49 @@ export class Gathered extends Deferred {
   }
 }
 
+/** Rows of a column that knows its origin. Not even its dtype is looked at until it is needed. */
+class Followed extends Carried {
+  /** Never itself followed, so there are no chains. */
+  readonly #source: ColumnData;
+  readonly #rows: Positions;
+
+  constructor(source: ColumnData, rows: Positions, origin: Origin) {
+    super(origin, () =>
+      settle(source.length === 0 ? nulls(source, rows.length) : gatherNow(source, rows)),
+    );
+    this.#source = source;
+    this.#rows = rows;
+  }
+
+  get pending(): Gathered["pending"] {
+    return { source: this.#source, rows: this.#rows };
+  }
+}
+
+function nulls({ dtype }: ColumnData, length: number): ColumnData {
+  return new Repeated(packColumn(dtype, [null]), length);
+}
+
 /** Gathers columns at the same rows. Those that wait on the same earlier rows share the work. */
 export function gatherer(rows: Positions): (column: ColumnData) => ColumnData {
   const composed = new Map<Positions, Positions>();
+  const pickers = new Map<Positions, (origin: Origin) => Origin>();
+  const gatherFrom = (source: ColumnData, from: Positions): ColumnData => {
+    if (source.origin === undefined) return new Gathered(source, from);
+    if (!pickers.has(from)) pickers.set(from, originPicker(from.values, from.validity));
+    return new Followed(source, from, pickers.get(from)!(source.origin));
+  };
   return (column) => {
-    if (column.length === 0) return new Repeated(packColumn(column.dtype, [null]), rows.length);
+    if (column.length === 0)
+      return column.origin ? gatherFrom(column, rows) : nulls(column, rows.length);
     if (column instanceof Repeated && rows.validity === null)
       return new Repeated(column.single, rows.length);
-    const pending = column instanceof Gathered ? column.pending : undefined;
-    if (pending === undefined) return new Gathered(column, rows);
+    const isPending = column instanceof Gathered || column instanceof Followed;
+    const pending = isPending ? column.pending : undefined;
+    if (pending === undefined) return gatherFrom(column, rows);
     if (!composed.has(pending.rows))
       composed.set(pending.rows, gatherNow(pending.rows, rows) as Positions);
-    return new Gathered(pending.source, composed.get(pending.rows)!);
+    return gatherFrom(pending.source, composed.get(pending.rows)!);
   };
 }
 

@@ -47,6 +47,17 @@ export class Column<
     return termOf(operandState(this)!.recipe).dtype as D;
   }
 
+  /**
+   * The categories that an ENUM, Categorical or dictionary column came with, in their order. Null
+   * for any other column, and for one that has been computed.
+   */
+  categories(): ValueOf<D>[] | null {
+    const term = termOf(operandState(this)!.recipe);
+    const categories = term.kind === "column" ? term.field.categories : undefined;
+    if (categories === undefined) return null;
+    return columnToValues(this.name, categories, false).filter((value) => value !== null) as never;
+  }
+
   /** The same column, which is then computed at most once. */
   persist(): Column<D, N> {
     return this.applyToWhole(([term], scope) => persistTerm(term, scope));

@@ -12,6 +12,11 @@ export interface SchemaOption<Declared extends Schema = Schema> {
   readonly schema?: Declared;
 }
 
+export interface NativeOptions<Declared extends Schema = Schema> extends SchemaOption<Declared> {
+  /** Reads NaN as null, for a table that marks its missing numbers so. By default NaN is a value. */
+  readonly nanAsNull?: boolean;
+}
+
 export interface MatrixOptions<Name extends string = string> extends SchemaOption {
   /** By default the keys of `schema` if it names every column, and else "column_0" onward. */
   readonly columnNames?: readonly Name[];
@@ -71,7 +76,7 @@ export interface Backend<Accepted = never> {
   /** A frame on the library's own table, which is never changed. `S` is taken on trust. */
   fromNative<S extends Schema = Schema>(
     native: Accepted,
-    options?: SchemaOption<NoInfer<Partial<S>> & Schema>,
+    options?: NativeOptions<NoInfer<Partial<S>> & Schema>,
   ): DataFrame<S>;
 
   /**

@@ -10,7 +10,7 @@ import { ShapeError, show, ValueError } from "../errors.ts";
 import { checkDistinctNames, requireField } from "../plan/fields.ts";
 import type { MatrixOptions, SchemaOption } from "./backend.ts";
 
-function readSchema(schema: unknown): Field[] {
+export function readSchema(schema: unknown): Field[] {
   return entriesOf("schema", schema ?? {}).map(([name, dtype]) => ({
     name,
     dtype: parseDtype(dtype),

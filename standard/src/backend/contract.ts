@@ -52,6 +52,19 @@ export type Lowerings<Table, CorrectionId extends string = string> = {
   readonly explode?: Lowering<"explode", Table, CorrectionId>;
 };
 
+/** Makes the caller's kind of table from a result. */
+export type GiveBack = (data: TableData) => Awaitable<unknown>;
+
+/** A user's table, as an engine has taken it. */
+export interface Adopted<Table> {
+  readonly table: Table;
+  readonly fields: readonly Field[];
+  /** Says that the engine has obeyed `nanAsNull`. Otherwise steps that do so are added. */
+  readonly readsNanAsNull?: boolean | undefined;
+  /** For a table of another kind than `toNative` gives: makes that kind, in its place. */
+  readonly giveBack?: GiveBack | undefined;
+}
+
 /**
  * `Table` is whatever the engine passes from step to step; `Native` is the library's own table as
  * its users know it. `Accepted` is what `fromNative` takes.
@@ -91,7 +104,8 @@ export interface Engine<
     native: Accepted,
     declared: readonly Field[],
     context: Context<CorrectionId>,
-  ): { readonly table: Table; readonly fields: readonly Field[] };
+    options?: { readonly nanAsNull: boolean },
+  ): Adopted<Table>;
   /** Throws `UnsupportedError` rather than round or drop a value that the library cannot hold. */
   toNative(
     table: Table,

@@ -11,7 +11,7 @@ import { DataFrame } from "../api/dataframe.ts";
 import { EagerFrame } from "../api/eager-frame.ts";
 import { type FrameFactory, setFactory } from "../api/frame-factory.ts";
 import { operandState, relationOf, withRuntime } from "../api/internal.ts";
-import type { TableData } from "../data/column-data.ts";
+import { emptyTable, type TableData } from "../data/column-data.ts";
 import { parseDtype } from "../dtypes.ts";
 import { show, UnsupportedError, ValueError } from "../errors.ts";
 import { explainSteps } from "../execution/explain.ts";
@@ -30,6 +30,7 @@ import {
 } from "./constructors.ts";
 import { withDeclaredDtypes } from "./declared-dtypes.ts";
 import type { Engine } from "./contract.ts";
+import { readNativeOptions, withNativeOptions } from "./native-options.ts";
 import { withOpaqueNested } from "./opaque-nested.ts";
 
 export interface BackendOptions<Accepted, Extras extends object> {
@@ -49,7 +50,11 @@ function frameFactory(runtime: Runtime, backend: Backend): FrameFactory {
     eager(held, ran, schedule) {
       // The fields as they were built are the ones whose dtypes know their computed fields.
       const plan = runtime.hold(
-        { ...held, fields: ran?.fields ?? held.fields },
+        {
+          ...held,
+          fields: ran?.fields ?? held.fields,
+          giveBack: held.giveBack ?? (ran && runtime.giveBackOf(ran)),
+        },
         ran?.order === "sorted" ? "sorted" : "source",
       );
       const relation = { runtime, plan, depth: 0, length: held.data.length };
@@ -99,9 +104,9 @@ export function backendWith(
     fromMatrix: (matrix, options) => fromData(tableFromMatrix(matrix, options)),
 
     fromNative(native, options) {
-      const declared = declaredFields("fromNative", options);
+      const { declared, nanAsNull } = readNativeOptions(options);
       const adopted = orEmulation(() =>
-        engine.fromNative(native, declared, runtime.recorder("load").context),
+        engine.fromNative(native, declared, runtime.recorder("load").context, { nanAsNull }),
       );
       if (adopted instanceof EmulationRequest)
         throw new UnsupportedError(`${engine.name} cannot take this table: ${adopted.message}.`);
@@ -109,10 +114,19 @@ export function backendWith(
         adopted.fields.map(({ name }) => name),
         "Rename one of them in the library first.",
       );
-      for (const { name } of declared) requireField(adopted.fields, name);
-      if (adopted.fields.length === 0) return fromData(tableFromColumns([], []));
+      const { table, fields, giveBack, readsNanAsNull } = adopted;
+      // Many readers give no columns when there are no rows, so a schema can supply them.
+      if (fields.length === 0)
+        return factory.lazy(
+          runtime.hold({ fields: declared, data: emptyTable(declared), giveBack }),
+        );
+      for (const { name } of declared) requireField(fields, name);
       tracer()?.importing(runtime, native, "fromNative");
-      return withDeclaredDtypes(factory.lazy(runtime.hold({ ...adopted })), declared) as never;
+      const frame = factory.lazy(runtime.hold({ table, fields, giveBack }));
+      return withNativeOptions(frame, {
+        declared,
+        nanAsNull: nanAsNull && !readsNanAsNull,
+      }) as never;
     },
 
     async from(source, options) {

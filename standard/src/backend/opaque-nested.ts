@@ -131,8 +131,8 @@ export function withOpaqueNested(engine: Engine): Engine {
     read: (table, fields, context) =>
       then(engine.read(table, hideFields(fields), context), (data) => revealData(data, fields)),
     toNative: (table, fields, context) => engine.toNative(table, hideFields(fields), context),
-    fromNative(native, declared, context) {
-      const { table, fields } = engine.fromNative(native, hideFields(declared), context);
+    fromNative(native, declared, context, options) {
+      const adopted = engine.fromNative(native, hideFields(declared), context, options);
       const reveal = (field: Field): Field => {
         const asked = declared.find(
           ({ name: other, dtype }) => other === field.name && isNested(dtype),
@@ -141,7 +141,7 @@ export function withOpaqueNested(engine: Engine): Engine {
           field.dtype === "unknown" ? (asked?.dtype ?? field.native?.nested) : undefined;
         return dtype === undefined ? field : { name: field.name, dtype };
       };
-      return { table, fields: fields.map(reveal) };
+      return { ...adopted, fields: adopted.fields.map(reveal) };
     },
     lazy: lazy && {
       materialize: (table, fields, context) => lazy.materialize(table, hideFields(fields), context),

@@ -48,9 +48,31 @@ export interface ColumnData {
    * what a child holds under a null struct is arbitrary.
    */
   readonly children?: readonly ColumnData[];
+  /** Where its rows lie in the caller's own columns. Not enumerable, so a changed copy loses it. */
+  readonly origin?: Origin | undefined;
 }
 
-/** A named, typed column of a table. */
+/** One column as the caller gave it. */
+export interface OriginPart {
+  readonly length: number;
+  /** Its JS values, if it was given as such. A hole is a key that a row did not have. */
+  readonly values?: ArrayLike<unknown>;
+  /** Otherwise a library's own column, which only the code that read it understands. */
+  readonly column?: object;
+}
+
+/** Lets a column whose rows have only moved be given back as the very values that came in. */
+export interface Origin {
+  /** More than one after a `concat`. */
+  readonly parts: readonly OriginPart[];
+  /** For each row its position in the parts laid end to end, or -1 for a null that a step made. */
+  readonly rows: Int32Array | null;
+}
+
+/**
+ * A named, typed column of a table. All but `name` may be getters that read the column on first
+ * use. What follows `dtype` lasts for as long as the column's rows are only moved.
+ */
 export interface Field {
   readonly name: string;
   readonly dtype: Dtype;
@@ -60,7 +82,23 @@ export interface Field {
     readonly decimal: boolean;
     /** From an engine that has no lists or structs: the dtype of these arrays or objects. */
     readonly nested?: Dtype | undefined;
+    /** Whether the values are a mix of strings, numbers and booleans, which has a cast to text. */
+    readonly mixed?: boolean | undefined;
   };
+  /** Set on a `float64` column of no values whose type nothing states. It adapts to what it meets. */
+  readonly untyped?: boolean | undefined;
+  /** The categories that an ENUM, Categorical or dictionary column came with, in their order. */
+  readonly categories?: ColumnData | undefined;
+  /** The library's type, where the dtype does not say it all, so that `toNative` can restore it. */
+  readonly cameAs?: LibraryType | undefined;
+}
+
+/** Two of these are the same type if their `library` and `type` are equal. */
+export interface LibraryType {
+  readonly library: string;
+  readonly type: string;
+  /** Whatever else that library's adapter wants to keep. */
+  readonly detail?: unknown;
 }
 
 /** A table in memory. `columns[i]` holds `fields[i]`. */

@@ -200,8 +200,9 @@ export async function collectPlans(
 
 /** Runs a plan, and gives the library's own table. */
 export async function planToNative(runtime: Runtime, plan: Plan): Promise<unknown> {
-  const { results } = await execute(runtime, [plan], "native", (executor, held) =>
-    executor.toNative(held),
+  const giveBack = runtime.giveBackOf(plan);
+  const { results } = await execute(runtime, [plan], "native", async (executor, held) =>
+    giveBack ? giveBack(held.data ?? (await executor.read(held))) : executor.toNative(held),
   );
   return results[0];
 }

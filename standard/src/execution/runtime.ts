@@ -1,4 +1,4 @@
-import type { Engine, Execution, Extension, Level } from "../backend/contract.ts";
+import type { Engine, Execution, Extension, GiveBack, Level } from "../backend/contract.ts";
 import type { Field, TableData } from "../data/column-data.ts";
 import { UnsupportedError } from "../errors.ts";
 import { source } from "../plan/build.ts";
@@ -12,6 +12,8 @@ export interface Held {
   readonly fields: readonly Field[];
   table?: unknown;
   data?: TableData;
+  /** How `toNative` gives back a frame that starts from these rows, if not by the engine. */
+  readonly giveBack?: GiveBack | undefined;
 }
 
 export interface RuntimeSettings {
@@ -47,6 +49,13 @@ export class Runtime {
     this.held.set(plan.key, held);
     tracer()?.held(plan, held);
     return plan;
+  }
+
+  /** A frame is given back as the kind of table that its leftmost source was. */
+  giveBackOf(plan: Plan): GiveBack | undefined {
+    let first = plan;
+    while (first.kind !== "source") first = first.inputs[0]!;
+    return this.held.get(first.key)?.giveBack;
   }
 
   requireLevel(needed: Level, what: string, remedy?: string): void {

@@ -1,6 +1,7 @@
 /** Constructors of plan nodes. Each works out the node's fields and order, and freezes it. */
 import type { Field } from "../data/column-data.ts";
 import type { ListDtype } from "../dtypes.ts";
+import { commonField, fieldOf, namedField } from "../data/field.ts";
 import { asCarrier } from "../side-table.ts";
 import type { Aggregation, ColumnReference, Expression, WindowColumn } from "./expression.ts";
 import { extending, fieldIndex, referenceTo, requireField } from "./fields.ts";
@@ -17,12 +18,6 @@ function node<Node extends Plan>(plan: Node): Node {
   Object.freeze(plan.fields);
   freezeDeeply(plan);
   return plan;
-}
-
-/** The field for a computed column. A column that only moves keeps its native type. */
-function fieldOf(name: string, from: Omit<Field, "name">): Field {
-  const { dtype, native } = from;
-  return Object.freeze(native === undefined ? { name, dtype } : { name, dtype, native });
 }
 
 function computedFields(input: Plan, columns: readonly WindowColumn[]): Field[] {
@@ -43,7 +38,7 @@ export function source(
   order: RowOrder,
   key: object = asCarrier({}),
 ): Source {
-  const copies = fields.map((field) => fieldOf(field.name, field));
+  const copies = fields.map((field) => namedField(field.name, field));
   return node({ kind: "source", inputs: [], fields: copies, order, key });
 }
 
@@ -63,7 +58,7 @@ export function select(input: Plan, columns: readonly string[], names = columns)
   }
   const fields = columns.map((name, at) => {
     const field = requireField(input.fields, name);
-    return names[at] === name ? field : fieldOf(names[at]!, field);
+    return names[at] === name ? field : namedField(names[at]!, field);
   });
   return node({
     kind: "select",
@@ -158,7 +153,10 @@ export function join(
 export function concat(inputs: readonly Plan[]): Plan {
   if (inputs.length === 1) return inputs[0]!;
   const order = inputs.every((input) => input.order === "sorted") ? "sorted" : "source";
-  return node({ kind: "concat", inputs: [...inputs], fields: inputs[0]!.fields, order });
+  const fields = inputs[0]!.fields.map((_, at) =>
+    commonField(inputs.map((input) => input.fields[at]!)),
+  );
+  return node({ kind: "concat", inputs: [...inputs], fields, order });
 }
 
 export function beside(kind: "broadcast" | "zip", left: Plan, right: Plan): Plan {
