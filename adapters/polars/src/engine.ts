@@ -4,7 +4,6 @@ import { type CorrectionId, corrections } from "./corrections.ts";
 import { loadColumns } from "./data/load.ts";
 import { adoptNative, toNativeFrame } from "./data/native.ts";
 import { readFrame } from "./data/read.ts";
-import { libraryVersion } from "./library/binding.ts";
 import { aggregate } from "./steps/group-by.ts";
 import { join } from "./steps/join.ts";
 import { rows } from "./steps/rows.ts";
@@ -14,9 +13,10 @@ import { describeTable, runTable, type Table } from "./table.ts";
 
 const steps: Lowerings<Table, CorrectionId> = { ...rows, sort, aggregate, window, join };
 
-export const polarsEngine: Engine<Table, DataFrame, CorrectionId, DataFrame | LazyDataFrame> = {
+type PolarsEngine = Engine<Table, DataFrame, CorrectionId, DataFrame | LazyDataFrame>;
+
+export const polarsEngine: Omit<PolarsEngine, "libraryVersion"> = {
   name: "polars",
-  libraryVersion,
   level: 2,
   extensions: ["math", "aggregations", "windows", "strings", "time", "reshape", "nested"],
   corrections,

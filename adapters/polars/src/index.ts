@@ -1,8 +1,7 @@
-import { referenceEngine } from "@isoframe/reference/engine";
 import type { Backend } from "@isoframe/standard/backend/backend";
-import { defineBackend } from "@isoframe/standard/backend/define-backend";
+import * as library from "nodejs-polars";
 import type { DataFrame, LazyDataFrame } from "nodejs-polars";
-import { polarsEngine } from "./engine.ts";
+import { backendOn } from "./backend.ts";
 
 /**
  * The backend on nodejs-polars. `fromNative` takes a DataFrame or a LazyFrame without copying or
@@ -10,6 +9,4 @@ import { polarsEngine } from "./engine.ts";
  *
  * @example await polars.fromNative(pl.scanCSV("penguins.csv")).filter(col("mass").gt(4000)).toNative()
  */
-export const polars: Backend<DataFrame | LazyDataFrame> = defineBackend(polarsEngine, {
-  fallback: referenceEngine,
-});
+export const polars: Backend<DataFrame | LazyDataFrame> = backendOn(library);

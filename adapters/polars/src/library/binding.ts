@@ -6,7 +6,20 @@
  * under the asynchronous `collect` aborts the process.
  */
 import type { TypedArray } from "@isoframe/standard/data/column-data";
-import pl, { _DataFrame, _LazyDataFrame, type DataFrame } from "nodejs-polars";
+import type * as Polars from "nodejs-polars";
+
+/** What the adapter uses of the library's exports. */
+export type Library = Pick<
+  typeof Polars,
+  | "version"
+  | "col"
+  | "concat"
+  | "Series"
+  | "DataFrame"
+  | "LazyDataFrame"
+  | "_DataFrame"
+  | "_LazyDataFrame"
+>;
 
 /** An expression or a data type, in the form that `Expr.deserialize` reads. */
 export type Json = string | { readonly [key: string]: unknown };
@@ -65,17 +78,23 @@ export interface LazyFrame {
 
 type SeriesConstructors = Record<string, (name: string, values: unknown) => Series>;
 
-const RustExprClass = (pl.col("").inner() as RustExpr).constructor;
-const RustSeriesClass = (pl.Series("", []).inner() as object)
-  .constructor as unknown as SeriesConstructors;
-const RustFrameClass = (pl.DataFrame()._df as object).constructor as new (all: Series[]) => Frame;
+let pl: Library;
+let RustExprClass: RustExpr["constructor"];
+let RustSeriesClass: SeriesConstructors;
+let RustFrameClass: new (all: Series[]) => Frame;
+
+/** Comes before any other call. The library is handed in, so that bundlers find no import of it. */
+export function bindLibrary(library: Library): void {
+  pl = library;
+  RustExprClass = (pl.col("").inner() as RustExpr).constructor;
+  RustSeriesClass = (pl.Series("", []).inner() as object).constructor as never;
+  RustFrameClass = (pl.DataFrame()._df as object).constructor as never;
+}
 
 const SERIES_CONSTRUCTORS: Readonly<Record<string, string>> = {
   BigInt64Array: "newBigint64Array",
   BigUint64Array: "newBiguint64Array",
 };
-
-export const libraryVersion: string = pl.version;
 
 export function toRust(expression: Json): RustExpr {
   return RustExprClass.deserialize(Buffer.from(JSON.stringify(expression)), "json");
@@ -119,16 +138,16 @@ export function joinFrames(left: LazyFrame, right: LazyFrame, on: JoinArguments)
     side.map((key) => ({ _expr: toRust(key), [Symbol.toStringTag]: () => "Expr" })) as never;
   const { how } = on;
   const options = { how, leftOn: keys(on.leftOn), rightOn: keys(on.rightOn), coalesce: false };
-  return _LazyDataFrame(left).join(_LazyDataFrame(right), options as never)._ldf as LazyFrame;
+  return pl._LazyDataFrame(left).join(pl._LazyDataFrame(right), options as never)._ldf as LazyFrame;
 }
 
 export function concatFrames(frames: readonly LazyFrame[]): LazyFrame {
-  const wrapped = frames.map((frame) => _LazyDataFrame(frame));
+  const wrapped = frames.map((frame) => pl._LazyDataFrame(frame));
   return pl.concat(wrapped, { how: "vertical", rechunk: false })._ldf as LazyFrame;
 }
 
-export function wrapFrame(frame: Frame): DataFrame {
-  return _DataFrame(frame);
+export function wrapFrame(frame: Frame): Polars.DataFrame {
+  return pl._DataFrame(frame);
 }
 
 /** The frame behind a user's DataFrame or LazyFrame; `undefined` for any other value. */

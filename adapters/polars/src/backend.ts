@@ -1,0 +1,26 @@
+/** The one backend that `isoframe/polars` and `isoframe/auto` share. */
+import { referenceEngine } from "@isoframe/reference/engine";
+import type { Backend } from "@isoframe/standard/backend/backend";
+import { defineBackend } from "@isoframe/standard/backend/define-backend";
+import { requireVersion } from "@isoframe/standard/backend/library-versions";
+import type { DataFrame, LazyDataFrame } from "nodejs-polars";
+import { polarsEngine } from "./engine.ts";
+import { bindLibrary, type Library } from "./library/binding.ts";
+import { SUPPORTED } from "./supported.ts";
+
+export type PolarsBackend = Backend<DataFrame | LazyDataFrame>;
+
+let backend: PolarsBackend | undefined;
+
+/** The backend, if the library has been handed in already. */
+export function existingBackend(): PolarsBackend | undefined {
+  return backend;
+}
+
+export function backendOn(library: Library): PolarsBackend {
+  if (backend !== undefined) return backend;
+  requireVersion(library.version, SUPPORTED);
+  bindLibrary(library);
+  const engine = { ...polarsEngine, libraryVersion: library.version };
+  return (backend = defineBackend(engine, { fallback: referenceEngine }));
+}
