@@ -1,31 +1,8 @@
-import { deferredReferenceEngine } from "@isoframe/reference/deferred-engine";
 import type { Backend } from "@isoframe/standard/backend/backend";
-import type { Lowerings } from "@isoframe/standard/backend/contract";
-import { defineBackend } from "@isoframe/standard/backend/define-backend";
-import type { ColumnTable } from "arquero";
+// By name, an import that an old version lacks would fail before that version could be refused.
+import * as aq from "arquero";
 import manifest from "arquero/package.json" with { type: "json" };
-import { type CorrectionId, corrections } from "./corrections.ts";
-import { load, read } from "./data.ts";
-import { expressionSteps } from "./expressions.ts";
-import { fromNative } from "./from-native.ts";
-import { aggregate } from "./group-by.ts";
-import { join } from "./join.ts";
-import { explode } from "./nested.ts";
-import type { Relation } from "./relation.ts";
-import { rowSteps } from "./rows.ts";
-import { sort } from "./sort.ts";
-import { toNative } from "./to-native.ts";
-import { window } from "./window.ts";
-
-const steps: Lowerings<Relation, CorrectionId> = {
-  ...expressionSteps,
-  ...rowSteps,
-  sort,
-  aggregate,
-  window,
-  join,
-  explode,
-};
+import { backendOn } from "./backend.ts";
 
 /**
  * The backend that computes with Arquero's verbs. `fromNative` shares a table's arrays and reads
@@ -34,18 +11,10 @@ const steps: Lowerings<Relation, CorrectionId> = {
  *
  * @example await arquero.fromNative(table).filter(col("mass").gt(4000)).toNative()
  */
-export const arquero: Backend<ColumnTable> = defineBackend(
-  {
-    name: "arquero",
-    libraryVersion: manifest.version,
-    level: 2,
-    extensions: ["math", "aggregations", "windows", "strings", "time", "reshape", "nested"],
-    corrections,
-    steps,
-    load,
-    read,
-    fromNative,
-    toNative,
-  },
-  { fallback: deferredReferenceEngine },
-);
+export const arquero: Backend<aq.ColumnTable> = backendOn({
+  version: manifest.version,
+  ColumnTable: aq.ColumnTable,
+  escape: aq.escape,
+  desc: aq.desc,
+  rolling: aq.rolling,
+});

@@ -1,6 +1,7 @@
 import type { Field } from "@isoframe/standard/data/column-data";
-import { type BitSet, ColumnTable } from "arquero";
+import type { BitSet, ColumnTable } from "arquero";
 import { type Column, movedColumn } from "./column.ts";
+import { library } from "./library.ts";
 
 /**
  * What passes from step to step: the parts of an Arquero table. Each verb runs on a table of just
@@ -44,7 +45,7 @@ export function tableOf(
   prefix = "c",
 ): ColumnTable {
   const data = Object.fromEntries(columns.map(({ values }, at) => [prefix + at, values]));
-  return new ColumnTable(data as never, undefined, mask ?? undefined);
+  return new library.ColumnTable(data as never, undefined, mask ?? undefined);
 }
 
 export function valuesAt(table: ColumnTable, index: number): unknown[] {

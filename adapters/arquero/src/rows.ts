@@ -2,7 +2,6 @@
 import type { Lowerings } from "@isoframe/standard/backend/contract";
 import { show, ValueError } from "@isoframe/standard/errors";
 import { resolveSlice, zippedLength } from "@isoframe/standard/plan/inspect";
-import { op } from "arquero";
 import { constantColumn, widenedColumn } from "./column.ts";
 import type { CorrectionId } from "./corrections.ts";
 import {
@@ -33,7 +32,7 @@ export const rowSteps: Pick<Lowerings<Relation, CorrectionId>, RowSteps> = {
     return moveRows(input, (table) => {
       if (step.step === 1) return table.slice(first, first + count);
       const rows = table.indices();
-      return table.reify(op.sequence(0, count, 1).map((at) => rows[first + at * step.step]!));
+      return table.reify(Array.from({ length: count }, (_, at) => rows[first + at * step.step]!));
     });
   },
 

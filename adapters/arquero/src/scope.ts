@@ -1,5 +1,6 @@
-import { type ColumnTable, escape } from "arquero";
+import type { ColumnTable } from "arquero";
 import { type Column, constantColumn, factsOf, isSafe } from "./column.ts";
+import { library } from "./library.ts";
 import { type Relation, tableOf, valuesAt } from "./relation.ts";
 import { computed, type Traits, truthOf, type Value, whole } from "./value.ts";
 
@@ -172,7 +173,7 @@ export class Scope {
     big = false,
   ): Value {
     const columns = args.map((arg) => this.derive(arg!));
-    const out = escape(({ c0, c1 }: { c0: First; c1: Second }) =>
+    const out = library.escape(({ c0, c1 }: { c0: First; c1: Second }) =>
       c0 === null || c1 === null ? null : apply(c0, c1),
     );
     const table = tableOf(columns, this.relation.mask).derive({ out }, { drop: true });

@@ -1,9 +1,10 @@
 import type { Lowering } from "@isoframe/standard/backend/contract";
 import type { SortKey } from "@isoframe/standard/plan/plan";
-import { type ColumnTable, desc } from "arquero";
+import type { ColumnTable } from "arquero";
 import { ASTRAL, codePointKey } from "./code-points.ts";
 import { magnitude } from "./column.ts";
 import type { CorrectionId } from "./corrections.ts";
+import { library } from "./library.ts";
 import { moveRows, type Relation } from "./relation.ts";
 import { Scope } from "./scope.ts";
 import { type ArqueroContext, mayMatch, type Value } from "./value.ts";
@@ -44,7 +45,7 @@ export function orderKeys(
   return keys.flatMap((key) =>
     valuesToSortBy(scope, key, context).map((value) => {
       const name = scope.nameOf(scope.derive(value));
-      return key.descending ? (desc(name) as OrderKey) : name;
+      return key.descending ? library.desc(name) : name;
     }),
   );
 }

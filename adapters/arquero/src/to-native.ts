@@ -13,10 +13,11 @@ import {
 import { show, UnsupportedError } from "@isoframe/standard/errors";
 import { isNested } from "@isoframe/standard/nested-dtypes";
 import { asCarrier } from "@isoframe/standard/side-table";
-import { ColumnTable } from "arquero";
+import type { ColumnTable } from "arquero";
 import { Decimal } from "./arrow-columns.ts";
 import type { Column } from "./column.ts";
 import { knownTables } from "./from-native.ts";
+import { library } from "./library.ts";
 import { columnsOf, type Relation } from "./relation.ts";
 import { Scope } from "./scope.ts";
 
@@ -81,7 +82,11 @@ export function toNative(relation: Relation, fields: readonly Field[]): ColumnTa
     names[at],
     nativeValues(fields[at]!, column, relation),
   ]);
-  const table = new ColumnTable(Object.fromEntries(entries), names, relation.mask ?? undefined);
+  const table = new library.ColumnTable(
+    Object.fromEntries(entries),
+    names,
+    relation.mask ?? undefined,
+  );
   knownTables.set(asCarrier(table), { table: relation, fields });
   return table;
 }

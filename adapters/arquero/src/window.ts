@@ -5,11 +5,12 @@ import type {
   WindowFunctionName,
 } from "@isoframe/standard/plan/expression";
 import type { SortKey } from "@isoframe/standard/plan/plan";
-import { type ColumnTable, rolling as withFrame } from "arquero";
+import type { ColumnTable } from "arquero";
 import { type Column, factsOf } from "./column.ts";
 import type { CorrectionId } from "./corrections.ts";
 import { lowerOutput } from "./group-by.ts";
 import { groupKeys, nanAsText } from "./keys.ts";
+import { library } from "./library.ts";
 import { extreme, keepsNaN, product, type Reducer, reductions, sum } from "./reductions.ts";
 import { type Relation, withColumns } from "./relation.ts";
 import { byLag, byPartition, type LookBack, rolling } from "./rolling.ts";
@@ -66,9 +67,8 @@ const functionsWith = (
 });
 
 function framed(expression: string, column: WindowColumn): string | object {
-  if ("size" in column.options)
-    return withFrame(expression, [1 - column.options.size, 0]) as object;
-  return column.fn.startsWith("cumulative") ? (withFrame(expression) as object) : expression;
+  if ("size" in column.options) return library.rolling(expression, [1 - column.options.size, 0]);
+  return column.fn.startsWith("cumulative") ? library.rolling(expression) : expression;
 }
 
 /** A rank is a place in the order of its own input. Only "ordinal" looks at ties' order. */

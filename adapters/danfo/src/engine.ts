@@ -1,10 +1,11 @@
 import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
-import { __version, type DataFrame } from "danfojs";
+import type { DataFrame } from "danfojs";
 import { type CorrectionId, corrections } from "./corrections.ts";
 import { assign, filter } from "./expressions.ts";
 import { type DanfoFrame, fromNative } from "./from-native.ts";
 import { aggregate } from "./group-by.ts";
 import { join } from "./join.ts";
+import { library } from "./library.ts";
 import { broadcast, concat, select, slice, take, zip } from "./rows.ts";
 import { sort } from "./sort.ts";
 import { load, read } from "./table-data.ts";
@@ -29,7 +30,9 @@ const steps: Lowerings<Table, CorrectionId> = {
 
 export const danfoEngine: Engine<Table, DataFrame, CorrectionId, DanfoFrame> = {
   name: "danfo",
-  libraryVersion: __version,
+  get libraryVersion() {
+    return library.version;
+  },
   level: 2,
   extensions: ["math", "aggregations", "windows", "strings", "time", "reshape"],
   corrections,

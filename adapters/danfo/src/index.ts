@@ -1,7 +1,6 @@
-import { referenceEngine } from "@isoframe/reference/engine";
 import type { Backend } from "@isoframe/standard";
-import { defineBackend } from "@isoframe/standard/backend/define-backend";
-import { danfoEngine } from "./engine.ts";
+import { __version, concat, DataFrame, merge, NDframe, Series, Utils } from "danfojs";
+import { backendOn } from "./backend.ts";
 import type { DanfoFrame } from "./from-native.ts";
 
 /**
@@ -10,4 +9,12 @@ import type { DanfoFrame } from "./from-native.ts";
  *
  * @example await danfo.fromNative(frame).filter(col("mass").gt(4000)).toNative()
  */
-export const danfo: Backend<DanfoFrame> = defineBackend(danfoEngine, { fallback: referenceEngine });
+export const danfo: Backend<DanfoFrame> = backendOn({
+  version: __version,
+  DataFrame,
+  Series,
+  NDframe,
+  concat,
+  merge,
+  Utils,
+});

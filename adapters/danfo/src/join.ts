@@ -5,10 +5,10 @@
 import type { Lowering } from "@isoframe/standard/backend/contract";
 import type { Field } from "@isoframe/standard/data/column-data";
 import type { JoinKind, JoinStep } from "@isoframe/standard/plan/plan";
-import { merge } from "danfojs";
 import type { CorrectionId, DanfoContext } from "./corrections.ts";
 import { Groups } from "./group-by.ts";
 import { distinctKeys } from "./keys.ts";
+import { library, outOfReach } from "./library.ts";
 import { alike } from "./numbers.ts";
 import {
   type Cell,
@@ -51,7 +51,7 @@ function mergeLeft(left: Side, right: Side): Pairs {
     left: frameOf([...left.keys, left.rows], [...on, "leftRow"]),
     right: frameOf([...right.keys, right.rows], [...on, "rightRow"]),
   };
-  const merged = merge({ ...frames, on, how: "left" });
+  const merged = library.merge!({ ...frames, on, how: "left" });
   const pairs = (merged.getColumnData as number[][]).slice(on.length) as unknown as Pairs;
   discard(frames.left, frames.right, merged);
   return pairs;
@@ -133,11 +133,17 @@ function follow(
   );
 }
 
-export const join: Lowering<"join", Table, CorrectionId> = (step, context) => (left, right) => {
-  const [leftRows, rightRows] = mergers[step.how](...sidesOf(step, left, right, context), context);
-  const keepsRight = step.how !== "semi" && step.how !== "anti";
-  return tableOf(step.fields, [
-    ...follow(left, step.inputs[0].fields, leftRows, context),
-    ...(keepsRight ? follow(right, step.inputs[1].fields, rightRows, context) : []),
-  ]);
+export const join: Lowering<"join", Table, CorrectionId> = (step, context) => {
+  if (library.merge === undefined) context.emulate(outOfReach("merge"));
+  return (left, right) => {
+    const [leftRows, rightRows] = mergers[step.how](
+      ...sidesOf(step, left, right, context),
+      context,
+    );
+    const keepsRight = step.how !== "semi" && step.how !== "anti";
+    return tableOf(step.fields, [
+      ...follow(left, step.inputs[0].fields, leftRows, context),
+      ...(keepsRight ? follow(right, step.inputs[1].fields, rightRows, context) : []),
+    ]);
+  };
 };

@@ -2,8 +2,9 @@
 import type { Lowering } from "@isoframe/standard/backend/contract";
 import { ValueError } from "@isoframe/standard/errors";
 import { resolveSlice, zippedLength } from "@isoframe/standard/plan/inspect";
-import { concat as concatFrames, type DataFrame } from "danfojs";
+import type { DataFrame } from "danfojs";
 import type { CorrectionId } from "./corrections.ts";
+import { library, outOfReach } from "./library.ts";
 import { alike, computable } from "./numbers.ts";
 import {
   cellsOf,
@@ -62,9 +63,9 @@ export const take: Lowering<"take", Table, CorrectionId> = (step, context) => (t
   return pickRows(table, rows);
 };
 
-export const concat: Lowering<"concat", Table, CorrectionId> =
-  ({ fields }) =>
-  (...tables) => {
+export const concat: Lowering<"concat", Table, CorrectionId> = ({ fields }, context) => {
+  const concatFrames = library.concat ?? context.emulate(outOfReach("concat"));
+  return (...tables) => {
     const parts = fields.map((field) => alike(tables.map((table) => cellsOf(table, field))));
     const dfList: DataFrame[] = [];
     for (const [at, table] of tables.entries()) {
@@ -77,6 +78,7 @@ export const concat: Lowering<"concat", Table, CorrectionId> =
     if (dfList.length === 0) return tables[0]!;
     return tableOf(fields, columnsOf(concatFrames({ dfList, axis: 0 })));
   };
+};
 
 export const zip: Lowering<"zip", Table, CorrectionId> = () => (left, right) => ({
   length: zippedLength(left.length, right.length),

@@ -5,9 +5,9 @@
  */
 import type { Lowering } from "@isoframe/standard/backend/contract";
 import type { SortKey } from "@isoframe/standard/plan/plan";
-import { Utils } from "danfojs";
 import { hasSurrogate, inCodePointOrder } from "./code-points.ts";
 import type { CorrectionId, DanfoContext } from "./corrections.ts";
+import { library } from "./library.ts";
 import { computable } from "./numbers.ts";
 import {
   type Cell,
@@ -30,8 +30,13 @@ import {
  * they were, so for the other direction they go in and come out reversed.
  */
 export function sortedBy<Item>(items: readonly Item[], keys: Cells, descending: boolean): Item[] {
-  const sort = (these: readonly Item[], by: Cells): Item[] =>
-    new Utils().sortArrayByIndex(these as never, by as never, "float32") as Item[];
+  const { Utils } = library;
+  const sort = (these: readonly Item[], by: Cells): Item[] => {
+    if (Utils)
+      return new Utils().sortArrayByIndex(these as never, by as never, "float32") as Item[];
+    const order = seriesOf(by).sortValues({ ascending: false }).index as number[];
+    return order.map((at) => these[at]!);
+  };
   return descending ? sort(items, keys) : sort(items.toReversed(), keys.toReversed()).reverse();
 }
 

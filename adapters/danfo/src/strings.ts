@@ -1,10 +1,11 @@
 /** The methods of `str` are never called with `inplace`, which makes them print their result. */
 import type { Pattern, StringFunctions } from "@isoframe/standard/plan/expression";
-import { Series } from "danfojs";
+import type { Series } from "danfojs";
 import { hasSurrogate } from "./code-points.ts";
 import { compare } from "./comparison.ts";
 import type { DanfoContext } from "./corrections.ts";
 import { type Family, propagating } from "./elementwise.ts";
+import { library } from "./library.ts";
 import { type Cells, seriesOf, valuesOf } from "./table.ts";
 
 const ASTRAL = /[\u{10000}-\u{10ffff}]/gu;
@@ -14,7 +15,7 @@ const DISPUTED_SPACE = /[\u0085\ufeff]/;
 const OUTER_WHITE_SPACE = /^\p{White_Space}+|(?<!\p{White_Space})\p{White_Space}+$/gu;
 
 function str(cells: Cells, context: DanfoContext): Series["str"] {
-  const inferred = new Series(cells);
+  const inferred = new library.Series(cells);
   const isMistaken = inferred.dtype !== "string" && context.corrects("stated-dtypes");
   return (isMistaken ? seriesOf(cells, "string") : inferred).str;
 }

@@ -9,8 +9,8 @@ import {
 } from "@isoframe/standard/data/column-data";
 import { type Dtype, formatDtype, isBigintBacked } from "@isoframe/standard/dtypes";
 import { show } from "@isoframe/standard/errors";
-import { DataFrame } from "danfojs";
 import type { DanfoContext } from "./corrections.ts";
+import { library } from "./library.ts";
 import { integerBounds } from "./numbers.ts";
 import {
   type Boxed,
@@ -40,7 +40,9 @@ export function cellsFromData(column: ColumnData): Cells {
 
 export function load({ fields, columns, length }: TableData, context: DanfoContext): Table {
   if (length === 0 && fields.length > 0 && !context.corrects("no-rows")) {
-    const frame = new DataFrame(Object.fromEntries(fields.map((_, at) => [columnName(at), []])));
+    const frame = new library.DataFrame(
+      Object.fromEntries(fields.map((_, at) => [columnName(at), []])),
+    );
     return tableOf(fields, columnsOf(frame));
   }
   const held = (cells: Cells): Cells =>

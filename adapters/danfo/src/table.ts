@@ -3,7 +3,8 @@
  * Series or a DataFrame around the columns that it needs. Names never reach Danfo.js, where one
  * such as "values" would hide a member of the frame.
  */
-import { DataFrame, Series } from "danfojs";
+import type { DataFrame, Series } from "danfojs";
+import { library } from "./library.ts";
 
 /** A value of an `"unknown"` column, wrapped so that Danfo.js never tries to convert it. */
 export interface Boxed {
@@ -81,7 +82,7 @@ export type DanfoDtype = "float32" | "int32" | "string" | "boolean" | "datetime"
  * that decides which methods are allowed: a "float32" Series holds doubles.
  */
 export function seriesOf(cells: Cells, dtype: DanfoDtype = "float32"): Series {
-  return new Series(cells, { columns: ["cells"], dtypes: [dtype] });
+  return new library.Series(cells, { columns: ["cells"], dtypes: [dtype] });
 }
 
 /** A Series for methods that never look at the index, which takes longer to build than they run. */
@@ -130,7 +131,7 @@ export function columnName(position: number): string {
 
 /** A frame of these columns, named by `columnName` unless there are `names`. */
 export function frameOf(columns: readonly Cells[], names?: string[]): DataFrame {
-  return new DataFrame(rowsOf(columns), {
+  return new library.DataFrame(rowsOf(columns), {
     columns: names ?? columns.map((_, at) => columnName(at)),
     dtypes: columns.map(() => "float32"),
     // Otherwise each frame keeps its cells twice, by row and by column.

@@ -11,7 +11,8 @@ import {
   isTemporal,
 } from "@isoframe/standard/dtypes";
 import { OverflowError, show, UnsupportedError } from "@isoframe/standard/errors";
-import { DataFrame, NDframe } from "danfojs";
+import type { DataFrame } from "danfojs";
+import { library } from "./library.ts";
 import { dataFromCells, unboxed } from "./table-data.ts";
 import { type Cells, cellsOf, type DanfoDtype, isWide, rowsOf, type Table } from "./table.ts";
 
@@ -66,7 +67,7 @@ function nativeDtype({ dtype }: Field, values: readonly unknown[]): DanfoDtype {
 function isReserved(name: string): boolean {
   return (
     name.startsWith("$") ||
-    Object.getOwnPropertyDescriptor(NDframe.prototype, name)?.get !== undefined
+    Object.getOwnPropertyDescriptor(library.NDframe.prototype, name)?.get !== undefined
   );
 }
 
@@ -79,7 +80,7 @@ export function toNative(table: Table, fields: readonly Field[]): DataFrame {
       standIn = `column ${standIn}`;
     return standIn;
   });
-  const frame = new DataFrame(rowsOf(columns), {
+  const frame = new library.DataFrame(rowsOf(columns), {
     columns: standIns,
     dtypes: fields.map((field, at) => nativeDtype(field, columns[at]!)),
   });

@@ -118,12 +118,15 @@ function then<Value, Result>(
 }
 
 export function withOpaqueNested(engine: Engine): Engine {
-  const { lazy, name, libraryVersion, level, extensions, corrections, sharesMemory } = engine;
+  const { lazy, name, level, extensions, corrections, sharesMemory } = engine;
   const lowerings = Object.entries(
     engine.steps as Record<string, Lowering<StepKind, unknown> | undefined>,
   );
   return {
-    ...{ name, libraryVersion, level, extensions, corrections, sharesMemory },
+    ...{ name, level, extensions, corrections, sharesMemory },
+    get libraryVersion() {
+      return engine.libraryVersion;
+    },
     steps: Object.fromEntries(
       lowerings.map(([kind, lowering]) => [kind, lowering && lowerHidden(lowering)]),
     ),

@@ -1,0 +1,23 @@
+import { referenceEngine } from "@isoframe/reference/engine";
+import type { Backend } from "@isoframe/standard";
+import { defineBackend } from "@isoframe/standard/backend/define-backend";
+import { requireVersion } from "@isoframe/standard/backend/library-versions";
+import { danfoEngine } from "./engine.ts";
+import type { DanfoFrame } from "./from-native.ts";
+import { type Library, library } from "./library.ts";
+import { SUPPORTED } from "./supported.ts";
+
+let backend: Backend<DanfoFrame> | undefined;
+
+/** The backend, once it has been given a library. */
+export function boundBackend(): Backend<DanfoFrame> | undefined {
+  return backend;
+}
+
+/** The one backend, which computes with this library from now on. */
+export function backendOn(given: Library): Backend<DanfoFrame> {
+  requireVersion(given.version, SUPPORTED);
+  Object.assign(library, given);
+  backend ??= defineBackend(danfoEngine, { fallback: referenceEngine });
+  return Object.assign(backend, { libraryVersion: given.version });
+}
