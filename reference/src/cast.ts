@@ -196,7 +196,7 @@ export const casts: Kernels<keyof CastFunctions> = {
     const cast = new Cast(column, call);
     const from = column.dtype;
     if (from === "string") return fromText(cast);
-    if (from === "unknown") return cast.each(Number);
+    if (from === "unknown") return cast.each(cast.to === "string" ? String : Number);
     if (isTemporal(from) && isTemporal(cast.to)) return betweenTemporals(cast);
     if (isTemporal(from) || isTemporal(cast.to))
       return makeColumn(cast.to, column.values, column.validity);

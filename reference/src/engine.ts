@@ -11,6 +11,7 @@ import { aggregate } from "./group-by.ts";
 import { join } from "./join.ts";
 import { checkTable } from "./native.ts";
 import { explode } from "./nested/explode.ts";
+import { adoptPlainTable, isPlainTable } from "./plain-tables.ts";
 import { concat, filter, slice, take } from "./rows.ts";
 import { sort } from "./sort.ts";
 import { columnOf } from "./table.ts";
@@ -64,7 +65,7 @@ function read(table: TableData, fields: readonly Field[]): TableData {
   return { ...table, fields, columns: table.columns.map(settle) };
 }
 
-const engine: Engine<TableData, TableData> = {
+const engine: Engine<TableData, TableData, string, unknown> = {
   name: "reference",
   libraryVersion: manifest.version,
   level: 2,
@@ -74,7 +75,8 @@ const engine: Engine<TableData, TableData> = {
   load: (data) => data,
   read,
   toNative: read,
-  fromNative(native) {
+  fromNative(native, declared, _context, options) {
+    if (isPlainTable(native)) return adoptPlainTable(native, declared, options?.nanAsNull ?? false);
     const table = checkTable(native);
     return { table, fields: table.fields };
   },

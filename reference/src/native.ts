@@ -7,6 +7,7 @@ import {
   type TableData,
   type TypedArray,
 } from "@isoframe/standard/data/column-data";
+import { fieldOf } from "@isoframe/standard/data/field";
 import {
   type Dtype,
   dtypeName,
@@ -16,6 +17,7 @@ import {
 } from "@isoframe/standard/dtypes";
 import { DTypeError, ShapeError, show, ValueError } from "@isoframe/standard/errors";
 import { isList, isNested } from "@isoframe/standard/nested-dtypes";
+import { countValid } from "./column/null-mask.ts";
 
 function checkDtype(dtype: unknown): Dtype {
   return dtype === "unknown" ? dtype : parseDtype(dtype);
@@ -122,8 +124,8 @@ export function checkTable(native: unknown): TableData {
   const { fields, columns, length, metadata } = (native ?? {}) as Partial<TableData>;
   if (!Array.isArray(fields) || !Array.isArray(columns) || !Number.isInteger(length)) {
     throw new DTypeError(
-      `reference.fromNative needs { fields, columns, length }, as toNative() gives, not ${show(native)}.`,
-      "For plain arrays use fromColumns(), and for an array of objects fromRows().",
+      `reference.fromNative needs an array of rows, an object of columns or { fields, columns, length }, not ${show(native)}.`,
+      'For a library\'s own table, use fromNative from "isoframe/auto".',
     );
   }
   if (fields.length !== columns.length) {
@@ -132,9 +134,12 @@ export function checkTable(native: unknown): TableData {
   const checked = Array.from(fields, (given: Field | undefined, at): Field => {
     if (typeof given?.name !== "string")
       throw new ValueError(`field ${at} of the table needs a string as its name.`);
-    const field = { ...given, dtype: checkDtype(given.dtype) };
+    const field = fieldOf(given.name, given, checkDtype(given.dtype));
     checkColumn(field, columns[at] as ColumnData | undefined, length!);
-    return field;
+    // The kernels would pass over the values of a column that is wrongly said to have none.
+    return field.untyped && countValid((columns[at] as ColumnData).validity, length!) > 0
+      ? fieldOf(field.name, { dtype: field.dtype })
+      : field;
   });
   return { fields: checked, columns: [...(columns as ColumnData[])], length: length!, metadata };
 }

@@ -308,7 +308,10 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
 
   /** A row for each element of a list column, with the other columns repeated. An empty or null list gives none. */
   explode<N extends Name<S>>(name: N): DataFrame<Merged<S, { [Column in N]: ElementOf<S[N]> }>> {
-    expectList("explode", frameColumn(this.relation, checkString("a column name", name)));
+    const column = frameColumn(this.relation, checkString("a column name", name));
+    // Each row of an untyped column is a null list, which gives no rows.
+    if (column.untyped) return this.keepRows([notTerm(isNullTerm(column))]);
+    expectList("explode", column);
     return this.derive(build.explode(this.relation.plan, name));
   }
 

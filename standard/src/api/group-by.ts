@@ -69,9 +69,10 @@ export class GroupBy<
         "Use aggregate(), or collect() the frame first.",
       );
     }
+    const giveBack = relation.runtime.giveBackOf(relation.plan);
     for (const [key, group] of splitIntoGroups(data, keys)) {
       tracer()?.splitting(relation.plan);
-      yield [key as never, factory.eager({ fields: data.fields, data: group })];
+      yield [key as never, factory.eager({ fields: data.fields, data: group, giveBack })];
     }
   }
 

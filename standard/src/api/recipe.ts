@@ -5,6 +5,7 @@ import { foldGraph, postOrder } from "../plan/graph.ts";
 import { looseLiteral } from "../terms/call.ts";
 import { frameColumn, requireSameBackend } from "../terms/rows.ts";
 import type { Operation, Relation, Scope, Term } from "../terms/term.ts";
+import { adapting } from "../terms/untyped.ts";
 import { tracer } from "../tracing.ts";
 
 export interface Recipe {
@@ -120,7 +121,11 @@ export function bind(recipes: readonly Recipe[], given: Scope): Term[] {
     (recipe) => (termsFor(recipe).has(recipe) ? [] : recipe.args),
     (recipe, operands) => {
       const terms = termsFor(recipe);
-      if (!terms.has(recipe)) terms.set(recipe, recipe.build(operands, scope));
+      if (!terms.has(recipe))
+        terms.set(
+          recipe,
+          adapting(operands, (adapted) => recipe.build(adapted, scope)),
+        );
       return terms.get(recipe)!;
     },
   );

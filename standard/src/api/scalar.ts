@@ -70,7 +70,7 @@ export class Scalar<
   bool(this: Having<D, "bool", "a bool">): Promise<boolean>;
   async bool(): Promise<boolean> {
     const name = show(outputName(operandState(this)!.recipe));
-    if (this.dtype !== "bool") {
+    if (this.dtype !== "bool" && !termOf(operandState(this)!.recipe).untyped) {
       throw new DTypeError(
         `bool() needs a condition, but the scalar of ${name} is ${formatDtype(this.dtype)}.`,
         "Compare it first, as in gt(0), or use value().",

@@ -1,4 +1,5 @@
 import { packColumn, type TableData, unpackColumn } from "../data/column-data.ts";
+import { originPicker, withOrigin } from "../data/origin.ts";
 import { naturalForm } from "../data/to-values.ts";
 import { fieldIndex } from "../plan/fields.ts";
 import { groupItems } from "../plan/graph.ts";
@@ -19,12 +20,14 @@ export function* splitIntoGroups(
       name,
       naturalForm(keyColumns[at]!.dtype)(keyValues[at]![rows[0]!]),
     ]);
-    const columns = data.columns.map(({ dtype }, at) =>
-      packColumn(
+    const pick = originPicker(Int32Array.from(rows), null);
+    const columns = data.columns.map(({ dtype, origin }, at) => {
+      const packed = packColumn(
         dtype,
         rows.map((row) => allValues[at]![row]),
-      ),
-    );
+      );
+      return origin === undefined ? packed : withOrigin(pick(origin), () => packed);
+    });
     yield [
       Object.fromEntries(key) as Record<string, unknown>,
       { fields: data.fields, columns, length: rows.length },

@@ -1,13 +1,13 @@
 /** From the shapes in which users hold their data, to a table in memory. */
 import { checkNames, checkOptions, entriesOf } from "../api/arguments.ts";
 import { isArrayOfValues } from "../api/inputs.ts";
-import type { ColumnData, Field, TableData } from "../data/column-data.ts";
+import { type ColumnData, type Field, isValid, type TableData } from "../data/column-data.ts";
 import { columnFromAnyValues } from "../data/nested-values.ts";
 import { Collector, collectRecords } from "../data/record-columns.ts";
 import type { ShapedValues } from "../data/to-array.ts";
 import { type Dtype, parseDtype } from "../dtypes.ts";
-import { ShapeError, show, ValueError } from "../errors.ts";
-import { checkDistinctNames, requireField } from "../plan/fields.ts";
+import { DTypeError, ShapeError, show, ValueError } from "../errors.ts";
+import { checkDistinctNames, fieldNames, requireField } from "../plan/fields.ts";
 import type { MatrixOptions, SchemaOption } from "./backend.ts";
 
 export function readSchema(schema: unknown): Field[] {
@@ -21,13 +21,61 @@ export function declaredFields(method: string, options: SchemaOption | undefined
   return readSchema(checkOptions(method, options, ["schema"]).schema);
 }
 
-function buildColumn(name: string, values: unknown, declared: Dtype | undefined): ColumnData {
-  if (!isArrayOfValues(values)) {
-    throw new ValueError(
-      `column ${show(name)} must be an array or a typed array, not ${show(values)}.`,
-    );
+export function checkValues(name: string, values: unknown): ArrayLike<unknown> {
+  if (isArrayOfValues(values)) return values;
+  throw new ValueError(
+    `column ${show(name)} must be an array or a typed array, not ${show(values)}.`,
+  );
+}
+
+export function checkEqualLengths(
+  names: readonly string[],
+  columns: readonly { readonly length: number }[],
+): void {
+  const length = columns[0]?.length ?? 0;
+  const odd = columns.findIndex((column) => column.length !== length);
+  if (odd < 0) return;
+  throw new ShapeError(
+    `column ${show(names[odd])} has ${columns[odd]!.length} rows, but column ${show(names[0])} has ${length}.`,
+    "Give every column the same length.",
+  );
+}
+
+/** Containers and tables have keys of their own too, but those are not the names of columns. */
+export function checkRow(method: string, row: unknown, index: number): void {
+  const isContainer = (value: object): boolean =>
+    isArrayOfValues(value) ||
+    value instanceof Map ||
+    value instanceof Set ||
+    value instanceof Date ||
+    value instanceof Promise ||
+    typeof (value as { getChildAt?: unknown }).getChildAt === "function" ||
+    typeof (value as { columnNames?: unknown }).columnNames === "function";
+  if (typeof row === "object" && row !== null && !isContainer(row)) return;
+  throw new ValueError(
+    `${method} needs an object for each row, but row ${index} is ${show(row)}.`,
+    isArrayOfValues(row) ? "For arrays of values, use fromMatrix()." : undefined,
+  );
+}
+
+/** Where the column has no value and no dtype was given, only the default makes it `float64`. */
+function fieldFor(name: string, column: ColumnData, isStated: boolean): Field {
+  const { dtype, length } = column;
+  let row = 0;
+  while (!isStated && dtype === "float64" && row < length && !isValid(column.validity, row)) row++;
+  const untyped = !isStated && dtype === "float64" && row === length;
+  return untyped ? { name, dtype, untyped } : { name, dtype };
+}
+
+/** As `columnFromAnyValues`, but a refusal says who would take the column. */
+function strictColumn(name: string, values: ArrayLike<unknown>, declared?: Dtype): ColumnData {
+  try {
+    return columnFromAnyValues(name, values, declared);
+  } catch (error) {
+    if (error instanceof DTypeError)
+      error.message += `\n  To carry such a column along as it is, use fromNative from "isoframe/auto".`;
+    throw error;
   }
-  return columnFromAnyValues(name, values, declared);
 }
 
 export function tableFromColumns(
@@ -37,20 +85,14 @@ export function tableFromColumns(
   const given = entries.map(([name]): Field => ({ name, dtype: "unknown" }));
   for (const { name } of declared) requireField(given, name);
   const dtypes = new Map(declared.map(({ name, dtype }) => [name, dtype]));
-  const columns = entries.map(([name, values]) => buildColumn(name, values, dtypes.get(name)));
-  const length = columns[0]?.length ?? 0;
-  const odd = columns.findIndex((column) => column.length !== length);
-  if (odd >= 0) {
-    throw new ShapeError(
-      `column ${show(given[odd]!.name)} has ${columns[odd]!.length} rows, but column ${show(given[0]!.name)} has ${length}.`,
-      "Give every column the same length.",
-    );
-  }
-  return {
-    fields: given.map(({ name }, at) => ({ name, dtype: columns[at]!.dtype })),
-    columns,
-    length,
-  };
+  const columns = entries.map(([name, values]) =>
+    strictColumn(name, checkValues(name, values), dtypes.get(name)),
+  );
+  checkEqualLengths(fieldNames(given), columns);
+  const fields = entries.map(([name, values], at) =>
+    fieldFor(name, columns[at]!, dtypes.has(name) || !Array.isArray(values)),
+  );
+  return { fields, columns, length: columns[0]?.length ?? 0 };
 }
 
 export function tableFromRows(input: unknown, declared: readonly Field[]): TableData {
@@ -62,20 +104,7 @@ export function tableFromRows(input: unknown, declared: readonly Field[]): Table
   }
   const rows: unknown[] = Array.isArray(input) ? input : [...(input as Iterable<unknown>)];
   const dtypes = new Map(declared.map(({ name, dtype }) => [name, dtype]));
-  const found = collectRecords(rows, dtypes, (row, index) => {
-    if (
-      typeof row === "object" &&
-      row !== null &&
-      !isArrayOfValues(row) &&
-      !(row instanceof Map) &&
-      !(row instanceof Date)
-    )
-      return;
-    throw new ValueError(
-      `fromRows needs an object for each row, but row ${index} is ${show(row)}.`,
-      "For arrays of values, use fromMatrix().",
-    );
-  });
+  const found = collectRecords(rows, dtypes, (row, index) => checkRow("fromRows", row, index));
   // A key that a row lacks is null, and that holds for a declared one that every row lacks.
   for (const [name, dtype] of dtypes)
     if (!found.has(name)) found.set(name, new Collector(rows.length, dtype));
@@ -86,9 +115,11 @@ export function tableFromRows(input: unknown, declared: readonly Field[]): Table
     );
   }
   const columns = [...found].map(([name, collector]) =>
-    collector.finish((values) => columnFromAnyValues(name, values, dtypes.get(name))),
+    collector.finish((values) => strictColumn(name, values, dtypes.get(name))),
   );
-  const fields = [...found.keys()].map((name, at) => ({ name, dtype: columns[at]!.dtype }));
+  const fields = [...found.keys()].map((name, at) =>
+    fieldFor(name, columns[at]!, dtypes.has(name)),
+  );
   return { fields, columns, length: rows.length };
 }
 

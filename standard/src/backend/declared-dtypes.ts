@@ -1,5 +1,6 @@
 import type { DataFrame } from "../api/dataframe.ts";
 import { col, when } from "../api/functions.ts";
+import { relationOf } from "../api/internal.ts";
 import type { Field } from "../data/column-data.ts";
 import {
   type Dtype,
@@ -11,6 +12,7 @@ import {
   sameDtype,
 } from "../dtypes.ts";
 import { show, ValueError } from "../errors.ts";
+import { requireField } from "../plan/fields.ts";
 
 function holdsSameKind(found: Dtype, declared: Dtype): boolean {
   if (found === "unknown") return true;
@@ -27,7 +29,8 @@ function holdsSameKind(found: Dtype, declared: Dtype): boolean {
  */
 export function withDeclaredDtypes(frame: DataFrame, declared: readonly Field[]): DataFrame {
   const conversions = declared.flatMap(({ name, dtype }) => {
-    const found = frame.col(name).dtype;
+    const { dtype: found, untyped } = requireField(relationOf(frame)!.plan.fields, name);
+    if (untyped) return col(name).cast(dtype);
     if (sameDtype(found, dtype)) return [];
     if (!holdsSameKind(found, dtype)) {
       throw new ValueError(

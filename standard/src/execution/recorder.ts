@@ -2,8 +2,8 @@
 import type { Context, OperationRecord, StepRecord } from "../backend/contract.ts";
 import { type Dtype, dtypeName } from "../dtypes.ts";
 import { describeStep } from "../plan/describe.ts";
-import type { Call, Expression, WindowColumn } from "../plan/expression.ts";
-import { callsIn } from "../plan/inspect.ts";
+import type { Call, WindowColumn } from "../plan/expression.ts";
+import { callsOfStep } from "../plan/inspect.ts";
 import type { Step } from "../plan/plan.ts";
 
 /** Thrown through the engine by `context.emulate`, and caught by the executor. */
@@ -21,15 +21,9 @@ export function orEmulation<Result>(action: () => Result): Result | EmulationReq
   }
 }
 
-function operationsIn(expression: Expression): Call[] {
-  return callsIn(expression).filter(({ fn }) => fn !== "lambda" && fn !== "variable");
-}
-
 function functionsOf(step: Step): readonly (Call | WindowColumn)[] {
-  if (step.kind === "assign")
-    return step.columns.flatMap(({ expression }) => operationsIn(expression));
-  if (step.kind === "filter") return operationsIn(step.predicate);
-  return step.kind === "aggregate" || step.kind === "window" ? step.columns : [];
+  if (step.kind === "aggregate" || step.kind === "window") return step.columns;
+  return callsOfStep(step).filter(({ fn }) => fn !== "lambda" && fn !== "variable");
 }
 
 function keyDtypes(step: Step): Dtype[] {

@@ -2,6 +2,7 @@
 import type { Engine, Lowering, Run } from "../backend/contract.ts";
 import { inputsOf, source, withInputs } from "../plan/build.ts";
 import { countUses, foldGraph, postOrder } from "../plan/graph.ts";
+import { callsOfStep } from "../plan/inspect.ts";
 import type { Plan, Step, StepKind } from "../plan/plan.ts";
 import { EmulationRequest, orEmulation, type Recorder } from "./recorder.ts";
 import type { Runtime } from "./runtime.ts";
@@ -33,6 +34,13 @@ export function lowerStep(engine: Engine, step: Step, recorder: Recorder): Run<u
   return (lowering as Lowering<StepKind, unknown>)(step, context);
 }
 
+/** Such a column holds JS values, whose text no library can be expected to know. */
+function castsMixedValues(step: Step): boolean {
+  return callsOfStep(step).some(
+    ({ fn, dtype, args }) => fn === "cast" && dtype === "string" && args[0]!.dtype === "unknown",
+  );
+}
+
 /**
  * A lazy engine runs one query for each root, persisted result and input of an emulated step. A
  * step that two queries share would run twice. So might one that a query reads twice, which is
@@ -62,7 +70,7 @@ function findMaterialized({
 }
 
 export function schedule(runtime: Runtime, built: readonly Plan[]): Schedule {
-  const { engine, prepare } = runtime.settings;
+  const { engine, fallback, prepare } = runtime.settings;
   const roots = prepare(
     foldGraph<Plan, Plan>(built, pendingInputs(runtime), (plan, inputs) =>
       plan.kind === "persist" && inputs.length === 0
@@ -75,7 +83,11 @@ export function schedule(runtime: Runtime, built: readonly Plan[]): Schedule {
   for (const plan of nodes) {
     if ("key" in plan) continue;
     const recorder = runtime.recorder(plan);
-    const run = orEmulation(() => lowerStep(engine, plan, recorder));
+    const run = orEmulation(() =>
+      fallback !== undefined && castsMixedValues(plan)
+        ? recorder.context.emulate("no cast of a column that mixes kinds of value")
+        : lowerStep(engine, plan, recorder),
+    );
     if (run instanceof EmulationRequest) recorder.emulated = run.message;
     lowered.set(plan, run instanceof EmulationRequest ? { recorder } : { recorder, run });
   }

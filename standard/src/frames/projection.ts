@@ -12,8 +12,8 @@ import type { ColumnTerm, Relation, Term } from "../terms/term.ts";
 const RENAME_ONE = "Give one of them another name with rename().";
 
 /** A frame with no columns has no rows either, and never reaches an engine. */
-export function noColumns(relation: Relation): Plan {
-  return relation.runtime.hold({ fields: [], data: emptyTable([]) });
+export function noColumns({ runtime, plan }: Relation): Plan {
+  return runtime.hold({ fields: [], data: emptyTable([]), giveBack: runtime.giveBackOf(plan) });
 }
 
 export function keepColumns(relation: Relation, columns: readonly string[], names = columns): Plan {

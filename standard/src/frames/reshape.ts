@@ -14,6 +14,7 @@ import { frameColumn, requireOrder, requireSameBackend, rowsOf } from "../terms/
 import type { Relation, Term } from "../terms/term.ts";
 import { groupedScope } from "../terms/window.ts";
 import { groupKeys } from "./projection.ts";
+import { withSharedDtypes } from "./untyped.ts";
 
 export function concatFrames(relations: readonly [Relation, ...Relation[]]): Plan {
   const [first] = relations;
@@ -30,8 +31,11 @@ export function concatFrames(relations: readonly [Relation, ...Relation[]]): Pla
         "Use select() to give every frame the same columns.",
       );
     }
+  });
+  const plans = withSharedDtypes(relations.map((relation) => relation.plan));
+  plans.forEach((plan, position) => {
     plan.fields.forEach((field, index) => {
-      const [found, wanted] = [field, fields[index]!].map(
+      const [found, wanted] = [field, plans[0]!.fields[index]!].map(
         ({ dtype, native }) => native?.type ?? formatDtype(dtype),
       );
       if (found === wanted) return;
@@ -41,9 +45,7 @@ export function concatFrames(relations: readonly [Relation, ...Relation[]]): Pla
       );
     });
   });
-  return fields.length === 0
-    ? first.plan
-    : build.concat(relations.map((relation) => relation.plan));
+  return fields.length === 0 ? first.plan : build.concat(plans);
 }
 
 export type Keep = "any" | "first" | "last" | "none";

@@ -6,6 +6,7 @@ import { asCarrier } from "../side-table.ts";
 import type { Aggregation, ColumnReference, Expression, WindowColumn } from "./expression.ts";
 import { extending, fieldIndex, referenceTo, requireField } from "./fields.ts";
 import type { AssignStep, JoinKind, Plan, RowOrder, SortKey, Source } from "./plan.ts";
+import { isUntypedExpression, picksARow } from "./untyped.ts";
 
 function freezeDeeply(value: unknown): void {
   if (typeof value !== "object" || value === null || Object.isFrozen(value)) return;
@@ -21,12 +22,11 @@ function node<Node extends Plan>(plan: Node): Node {
 }
 
 function computedFields(input: Plan, columns: readonly WindowColumn[]): Field[] {
-  return columns.map((column) =>
-    fieldOf(
-      column.name,
-      column.dtype === "unknown" ? requireField(input.fields, column.input!.name) : column,
-    ),
-  );
+  return columns.map(({ name, dtype, fn, input: read }) => {
+    const from = read && requireField(input.fields, read.name);
+    if (dtype === "unknown") return fieldOf(name, from!);
+    return fieldOf(name, { dtype, untyped: from?.untyped && picksARow(fn) });
+  });
 }
 
 export function inputsOf(plan: Plan): readonly Plan[] {
@@ -73,10 +73,13 @@ export function assign(input: Plan, columns: AssignStep["columns"]): Plan {
   if (columns.length === 0) return input;
   const fields = [...input.fields];
   for (const { name, expression } of columns) {
-    const moved = expression.kind === "column" ? requireField(input.fields, expression.name) : {};
-    const from = { ...moved, dtype: expression.dtype };
+    const { dtype } = expression;
+    const from =
+      expression.kind === "column"
+        ? requireField(input.fields, expression.name)
+        : { dtype, untyped: isUntypedExpression(expression, input.fields) };
     const at = fieldIndex(input.fields, name);
-    fields[at < 0 ? fields.length : at] = fieldOf(name, from);
+    fields[at < 0 ? fields.length : at] = fieldOf(name, from, dtype);
   }
   extending(input.fields, fields);
   return node({ kind: "assign", inputs: [input], fields, order: input.order, columns });

@@ -2,7 +2,7 @@
 import { type Dtype, INTEGER_RANGES, isFloat, isInteger, isNumeric } from "../dtypes.ts";
 import { ShapeError, show } from "../errors.ts";
 import type { AnyFunctionName, Call, ColumnReference, Expression } from "./expression.ts";
-import type { SliceStep } from "./plan.ts";
+import type { SliceStep, Step } from "./plan.ts";
 
 /** Every node of the expression, operands before their function. */
 export function subexpressions(expression: Expression, found: Expression[] = []): Expression[] {
@@ -89,4 +89,10 @@ export function resolveSlice(
   const first = start === null ? (step > 0 ? lowest : highest) : clamp(start);
   const end = stop === null ? (step > 0 ? highest : lowest) : clamp(stop);
   return { first, count: Math.max(0, Math.ceil((end - first) / step)) };
+}
+
+/** Every call in the expressions of a step. */
+export function callsOfStep(step: Step): Call[] {
+  if (step.kind === "assign") return step.columns.flatMap(({ expression }) => callsIn(expression));
+  return step.kind === "filter" ? callsIn(step.predicate) : [];
 }

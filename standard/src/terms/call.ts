@@ -12,6 +12,7 @@ import {
 import { DTypeError, show, ValueError } from "../errors.ts";
 import type { AllFunctions, AnyFunctionName } from "../plan/expression.ts";
 import { castAlwaysSucceeds } from "../plan/inspect.ts";
+import { choosesUntyped } from "../plan/untyped.ts";
 import { commonRows, leftmostLabel } from "./rows.ts";
 import type { LiteralTerm, Term } from "./term.ts";
 import { isNested } from "../nested-dtypes.ts";
@@ -59,7 +60,14 @@ export function call<Name extends AnyFunctionName>(
   const rows = commonRows(args.map((arg) => arg.rows));
   const isOpen = args.some((arg) => arg.free !== undefined);
   const free = isOpen ? [...new Set(args.flatMap((arg) => arg.free ?? []))] : undefined;
-  return { kind: "call", fn, dtype, args, options, rows, free, label: leftmostLabel(args) };
+  const untyped = choosesUntyped({ fn, dtype, args }, (arg) => !!arg.untyped);
+  const label = leftmostLabel(args);
+  return { kind: "call", fn, dtype, args, options, rows, free, label, untyped };
+}
+
+/** An untyped term as the nulls of `dtype`, on the same rows. Any other term stays as it is. */
+export function typedAs(term: Term, dtype: Dtype): Term {
+  return term.untyped ? choose(isNullTerm(term), constant(null, dtype)) : term;
 }
 
 /** A cast between one of the pairs of dtypes that an engine knows. */
@@ -83,6 +91,15 @@ export function describeTerm(term: Term): string {
   return `${term.kind === "column" ? "column" : "an expression on column"} ${show(term.label)} (${dtype}${native})`;
 }
 
+/** What can be done with this "unknown" term. */
+export function unknownRemedy(term: Term): string {
+  const native = term.kind === "column" ? term.field.native : undefined;
+  if (native?.decimal) return 'A decimal can be computed on after cast("float64").';
+  if (native?.mixed)
+    return 'It mixes kinds of value. Use cast("string"), or declare it "string" in the schema of fromNative.';
+  return 'An "unknown" column can be carried along but not computed on. Convert it in its library first.';
+}
+
 /** Gives the term if its dtype passes `accepts`, and otherwise says what `operation` needs. */
 export function expectDtype(
   operation: string,
@@ -94,7 +111,7 @@ export function expectDtype(
   throw new DTypeError(
     `${operation} needs ${needs}, but was given ${describeTerm(term)}.`,
     term.dtype === "unknown"
-      ? 'An "unknown" column can be carried along but not computed on. A decimal can be cast to "float64".'
+      ? unknownRemedy(term)
       : isNested(term.dtype)
         ? "Use field() for a struct, and the operations under .list or explode() for a list."
         : "Use another column, or cast() this one first.",
@@ -117,6 +134,7 @@ export function expectNumeric(operation: string, term: Term): Term {
 /** As `expectDtype` for one dtype, which a null literal adopts. */
 export function expectExactly(operation: string, term: Term, dtype: "bool" | "string"): Term {
   if (isLoose(term) && term.value === null) return constant(null, dtype);
+  if (term.untyped) return typedAs(term, dtype);
   return convert(
     expectDtype(operation, term, (found) => found === dtype, `a ${dtype}`),
     dtype,

@@ -19,7 +19,9 @@ import {
   describeTerm,
   isLoose,
   notTerm,
+  typedAs,
   typedLiteral,
+  unknownRemedy,
 } from "./call.ts";
 import { adoptExactly } from "./promotion.ts";
 import type { Term } from "./term.ts";
@@ -31,8 +33,10 @@ function isPointInTime(dtype: Dtype): boolean {
 /** Whether an engine does this cast as it stands. */
 function isDirect(term: Term, to: Dtype): boolean {
   const from = term.dtype;
-  if (from === "unknown")
-    return to === "float64" && term.kind === "column" && !!term.field.native?.decimal;
+  if (from === "unknown") {
+    const native = term.kind === "column" ? term.field.native : undefined;
+    return !!(to === "float64" ? native?.decimal : to === "string" && native?.mixed);
+  }
   if (isNumeric(to)) return isNumeric(from) || from === "bool" || from === "string";
   if (to === "string") return isNumeric(from);
   if (isPointInTime(to)) return isPointInTime(from) || from === "string";
@@ -40,6 +44,7 @@ function isDirect(term: Term, to: Dtype): boolean {
 }
 
 export function cast(term: Term, to: Dtype): Term {
+  if (term.untyped) return typedAs(term, to);
   const from = term.dtype;
   if (isLoose(term) && (term.value === null || isNumeric(from)) && !isDuration(to)) {
     const adopted = adoptExactly(term.written.value, to);
@@ -57,7 +62,7 @@ export function cast(term: Term, to: Dtype): Term {
   throw new DTypeError(
     `${describeTerm(term)} cannot be cast to ${formatDtype(to)}.`,
     from === "unknown"
-      ? 'Of the "unknown" columns only a decimal can be cast, and only to "float64".'
+      ? unknownRemedy(term)
       : `There is no cast from ${dtypeName(from)} to ${dtypeName(to)}.`,
   );
 }

@@ -18,6 +18,7 @@ import {
   looseLiteral,
   notTerm,
   orElse,
+  typedAs,
 } from "./call.ts";
 import { compare, logic } from "./comparison.ts";
 import { columnPlan, columnsPlan, filterPlan, sortPlan } from "./lower.ts";
@@ -139,7 +140,7 @@ export function explodeTerm(operand: Term, scope: Scope): Term {
 export function indicesPlan(indices: Term, scope: Scope): Plan {
   requirePositions("take", scope);
   return columnPlan(
-    expectDtype("take", indices, isInteger, "integer positions"),
+    expectDtype("take", typedAs(indices, "int64"), isInteger, "integer positions"),
     "index",
     scope.relation,
   );

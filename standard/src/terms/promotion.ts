@@ -16,7 +16,7 @@ import {
 } from "../dtypes.ts";
 import { DTypeError } from "../errors.ts";
 import { castAlwaysSucceeds } from "../plan/inspect.ts";
-import { convert, describeTerm, expectKnown, fitLiteral, isLoose } from "./call.ts";
+import { convert, describeTerm, expectKnown, fitLiteral, isLoose, typedAs } from "./call.ts";
 import type { Term } from "./term.ts";
 
 const INTEGERS_BY_SIZE: readonly IntegerDtype[] = [
@@ -89,12 +89,13 @@ export function mismatch(operation: string, left: Term, right: Term): DTypeError
 export function unify(operation: string, given: readonly Term[]): Term[] {
   // A JS Date infers to a datetime, so that is what a constant date most often meets.
   const instants = given.find((term) => !isLoose(term) && isDatetime(term.dtype));
-  const terms = given.map((term) =>
-    instants && term.kind === "literal" && term.dtype === "date"
-      ? convert(term, instants.dtype)
-      : term,
-  );
-  for (const term of terms) expectKnown(operation, term);
+  for (const term of given) expectKnown(operation, term);
+  const model = instants ?? given.find((term) => !isNumeric(term.dtype));
+  const terms = given.map((term) => {
+    if (instants && term.kind === "literal" && term.dtype === "date")
+      return convert(term, instants.dtype);
+    return model === undefined ? term : typedAs(term, model.dtype);
+  });
   const firm = terms.filter((term) => !isLoose(term));
   // Among literals alone, a null gives way to any other.
   const leader = firm[0] ?? terms.find((term) => isLoose(term) && term.value !== null) ?? terms[0]!;

@@ -10,6 +10,7 @@ import {
 } from "../dtypes.ts";
 import { ShapeError } from "../errors.ts";
 import type { ReductionName } from "../plan/expression.ts";
+import { picksARow } from "../plan/untyped.ts";
 import { isNumericOrDuration, ticksOf } from "./arithmetic.ts";
 import {
   call,
@@ -74,6 +75,7 @@ export function rawReduction(
     groups,
     rows: null,
     label: operand?.label,
+    untyped: input?.untyped && picksARow(fn),
   };
 }
 
@@ -107,6 +109,7 @@ export function rawWindow(
     orderBy,
     rows,
     label: input?.label,
+    untyped: input?.untyped && picksARow(fn),
   };
 }
 

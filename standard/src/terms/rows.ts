@@ -22,7 +22,9 @@ export function rowsOf(relation: Relation): Rows {
 export function countableRows(relation: Relation): Rows {
   if (relation.plan.fields.length > 0) return rowsOf(relation);
   const data = emptyTable([{ name: "none", dtype: "bool" }]);
-  return { ...rowsOf(relation), plan: relation.runtime.hold({ fields: data.fields, data }) };
+  const { runtime, plan } = relation;
+  const held = { fields: data.fields, data, giveBack: runtime.giveBackOf(plan) };
+  return { ...rowsOf(relation), plan: runtime.hold(held) };
 }
 
 export function columnTerm(plan: Plan, name: string, rows: Rows | null, label = name): ColumnTerm {
@@ -36,6 +38,7 @@ export function columnTerm(plan: Plan, name: string, rows: Rows | null, label = 
     plan,
     field,
     single: rows === null,
+    untyped: field.untyped,
   };
 }
 

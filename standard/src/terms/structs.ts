@@ -20,6 +20,7 @@ import {
   isLoose,
   isNullTerm,
   notTerm,
+  typedAs,
 } from "./call.ts";
 import { mapElements } from "./implied-iteration.ts";
 import { mismatch, promote, unify } from "./promotion.ts";
@@ -70,6 +71,7 @@ function nullWith(record: Term, value: Term): Term {
 }
 
 export function fieldOf(record: Term, name: string, scope?: Scope): Term {
+  if (record.untyped) return record;
   const dtype = expectDtype("field", record, isStruct, "a struct, or a list of them")
     .dtype as StructDtype;
   const stored = dtype.fields.findIndex((field) => field.name === name);
@@ -120,6 +122,7 @@ export function convertNested(
   convertLeaf: (leaf: Term, to: Dtype) => Term = convert,
 ): Term {
   const from = term.dtype;
+  if (term.untyped && isNested(to)) return typedAs(term, to);
   if (sameDtype(from, to) || (term.kind === "literal" && term.value === null))
     return convert(term, to);
   if (isList(from))
@@ -177,7 +180,8 @@ export function unifyNested(operation: string, terms: readonly Term[]): Term[] {
   if (leader === undefined) return unify(operation, terms);
   let { dtype } = leader;
   for (const term of terms) {
-    const wider: Dtype | undefined = isNullLiteral(term) ? dtype : promoteNested(dtype, term.dtype);
+    const wider: Dtype | undefined =
+      isNullLiteral(term) || term.untyped ? dtype : promoteNested(dtype, term.dtype);
     if (wider === undefined) throw mismatch(operation, leader, term);
     dtype = wider;
   }

@@ -79,6 +79,8 @@ interface Base {
   readonly collection?: Term;
   /** The term that it counts as, when collections are compared. */
   readonly sameAs?: Term;
+  /** Whether it holds only the nulls of an untyped column, and so can take any other dtype. */
+  readonly untyped?: boolean | undefined;
 }
 
 export interface ColumnTerm extends Base {

@@ -7,6 +7,7 @@ import type { Backend } from "../backend/backend.ts";
 import type { Field } from "../data/column-data.ts";
 import { ColumnNotFoundError, DTypeError, show, ValueError } from "../errors.ts";
 import type { Runtime } from "../execution/runtime.ts";
+import { withDtypesOf } from "../frames/untyped.ts";
 import { checkDepth } from "../limits.ts";
 import { select } from "../plan/build.ts";
 import { fieldIndex, fieldNames } from "../plan/fields.ts";
@@ -69,14 +70,14 @@ function bind(name: string, fields: readonly Field[], relation: Relation | undef
     const column = `column ${show(wanted.name)} of ${show(name)}`;
     if (found === undefined)
       throw new ColumnNotFoundError(`${column} is scanned, but its frame has no such column.`);
-    if (!equalDtypes(found.dtype, wanted.dtype)) {
+    if (!found.untyped && !equalDtypes(found.dtype, wanted.dtype)) {
       throw new DTypeError(
         `${column} is scanned as ${showDtype(wanted.dtype)}, but in its frame it is ${showDtype(found.dtype)}.`,
         "Change the schema of the scan, or cast() the frame before binding it.",
       );
     }
   }
-  return select(plan, fieldNames(fields));
+  return withDtypesOf(select(plan, fieldNames(fields)), fields);
 }
 
 /**

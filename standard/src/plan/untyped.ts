@@ -1,0 +1,42 @@
+/** Which results are still untyped: those that can only repeat the nulls of an untyped column. */
+import type { Field } from "../data/column-data.ts";
+import type { Dtype } from "../dtypes.ts";
+import type { Expression, WindowFunctionName } from "./expression.ts";
+import { requireField } from "./fields.ts";
+
+const PICK_A_ROW: ReadonlySet<WindowFunctionName> = new Set([
+  "min",
+  "max",
+  "first",
+  "last",
+  "shift",
+  "forwardFill",
+  "backwardFill",
+  "cumulativeMin",
+  "cumulativeMax",
+] as const);
+
+/** Whether each result of this function of many rows is one of its input's values. */
+export function picksARow(fn: WindowFunctionName): boolean {
+  return PICK_A_ROW.has(fn);
+}
+
+/** Whether a call chooses among operands that are all untyped or null, and not all null. */
+export function choosesUntyped<Operand extends { readonly kind: string; readonly value?: unknown }>(
+  { fn, dtype, args }: { fn: string; dtype: Dtype; args: readonly Operand[] },
+  isUntyped: (operand: Operand) => boolean,
+): boolean {
+  if (dtype !== "float64" || (fn !== "when" && fn !== "coalesce")) return false;
+  const choices = args
+    .slice(fn === "when" ? 1 : 0)
+    .filter((operand) => operand.kind !== "literal" || operand.value !== null);
+  return choices.length > 0 && choices.every(isUntyped);
+}
+
+export function isUntypedExpression(expression: Expression, fields: readonly Field[]): boolean {
+  if (expression.kind === "column") return !!requireField(fields, expression.name).untyped;
+  return (
+    expression.kind === "call" &&
+    choosesUntyped(expression, (operand) => isUntypedExpression(operand, fields))
+  );
+}
