@@ -1,22 +1,16 @@
-import { referenceEngine } from "@isoframe/reference/engine";
 import type { EagerFrame, InterchangeOptions } from "@isoframe/standard";
 import { allowsCopy, checkChoice, checkOptions } from "@isoframe/standard/api/arguments";
 import { dataOf } from "@isoframe/standard/api/eager-frame";
 import { factoryOf } from "@isoframe/standard/api/frame-factory";
 import { relationOf, runtimeOf } from "@isoframe/standard/api/internal";
-import { defineBackend } from "@isoframe/standard/backend/define-backend";
 import { show, ValueError } from "@isoframe/standard/errors";
 import { bytesOf } from "@isoframe/standard/interchange/chunk";
 import { tableToIPC } from "apache-arrow";
-import { arrowEngine } from "./engine.ts";
+import { arrow } from "./backend.ts";
 import { tableFromIpc } from "./read-ipc.ts";
 import { tableToArrow } from "./write-table.ts";
 
-/**
- * Takes and gives the tables of Arrow JS, sharing their memory. Arrow JS has no operations of its
- * own, so the reference engine computes, and every step is reported as emulated.
- */
-export const arrow = defineBackend(arrowEngine, { fallback: referenceEngine });
+export { arrow };
 
 /** A frame of the `arrow` backend from IPC bytes: a file or a stream, compressed or not. */
 export function fromIPC(

@@ -1,4 +1,6 @@
 /** The parts of Arrow JS's objects that are read here. They are the same from version 17 to 21. */
+import { ValueError } from "../errors.ts";
+import type { FlechetteBatch, FlechetteColumn, FlechetteTable } from "./flechette-shapes.ts";
 
 export interface ArrowType {
   readonly typeId: number;
@@ -30,6 +32,7 @@ export interface ArrowData {
   readonly type: ArrowType;
   readonly length: number;
   readonly offset: number;
+  readonly stride?: number;
   readonly _nullCount?: number;
   readonly values?: ArrayBufferView;
   readonly nullBitmap?: Uint8Array;
@@ -82,11 +85,83 @@ export const ArrowTypeId = {
   Utf8View: 24,
 } as const;
 
-/** Recognises a `Table` or a `RecordBatch` of any copy of Arrow JS. */
-export function isArrowTable(value: unknown): value is ArrowTable {
+/** The members that the tables of Arrow JS and of Flechette share, which so identify neither. */
+export function resemblesArrowTable(value: unknown): boolean {
   const { schema, numRows, getChildAt } = (value ?? {}) as Partial<ArrowTable>;
   return (
     Array.isArray(schema?.fields) && typeof numRows === "number" && typeof getChildAt === "function"
+  );
+}
+
+function isArrowData(value: unknown): boolean {
+  const { type, offset, stride, children } = (value ?? {}) as Partial<ArrowData>;
+  return (
+    typeof type?.typeId === "number" &&
+    typeof offset === "number" &&
+    typeof stride === "number" &&
+    Array.isArray(children)
+  );
+}
+
+/** Recognises a `Vector` of any copy of Arrow JS. */
+export function isArrowVector(value: unknown): value is ArrowVector & { readonly type: ArrowType } {
+  const { data, stride } = (value ?? {}) as { data?: unknown; stride?: unknown };
+  return typeof stride === "number" && Array.isArray(data) && data.every(isArrowData);
+}
+
+/** Recognises a `Table` or a `RecordBatch` of any copy of Arrow JS, by the `Data` that it holds. */
+export function isArrowTable(value: unknown): value is ArrowTable {
+  if (!resemblesArrowTable(value)) return false;
+  const { schema, batches = [value] } = value as {
+    schema: { dictionaries?: unknown };
+    batches?: unknown;
+  };
+  return (
+    typeof schema.dictionaries === "object" &&
+    Array.isArray(batches) &&
+    batches.every((batch: { data?: unknown } | null) => isArrowData(batch?.data))
+  );
+}
+
+function isFlechetteBatch(value: unknown): boolean {
+  const batch = (value ?? {}) as Partial<FlechetteBatch>;
+  return (
+    typeof batch.type?.typeId === "number" &&
+    typeof batch.value === "function" &&
+    "validity" in batch &&
+    "sizes" in batch
+  );
+}
+
+/** Recognises a `Column` of any copy of Flechette. */
+export function isFlechetteColumn(value: unknown): value is FlechetteColumn {
+  const { data, offsets, cache } = (value ?? {}) as Record<string, unknown>;
+  return (
+    ArrayBuffer.isView(offsets) &&
+    typeof cache === "function" &&
+    Array.isArray(data) &&
+    data.every(isFlechetteBatch)
+  );
+}
+
+/** Recognises a `Table` of any copy of Flechette, by the batches that it holds. */
+export function isFlechetteTable(value: unknown): value is FlechetteTable {
+  if (!resemblesArrowTable(value)) return false;
+  const { names, children, getFactory } = value as Record<string, unknown>;
+  return (
+    Array.isArray(names) &&
+    typeof getFactory === "function" &&
+    Array.isArray(children) &&
+    children.every(isFlechetteColumn)
+  );
+}
+
+/** The error for what resembles an Arrow table but is of neither library. */
+export function refuseLookAlike(value: unknown): ValueError {
+  const name = (value as object).constructor?.name;
+  return new ValueError(
+    `this ${name && name !== "Object" ? name : "object"} has the members of an Arrow table, but is a table of neither Arrow JS nor Flechette, so the layout of its values is not known.`,
+    "Write it as Arrow IPC with its own library, and pass the bytes.",
   );
 }
 
