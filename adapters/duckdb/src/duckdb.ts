@@ -4,14 +4,17 @@ import type { DataFrame } from "@isoframe/standard/api/dataframe";
 import type { Schema } from "@isoframe/standard/api/types";
 import type { Backend } from "@isoframe/standard/backend/backend";
 import { defineBackend } from "@isoframe/standard/backend/define-backend";
-import { show, ValueError } from "@isoframe/standard/errors";
+import { requireVersion } from "@isoframe/standard/backend/library-versions";
+import { show, UnsupportedError, ValueError } from "@isoframe/standard/errors";
 import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
-import { describeQuery, describeTable } from "./driver/catalog.ts";
+import { type Described, describeQuery, describeTable } from "./driver/catalog.ts";
 import { type DuckDBConnection, isConnection } from "./driver/connection.ts";
-import { packageVersion, startEmbedded } from "./driver/embedded.ts";
+import { type Embedded, packageVersion, startEmbedded } from "./driver/embedded.ts";
+import { withAbsolutePaths } from "./driver/relative-paths.ts";
 import { TRANSFER_PROBE, transferOf, valuesOf } from "./driver/results.ts";
 import { Session } from "./driver/session.ts";
 import { duckdbEngine } from "./engine.ts";
+import { OLDEST_DUCKDB, SUPPORTED } from "./supported.ts";
 
 /** The Arrow table that a DuckDB query gives, of any version of Arrow JS. */
 export interface DuckDBResult {
@@ -35,6 +38,19 @@ export interface DuckDBBackend extends Backend<DuckDBResult> {
   close(): Promise<void>;
 }
 
+/** A connection may come from another copy of the package than the one that can be found here. */
+function requireDuckDB(version: string): void {
+  const { library, oldest, advised } = SUPPORTED;
+  try {
+    requireVersion(version, { library, advised, oldest: OLDEST_DUCKDB });
+  } catch {
+    throw new UnsupportedError(
+      `isoframe needs ${library} ${oldest} or later, which has DuckDB ${OLDEST_DUCKDB}, but this connection is to DuckDB ${version}.`,
+      `Run npm install ${library}@${advised}`,
+    );
+  }
+}
+
 /**
  * A backend on your own blocking or async connection. With none, it starts an in-memory database
  * that never uses the network, which it can do only on Node.
@@ -51,10 +67,18 @@ export async function duckdb(connection?: DuckDBConnection): Promise<DuckDBBacke
       "Pass await database.connect(), or nothing for a new in-memory database.",
     );
   }
-  const opened = connection ? { connection, close: () => undefined } : await startEmbedded();
+  const opened: Embedded = connection
+    ? { connection, close: () => undefined }
+    : await startEmbedded();
   const probe = (await opened.connection.query(TRANSFER_PROBE)) as ArrowTable;
   const session = new Session(opened.connection, transferOf(probe), opened.close);
-  const version = (await packageVersion()) ?? `DuckDB ${String(valuesOf(probe)[0]![0])}`;
+  const duckdbVersion = String(valuesOf(probe)[0]![0]);
+  requireDuckDB(duckdbVersion);
+  const version = (await packageVersion()) ?? `DuckDB ${duckdbVersion}`;
+  const { locate } = opened;
+  const describe = (query: string): Promise<Described> => describeQuery(session, query);
+  const describeLocated = (query: string): Promise<Described> =>
+    locate ? withAbsolutePaths(query, locate, describe) : describe(query);
 
   return defineBackend(duckdbEngine(session, version), {
     fallback: referenceEngine,
@@ -62,7 +86,7 @@ export async function duckdb(connection?: DuckDBConnection): Promise<DuckDBBacke
       table: async <S extends Schema>(name: string) =>
         backend.fromNative<S>(await describeTable(session, checkString("a table name", name))),
       sql: async <S extends Schema>(query: string) =>
-        backend.fromNative<S>(await describeQuery(session, checkString("a query", query))),
+        backend.fromNative<S>(await describeLocated(checkString("a query", query))),
       close: () => session.close(),
     }),
   });

@@ -1,9 +1,12 @@
 /** Starts a database within a Node process. Nothing here is visible to a bundler. */
+import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import { UnsupportedError } from "@isoframe/standard/errors";
+import { SUPPORTED } from "../supported.ts";
 import type { DuckDBConnection } from "./connection.ts";
+import { nodeRequire } from "./node-require.ts";
+import type { Locate } from "./relative-paths.ts";
 
-const PACKAGE = "@duckdb/duckdb-wasm";
-const NODE_MODULE = "node:module";
+const PACKAGE = SUPPORTED.library;
 
 /**
  * DuckDB fetches an extension when a query needs one, some even with autoloading off, and waits for
@@ -19,6 +22,7 @@ interface Database {
   instantiate(): Promise<unknown>;
   open(config: object): void;
   connect(): DuckDBConnection & { close(): void };
+  dropFiles(): void;
   reset(): void;
 }
 
@@ -29,19 +33,16 @@ interface BlockingBundle {
   readonly PACKAGE_VERSION: string;
 }
 
+interface Paths {
+  readonly parse: (path: string) => { readonly root: string };
+  readonly posix: { join(...parts: string[]): string };
+  readonly sep: string;
+}
+
 export interface Embedded {
   readonly connection: DuckDBConnection;
   readonly close: () => void;
-}
-
-/** `undefined` outside Node. */
-async function nodeRequire(): Promise<NodeJS.Require | undefined> {
-  if (typeof process === "undefined" || typeof process.versions?.node !== "string")
-    return undefined;
-  const { createRequire } = (await import(/* @vite-ignore */ NODE_MODULE)) as {
-    createRequire: (from: string) => NodeJS.Require;
-  };
-  return createRequire(import.meta.url);
+  readonly locate?: Locate;
 }
 
 function loadBundle(require: NodeJS.Require): BlockingBundle | undefined {
@@ -59,6 +60,34 @@ export async function packageVersion(): Promise<string | undefined> {
   return require && loadBundle(require)?.PACKAGE_VERSION;
 }
 
+/**
+ * DuckDB-Wasm remembers each file that it has read. It would miss what is added to one later, and
+ * a glob would match it in folders that the glob does not name.
+ */
+function forgettingFiles(database: Database, connection: DuckDBConnection): DuckDBConnection {
+  return {
+    query(text) {
+      try {
+        return connection.query(text);
+      } finally {
+        database.dropFiles();
+      }
+    },
+    insertArrowFromIPCStream: (bytes, options) =>
+      connection.insertArrowFromIPCStream(bytes, options),
+  };
+}
+
+/** Every path is taken for a glob, so the folder's name is escaped. On Windows, a path from "/" is on the current drive. */
+function locator({ parse, posix, sep }: Paths): Locate {
+  return (path) => {
+    const folder = process.cwd();
+    const names = folder.slice(parse(folder).root.length).split(sep);
+    const literal = (name: string): string => name.replace(/[*?[\](){}!+@|]/g, "\\$&");
+    return posix.join("/", ...names.map(literal), path);
+  };
+}
+
 export async function startEmbedded(): Promise<Embedded> {
   const require = await nodeRequire();
   if (require === undefined) {
@@ -68,8 +97,13 @@ export async function startEmbedded(): Promise<Embedded> {
     );
   }
   const bundle = loadBundle(require);
-  if (bundle === undefined)
-    throw new UnsupportedError(`${PACKAGE} is not installed.`, `Run npm install ${PACKAGE}`);
+  if (bundle === undefined) {
+    throw new UnsupportedError(
+      `${PACKAGE} is not installed.`,
+      `Run npm install ${PACKAGE}@${SUPPORTED.advised}`,
+    );
+  }
+  requireVersion(bundle.PACKAGE_VERSION, SUPPORTED);
   const build = (name: string): object => ({
     mainModule: require.resolve(`${PACKAGE}/dist/duckdb-${name}.wasm`),
   });
@@ -80,7 +114,8 @@ export async function startEmbedded(): Promise<Embedded> {
   const connection = database.connect();
   connection.query(OFFLINE);
   return {
-    connection,
+    connection: forgettingFiles(database, connection),
+    locate: locator(require("node:path") as Paths),
     close() {
       connection.close();
       database.reset();
