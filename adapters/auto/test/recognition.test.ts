@@ -51,3 +51,23 @@ it("turns a missing library into its install command, and hides no other error",
     "Cannot find package 'other'",
   );
 });
+
+it.each([
+  [new (class Sheet {})(), "an instance of Sheet"],
+  [new Set([{ a: 1 }]), "an instance of Set"],
+  [{ rows: [{ a: 1 }], rowCount: 1 }, 'an object whose "rowCount" is not an array'],
+  [tableFromArrays(columns).getChild("a"), "an instance of Vector"],
+  [aq.table(columns).toArrow().getChild("a"), "an instance of Column"],
+])("refuses by name what is not a table (%#)", async (value, name) => {
+  await expect(fromNative(value)).rejects.toThrow(`does not recognise ${name} as a table`);
+});
+
+it("takes no series for a table", async () => {
+  for (const series of [pl.Series("a", [1]), new dfd.Series([1])])
+    await expect(fromNative(series)).rejects.toMatchObject({ name: "ValueError" });
+});
+
+it("recognises a Danfo.js frame whose columns hide its methods", async () => {
+  const frame = await fromNative(new dfd.DataFrame({ groupby: [1], iloc: [2] }));
+  expect((await frame.collect()).toRows()).toEqual([{ groupby: 1, iloc: 2 }]);
+});

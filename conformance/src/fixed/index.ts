@@ -16,6 +16,7 @@ import { duckdbFaults } from "./observed/duckdb.ts";
 import { polarsFaults } from "./observed/polars.ts";
 import { pitfallTests } from "./pitfalls.ts";
 import { roundTripTests } from "./round-trips.ts";
+import { tablesInTests } from "./tables-in.ts";
 import { valuesInTests } from "./values-in.ts";
 import { valuesOutTests } from "./values-out.ts";
 import { wireTests } from "./wire.ts";
@@ -25,6 +26,7 @@ export const fixedTests: FixedTest[] = [
   ...valuesInTests,
   ...valuesOutTests,
   ...roundTripTests,
+  ...tablesInTests,
   ...hostileTextTests,
   ...errorTests,
   ...broadcastingTests,

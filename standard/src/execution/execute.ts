@@ -201,8 +201,9 @@ export async function collectPlans(
 /** Runs a plan, and gives the library's own table. */
 export async function planToNative(runtime: Runtime, plan: Plan): Promise<unknown> {
   const giveBack = runtime.giveBackOf(plan);
-  const { results } = await execute(runtime, [plan], "native", async (executor, held) =>
-    giveBack ? giveBack(held.data ?? (await executor.read(held))) : executor.toNative(held),
-  );
-  return results[0];
+  const finish = async (executor: Executor, held: Held): Promise<unknown> =>
+    giveBack ? giveBack(held.data ?? (await executor.read(held))) : executor.toNative(held);
+  if (plan.fields.length === 0)
+    return finish(new Executor(runtime), { fields: [], data: emptyTable([]) });
+  return (await execute(runtime, [plan], "native", finish)).results[0];
 }
