@@ -71,12 +71,13 @@ const KINDS = {
     empty: [() => query("SELECT 1 AS mass WHERE false")],
     rows: arrowRows,
   },
-  // A column of Polars has one type, so its odd column is binary.
+  // A column of Polars has one type, so its odd column is of decimals.
   Polars: {
-    full: () => pl.DataFrame({ mass, tag: pl.Series(tag.map(String)).cast(pl.DataType.Binary) }),
+    full: () =>
+      pl.DataFrame({ mass, tag: [1.5, 2, 3] }).withColumns(pl.col("tag").cast(pl.Decimal(4, 2))),
     empty: [() => pl.DataFrame({ mass }).head(0), () => pl.DataFrame({})],
     rows: (frame) => frame.withColumns(pl.col("tag").cast(pl.Utf8)).toRecords(),
-    tag: tag.map(String),
+    tag: ["1.50", "2.00", "3.00"],
   },
 };
 

@@ -11,7 +11,7 @@ import { DataFrame } from "../api/dataframe.ts";
 import { EagerFrame } from "../api/eager-frame.ts";
 import { type FrameFactory, setFactory } from "../api/frame-factory.ts";
 import { operandState, relationOf, withRuntime } from "../api/internal.ts";
-import { emptyTable, type TableData } from "../data/column-data.ts";
+import { emptyTable, type Field, type TableData } from "../data/column-data.ts";
 import { parseDtype } from "../dtypes.ts";
 import { show, UnsupportedError, ValueError } from "../errors.ts";
 import { explainSteps } from "../execution/explain.ts";
@@ -29,7 +29,7 @@ import {
   tableFromRows,
 } from "./constructors.ts";
 import { withDeclaredDtypes } from "./declared-dtypes.ts";
-import type { Engine } from "./contract.ts";
+import type { Adopted, Engine } from "./contract.ts";
 import { readNativeOptions, withNativeOptions } from "./native-options.ts";
 import { withOpaqueNested } from "./opaque-nested.ts";
 
@@ -105,9 +105,13 @@ export function backendWith(
 
     fromNative(native, options) {
       const { declared, nanAsNull } = readNativeOptions(options);
-      const adopted = orEmulation(() =>
-        engine.fromNative(native, declared, runtime.recorder("load").context, { nanAsNull }),
-      );
+      const adopt = (dtypes: readonly Field[]): Adopted<unknown> =>
+        engine.fromNative(native, dtypes, runtime.recorder("load").context, { nanAsNull });
+      const adopted = orEmulation(() => {
+        // An engine that leaves NaN to the steps below would find that it fits no declared dtype.
+        const undeclared = nanAsNull && declared.length > 0 ? adopt([]) : undefined;
+        return undeclared && !undeclared.readsNanAsNull ? undeclared : adopt(declared);
+      });
       if (adopted instanceof EmulationRequest)
         throw new UnsupportedError(`${engine.name} cannot take this table: ${adopted.message}.`);
       checkDistinctNames(
