@@ -42,6 +42,8 @@ export default defineConfig(
       eqeqeq: ["error", "always", { null: "ignore" }],
       "no-eval": "error",
       "no-undef": "off",
+      // A public function hands `arguments` to checkArguments, and keeps its own parameters.
+      "prefer-rest-params": "off",
       "@typescript-eslint/consistent-type-imports": ["error", { disallowTypeAnnotations: false }],
       "@typescript-eslint/no-unused-vars": [
         "error",

@@ -1,3 +1,4 @@
+import { checkArguments } from "./api/signature.ts";
 import { DTypeError, show, ValueError } from "./errors.ts";
 import { parseNestedDtype } from "./nested-dtypes.ts";
 
@@ -93,9 +94,12 @@ const PLAIN_DTYPES = [
 /** Each name that has been checked, and its proper spelling. */
 const knownTimeZones = new Map([["UTC", "UTC"]]);
 
-function checkUnit(unit: TimeUnit): TimeUnit {
-  if (Object.hasOwn(TICKS_PER_MILLISECOND, unit)) return unit;
-  throw new ValueError(`${show(unit)} is not a time unit.`, 'Use "ms", "us" or "ns".');
+function checkUnit(kind: string, unit: TimeUnit): TimeUnit {
+  if (typeof unit === "string" && Object.hasOwn(TICKS_PER_MILLISECOND, unit)) return unit;
+  throw new ValueError(
+    `${show(unit)} is not a time unit for a ${kind}.`,
+    'Use "ms", "us" or "ns".',
+  );
 }
 
 /** The offset of a zone written as `+05:30`, in milliseconds; `undefined` for a named zone. */
@@ -107,6 +111,8 @@ export function fixedZoneOffset(timeZone: string): number | undefined {
 
 function checkTimeZone(timeZone: string): string {
   if (knownTimeZones.has(timeZone)) return knownTimeZones.get(timeZone)!;
+  if (typeof timeZone !== "string")
+    throw new ValueError(`the time zone of a datetime must be a string, not ${show(timeZone)}.`);
   if (fixedZoneOffset(timeZone) !== undefined) return timeZone;
   try {
     // An alias stays as it was written: only its case is put right.
@@ -116,7 +122,7 @@ function checkTimeZone(timeZone: string): string {
     return spelling;
   } catch {
     throw new ValueError(
-      `${show(timeZone)} is not a time zone.`,
+      `${show(timeZone)} is not a time zone for a datetime.`,
       'Use a name such as "Europe/Paris", or an offset such as "+05:30".',
     );
   }
@@ -128,13 +134,15 @@ function checkTimeZone(timeZone: string): string {
  * @example datetime("us", "Europe/Paris")
  */
 export function datetime(unit: TimeUnit, timeZone?: string | null): DatetimeDtype {
+  checkArguments("datetime(unit, timeZone?)", arguments);
   const zone = timeZone == null ? {} : { timeZone: checkTimeZone(timeZone) };
-  return Object.freeze({ kind: "datetime", unit: checkUnit(unit), ...zone });
+  return Object.freeze({ kind: "datetime", unit: checkUnit("datetime", unit), ...zone });
 }
 
 /** The dtype of lengths of time. */
 export function duration(unit: TimeUnit): DurationDtype {
-  return Object.freeze({ kind: "duration", unit: checkUnit(unit) });
+  checkArguments("mappable duration(unit)", arguments);
+  return Object.freeze({ kind: "duration", unit: checkUnit("duration", unit) });
 }
 
 /** Checks a dtype that a user wrote, and returns a frozen copy. */
@@ -234,6 +242,13 @@ export function isDtype(
   dtype: Dtype,
   kind: Dtype | DtypeKind | readonly (Dtype | DtypeKind)[],
 ): boolean {
+  checkArguments("isDtype(dtype, kind)", arguments);
+  if (dtype !== "unknown" && !isWrittenDtype(dtype)) {
+    throw new ValueError(
+      `isDtype needs a dtype to ask about, not ${show(dtype)}.`,
+      "Pass column.dtype, or frame.schema[name].",
+    );
+  }
   return [kind].flat().some((one) => {
     if (typeof one === "string" && Object.hasOwn(DTYPE_KINDS, one)) {
       return DTYPE_KINDS[one as DtypeKind](dtype);

@@ -64,6 +64,7 @@ export function show(value: unknown): string {
   if (typeof value === "function") return "a function";
   if (value instanceof Date) return Number.isNaN(+value) ? "Invalid Date" : value.toISOString();
   if (Array.isArray(value)) return "an array";
+  if (value instanceof Promise) return "a promise";
   if (typeof value === "object" && value !== null) return "an object";
   return Object.is(value, -0) ? "-0" : String(value);
 }

@@ -9,6 +9,7 @@ export {
   coalesce,
   col,
   date,
+  isNull,
   len,
   lit,
   maxHorizontal,
@@ -26,7 +27,6 @@ export { Scalar } from "./api/scalar.ts";
 export type { Columns, LiteralValue, Row, Schema, ValueOf } from "./api/types.ts";
 export type { Backend } from "./backend/backend.ts";
 export type { Execution, Extension, Level } from "./backend/contract.ts";
-export { isNull } from "./data/from-values.ts";
 export type { Matrix } from "./data/to-array.ts";
 export {
   datetime,

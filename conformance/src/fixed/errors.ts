@@ -1,8 +1,20 @@
 /** Each error that the schema reveals, with its class, from the call that builds the step. */
-import { datetime, duration } from "@isoframe/standard";
+import { datetime, duration, type Expr } from "@isoframe/standard";
 import { after, type Check, failsToCollect, gives, throws } from "./checks.ts";
 import { fixed } from "./fixed-test.ts";
-import { api, backend, col, concat, date, lit, table, variable, when } from "./stand-ins.ts";
+import {
+  api,
+  awaited,
+  backend,
+  col,
+  concat,
+  date,
+  js,
+  lit,
+  table,
+  variable,
+  when,
+} from "./stand-ins.ts";
 
 const [a, s, p, missing] = [col("a"), col("s"), col("p"), col("missing")];
 const frame = table({ a: [1], s: ["x"], p: [true] }, { a: "int32" });
@@ -14,6 +26,19 @@ const times = table(
 const [day, naive, zoned, span] = [col("day"), col("naive"), col("zoned"), col("span")];
 const unfit = table({ label: ["x"], mass: [300], ratio: [Infinity] }, { mass: "int32" });
 const textSum = variable("expression", s.sum());
+
+interface Loose {
+  (...args: unknown[]): Expr;
+  readonly [member: string]: (...args: unknown[]) => Expr;
+}
+
+/** A function or an object as plain JavaScript sees it, where any arguments can be written. */
+function loose(value: unknown): Loose {
+  return value as Loose;
+}
+
+const names = variable("names", ["s", "a"]);
+const surplus = variable("promise", loose(frame).collect!(1) as unknown as Promise<unknown>);
 
 const ERROR_NAMES = [
   "ColumnNotFoundError",
@@ -252,6 +277,34 @@ export const errorTests = [
       backend.observe(1 as never),
       lit(300, "int8"),
     ]),
+  ),
+  fixed(
+    "errors/value-error/too-many-arguments",
+    "error.argument-count",
+    throws(loose(col)("a", "s"), "ValueError", "col(name)"),
+    throws(loose(a).filter!(a.gt(1), a.lt(4)), "ValueError", "filter(mask)"),
+    throws(loose(a).cumulativeSum!({ reverse: true }), "ValueError", "cumulativeSum()"),
+    throws(loose(s.str).toDate!("%Y-%d-%m"), "ValueError", "str.toDate()"),
+    throws(loose(a).add!(1, 2), "ValueError", "add(other)"),
+    throws(loose(frame).head!(1, 2), "ValueError", "head(count?)"),
+    throws(loose(frame.groupBy("s")).size!("n"), "ValueError", "size()"),
+    throws(loose(when)(p, 1, 2), "ValueError", "when(condition, value)"),
+    after([surplus], throws(awaited(surplus), "ValueError", "collect()")),
+  ),
+  fixed(
+    "errors/value-error/too-few-arguments",
+    "error.argument-count",
+    throws(loose(a).isBetween!(1), "ValueError", "isBetween", "upper"),
+    throws(loose(when)(p), "ValueError", "when", "value"),
+    throws(loose(a).cast!(), "DTypeError", "cast(dtype)"),
+  ),
+  fixed(
+    "errors/arguments/passed-by-a-loop",
+    "error.argument-count",
+    gives(frame.select(names.map(col)).columnNames, ["s", "a"]),
+    gives(frame.select(js.Array.from(names, col)).columnNames, ["s", "a"]),
+    gives(variable("values", [1, null]).map(api.isNull), [false, true]),
+    gives(loose(col)("a", undefined).outputName, "a"),
   ),
   fixed(
     "errors/when/dtypes-do-not-mix",

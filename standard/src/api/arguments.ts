@@ -79,8 +79,23 @@ export function checkString(what: string, value: unknown): string {
     throw new ValueError(`${what} must be a string, not ${show(value)}.`);
   throw new ValueError(
     `${what} must be a string, not an expression.`,
-    "Give the expression a name with assign() first.",
+    "It cannot differ from row to row. Pass the text itself, which for a Scalar is await scalar.value().",
   );
+}
+
+/** The name of a column that is to be read, where an expression would make sense but is not taken. */
+export function checkKey(what: string, name: unknown): string {
+  if (operandState(name) === undefined && typeof name !== "function")
+    return checkString(what, name);
+  throw new ValueError(
+    `${what} must be the name of a column, not ${typeof name === "function" ? "a function" : "an expression"}.`,
+    'Make it a column first, with assign({ key: expression }), and pass "key".',
+  );
+}
+
+/** Such names, given one by one or in arrays. */
+export function checkKeys(what: string, names: unknown): string[] {
+  return [names].flat(2).map((name) => checkKey(what, name));
 }
 
 /** Names given one by one or in arrays. */
@@ -98,7 +113,10 @@ export function checkNotEmpty<Item>(
 }
 
 export function skipsNulls(method: string, options: ReductionOptions | undefined): boolean {
-  return checkBoolean("skipNulls", checkOptions(method, options, ["skipNulls"]).skipNulls ?? true);
+  return checkBoolean(
+    `skipNulls of ${method}`,
+    checkOptions(method, options, ["skipNulls"]).skipNulls ?? true,
+  );
 }
 
 export function readSpreadOptions(
@@ -114,7 +132,7 @@ export function readSpreadOptions(
       `the correction of ${method} must be a number of at least 0, not ${show(correction)}.`,
     );
   }
-  return { skipNulls: checkBoolean("skipNulls", skipNulls), correction };
+  return { skipNulls: checkBoolean(`skipNulls of ${method}`, skipNulls), correction };
 }
 
 export function sortDirections(
@@ -126,23 +144,37 @@ export function sortDirections(
     "ascending",
     "nullsPosition",
   ]);
-  const nullsFirst = checkChoice("nullsPosition", nullsPosition, ["first", "last"]) === "first";
+  const nullsFirst =
+    checkChoice(`nullsPosition of ${method}`, nullsPosition, ["first", "last"]) === "first";
   const directions: readonly unknown[] = Array.isArray(ascending)
     ? ascending
-    : new Array(keyCount).fill(ascending);
+    : new Array(keyCount).fill(checkBoolean(`ascending of ${method}`, ascending));
   if (directions.length !== keyCount) {
     throw new ValueError(
       `${method} has ${keyCount} keys, but ${directions.length} values for ascending.`,
     );
   }
-  return directions.map((one) => ({ descending: !checkBoolean("ascending", one), nullsFirst }));
+  return Array.from(directions, (one) => ({
+    descending: !checkBoolean(`ascending of ${method}`, one),
+    nullsFirst,
+  }));
+}
+
+/** A number or a boolean would be a constant key, which orders nothing, but is meant as a position or a direction. */
+export function checkSortKeys(method: string, keys: readonly unknown[]): void {
+  const constant = keys.find((key) => ["number", "bigint", "boolean"].includes(typeof key));
+  if (constant === undefined) return;
+  throw new ValueError(
+    `${method} needs names or expressions as its keys, not ${show(constant)}.`,
+    "For the direction, pass { ascending: false } after the keys.",
+  );
 }
 
 export function sliceBounds(start: unknown, stop: unknown, step: unknown): SliceBounds {
   const bound = (what: string, value: unknown): number | null =>
-    value == null ? null : checkInteger(`the ${what} of a slice`, value);
+    value == null ? null : checkInteger(`the ${what} of sliceRows`, value);
   const stride = bound("step", step) ?? 1;
-  if (stride === 0) throw new ValueError("the step of a slice cannot be 0.");
+  if (stride === 0) throw new ValueError("the step of sliceRows cannot be 0.");
   return {
     start: bound("start", start),
     stop: bound("stop", stop),
@@ -153,7 +185,7 @@ export function sliceBounds(start: unknown, stop: unknown, step: unknown): Slice
 /** The entries of an object or a `Map` that is keyed by column name. */
 export function entriesOf(method: string, mapping: unknown): [string, unknown][] {
   if (mapping instanceof Map)
-    return [...mapping].map(([name, value]) => [checkString("a column name", name), value]);
+    return [...mapping].map(([name, value]) => [checkString(`a name for ${method}`, name), value]);
   if (isPlainObject(mapping)) return Object.entries(mapping);
   throw new ValueError(`${method} needs an object keyed by column name, not ${show(mapping)}.`);
 }
@@ -162,7 +194,10 @@ export function allowsCopy(
   method: string,
   options: { readonly allowCopy?: boolean } | undefined,
 ): boolean {
-  return checkBoolean("allowCopy", checkOptions(method, options, ["allowCopy"]).allowCopy ?? true);
+  return checkBoolean(
+    `allowCopy of ${method}`,
+    checkOptions(method, options, ["allowCopy"]).allowCopy ?? true,
+  );
 }
 
 export function checkFunction(method: string, value: unknown): void {

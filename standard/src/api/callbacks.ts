@@ -33,7 +33,7 @@ export function capture(
       operandState(result) === undefined)
   ) {
     throw new DTypeError(
-      `the callback of ${method} must return an expression, but it returned ${result instanceof Promise ? "a promise" : show(result)}.`,
+      `the callback of ${method} must return an expression, but it returned ${show(result)}.`,
       "It is called once, with expressions rather than values. For a record, return struct({ … }); for a list, list([ … ]).",
     );
   }

@@ -10,13 +10,15 @@ import type { Operation, Relation } from "../terms/term.ts";
 import type { DataFrame } from "./dataframe.ts";
 import { makeExpr } from "./expr.ts";
 import { combine, type MakeExpr } from "./inputs.ts";
-import { operandState } from "./internal.ts";
+import { isRelation, operandState } from "./internal.ts";
 import { boundRecipe, columnRecipe, outputName, type Recipe, termOf } from "./recipe.ts";
 import { planOfOperand, readsExactly, Scalar } from "./scalar.ts";
 import { Series } from "./series.ts";
 import type { ArrayOf, ReadOptions, ValueOf } from "./types.ts";
 import { acrossRows } from "../terms/lambda.ts";
 import { tracer } from "../tracing.ts";
+import { COLUMN, EAGER_COLUMN } from "./method-signatures.ts";
+import { checkMethods, refuseConstruction } from "./signature.ts";
 
 /**
  * An expression that is tied to a frame, or free-standing data. It is checked as it is built, and
@@ -27,11 +29,16 @@ export class Column<
   out D extends Dtype = Dtype,
   out N extends string = string,
 > extends Series<"column", D, N> {
+  /** @internal */
+  static override readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, COLUMN);
+
   /** The frame that it came from, or null if it is free-standing. */
   readonly parentDataFrame: DataFrame | null;
 
   /** @internal */
   constructor(recipe: Recipe, relation: Relation, parent: DataFrame | null) {
+    if (!isRelation(relation))
+      refuseConstruction(new.target.name, "Use frame.col(name), or backend.columnFrom(values).");
     const derive = (next: Recipe): unknown => new Column(next, relation, parent);
     super({ kind: "column", recipe: boundRecipe(recipe, relation), derive });
     this.parentDataFrame = parent;
@@ -97,6 +104,12 @@ export class EagerColumn<
   out D extends Dtype = Dtype,
   out N extends string = string,
 > extends Column<D, N> {
+  /** @internal */
+  static override readonly checked: object = /* @__PURE__ */ checkMethods(
+    this.prototype,
+    EAGER_COLUMN,
+  );
+
   /** The number of rows. */
   readonly length: number;
   /** @internal */

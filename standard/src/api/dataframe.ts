@@ -28,9 +28,12 @@ import {
   checkChoice,
   checkFunction,
   checkInteger,
+  checkKey,
+  checkKeys,
   checkNames,
   checkNotEmpty,
   checkOptions,
+  checkSortKeys,
   checkString,
   entriesOf,
   sliceBounds,
@@ -43,8 +46,8 @@ import { columnRecipes, type Expr, makeExpr } from "./expr.ts";
 import { factoryOf, type FrameFactory } from "./frame-factory.ts";
 import { FrameOperators, type ScalarInput } from "./frame-operators.ts";
 import { GroupBy } from "./group-by.ts";
-import { isArrayOfValues, positionsBuilder, selectionRecipes } from "./inputs.ts";
-import { operandState, relationOf, setRelation } from "./internal.ts";
+import { isArrayOfValues, positionsBuilder, remedyForFrame, selectionRecipes } from "./inputs.ts";
+import { isRelation, operandState, relationOf, setRelation } from "./internal.ts";
 import { type JoinOptions, readJoinOptions } from "./join-options.ts";
 import { pivot, type PivotOptions } from "./pivot.ts";
 import { bind, columnRecipe, outputName, type Recipe } from "./recipe.ts";
@@ -65,6 +68,8 @@ import { expectList } from "../terms/lists.ts";
 import { tracer } from "../tracing.ts";
 import { type HistogramOptions, readHistogramOptions } from "./histogram-options.ts";
 import type { ElementOf } from "./nested-types.ts";
+import { DATA_FRAME } from "./method-signatures.ts";
+import { checkMethods, refuseConstruction } from "./signature.ts";
 
 type Name<S extends Schema> = keyof S & string;
 type Names<S extends Schema> = Name<S> | readonly Name<S>[];
@@ -89,8 +94,19 @@ export interface UnpivotOptions<S extends Schema> {
  */
 export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> {
   /** @internal */
+  static override readonly checked: object = /* @__PURE__ */ checkMethods(
+    this.prototype,
+    DATA_FRAME,
+  );
+
+  /** @internal */
   constructor(relation: Relation) {
     super();
+    if (!isRelation(relation))
+      refuseConstruction(
+        new.target.name,
+        "Make a frame with backend.fromColumns(), fromRows() or fromNative().",
+      );
     setRelation(this, relation);
   }
 
@@ -114,7 +130,7 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
   /** One column, with this frame as its parent. */
   col<N extends Name<S>>(name: N): Column<S[N], N> {
     return new Column(
-      columnRecipe(checkString("a column name", name)),
+      columnRecipe(checkString("the name for col", name)),
       this.relation,
       this as never,
     );
@@ -133,7 +149,7 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
   select<const I extends readonly Selection<S>[]>(
     ...columns: I
   ): DataFrame<Selected<S, I[number]>> {
-    const recipes = selectionRecipes(columns, makeExpr, this.relation.plan.fields);
+    const recipes = selectionRecipes("select", columns, makeExpr, this.relation.plan.fields);
     return this.derive(selectTerms(this.relation, this.bind(recipes), recipes.map(outputName)));
   }
 
@@ -141,7 +157,7 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
   assign<const I extends readonly Selection<S>[]>(
     ...columns: I
   ): DataFrame<Merged<S, Selected<S, I[number]>>> {
-    const recipes = selectionRecipes(columns, makeExpr, this.relation.plan.fields);
+    const recipes = selectionRecipes("assign", columns, makeExpr, this.relation.plan.fields);
     return this.derive(assignTerms(this.relation, this.bind(recipes), recipes.map(outputName)));
   }
 
@@ -156,7 +172,7 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
 
   /** The frame without these columns. */
   drop<const N extends Name<S>>(...names: readonly (N | readonly N[])[]): DataFrame<Dropped<S, N>> {
-    return this.derive(dropColumns(this.relation, checkNames("a column name", names)));
+    return this.derive(dropColumns(this.relation, checkNames("a name for drop", names)));
   }
 
   /** Renames columns, all at once, so that two can swap names. */
@@ -164,7 +180,7 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
     mapping: M & OnlyColumns<S, M>,
   ): DataFrame<Renamed<S, M>> {
     const pairs = entriesOf("rename", mapping).map(
-      ([from, to]) => [from, checkString("a column name", to)] as const,
+      ([from, to]) => [from, checkString("a new name for rename", to)] as const,
     );
     return this.derive(renameColumns(this.relation, new Map(pairs)));
   }
@@ -181,6 +197,7 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
 
   /** Orders the rows by the keys, or by every column if there are none. Ties keep their order. */
   sort(keys: ColumnInput<S> | readonly ColumnInput<S>[] = [], options?: SortOptions): DataFrame<S> {
+    checkSortKeys("sort", [keys].flat(2));
     const given = columnRecipes(keys, this.relation.plan.fields);
     const terms = this.bind(given.length > 0 ? given : columnRecipes(this.columnNames));
     requireOwnRows(this.relation, terms);
@@ -196,7 +213,7 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
     const scope = { relation: this.relation };
     const term = isArrayOfValues(indices)
       ? positionsBuilder(indices)(scope)
-      : this.bind(columnRecipes(indices))[0]!;
+      : this.bindOne("take", indices);
     const positions = indicesPlan(term, scope);
     return this.deriveRows((plan) => build.take(plan, positions));
   }
@@ -253,17 +270,17 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
   ): DataFrame<How extends "semi" | "anti" ? S : Merged<T, S>> {
     const right = relationOf(other);
     if (right === undefined)
-      throw new ValueError(
-        `join needs a frame, not ${show(other)}.`,
-        "Make one with backend.fromNative().",
-      );
+      throw new ValueError(`join needs a frame, not ${show(other)}.`, remedyForFrame(other));
     const { how, leftOn, rightOn } = readJoinOptions(options);
     return this.derive(joinFrames(this.relation, right, how, leftOn, rightOn), right.depth);
   }
 
   /** The groups of rows that share these keys. Null is a key of its own, and so is NaN. */
   groupBy<const N extends Name<S>>(...keys: readonly (N | readonly N[])[]): GroupBy<S, N> {
-    return new GroupBy(this.relation, checkNotEmpty("groupBy", checkNames("a key", keys), "key"));
+    return new GroupBy(
+      this.relation,
+      checkNotEmpty("groupBy", checkKeys("a key of groupBy", keys), "key"),
+    );
   }
 
   /** One row for each distinct value of `subset`, which is every column by default. Names alone are the subset. */
@@ -272,24 +289,24 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
       typeof given === "string" || Array.isArray(given) ? { subset: given } : given
     ) as { subset?: unknown; keep?: Keep } | undefined;
     const { subset, keep = "any" } = checkOptions("unique", options, ["subset", "keep"]);
-    checkChoice("keep", keep, ["any", "first", "last", "none"]);
+    checkChoice("keep of unique", keep, ["any", "first", "last", "none"]);
     const keys =
       subset === undefined
         ? this.columnNames
-        : checkNotEmpty("unique", checkNames("a key", subset), "column");
+        : checkNotEmpty("unique", checkKeys("a key of unique", subset), "column");
     return this.derive(uniqueRows(this.relation, keys, keep));
   }
 
   /** Stacks columns into one of names and one of values, column after column. */
   unpivot(options?: UnpivotOptions<S>): DataFrame {
     const given = checkOptions("unpivot", options, ["on", "index", "variableName", "valueName"]);
-    const index = checkNames("an index column", given.index ?? []);
-    const on = checkNames(
-      "a column name",
+    const index = checkKeys("an index column of unpivot", given.index ?? []);
+    const on = checkKeys(
+      "a column for unpivot",
       given.on ?? this.columnNames.filter((name) => !index.includes(name)),
     );
-    const variableName = checkString("variableName", given.variableName ?? "variable");
-    const valueName = checkString("valueName", given.valueName ?? "value");
+    const variableName = checkString("variableName of unpivot", given.variableName ?? "variable");
+    const valueName = checkString("valueName of unpivot", given.valueName ?? "value");
     return this.derive(
       unpivotFrame(
         this.relation,
@@ -308,7 +325,7 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
 
   /** A row for each element of a list column, with the other columns repeated. An empty or null list gives none. */
   explode<N extends Name<S>>(name: N): DataFrame<Merged<S, { [Column in N]: ElementOf<S[N]> }>> {
-    const column = frameColumn(this.relation, checkString("a column name", name));
+    const column = frameColumn(this.relation, checkKey("the column for explode", name));
     // Each row of an untyped column is a null list, which gives no rows.
     if (column.untyped) return this.keepRows([notTerm(isNullTerm(column))]);
     expectList("explode", column);
@@ -327,10 +344,9 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
     options: HistogramOptions,
   ): DataFrame<{ lower: "float64"; upper: "float64"; count: "int64" }> {
     const { bins, range } = readHistogramOptions(options);
-    const recipes = columnRecipes(values, this.relation.plan.fields);
-    if (recipes.length !== 1)
-      throw new ValueError(`histogram needs one expression, not ${recipes.length}.`);
-    return this.derive(histogramPlan(this.relation, this.bind(recipes)[0]!, bins, range));
+    return this.derive(
+      histogramPlan(this.relation, this.bindOne("histogram", values), bins, range),
+    );
   }
 
   /** Calls `transform` with this frame, so that a function of frames can stand in a chain. */
@@ -408,6 +424,8 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
 
   /** @internal */
   protected reduceEach(reduce: (column: Expr) => Typed): never {
+    // Where there is no column to reduce, nothing else would look at the options.
+    if (this.columnNames.length === 0) reduce(this.expr(""));
     return this.select(this.columnNames.map((name) => reduce(this.expr(name)))) as never;
   }
 
@@ -417,6 +435,8 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
     operand?: unknown,
     names: readonly string[] = this.columnNames,
   ): never {
+    // Where there is no column to meet it, nothing else would look at the value.
+    if (names.length === 0 && operand !== undefined) map(this.expr(""));
     const kind = operandState(operand)?.kind;
     if (
       kind === "column" ||
@@ -438,6 +458,14 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
   /** @internal */
   private bind(recipes: readonly Recipe[]): Term[] {
     return bind(recipes, { relation: this.relation });
+  }
+
+  /** @internal */
+  private bindOne(method: string, input: unknown): Term {
+    const recipes = columnRecipes(input, this.relation.plan.fields);
+    if (recipes.length !== 1)
+      throw new ValueError(`${method} needs one expression, not ${recipes.length}.`);
+    return this.bind(recipes)[0]!;
   }
 
   /** @internal */
@@ -465,6 +493,6 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
   /** @internal */
   private chosenColumns(method: string, options: ColumnNamesOption<S> | undefined): string[] {
     const { columnNames } = checkOptions(method, options, ["columnNames"]);
-    return [...new Set(checkNames("a column name", columnNames ?? this.columnNames))];
+    return [...new Set(checkNames(`a column for ${method}`, columnNames ?? this.columnNames))];
   }
 }

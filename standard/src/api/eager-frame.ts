@@ -12,12 +12,14 @@ import {
 import { fieldIndex, requireField } from "../plan/fields.ts";
 import type { Relation } from "../terms/term.ts";
 import { tracer } from "../tracing.ts";
-import { checkBoolean, checkString } from "./arguments.ts";
+import { allowsCopy, checkString } from "./arguments.ts";
 import { EagerColumn } from "./column.ts";
 import { DataFrame } from "./dataframe.ts";
 import { relationOf } from "./internal.ts";
 import { readsExactly } from "./scalar.ts";
 import type { ColumnArrays, ReadOptions, Row, Schema } from "./types.ts";
+import { EAGER_FRAME } from "./method-signatures.ts";
+import { checkMethods } from "./signature.ts";
 
 function heldData(frame: object): TableData {
   const { runtime, plan } = relationOf(frame)!;
@@ -41,6 +43,12 @@ export class EagerFrame<
   out S extends Schema = Schema,
 > extends DataFrame<S> {
   /** @internal */
+  static override readonly checked: object = /* @__PURE__ */ checkMethods(
+    this.prototype,
+    EAGER_FRAME,
+  );
+
+  /** @internal */
   private readonly explanation: string | undefined;
 
   /** @internal */
@@ -59,7 +67,7 @@ export class EagerFrame<
   /** One column, which can be read at once. */
   override col<N extends keyof S & string>(name: N): EagerColumn<S[N], N> {
     const { fields, columns } = heldData(this);
-    requireField(fields, checkString("a column name", name));
+    requireField(fields, checkString("the name for col", name));
     return new EagerColumn(name, columns[fieldIndex(fields, name)]!, this.relation, this as never);
   }
 
@@ -96,7 +104,7 @@ export class EagerFrame<
 
   /** The frame through the dataframe interchange protocol. Its buffers are not to be written to. */
   [INTERCHANGE](options?: InterchangeOptions): InterchangeFrame {
-    return offerTable(dataOf(this), checkBoolean("allowCopy", options?.allowCopy ?? true));
+    return offerTable(dataOf(this), allowsCopy("[dataframe.interchange]", options));
   }
 
   /** The same rows as a lazy frame, whose length is no longer known. */

@@ -14,8 +14,10 @@ import { operandState } from "./internal.ts";
 import { bind, operationRecipe, outputName, type Recipe, rootNames } from "./recipe.ts";
 import { Series } from "./series.ts";
 import type { ColumnInput } from "./types.ts";
-import { ShapeError } from "../errors.ts";
+import { ShapeError, ValueError } from "../errors.ts";
 import { acrossRows } from "../terms/lambda.ts";
+import { EXPR } from "./method-signatures.ts";
+import { checkMethods, refuseConstruction } from "./signature.ts";
 
 export interface OverOptions extends SortOptions {
   /** The order of the rows within each group. Without it they keep the frame's order. */
@@ -47,7 +49,12 @@ export class Expr<
   out K extends "expr" | "literal" = "expr" | "literal",
 > extends Series<K, D, N> {
   /** @internal */
+  static override readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, EXPR);
+
+  /** @internal */
   constructor(recipe: Recipe, kind: "expr" | "literal") {
+    if (typeof recipe?.build !== "function")
+      refuseConstruction("Expr", "Start an expression with col(name) or lit(value).");
     super({ kind, recipe, derive: (next) => new Expr(next, kind) });
   }
 
@@ -74,6 +81,13 @@ export class Expr<
     ]);
     const [partition, order] = [columnRecipes(keys), columnRecipes(orderBy)];
     const directions = sortDirections("over", order.length, sorting);
+    const isReordered = sorting.ascending === false || sorting.nullsPosition === "first";
+    if (isReordered && options?.orderBy === undefined) {
+      throw new ValueError(
+        "ascending and nullsPosition of over apply to its orderBy, and there is none.",
+        "Name the columns to order by, as in { orderBy: name, ascending: false }.",
+      );
+    }
     const inner = operandState(this)!.recipe;
     const { depth, defaultName, free, level } = operationRecipe(
       ([term]) => term,

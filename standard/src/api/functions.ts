@@ -1,4 +1,5 @@
 /** The functions that start an expression. */
+import { isNull as isNullValue } from "../data/from-values.ts";
 import { type Dtype, MILLISECONDS_PER_DAY, type NumericDtype, parseDtype } from "../dtypes.ts";
 import { ValueError } from "../errors.ts";
 import { combineAll, constant, typedLiteral } from "../terms/call.ts";
@@ -11,6 +12,7 @@ import type { Operation, Term } from "../terms/term.ts";
 import {
   checkInteger,
   checkNotEmpty,
+  checkSortKeys,
   checkString,
   isPlainObject,
   type ReductionOptions,
@@ -21,6 +23,7 @@ import {
 import { type Expr, makeExpr } from "./expr.ts";
 import { combine } from "./inputs.ts";
 import { columnRecipe, literalRecipe, termRecipe } from "./recipe.ts";
+import { checkArguments } from "./signature.ts";
 import type {
   ColumnInput,
   DtypeOf,
@@ -40,7 +43,8 @@ import { isNullLiteral, nestedLiteral } from "../terms/structs.ts";
 
 /** The column of this name, in whichever frame the expression is given to. */
 export function col<const N extends string>(name: N): Expr<Dtype, N> {
-  return makeExpr(columnRecipe(checkString("a column name", name)));
+  checkArguments("mappable col(name)", arguments);
+  return makeExpr(columnRecipe(checkString("the name for col", name)));
 }
 
 /**
@@ -56,8 +60,12 @@ export function lit<D extends Dtype>(
   dtype: D,
 ): Expr<D, "literal", "literal">;
 export function lit(value: LiteralValue | object, dtype?: Dtype): unknown {
+  checkArguments("mappable lit(value, dtype?)", arguments);
   if (Array.isArray(value) || isPlainObject(value))
-    return makeExpr(termRecipe(nestedLiteral(value, dtype && parseDtype(dtype))), "literal");
+    return makeExpr(
+      termRecipe(nestedLiteral(value, dtype == null ? undefined : parseDtype(dtype))),
+      "literal",
+    );
   const recipe =
     dtype === undefined ? literalRecipe(value) : termRecipe(typedLiteral(value, parseDtype(dtype)));
   return makeExpr(recipe, "literal");
@@ -65,23 +73,31 @@ export function lit(value: LiteralValue | object, dtype?: Dtype): unknown {
 
 /** The number of rows, of the frame or of each group. */
 export function len(): Expr<"int64", "len"> {
+  checkArguments("len()", arguments);
   return makeExpr({ args: [], depth: 0, defaultName: "len", build: (_, scope) => rowCount(scope) });
 }
 
 /** A constant date. January is month 1. */
 export function date(year: number, month: number, day: number): Expr<"date", "literal", "literal"> {
+  checkArguments("date(year, month, day)", arguments);
   const midnight = new Date(0);
   midnight.setUTCFullYear(
-    checkInteger("the year", year, 1, 9999),
-    checkInteger("the month", month, 1, 12) - 1,
-    checkInteger("the day", day, 1, 31),
+    checkInteger("the year of date", year, 1, 9999),
+    checkInteger("the month of date", month, 1, 12) - 1,
+    checkInteger("the day of date", day, 1, 31),
   );
-  if (midnight.getUTCDate() !== day)
+  if (midnight.getUTCDate() !== Number(day))
     throw new ValueError(`month ${month} of ${year} has no day ${day}.`);
   return makeExpr(
     termRecipe(constant(midnight.getTime() / MILLISECONDS_PER_DAY, "date")),
     "literal",
   );
+}
+
+/** Whether a JS value counts as null on its way in: `null`, `undefined` or an `Invalid Date`. */
+export function isNull(value: unknown): boolean {
+  checkArguments("mappable isNull(value?)", arguments);
+  return isNullValue(value);
 }
 
 /** Columns one by one or in an array, and then perhaps an object of options. */
@@ -147,6 +163,7 @@ export function sortedIndices<const I extends ColumnsThen<SortOptions>>(
   ...keys: I
 ): Across<I[number], "int64"> {
   const [columns, options] = splitOptions(keys);
+  checkSortKeys("sortedIndices", columns);
   const directions = sortDirections("sortedIndices", columns.length, options);
   return across(
     "sortedIndices",
@@ -241,9 +258,14 @@ export interface When<Conditions = Input, Values = Input> {
 
 function chain(operands: readonly unknown[]): When {
   return {
-    when: (condition, value) => chain([...operands, condition, value]),
-    otherwise: (value) =>
-      combine(insideLists(cases, choosesWholeLists), [...operands, value], makeExpr),
+    when(condition, value) {
+      checkArguments("when(condition, value)", arguments);
+      return chain([...operands, condition, value]);
+    },
+    otherwise(value) {
+      checkArguments("otherwise(value)", arguments);
+      return combine(insideLists(cases, choosesWholeLists), [...operands, value], makeExpr);
+    },
   };
 }
 
@@ -257,5 +279,6 @@ export function when<C extends Input, V extends Input>(
   condition: Fitting<C, "bool">,
   value: V,
 ): When<C, V> {
+  checkArguments("when(condition, value)", arguments);
   return chain([condition, value]) as never;
 }

@@ -12,9 +12,12 @@ import { factoryOf, type FrameFactory } from "./frame-factory.ts";
 import { FrameReductions } from "./frame-operators.ts";
 import { len } from "./functions.ts";
 import { selectionRecipes } from "./inputs.ts";
+import { isRelation } from "./internal.ts";
 import { bind, columnRecipe, outputName } from "./recipe.ts";
 import { splitIntoGroups } from "./split-groups.ts";
 import type { Merged, Plain, Row, Schema, Selected, Selection, Typed } from "./types.ts";
+import { GROUP_BY } from "./method-signatures.ts";
+import { checkMethods, refuseConstruction } from "./signature.ts";
 
 type KeysOf<S extends Schema, Keys extends string> = Plain<{ [Name in Keys]: S[Name] }>;
 
@@ -26,11 +29,15 @@ export class GroupBy<
   out Keys extends string = string,
 > extends FrameReductions<S, Keys> {
   /** @internal */
+  static override readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, GROUP_BY);
+
+  /** @internal */
   private readonly state: { relation: Relation; factory: FrameFactory; keys: readonly string[] };
 
   /** @internal */
   constructor(relation: Relation, keys: readonly string[]) {
     super();
+    if (!isRelation(relation)) refuseConstruction("GroupBy", "Use frame.groupBy(keys).");
     groupKeys(relation, keys);
     this.state = { relation, factory: factoryOf(relation.runtime), keys };
   }
@@ -44,7 +51,7 @@ export class GroupBy<
     ...columns: I
   ): DataFrame<Merged<KeysOf<S, Keys>, Selected<S, I[number]>>> {
     const { relation, factory, keys } = this.state;
-    const recipes = selectionRecipes(columns, makeExpr, relation.plan.fields);
+    const recipes = selectionRecipes("aggregate", columns, makeExpr, relation.plan.fields);
     const terms = bind(recipes, groupedScope({ relation }, groupKeys(relation, keys)));
     const plan = aggregateTerms(relation, keys, terms, recipes.map(outputName));
     return factory.lazy(plan, checkDepth(relation.depth + 1, "plan"));
@@ -80,6 +87,8 @@ export class GroupBy<
   protected reduceEach(reduce: (column: Expr) => Typed): never {
     const { relation, keys } = this.state;
     const others = fieldNames(relation.plan.fields).filter((name) => !keys.includes(name));
+    // Where there is no column to reduce, nothing else would look at the options.
+    if (others.length === 0) reduce(makeExpr(columnRecipe("")));
     return this.aggregate(others.map((name) => reduce(makeExpr(columnRecipe(name))))) as never;
   }
 }

@@ -13,9 +13,10 @@ export interface HistogramOptions {
 export function readHistogramOptions(options: HistogramOptions): HistogramOptions {
   const given = checkOptions("histogram", options, ["bins", "range"]);
   const bins = checkInteger("the bins of histogram", given.bins, 1, MAX_BINS);
-  const [low = NaN, high = NaN, ...extra] = Array.isArray(given.range)
-    ? (given.range as number[])
-    : [];
+  const [low = NaN, high = NaN, ...extra] =
+    Array.isArray(given.range) && given.range.every(Number.isFinite)
+      ? (given.range as number[])
+      : [];
   if (![low, high, (high - low) * bins].every(Number.isFinite) || low >= high || extra.length > 0) {
     throw new ValueError(
       "the range of histogram must be [low, high], two finite numbers with low below high.",

@@ -42,7 +42,7 @@ export function resolveCallback(
     typeof result === "object" && result !== null && !(result instanceof Promise);
   if (isExpression || typeof result === "string") return result;
   throw new DTypeError(
-    `a callback must return an expression, but this one returned ${result instanceof Promise ? "a promise" : show(result)}.`,
+    `a callback must return an expression, but this one returned ${show(result)}.`,
     "It is called once, with expressions rather than values: write c => c.mass.gt(4000).",
   );
 }
@@ -57,6 +57,14 @@ function refuseUnfinished(input: unknown): void {
   throw new ValueError("a when() has no end.", "End it with otherwise(value), or otherwise(null).");
 }
 
+/** What to do with a value that was given in place of a frame. */
+export function remedyForFrame(value: unknown): string {
+  if (value instanceof Promise) return "Await it first.";
+  return operandState(value) === undefined
+    ? "Make one with backend.fromNative(), or from plain data with fromRows() or fromColumns()."
+    : "For a column, a scalar or an expression, select() it first.";
+}
+
 /** An operand: a string is a value. */
 export function operandRecipe(input: unknown): Recipe {
   if (relationOf(input) !== undefined) {
@@ -69,7 +77,7 @@ export function operandRecipe(input: unknown): Recipe {
   if (isArrayOfValues(input)) {
     throw new DTypeError(
       "an array cannot be used as a value in an expression.",
-      "For a column, use backend.columnFrom(); for a constant list, lit(); to look among its values, isIn().",
+      "For a column, use backend.columnFrom(); for a constant list, lit([...values]); to look among its values, isIn().",
     );
   }
   return operandState(input)?.recipe ?? literalRecipe(input);
@@ -99,19 +107,20 @@ export function combine(
 
 /** The arguments of `select`, `assign` and `aggregate`, in order. */
 export function selectionRecipes(
+  method: string,
   inputs: readonly unknown[],
   makeExpr: MakeExpr,
   fields: readonly Field[],
 ): Recipe[] {
   return inputs.flatMap((input) => {
     const item = resolveCallback(input, makeExpr, fields);
-    if (Array.isArray(item)) return selectionRecipes(item, makeExpr, fields);
+    if (Array.isArray(item)) return selectionRecipes(method, item, makeExpr, fields);
     if (typeof item === "string" || operandState(item) !== undefined)
       return columnInputRecipe(item);
     refuseUnfinished(item);
     if (!isPlainObject(item)) {
       throw new ValueError(
-        `${show(item)} does not name a column.`,
+        `${method} was given ${show(item)}, which does not name a column.`,
         "Pass names, expressions, or an object of name to expression. For a constant, use lit().",
       );
     }

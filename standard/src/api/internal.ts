@@ -35,6 +35,10 @@ export function setRelation(frame: object, relation: Relation): void {
   hide(frame, RELATION, relation);
 }
 
+export function isRelation(value: unknown): value is Relation {
+  return (value as Partial<Relation> | null | undefined)?.runtime?.held !== undefined;
+}
+
 export function relationOf(value: unknown): Relation | undefined {
   return peek(value, RELATION);
 }

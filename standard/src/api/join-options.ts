@@ -1,6 +1,6 @@
 import { ValueError } from "../errors.ts";
 import type { JoinKind } from "../plan/plan.ts";
-import { checkChoice, checkNames, checkNotEmpty, checkOptions } from "./arguments.ts";
+import { checkChoice, checkKeys, checkNotEmpty, checkOptions } from "./arguments.ts";
 
 export interface JoinOptions<
   Left extends string = string,
@@ -26,7 +26,7 @@ export function readJoinOptions(options: JoinOptions): {
     leftOn,
     rightOn,
   } = checkOptions("join", options, ["how", "on", "leftOn", "rightOn"]);
-  checkChoice("how", how, ["inner", "left", "outer", "semi", "anti", "cross"]);
+  checkChoice("how of join", how, ["inner", "left", "outer", "semi", "anti", "cross"]);
   const sides = [leftOn, rightOn].filter((keys) => keys !== undefined).length;
   if (how === "cross") {
     if (on !== undefined || sides > 0) throw new ValueError("a cross join takes no keys.");
@@ -35,6 +35,6 @@ export function readJoinOptions(options: JoinOptions): {
   if (sides !== (on === undefined ? 2 : 0))
     throw new ValueError("join needs either on, or both leftOn and rightOn.");
   const keysOf = (keys: unknown): readonly string[] =>
-    checkNotEmpty("join", checkNames("a key", on ?? keys), "key");
+    checkNotEmpty("join", checkKeys("a key of join", on ?? keys), "key");
   return { how, leftOn: keysOf(leftOn), rightOn: keysOf(rightOn) };
 }

@@ -17,12 +17,14 @@ import {
   reduceList,
 } from "../terms/lists.ts";
 import type { Term } from "../terms/term.ts";
-import { checkBoolean, checkInteger, checkOptions } from "./arguments.ts";
+import { checkBoolean, checkFunction, checkInteger, checkOptions } from "./arguments.ts";
 import { capture, combineWithCallbacks } from "./callbacks.ts";
 import type { Expr } from "./expr.ts";
 import { combine, type MakeExpr } from "./inputs.ts";
 import type { ElementOf, Repeated } from "./nested-types.ts";
 import type { Combined, DtypeOf, Input, Kind, LiteralValue, Of, Total, Typed } from "./types.ts";
+import { LIST_OPERATIONS } from "./method-signatures.ts";
+import { checkMethods } from "./signature.ts";
 
 const MAX_COMBINATION_SIZE = 16;
 
@@ -41,6 +43,9 @@ type Built<K extends Kind, D extends Dtype, N extends string> = Of<
  * callback is run once, to capture an expression, and has an iterator of its own.
  */
 export class ListOperations<K extends Kind, out D extends Dtype, out N extends string> {
+  /** @internal */
+  static readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, LIST_OPERATIONS);
+
   /** @internal */
   private readonly state: { readonly list: unknown; readonly makeExpr: MakeExpr };
 
@@ -111,12 +116,16 @@ export class ListOperations<K extends Kind, out D extends Dtype, out N extends s
 
   /** Whether any element is true, or passes the callback if there is one. */
   any(condition?: (element: Element<D>, index: Expr<"int32">) => Result): Of<K, "bool", N> {
-    return condition === undefined ? this.reduce("any") : this.mapped(condition).reduce("any");
+    return condition === undefined
+      ? this.reduce("any")
+      : this.mapped("any", condition).reduce("any");
   }
 
   /** Whether every element that is not null is true, or passes the callback if there is one. */
   all(condition?: (element: Element<D>, index: Expr<"int32">) => Result): Of<K, "bool", N> {
-    return condition === undefined ? this.reduce("all") : this.mapped(condition).reduce("all");
+    return condition === undefined
+      ? this.reduce("all")
+      : this.mapped("all", condition).reduce("all");
   }
 
   /** The first element, or null for an empty list. */
@@ -135,7 +144,7 @@ export class ListOperations<K extends Kind, out D extends Dtype, out N extends s
     options?: { readonly ascending?: boolean },
   ): Built<K, D, N> {
     const descending = !checkBoolean(
-      "ascending",
+      "ascending of list.sortBy",
       checkOptions("list.sortBy", options, ["ascending"]).ascending ?? true,
     );
     return this.withCallback("sortBy", key, 1, ([list], each) =>
@@ -198,8 +207,10 @@ export class ListOperations<K extends Kind, out D extends Dtype, out N extends s
 
   /** @internal */
   private mapped(
+    method: string,
     callback: (element: Element<D>, index: Expr<"int32">) => Result,
   ): ListOperations<K, D, N> {
+    checkFunction(`list.${method}`, callback);
     return new ListOperations(this.map(callback), this.state.makeExpr);
   }
 

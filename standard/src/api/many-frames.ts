@@ -13,20 +13,25 @@ import { type Column, type EagerColumn, freeStandingColumn } from "./column.ts";
 import type { DataFrame } from "./dataframe.ts";
 import type { EagerFrame } from "./eager-frame.ts";
 import { factoryOf } from "./frame-factory.ts";
+import { remedyForFrame } from "./inputs.ts";
 import { operandState, relationOf } from "./internal.ts";
 import { planOfOperand, readsExactly, type Scalar } from "./scalar.ts";
+import { checkArguments } from "./signature.ts";
 import type { ReadOptions, Schema, Typed, ValueOf } from "./types.ts";
 
 function checkArray(method: string, items: unknown): unknown[] {
-  if (Array.isArray(items)) return items;
+  // The copy has undefined for a hole, which map() would skip.
+  if (Array.isArray(items)) return Array.from(items);
   throw new ValueError(`${method} needs an array, not ${show(items)}.`, `Write ${method}([a, b]).`);
 }
 
 /** The rows of each frame in turn. All must have the same names, order and dtypes. */
 export function concat<S extends Schema>(frames: readonly DataFrame<S>[]): DataFrame<S> {
+  checkArguments("mappable concat(arrayOfFrames)", arguments);
   const relations = checkArray("concat", frames).map((frame) => {
     const relation = relationOf(frame);
-    if (relation === undefined) throw new ValueError(`concat needs frames, not ${show(frame)}.`);
+    if (relation === undefined)
+      throw new ValueError(`concat needs frames, not ${show(frame)}.`, remedyForFrame(frame));
     return relation;
   });
   const plan = concatFrames(checkNotEmpty("concat", relations, "frame"));
@@ -80,8 +85,9 @@ export async function collectAll<
   items: Items,
   options?: ReadOptions<Exact>,
 ): Promise<{ -readonly [At in keyof Items]: Computed<Items[At], Exact> }> {
-  const exact = readsExactly("collectAll", options);
+  checkArguments("collectAll(arrayOfItems, options?)", arguments);
   const requests = checkArray("collectAll", items).map(requestFor);
+  const exact = readsExactly("collectAll", options);
   const outputs = new Array<unknown>(requests.length);
   for (const [runtime, group] of groupItems(requests, (request) => request.relation.runtime)) {
     const { results, schedule } = await collectPlans(

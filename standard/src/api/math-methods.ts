@@ -24,6 +24,8 @@ import type {
 import type { Leaf, Within } from "./nested-types.ts";
 
 import { OperandBase } from "./operand-base.ts";
+import { MATH_METHODS } from "./method-signatures.ts";
+import { checkMethods } from "./signature.ts";
 
 export type Numeric<D extends Dtype> = Having<Leaf<D>, NumericDtype, "numbers">;
 export type Additive<D extends Dtype> = Having<Leaf<D>, ArithmeticDtype, "numbers or times">;
@@ -34,6 +36,9 @@ export abstract class MathMethods<
   D extends Dtype,
   N extends string,
 > extends OperandBase<K, D, N> {
+  /** @internal */
+  static readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, MATH_METHODS);
+
   /** Whether the value is neither NaN nor infinite. */
   isFinite(this: Numeric<D>): Of<K, Within<D, "bool">, N>;
   isFinite(): unknown {

@@ -14,6 +14,7 @@ import { capture, combineWithCallbacks } from "./callbacks.ts";
 import { type Expr, makeExpr } from "./expr.ts";
 import { col } from "./functions.ts";
 import { combine } from "./inputs.ts";
+import { checkArguments } from "./signature.ts";
 import type {
   DtypeOf,
   Input,
@@ -39,7 +40,10 @@ export function list<I extends Input>(
   elements: readonly I[],
 ): Of<Widest<KindOf<I>>, ListDtype<DtypeOf<I>>, string>;
 export function list(inner: Dtype | readonly Input[]): unknown {
-  return Array.isArray(inner) ? combine(listOf, inner, makeExpr) : listDtype(parseDtype(inner));
+  checkArguments("mappable list(dtype or elements)", arguments);
+  return Array.isArray(inner)
+    ? combine(listOf, Array.from(inner), makeExpr)
+    : listDtype(parseDtype(inner));
 }
 
 type KindOfField<I> = I extends string ? "expr" : KindOf<I>;
@@ -65,6 +69,7 @@ export function struct<Fields extends { readonly [name: string]: Input }>(
 >;
 export function struct(fields: ReadonlyMap<string, Dtype>): StructDtype;
 export function struct(fields: object): unknown {
+  checkArguments("mappable struct(fields)", arguments);
   const entries = entriesOf("struct", fields);
   if (entries.every(([, value]) => isWrittenDtype(value)))
     return structDtype(entries.map(([name, dtype]) => ({ name, dtype: parseDtype(dtype) })));
@@ -99,6 +104,7 @@ export function iterate<I extends Typed | LiteralValue, R extends Typed | Litera
   step: (state: StateOf<I>) => R,
   options: IterateOptions<StateOf<I>>,
 ): Of<KindOf<I> extends "column" ? "column" : "expr", DtypeOf<R>, string> {
+  checkArguments("iterate(initial, step, options)", arguments);
   const { maxSteps, while: condition } = checkOptions("iterate", options, ["maxSteps", "while"]);
   const bound = checkInteger("the maxSteps of iterate", maxSteps, 0, MAX_ITERATIONS);
   const captured = [step, ...(condition === undefined ? [] : [condition])].map((callback) =>

@@ -54,6 +54,8 @@ import { addComputedFields } from "./callbacks.ts";
 import type { Expr } from "./expr.ts";
 import { ListOperations } from "./list-operations.ts";
 import type { FieldsOf, Leaf, WithComputed, Within } from "./nested-types.ts";
+import { OPERAND } from "./method-signatures.ts";
+import { checkMethods } from "./signature.ts";
 
 type Signed<D extends Dtype> = Having<
   Leaf<D>,
@@ -68,6 +70,9 @@ export abstract class Operand<
   D extends Dtype,
   N extends string,
 > extends MathMethods<K, D, N> {
+  /** @internal */
+  static override readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, OPERAND);
+
   /** The sum. A date or datetime plus a duration is a datetime. */
   add<I extends Input>(
     this: Additive<D>,
@@ -273,7 +278,7 @@ export abstract class Operand<
   /** The same values under another name. */
   rename<Name extends string>(name: Name): Of<K, D, Name> {
     const state = operandState(this)!;
-    return state.derive(renamed(state.recipe, checkString("a column name", name))) as never;
+    return state.derive(renamed(state.recipe, checkString("the name for rename", name))) as never;
   }
 
   /** Whether the value lies between the bounds. `closed` says which belong; both by default. */
@@ -283,7 +288,7 @@ export abstract class Operand<
     options?: { readonly closed?: Closed },
   ): Lifted<K, D, N, I | J, "bool"> {
     const { closed = "both" } = checkOptions("isBetween", options, ["closed"]);
-    checkChoice("closed", closed, ["both", "left", "right", "none"]);
+    checkChoice("closed of isBetween", closed, ["both", "left", "right", "none"]);
     return this.apply(([term, low, high]) => isBetween(term, low!, high!, closed), lower, upper);
   }
 
@@ -291,7 +296,7 @@ export abstract class Operand<
   field<Name extends keyof FieldsOf<D> & string>(
     name: Name,
   ): Of<K, Within<D, Extract<FieldsOf<D>[Name], Dtype>>, N> {
-    checkString("the name of a field", name);
+    checkString("the name for field", name);
     return this.apply(([record], scope) => fieldOf(record, name, scope));
   }
 

@@ -1,6 +1,6 @@
 import { isDate } from "../data/from-values.ts";
 import { ValueError } from "../errors.ts";
-import { checkChoice, checkNames, checkNotEmpty, checkOptions, checkString } from "./arguments.ts";
+import { checkChoice, checkKey, checkKeys, checkNotEmpty, checkOptions } from "./arguments.ts";
 import type { DataFrame } from "./dataframe.ts";
 import { type Expr, makeExpr } from "./expr.ts";
 import { columnRecipe } from "./recipe.ts";
@@ -40,7 +40,7 @@ export function pivot(frame: DataFrame, options: PivotOptions): DataFrame {
     "aggregate",
   ]);
   const column = (what: string, name: unknown): Expr =>
-    makeExpr(columnRecipe(checkString(`${what} of pivot`, name)));
+    makeExpr(columnRecipe(checkKey(`${what} of pivot`, name)));
   const [spread, filler] = [column("on", on), column("values", values)];
   const reduction = checkChoice("the aggregate of pivot", aggregate, AGGREGATES);
   if (!Array.isArray(onValues)) {
@@ -55,8 +55,8 @@ export function pivot(frame: DataFrame, options: PivotOptions): DataFrame {
       isDate(value) ? value.toISOString() : String(value),
     );
   });
-  const keys = checkNames(
-    "an index column",
+  const keys = checkKeys(
+    "an index column of pivot",
     index ?? frame.columnNames.filter((name) => name !== on && name !== values),
   );
   checkNotEmpty("pivot", cells, "value in onValues");

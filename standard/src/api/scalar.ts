@@ -10,13 +10,18 @@ import { checkBoolean, checkOptions } from "./arguments.ts";
 import type { DataFrame } from "./dataframe.ts";
 import { makeExpr } from "./expr.ts";
 import type { MakeExpr } from "./inputs.ts";
-import { operandState } from "./internal.ts";
+import { isRelation, operandState } from "./internal.ts";
 import { Operand } from "./operand.ts";
 import { boundRecipe, outputName, type Recipe, termOf } from "./recipe.ts";
 import type { Having, ReadOptions, ValueOf } from "./types.ts";
+import { SCALAR } from "./method-signatures.ts";
+import { checkMethods, refuseConstruction } from "./signature.ts";
 
 export function readsExactly(method: string, options: ReadOptions | undefined): boolean {
-  return checkBoolean("exact", checkOptions(method, options, ["exact"]).exact ?? false);
+  return checkBoolean(
+    `exact of ${method}`,
+    checkOptions(method, options, ["exact"]).exact ?? false,
+  );
 }
 
 /** The plan that computes a `Column` or a `Scalar`, as a frame of that one column. */
@@ -36,11 +41,16 @@ export class Scalar<
   out D extends Dtype = Dtype,
   out N extends string = string,
 > extends Operand<"scalar", D, N> {
+  /** @internal */
+  static override readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, SCALAR);
+
   /** The frame that it was reduced from, or null if that was a free-standing column. */
   readonly parentDataFrame: DataFrame | null;
 
   /** @internal */
   constructor(recipe: Recipe, relation: Relation, parent: DataFrame | null) {
+    if (!isRelation(relation))
+      refuseConstruction("Scalar", "Use lit(value), or a reduction such as column.max().");
     const derive = (next: Recipe): unknown => new Scalar(next, relation, parent);
     super({ kind: "scalar", recipe: boundRecipe(recipe, relation), derive });
     this.parentDataFrame = parent;

@@ -44,6 +44,8 @@ import type {
   Typed,
 } from "./types.ts";
 import type { ElementOf } from "./nested-types.ts";
+import { SERIES } from "./method-signatures.ts";
+import { checkMethods } from "./signature.ts";
 
 type Numeric<D extends Dtype> = Having<D, NumericDtype, "numbers">;
 type Summable<D extends Dtype> = Having<D, NumericDtype | DurationDtype, "numbers or durations">;
@@ -67,7 +69,7 @@ function rollingOptions(
 ): RollingOptions {
   const rows = checkInteger(`the size of ${method}`, size, 1);
   const { minSamples = rows } = checkOptions(method, options, ["minSamples"]);
-  return { size: rows, minSamples: checkInteger("minSamples", minSamples, 1, rows) };
+  return { size: rows, minSamples: checkInteger(`minSamples of ${method}`, minSamples, 1, rows) };
 }
 
 /** The operations on many rows that `Expr` and `Column` share. None of them computes. */
@@ -76,6 +78,9 @@ export abstract class Series<K extends Kind, D extends Dtype, N extends string> 
   D,
   N
 > {
+  /** @internal */
+  static override readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, SERIES);
+
   /** @internal Applies an operation that gives one value. */
   protected abstract single(operation: Operation, ...others: unknown[]): never;
 
@@ -241,7 +246,7 @@ export abstract class Series<K extends Kind, D extends Dtype, N extends string> 
       "descending",
     ]);
     checkChoice("the method of rank", method, ["average", "min", "max", "dense", "ordinal"]);
-    checkBoolean("descending", descending);
+    checkBoolean("descending of rank", descending);
     return this.rows(([term], scope) => ordered("rank", term, scope, { method, descending }));
   }
 
@@ -327,7 +332,9 @@ export abstract class Series<K extends Kind, D extends Dtype, N extends string> 
   [Symbol.iterator](): never {
     throw new DTypeError(
       "a column is not iterable, because its values may not have been computed.",
-      "Use an expression, or loop over (await column.collect()).toValues().",
+      operandState(this)!.kind === "column"
+        ? "Use an expression, or loop over (await column.collect()).toValues()."
+        : "An Expr has no values until it is given a frame: loop over (await frame.select(expression).collect()).toRows().",
     );
   }
 

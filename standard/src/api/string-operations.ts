@@ -7,6 +7,8 @@ import type { Operation, Term } from "../terms/term.ts";
 import { checkBoolean, checkInteger, checkOptions, checkString } from "./arguments.ts";
 import type { Lifted, Having, Input, Kind, Of } from "./types.ts";
 import type { Leaf, Within } from "./nested-types.ts";
+import { STRING_OPERATIONS } from "./method-signatures.ts";
+import { checkMethods } from "./signature.ts";
 
 type Textual<D extends Dtype> = Having<Leaf<D>, "string", "strings">;
 
@@ -20,20 +22,30 @@ function checkText(what: string, value: unknown): string {
   throw new ValueError(`${what} cannot hold half of a character, as ${show(value)} does.`);
 }
 
+/** The call that does what a `RegExp` would, or else what is in the way. */
+function rewrite(method: string, { source, flags }: RegExp): string {
+  const name = method === "replace" && flags.includes("g") ? "replaceAll" : method;
+  const replacement = method === "contains" ? "" : " replacement,";
+  const call = `${name}(${JSON.stringify(source)},${replacement} { regex: true })`;
+  const lost = flags.replace(/[dgu]/g, "");
+  if (lost === "") return `Write ${call}.`;
+  const forCase = lost.includes("i")
+    ? " To ignore case, write each letter as a class, such as [Aa]."
+    : "";
+  return `A pattern has no flags, so ${call} matches as if without ${show(lost)}.${forCase}`;
+}
+
 function readPattern(
   method: string,
   pattern: unknown,
   options: PatternOptions | undefined,
 ): Pattern & { matchesEmpty: boolean } {
   if (pattern instanceof RegExp) {
-    throw new ValueError(
-      `str.${method} takes its pattern as a string.`,
-      `Write ${method}(${show(pattern.source)}, …, { regex: true }).`,
-    );
+    throw new ValueError(`str.${method} takes its pattern as a string.`, rewrite(method, pattern));
   }
   const text = checkText(`the pattern of str.${method}`, pattern);
   const regex = checkBoolean(
-    "regex",
+    `regex of str.${method}`,
     checkOptions(`str.${method}`, options, ["regex"]).regex ?? false,
   );
   const { source, matchesEmpty } = regex
@@ -53,6 +65,9 @@ export class StringOperations<
   out D extends Dtype,
   out N extends string,
 > {
+  /** @internal */
+  static readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, STRING_OPERATIONS);
+
   /** @internal */
   private readonly apply: (operation: Operation, ...others: unknown[]) => never;
 
@@ -81,13 +96,17 @@ export class StringOperations<
   /** Whether the string begins with this text. */
   startsWith(this: Textual<D>, prefix: string): Of<K, Within<D, "bool">, N>;
   startsWith(prefix: string): unknown {
-    return this.call("startsWith", "startsWith", "bool", { prefix: checkText("a prefix", prefix) });
+    return this.call("startsWith", "startsWith", "bool", {
+      prefix: checkText("the prefix of str.startsWith", prefix),
+    });
   }
 
   /** Whether the string ends with this text. */
   endsWith(this: Textual<D>, suffix: string): Of<K, Within<D, "bool">, N>;
   endsWith(suffix: string): unknown {
-    return this.call("endsWith", "endsWith", "bool", { suffix: checkText("a suffix", suffix) });
+    return this.call("endsWith", "endsWith", "bool", {
+      suffix: checkText("the suffix of str.endsWith", suffix),
+    });
   }
 
   /** At most `length` code points from `offset`, which counts from the end if it is negative. */
@@ -191,10 +210,10 @@ export class StringOperations<
     if (matchesEmpty) {
       throw new ValueError(
         `str.${method} needs a pattern that matches some text, but ${show(given)} can match none.`,
-        "Write + in place of *, or use str.concat to add text.",
+        "Make it match at least one character, as with + in place of * or ?. To add text at an end, use str.concat.",
       );
     }
-    const replacement = checkText("a replacement", by);
+    const replacement = checkText(`the replacement of str.${method}`, by);
     return this.call(method, "replace", "string", {
       pattern,
       regex,

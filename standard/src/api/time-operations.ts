@@ -12,6 +12,8 @@ import {
 import { checkChoice, checkOptions } from "./arguments.ts";
 import type { Having, Kind, Of } from "./types.ts";
 import type { Leaf, Within } from "./nested-types.ts";
+import { TIME_OPERATIONS } from "./method-signatures.ts";
+import { checkMethods } from "./signature.ts";
 
 /** The units as Polars writes them. */
 const SHORT_UNITS = {
@@ -36,6 +38,9 @@ export class TimeOperations<
   out D extends Dtype,
   out N extends string,
 > {
+  /** @internal */
+  static readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, TIME_OPERATIONS);
+
   /** @internal */
   private readonly apply: (operation: Operation) => never;
 
@@ -98,16 +103,19 @@ export class TimeOperations<
     options?: { readonly timeUnit?: TimeUnit | "s" },
   ): Of<K, Within<D, "int64">, N>;
   unixTimestamp(options?: { readonly timeUnit?: TimeUnit | "s" }): unknown {
-    const { timeUnit = "s" } = checkOptions("unixTimestamp", options, ["timeUnit"]);
-    checkChoice("timeUnit", timeUnit, ["s", "ms", "us", "ns"]);
+    const { timeUnit = "s" } = checkOptions("dt.unixTimestamp", options, ["timeUnit"]);
+    checkChoice("timeUnit of dt.unixTimestamp", timeUnit, ["s", "ms", "us", "ns"]);
     return this.apply(([term]) => unixTimestamp(term, timeUnit));
   }
 
   /** The start of the year, month, hour and so on that holds the value. A week starts on Monday. */
   truncate(this: Dated<D>, unit: TruncationUnit | keyof typeof SHORT_UNITS): Of<K, D, N>;
   truncate(given: string): unknown {
-    const named = Object.hasOwn(SHORT_UNITS, given) ? SHORT_UNITS[given as "1d"] : given;
-    const unit = checkChoice("the unit of truncate", named, [...DAY_UNITS, ...CLOCK_UNITS]);
+    const named =
+      typeof given === "string" && Object.hasOwn(SHORT_UNITS, given)
+        ? SHORT_UNITS[given as "1d"]
+        : given;
+    const unit = checkChoice("the unit of dt.truncate", named, [...DAY_UNITS, ...CLOCK_UNITS]);
     return this.apply(([term]) => truncate(term, unit));
   }
 

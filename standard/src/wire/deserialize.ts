@@ -1,7 +1,9 @@
 import { checkOptions, entriesOf } from "../api/arguments.ts";
 import type { DataFrame } from "../api/dataframe.ts";
 import { factoryOf } from "../api/frame-factory.ts";
+import { remedyForFrame } from "../api/inputs.ts";
 import { relationOf, runtimeOf } from "../api/internal.ts";
+import { checkArguments } from "../api/signature.ts";
 import type { Schema } from "../api/types.ts";
 import type { Backend } from "../backend/backend.ts";
 import type { Field } from "../data/column-data.ts";
@@ -30,7 +32,7 @@ function readFrames(frames: unknown): Map<string, Relation> {
       if (relation !== undefined) return [name, relation];
       throw new ValueError(
         `deserialize needs a frame for ${show(name)}, not ${show(frame)}.`,
-        "Make one with backend.fromNative().",
+        remedyForFrame(frame),
       );
     }),
   );
@@ -92,6 +94,7 @@ export function deserialize<S extends Schema = Schema>(
   frames: Readonly<Record<string, DataFrame>> | ReadonlyMap<string, DataFrame> = {},
   options?: DeserializeOptions,
 ): DataFrame<S> {
+  checkArguments("deserialize(json, frames?, options?)", arguments);
   const { backend } = checkOptions("deserialize", options, ["backend"]);
   const relations = readFrames(frames);
   const document = readEnvelope(parseDocument(json));

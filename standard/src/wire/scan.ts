@@ -3,6 +3,7 @@ import { checkString, entriesOf } from "../api/arguments.ts";
 import type { DataFrame } from "../api/dataframe.ts";
 import { factoryOf } from "../api/frame-factory.ts";
 import { runtimeOf } from "../api/internal.ts";
+import { checkArguments } from "../api/signature.ts";
 import type { Plain, Schema } from "../api/types.ts";
 import type { Engine, Run } from "../backend/contract.ts";
 import { defineBackend } from "../backend/define-backend.ts";
@@ -17,7 +18,7 @@ import { VERSION } from "./document.ts";
 function refuseToRun(): never {
   throw new UnsupportedError(
     "a frame that starts from scan() has no data, so it cannot be computed.",
-    "Bind it to frames that have: deserialize(serialize(frame), { name: table }).",
+    "Bind each scan, by its name, to a frame that has: deserialize(serialize(plan), { name: frame }).",
   );
 }
 
@@ -72,6 +73,7 @@ export function scan<const S extends Schema>(
 ): DataFrame<Plain<{ -readonly [Name in keyof S]: S[Name] }>>;
 export function scan(name: string, schema: ReadonlyMap<string, Schema[string]>): DataFrame;
 export function scan(name: string, schema: unknown): unknown {
+  checkArguments("scan(name, schema)", arguments);
   checkString("the name of a scan", name);
   const fields = entriesOf("scan", schema).map(([column, dtype]) => ({
     name: column,

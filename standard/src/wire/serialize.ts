@@ -1,5 +1,7 @@
 import type { DataFrame } from "../api/dataframe.ts";
+import { remedyForFrame } from "../api/inputs.ts";
 import { relationOf } from "../api/internal.ts";
+import { checkArguments } from "../api/signature.ts";
 import type { ExactValue } from "../data/column-data.ts";
 import { DTypeError, show, UnsupportedError, ValueError } from "../errors.ts";
 import type { Runtime } from "../execution/runtime.ts";
@@ -180,12 +182,10 @@ class PlanWriter {
  * @example serialize(scan("orders", { total: "float64" }).filter(col("total").gt(100)))
  */
 export function serialize(frame: DataFrame): string {
+  checkArguments("mappable serialize(frame)", arguments);
   const relation = relationOf(frame);
   if (relation === undefined) {
-    throw new ValueError(
-      `serialize needs a frame, not ${show(frame)}.`,
-      "For a column, a scalar or an expression, select() it first.",
-    );
+    throw new ValueError(`serialize needs a frame, not ${show(frame)}.`, remedyForFrame(frame));
   }
   const document = new PlanWriter(relation.runtime).write(relation.plan);
   const text = checkTextSize(JSON.stringify(document));
