@@ -1,4 +1,7 @@
 /** A column as Arquero holds it, and what is known of its values. */
+import type { CarriedColumn } from "@isoframe/standard/backend/carried-column";
+import { type Dtype, isFloat } from "@isoframe/standard/dtypes";
+import { isList, isNested, isStruct } from "@isoframe/standard/nested-dtypes";
 import type { Scope } from "./scope.ts";
 
 /** Bounds on a column or an expression. They may be wider than the truth, never narrower. */
@@ -21,8 +24,8 @@ export interface Column {
   readonly constant?: { readonly value: unknown };
   /** Set where all rows of a group hold one value, which an expression then looks up. */
   readonly perGroup?: { readonly results: ArrayLike<unknown>; readonly groupNumbers: Column };
-  /** The user's own column, where `values` is a conversion of it. */
-  readonly native?: unknown;
+  /** Set on the user's own column while its rows have only moved. `values` then converts it. */
+  readonly carried?: CarriedColumn<Column>;
   /** Set while `values` is yet to be derived: the code for them, written for another scope. */
   formula?: ((scope: Scope) => string) | undefined;
   facts?: Facts | undefined;
@@ -95,6 +98,22 @@ export function widenedColumn(column: Column): Column {
   if (column.big) return column;
   const widen = (value: unknown): unknown => (value == null ? null : BigInt(value as number));
   return { values: Array.from(column.values, widen), big: true };
+}
+
+function nanToNull(value: unknown, dtype: Dtype): unknown {
+  if (value == null || Number.isNaN(value)) return null;
+  if (isList(dtype)) return (value as unknown[]).map((item) => nanToNull(item, dtype.inner));
+  if (!isStruct(dtype)) return value;
+  const record = value as Record<string, unknown>;
+  return Object.fromEntries(
+    dtype.fields.map((field) => [field.name, nanToNull(record[field.name], field.dtype)]),
+  );
+}
+
+/** The column with null for each NaN, at any depth. */
+export function withoutNaN(column: Column, dtype: Dtype): Column {
+  if (!isNested(dtype) && !(isFloat(dtype) && factsOf(column).nan)) return column;
+  return { values: Array.from(column.values, (value) => nanToNull(value, dtype)), big: false };
 }
 
 export function constantColumn(value: unknown, length: number, big: boolean): Column {

@@ -55,8 +55,11 @@ export const expressionSteps: Pick<Lowerings<Relation, CorrectionId>, "assign" |
       withColumns(
         input,
         columns.map(({ name, expression }) => {
+          if (expression.kind === "column") return [name, input.columns.get(expression.name)!];
           const value = lower(expression, input, context);
-          return [name, value.scope.defer(value)];
+          const column = value.scope.defer(value);
+          // A cast may keep the values as they are, but they no longer stand for what came in.
+          return [name, column.carried?.form ?? column];
         }),
       );
   },

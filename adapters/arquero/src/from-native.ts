@@ -1,21 +1,17 @@
+import { asRows } from "@isoframe/standard/backend/carried-column";
 import type { Field } from "@isoframe/standard/data/column-data";
-import { inferDtype, isNull, typedArrayDtype } from "@isoframe/standard/data/from-values";
-import { columnFromAnyValues, inferNestedDtype } from "@isoframe/standard/data/nested-values";
-import {
-  type Dtype,
-  isBigintBacked,
-  isDatetime,
-  isTemporal,
-  sameDtype,
-} from "@isoframe/standard/dtypes";
+import { fieldOf, lazyField } from "@isoframe/standard/data/field";
+import { wholeOrigin } from "@isoframe/standard/data/origin";
+import { type Dtype, sameDtype } from "@isoframe/standard/dtypes";
 import { DTypeError, ShapeError, show } from "@isoframe/standard/errors";
-import { isNested } from "@isoframe/standard/nested-dtypes";
 import { SideTable } from "@isoframe/standard/side-table";
 import type { ColumnTable } from "arquero";
-import { isArrowColumn, readArrowColumn } from "./arrow-columns.ts";
-import { type Column, narrowedColumn } from "./column.ts";
+import { sourceOf } from "./arrow-source.ts";
+import { carriedColumn } from "./carried.ts";
+import { type Column, withoutNaN } from "./column.ts";
 import { columnFromData } from "./data.ts";
-import { reify, type Relation, tableOf, valuesAt } from "./relation.ts";
+import { reify, type Relation } from "./relation.ts";
+import { type NativeColumn, Source, type SourceOptions } from "./source.ts";
 import type { ArqueroContext } from "./value.ts";
 
 export interface Adopted {
@@ -40,58 +36,30 @@ function checkTable(native: unknown): void {
 }
 
 function adoptColumn(
-  native: ColumnTable,
-  name: string,
-  rows: Uint32Array | undefined,
+  table: ColumnTable,
+  options: SourceOptions,
   declared: Dtype | undefined,
-  context: ArqueroContext,
 ): [Field, Column] {
-  const source = native.column(name) as unknown as ArrayLike<unknown> & Pick<unknown[], "at">;
-  if (source?.length !== native.totalRows()) {
+  const { name } = options;
+  const native = table.column(name) as NativeColumn | undefined;
+  if (native?.length !== table.totalRows()) {
     throw new ShapeError(
-      `column ${show(name)} has ${source?.length ?? "no"} values, but its table has ${native.totalRows()} rows.`,
+      `column ${show(name)} has ${native?.length ?? "no"} values, but its table has ${table.totalRows()} rows.`,
     );
   }
-  const arrow = isArrowColumn(source) ? readArrowColumn(source) : undefined;
-  let values = arrow?.values ?? source;
-  if (!Array.isArray(values) && typedArrayDtype(values) === undefined) {
-    // The iterator of a dictionary column is Arrow's own; its `at` misplaces nulls between batches.
-    values =
-      Symbol.iterator in source
-        ? Array.from(source)
-        : Array.from({ length: source.length }, (_, row) => source.at(row));
-  }
-  if (rows) values = valuesAt(tableOf([{ values }]).reify(rows as never), 0);
+  const source = sourceOf(native, options);
+  const field = lazyField(name, () => source.type());
+  const isAsDeclared =
+    declared === undefined || (!field.untyped && sameDtype(field.dtype, declared));
+  const data = isAsDeclared ? undefined : source.declaredAs(declared);
+  return data === undefined
+    ? [field, carriedColumn(wholeOrigin(source), source, null)]
+    : [fieldOf(name, { dtype: data.dtype }), options.fromData(data)];
+}
 
-  // Ticks and decimals mean nothing without their type, so those are cast to what was declared.
-  const keepsType =
-    arrow !== undefined &&
-    (isTemporal(arrow.dtype) || isNested(arrow.dtype) || arrow.native !== undefined);
-  if (declared !== undefined && !keepsType) {
-    return [
-      { name, dtype: declared },
-      columnFromData(columnFromAnyValues(name, values, declared), context),
-    ];
-  }
-  const dtype = arrow?.dtype ?? inferDtype(name, values);
-  const nested = !arrow && dtype === "unknown" ? inferNestedDtype(values) : undefined;
-  if (nested)
-    return [
-      { name, dtype: nested },
-      columnFromData(columnFromAnyValues(name, values, nested), context),
-    ];
-  const field = { name, dtype, ...(arrow?.native && { native: arrow.native }) };
-  if (arrow && isBigintBacked(dtype)) return [field, narrowedColumn(values)];
-  const original = rows || !Array.isArray(source) ? undefined : source;
-  if (isDatetime(dtype)) {
-    const instants = Array.from(values, (date) => (isNull(date) ? null : Number(date)));
-    const isClean = original?.every((date, row) => date === null || instants[row] !== null);
-    return [field, { values: instants, big: false, native: isClean ? original : undefined }];
-  }
-  if (Array.isArray(values) && values.findIndex((value) => value !== null && isNull(value)) >= 0) {
-    values = Array.from(values, (value) => (isNull(value) ? null : value));
-  }
-  return [field, { values, big: isBigintBacked(dtype) }];
+/** Such a column goes back with its NaNs, so what is known of it is not what the table holds. */
+function hidesNaN({ carried }: Column): boolean {
+  return !!carried?.origin.parts.some((part) => part instanceof Source && part.options.nanAsNull);
 }
 
 /** The table's visible rows, in its order. Its groups are no part of its rows, and are dropped. */
@@ -99,28 +67,37 @@ export function fromNative(
   native: ColumnTable,
   declared: readonly Field[],
   context: ArqueroContext,
-): Adopted {
+  { nanAsNull } = { nanAsNull: false },
+): Adopted & { readonly readsNanAsNull?: boolean } {
   checkTable(native);
   const known = knownTables.get(native);
   const wanted = new Map(declared.map(({ name, dtype }) => [name, dtype]));
-  const isAsWanted = ({ name, dtype }: Field): boolean =>
-    sameDtype(dtype, wanted.get(name) ?? dtype);
-  if (known?.fields.every(isAsWanted)) return known;
+  const serves = (field: Field): boolean => {
+    const { name } = field;
+    const column = known!.table.columns.get(name)!;
+    if (hidesNaN(column) || (nanAsNull && column.carried)) return false;
+    return !wanted.has(name) || (!field.untyped && sameDtype(field.dtype, wanted.get(name)!));
+  };
+  if (!nanAsNull && known?.fields.every(serves)) return known;
 
   // A copy is asked for the rows, since a table keeps the answer.
   const isRearranged = native.isFiltered() || native.isOrdered();
-  const rows = isRearranged ? native.create({}).indices() : undefined;
+  const rows = isRearranged ? asRows(native.create({}).indices()) : null;
+  const fromData: SourceOptions["fromData"] = (data) => columnFromData(data, context);
   const visible = known && reify(known.table);
   const adopted = native.columnNames().map((name, at): [Field, Column] => {
     const field = known?.fields[at];
-    if (field && isAsWanted(field)) return [field, visible!.columns.get(name)!];
-    return adoptColumn(native, name, rows, wanted.get(name), context);
+    if (field && serves(field)) {
+      const column = visible!.columns.get(name)!;
+      return [field, nanAsNull ? withoutNaN(column, field.dtype) : column];
+    }
+    return adoptColumn(native, { name, rows, nanAsNull, fromData }, wanted.get(name));
   });
   const columns = new Map(adopted.map(([{ name }, column]) => [name, column]));
   const result = {
     table: { columns, total: native.numRows(), mask: null },
     fields: adopted.map(([field]) => field),
   };
-  if (declared.length === 0) knownTables.set(native, result);
-  return result;
+  if (declared.length === 0 && !nanAsNull) knownTables.set(native, result);
+  return { ...result, readsNanAsNull: true };
 }

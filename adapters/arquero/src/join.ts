@@ -2,10 +2,10 @@ import type { Lowering } from "@isoframe/standard/backend/contract";
 import { isFloat } from "@isoframe/standard/dtypes";
 import type { JoinStep } from "@isoframe/standard/plan/plan";
 import type { ColumnTable } from "arquero";
-import { type Column, movedColumn } from "./column.ts";
+import type { Column } from "./column.ts";
 import type { CorrectionId } from "./corrections.ts";
 import { escapedKey, nanAsText, needsEscaping } from "./keys.ts";
-import { type Relation, rowCount, tableOf } from "./relation.ts";
+import { type Cargo, cargoOf, type Relation, rowCount, tableOf, valuesAt } from "./relation.ts";
 import { alike, Scope } from "./scope.ts";
 import type { ArqueroContext, Value } from "./value.ts";
 
@@ -36,7 +36,7 @@ interface Side {
   readonly outputs: string[];
 }
 
-function side(prefix: string, { mask }: Relation, keys: Column[], outputs: Column[]): Side {
+function side(prefix: string, { mask }: Relation, keys: Column[], outputs: Cargo["columns"]): Side {
   const table = tableOf([...keys, ...outputs], mask, prefix);
   const names = table.columnNames();
   return { table, keys: names.slice(0, keys.length), outputs: names.slice(keys.length) };
@@ -53,24 +53,19 @@ export const join: Lowering<"join", Relation, CorrectionId> = (step, context) =>
 
   // In an inner join a right key is a copy of the left one, unless it is a zero of another sign.
   const twins = new Map(
-    rightOn.flatMap(({ name, dtype }, at) =>
-      how === "inner" && !isFloat(dtype) ? [[name, leftOn[at]!.name] as const] : [],
-    ),
+    rightOn.flatMap(({ name, dtype }, at) => {
+      const twin = leftOn[at]!.name;
+      const isCarried = right.columns.get(name)!.carried ?? left.columns.get(twin)!.carried;
+      return how === "inner" && !isFloat(dtype) && !isCarried ? [[name, twin] as const] : [];
+    }),
   );
-  const lefts = [...left.columns];
-  const rights = [...right.columns].filter(([name]) => !twins.has(name));
-  const a = side(
-    "l",
-    left,
-    leftKeys!,
-    lefts.map(([, column]) => column),
+  const lefts = cargoOf([...left.columns], left.total);
+  const rights = cargoOf(
+    [...right.columns].filter(([name]) => !twins.has(name)),
+    right.total,
   );
-  const b = side(
-    "r",
-    right,
-    rightKeys!,
-    rights.map(([, column]) => column),
-  );
+  const a = side("l", left, leftKeys!, lefts.columns);
+  const b = side("r", right, rightKeys!, rights.columns);
   const outputs = [a.outputs, b.outputs] as never;
   const isEmpty = how === "cross" && rowCount(left) * rowCount(right) === 0;
   const isOuter = how === "outer" || (isEmpty && !context.corrects("empty-cross-join"));
@@ -78,12 +73,10 @@ export const join: Lowering<"join", Relation, CorrectionId> = (step, context) =>
   const on = how === "cross" ? (): boolean => true : [a.keys, b.keys];
   const joined = a.table.join(b.table, on as never, outputs, options);
 
-  const columns = new Map(
-    [...lefts, ...rights].map(([name, column], at) => {
-      const gaps = at < lefts.length ? options.right : options.left;
-      return [name, movedColumn(column, joined.columnAt(at) as unknown[], gaps)];
-    }),
-  );
+  const columns = new Map([
+    ...lefts.unload((at) => valuesAt(joined, at), options.right),
+    ...rights.unload((at) => valuesAt(joined, lefts.columns.length + at), options.left),
+  ]);
   for (const [name, twin] of twins) columns.set(name, columns.get(twin)!);
   return { columns, total: joined.totalRows(), mask: null };
 };

@@ -1,9 +1,9 @@
 /** What Arquero has for lists and structs, which it holds as arrays and objects of exact values. */
 import type { Lowering } from "@isoframe/standard/backend/contract";
 import { type Dtype, isBigintBacked } from "@isoframe/standard/dtypes";
-import { type Column, movedColumn, narrowedColumn } from "./column.ts";
+import { type Column, narrowedColumn } from "./column.ts";
 import type { CorrectionId } from "./corrections.ts";
-import { type Relation, tableOf, valuesAt } from "./relation.ts";
+import { cargoOf, type Relation, tableOf, valuesAt } from "./relation.ts";
 import { computed, type Functions, propagatingNulls, type Value } from "./value.ts";
 
 /** A column of values that come out of lists or structs, of which nothing is known yet. */
@@ -31,16 +31,13 @@ export const nested: Functions<"field" | "listLen" | "listGet" | "listConcat"> =
 export const explode: Lowering<"explode", Relation, CorrectionId> =
   ({ column: { name: exploded }, fields }) =>
   (input) => {
-    const entries = [...input.columns];
-    const id = `c${entries.findIndex(([name]) => name === exploded)}`;
-    const table = tableOf(
-      entries.map(([, column]) => column),
-      input.mask,
-    ).unroll(id);
+    const others = [...input.columns].filter(([name]) => name !== exploded);
+    const cargo = cargoOf(others, input.total);
+    const table = tableOf([input.columns.get(exploded)!, ...cargo.columns], input.mask).unroll(
+      "c0",
+    );
     const { dtype } = fields.find(({ name }) => name === exploded)!;
-    const columns = entries.map(([name, column], at): [string, Column] => {
-      const values = valuesAt(table, at);
-      return [name, name === exploded ? innerColumn(values, dtype) : movedColumn(column, values)];
-    });
-    return { columns: new Map(columns), total: table.totalRows(), mask: null };
+    const columns = new Map(cargo.unload((at) => valuesAt(table, at + 1)));
+    columns.set(exploded, innerColumn(valuesAt(table, 0), dtype));
+    return { columns, total: table.totalRows(), mask: null };
   };

@@ -1,5 +1,7 @@
+import { asRows } from "@isoframe/standard/backend/carried-column";
 import type { Field } from "@isoframe/standard/data/column-data";
 import type { BitSet, ColumnTable } from "arquero";
+import { follower } from "./carried.ts";
 import { type Column, movedColumn } from "./column.ts";
 import { library } from "./library.ts";
 
@@ -19,10 +21,14 @@ export function rowCount({ mask, total }: Relation): number {
   return mask?.count() ?? total;
 }
 
-export function relationOf(fields: readonly Field[], columns: readonly Column[]): Relation {
+export function relationOf(
+  fields: readonly Field[],
+  columns: readonly Column[],
+  total = columns[0]?.values.length ?? 0,
+): Relation {
   return {
     columns: new Map(fields.map(({ name }, at) => [name, columns[at]!])),
-    total: columns[0]?.values.length ?? 0,
+    total,
     mask: null,
   };
 }
@@ -52,24 +58,62 @@ export function valuesAt(table: ColumnTable, index: number): unknown[] {
   return table.columnAt(index) as unknown[];
 }
 
+/** Columns on their way through a verb that moves rows. */
+export interface Cargo {
+  /** What the verb is to move: each computed column, and row numbers in place of carried ones. */
+  readonly columns: readonly Pick<Column, "values">[];
+  /** The relation's columns, from what has become of each of `columns`. */
+  readonly unload: (
+    moved: (at: number) => ArrayLike<unknown>,
+    gaps?: boolean,
+  ) => [string, Column][];
+}
+
+export function cargoOf(entries: readonly [string, Column][], total: number): Cargo {
+  const computed = entries.flatMap(([, column]) => (column.carried ? [] : column));
+  const hasCarried = computed.length < entries.length;
+  // Arquero reads any column through `at`, so the numbers need not be written out.
+  const rowNumbers = { values: { length: total, at: (row: number) => row } };
+  return {
+    columns: hasCarried ? [...computed, rowNumbers] : computed,
+    unload(moved, gaps = false) {
+      const follow = hasCarried ? follower(asRows(moved(computed.length))) : undefined;
+      let next = 0;
+      return entries.map(([name, column]) => [
+        name,
+        column.carried ? follow!(column) : movedColumn(column, moved(next++), gaps),
+      ]);
+    },
+  };
+}
+
 /** Runs a verb that picks or reorders rows, and gives a table that hides none. */
-export function moveRows(
-  relation: Relation,
-  verb: (table: ColumnTable) => ColumnTable,
-  gaps = false,
-): Relation {
-  const entries = [...relation.columns];
-  // A typed array has no room for a gap.
-  const inputs = entries.map(([, { values }]) => ({
-    values: gaps && !Array.isArray(values) ? Array.from(values) : values,
-  }));
-  const table = verb(tableOf(inputs, relation.mask));
-  const columns = new Map(
-    entries.map(([name, column], at) => [name, movedColumn(column, valuesAt(table, at), gaps)]),
-  );
+export function moveRows(relation: Relation, verb: (table: ColumnTable) => ColumnTable): Relation {
+  const cargo = cargoOf([...relation.columns], relation.total);
+  const table = verb(tableOf(cargo.columns, relation.mask));
+  const columns = new Map(cargo.unload((at) => valuesAt(table, at)));
   return { columns, total: table.totalRows(), mask: null };
 }
 
+/** The rows at these positions. With `gaps`, one that is null or out of range gives nulls. */
+export function pickRows(relation: Relation, rows: ArrayLike<number>, gaps = false): Relation {
+  const { columns, unload } = cargoOf([...relation.columns], relation.total);
+  const count = [...relation.columns.values()].filter(({ carried }) => !carried).length;
+  // A typed array has no room for a gap.
+  const inputs = columns.slice(0, count).map(({ values }) => ({
+    values: gaps && !Array.isArray(values) ? Array.from(values) : values,
+  }));
+  const table = tableOf(inputs).reify(rows as number[]);
+  const inRange = gaps ? Array.from(rows, (row) => (row < relation.total ? row : null)) : rows;
+  const moved = unload((at) => (at < count ? valuesAt(table, at) : inRange), gaps);
+  return { columns: new Map(moved), total: rows.length, mask: null };
+}
+
 export function reify(relation: Relation): Relation {
-  return relation.mask === null ? relation : moveRows(relation, (table) => table.reify());
+  const { mask, total } = relation;
+  if (mask === null) return relation;
+  if (mask.count() === total) return { ...relation, mask: null };
+  return [...relation.columns.values()].some(({ carried }) => carried)
+    ? pickRows(relation, tableOf([{ values: { length: total } }], mask).indices())
+    : moveRows(relation, (table) => table.reify());
 }

@@ -2,11 +2,14 @@
 import type { Lowerings } from "@isoframe/standard/backend/contract";
 import { show, ValueError } from "@isoframe/standard/errors";
 import { resolveSlice, zippedLength } from "@isoframe/standard/plan/inspect";
+import { tracedColumn } from "./carried.ts";
 import { constantColumn, widenedColumn } from "./column.ts";
 import type { CorrectionId } from "./corrections.ts";
+import { originOfAll } from "./data.ts";
 import {
   columnsOf,
   moveRows,
+  pickRows,
   reify,
   type Relation,
   relationOf,
@@ -49,7 +52,12 @@ export const rowSteps: Pick<Lowerings<Relation, CorrectionId>, RowSteps> = {
       const table = first!.concat(others as never).reify();
       return relationOf(
         fields,
-        big.map((isBig, at) => ({ values: valuesAt(table, at), big: isBig })),
+        fields.map((field, at) => {
+          const column = { values: valuesAt(table, at), big: big[at]! };
+          const origin = originOfAll(field, inputs);
+          return origin ? tracedColumn(column, origin) : column;
+        }),
+        table.totalRows(),
       );
     },
 
@@ -85,6 +93,6 @@ export const rowSteps: Pick<Lowerings<Relation, CorrectionId>, RowSteps> = {
       );
     }
     const rows = scope.derive(toNumber(index)).values as number[];
-    return moveRows(source, (table) => table.reify(rows), index.nullable || mayMiss);
+    return pickRows(source, rows, index.nullable || mayMiss);
   },
 };

@@ -5,7 +5,7 @@ import { ASTRAL, codePointKey } from "./code-points.ts";
 import { magnitude } from "./column.ts";
 import type { CorrectionId } from "./corrections.ts";
 import { library } from "./library.ts";
-import { moveRows, type Relation } from "./relation.ts";
+import { pickRows, type Relation } from "./relation.ts";
 import { Scope } from "./scope.ts";
 import { type ArqueroContext, mayMatch, type Value } from "./value.ts";
 
@@ -78,5 +78,5 @@ export const sort: Lowering<"sort", Relation, CorrectionId> =
       .orderby(order)
       .indices()
       .subarray(0, limit ?? undefined);
-    return moveRows(input, (table) => table.reify(rows as never));
+    return pickRows(input, rows);
   };

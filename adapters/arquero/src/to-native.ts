@@ -1,9 +1,9 @@
 import { type Field, packColumn } from "@isoframe/standard/data/column-data";
 import { converterFor, typedArrayDtype } from "@isoframe/standard/data/from-values";
+import { givenBack } from "./given-back.ts";
 import { libraryValues } from "@isoframe/standard/data/library-values";
 import {
   formatDtype,
-  isDatetime,
   isDuration,
   isTemporal,
   MILLISECONDS_PER_DAY,
@@ -38,8 +38,10 @@ function plainTime(dtype: TemporalDtype): (ticks: number | bigint) => Date | num
   };
 }
 
-function nativeValues({ name, dtype, native }: Field, column: Column, relation: Relation): unknown {
-  if (column.native !== undefined && isDatetime(dtype) && dtype.unit === "ms") return column.native;
+function nativeValues(field: Field, column: Column, relation: Relation): unknown {
+  const given = column.carried && givenBack(field, column.carried.origin);
+  if (given !== undefined) return given;
+  const { name, dtype, native } = field;
   if (native?.decimal) {
     return Array.from(column.values, (value) => (value instanceof Decimal ? value.shown : value));
   }

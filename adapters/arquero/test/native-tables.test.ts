@@ -48,7 +48,7 @@ describe("fromNative", () => {
     const holes = Object.assign(new Array(2), { 1: "x" });
     const table = aq.table({ a: [undefined, 1], b: holes, c: [new Date(NaN), new Date(5)] });
     const frame = arquero.fromNative(table);
-    expect((await frame.toNative()).objects()[0]).toStrictEqual({ a: null, b: null, c: null });
+    expect((await frame.collect()).toRows()[0]).toStrictEqual({ a: null, b: null, c: null });
     expect(await columnsOf(frame.select(col("a").isIn([null])))).toEqual({ a: [true, false] });
   });
 
@@ -92,10 +92,14 @@ describe("fromNative", () => {
     );
   });
 
-  it("names the column, row and value of a mixed kind", () => {
-    const adopt = () => arquero.fromNative(aq.table({ title: ["Up", 1776] }));
-    expect(adopt).toThrow(named("DTypeError"));
-    expect(adopt).toThrow(/"title".*row 1 holds 1776/);
+  it("takes a mix as unknown, or as text if it is declared or cast so", async () => {
+    const table = aq.table({ title: ["Up", 1776, undefined, true] });
+    const title = ["Up", "1776", null, "true"];
+    const frame = arquero.fromNative(table);
+    expect(frame.schema).toEqual({ title: "unknown" });
+    expect(await columnsOf(frame.select(col("title").cast("string")))).toEqual({ title });
+    const declared = arquero.fromNative(table, { schema: { title: "string" } });
+    expect(await columnsOf(declared)).toEqual({ title });
   });
 
   it.each([null, undefined, [{ a: 1 }], { a: [1] }, "a,b"])("refuses %j", (input) => {

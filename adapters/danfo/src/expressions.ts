@@ -8,6 +8,7 @@ import type { Call } from "@isoframe/standard/plan/expression";
 import type { AssignStep } from "@isoframe/standard/plan/plan";
 import { arithmetic } from "./arithmetic.ts";
 import { cast } from "./cast.ts";
+import { narrowed } from "./cells.ts";
 import { comparison } from "./comparison.ts";
 import type { CorrectionId } from "./corrections.ts";
 import { type Evaluate, keepNulls } from "./elementwise.ts";
@@ -16,10 +17,10 @@ import { math } from "./math.ts";
 import { nulls } from "./nulls.ts";
 import { reframed } from "./rows.ts";
 import { strings } from "./strings.ts";
-import { narrowed } from "./table-data.ts";
 import {
-  cellsAt,
   cellsOf,
+  columnOf,
+  columnsAt,
   hasNull,
   inPlace,
   repeated,
@@ -87,7 +88,13 @@ export const assign: Lowering<"assign", Table, CorrectionId> = (step, context) =
     };
   }
   const computed = step.columns.map(
-    ({ name, expression }) => [name, lowerExpression(expression, lowering, context)] as const,
+    ({ name, expression }) =>
+      [
+        name,
+        expression.kind === "column"
+          ? (table: Table) => columnOf(table, expression)
+          : lowerExpression(expression, lowering, context),
+      ] as const,
   );
   return (table) => {
     const columns = new Map(table.columns);
@@ -107,7 +114,6 @@ export const filter: Lowering<"filter", Table, CorrectionId> = (step, context) =
       : mask;
     // Only the mask is filtered, which saves turning every column into rows and back.
     const rows = seriesOf(decided, "boolean").iloc(decided as boolean[]).index as number[];
-    const columns = step.fields.map((field) => cellsAt(cellsOf(table, field), rows));
-    return tableOf(step.fields, columns);
+    return tableOf(step.fields, columnsAt(table, step.fields, rows));
   };
 };

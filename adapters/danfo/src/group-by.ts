@@ -14,6 +14,7 @@ import {
   frameOf,
   hasNaN,
   hasNull,
+  repeated,
   type Table,
   tableOf,
 } from "./table.ts";
@@ -80,8 +81,9 @@ export const aggregate: Lowering<"aggregate", Table, CorrectionId> = (step, cont
   return (table) => {
     const keys = step.keys.map((key) => cellsOf(table, key));
     // `len` has no input, and any column has the length that it needs.
-    const [anyColumn = []] = keys.length > 0 ? keys : table.columns.values();
-    const inputs = step.columns.map(({ input }) => (input ? cellsOf(table, input) : anyColumn));
+    const inputs = step.columns.map(({ input }) =>
+      input ? cellsOf(table, input) : (keys[0] ?? repeated(0, table.length)),
+    );
     if (keys.length === 0) {
       const results = reducers.map((reduce, at) => reduce([inputs[at]!]));
       return tableOf(step.fields, results);

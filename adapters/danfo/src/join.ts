@@ -15,7 +15,9 @@ import {
   type Cells,
   cellsAt,
   cellsOf,
+  type Column,
   columnName,
+  columnsAt,
   discard,
   frameOf,
   hasNaN,
@@ -124,13 +126,14 @@ function follow(
   fields: readonly Field[],
   rows: readonly number[],
   context: DanfoContext,
-): Cells[] {
-  const columns = fields.map((field) => cellsOf(table, field));
-  if (!hasNaN(rows)) return columns.map((cells) => cellsAt(cells, rows));
+): Column[] {
+  if (!hasNaN(rows)) return columnsAt(table, fields, rows);
   const filler = context.corrects("unmatched-nulls") ? null : NaN;
-  return columns.map((cells) =>
-    rows.map((row) => (Number.isNaN(row) ? filler : (cells[row] as Cell))),
-  );
+  const fill = (cells: Cells): Cells =>
+    rows.map((row) => (Number.isNaN(row) ? filler : (cells[row] as Cell)));
+  return filler === null
+    ? columnsAt(table, fields, rows, fill)
+    : fields.map((field) => fill(cellsOf(table, field)));
 }
 
 export const join: Lowering<"join", Table, CorrectionId> = (step, context) => {

@@ -1,4 +1,5 @@
 /** The steps that pick rows by position, or put tables together. */
+import { CarriedColumn } from "@isoframe/standard/backend/carried-column";
 import type { Lowering } from "@isoframe/standard/backend/contract";
 import { ValueError } from "@isoframe/standard/errors";
 import { resolveSlice, zippedLength } from "@isoframe/standard/plan/inspect";
@@ -6,8 +7,13 @@ import type { DataFrame } from "danfojs";
 import type { CorrectionId } from "./corrections.ts";
 import { library, outOfReach } from "./library.ts";
 import { alike, computable } from "./numbers.ts";
+import { stacked } from "./table-data.ts";
 import {
+  cellsIn,
   cellsOf,
+  type Column,
+  columnOf,
+  columnsAt,
   columnsOf,
   frameOf,
   hasNull,
@@ -25,20 +31,34 @@ export function reframed(
   table: Table,
   call: (frame: DataFrame) => Parameters<typeof columnsOf>[0],
 ): Table {
-  if (table.length === 0) return table;
+  if (table.length === 0 || table.columns.size === 0) return table;
   const fields = [...table.columns.keys()].map((name) => ({ name }));
-  return tableOf(fields, columnsOf(call(frameOf([...table.columns.values()]))));
+  return tableOf(fields, columnsOf(call(frameOf(fields.map((field) => cellsOf(table, field))))));
 }
 
-/** The rows at these positions, none of which may repeat. */
+/** The rows at these positions, none of which may repeat. Carried columns follow the positions. */
 function pickRows(table: Table, rows: readonly number[]): Table {
-  return reframed(table, (frame) => frame.iloc({ rows: rows as number[] }));
+  const entries = [...table.columns];
+  const computed = entries.filter(([, column]) => !(column instanceof CarriedColumn));
+  const carried = entries.flatMap(([name, column]) =>
+    column instanceof CarriedColumn ? { name } : [],
+  );
+  const picked = reframed({ ...table, columns: new Map(computed) }, (frame) =>
+    frame.iloc({ rows: rows as number[] }),
+  );
+  const followed = tableOf(carried, columnsAt(table, carried, rows));
+  const columnFor = (name: string): Column =>
+    picked.columns.get(name) ?? followed.columns.get(name)!;
+  return {
+    length: rows.length,
+    columns: new Map(entries.map(([name]) => [name, columnFor(name)])),
+  };
 }
 
 export const select: Lowering<"select", Table, CorrectionId> = (step) => (table) =>
   tableOf(
     step.fields,
-    step.columns.map((name) => cellsOf(table, { name })),
+    step.columns.map((name) => columnOf(table, { name })),
   );
 
 export const slice: Lowering<"slice", Table, CorrectionId> = (step) => (table) => {
@@ -76,7 +96,11 @@ export const concat: Lowering<"concat", Table, CorrectionId> = ({ fields }, cont
         dfList.push(frameOf(columns.map((cells) => cells.slice(start, start + MAX_ARGUMENTS))));
     }
     if (dfList.length === 0) return tables[0]!;
-    return tableOf(fields, columnsOf(concatFrames({ dfList, axis: 0 })));
+    const cells = columnsOf(concatFrames({ dfList, axis: 0 }));
+    return tableOf(
+      fields,
+      fields.map((field, at) => stacked(field, cells[at]!, tables)),
+    );
   };
 };
 
@@ -87,6 +111,7 @@ export const zip: Lowering<"zip", Table, CorrectionId> = () => (left, right) => 
 
 export const broadcast: Lowering<"broadcast", Table, CorrectionId> = () => (left, right) => {
   const columns = new Map(left.columns);
-  for (const [name, [cell]] of right.columns) columns.set(name, repeated(cell!, left.length));
+  for (const [name, column] of right.columns)
+    columns.set(name, repeated(cellsIn(column)[0]!, left.length));
   return { length: left.length, columns };
 };

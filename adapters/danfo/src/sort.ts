@@ -15,6 +15,7 @@ import {
   cellsAt,
   cellsOf,
   columnName,
+  columnsAt,
   frameOf,
   hasNaN,
   hasNull,
@@ -106,6 +107,5 @@ export function orderRows(
 
 export const sort: Lowering<"sort", Table, CorrectionId> = (step, context) => (table) => {
   const rows = orderRows(table, step.keys, context).slice(0, step.limit ?? undefined);
-  const columns = step.fields.map((field) => cellsAt(cellsOf(table, field), rows));
-  return tableOf(step.fields, columns);
+  return tableOf(step.fields, columnsAt(table, step.fields, rows));
 };

@@ -1,22 +1,28 @@
 /** The crossing between the standard's columns and the cells that Danfo.js works on. */
+import { CarriedColumn, valuesAtRows } from "@isoframe/standard/backend/carried-column";
 import {
   type ColumnData,
   type Field,
   keepUnpacked,
+  type Origin,
   packColumn,
   type TableData,
-  unpackColumn,
 } from "@isoframe/standard/data/column-data";
-import { type Dtype, formatDtype, isBigintBacked } from "@isoframe/standard/dtypes";
+import { stackedOrigin, withOrigin } from "@isoframe/standard/data/origin";
+import { type Dtype, formatDtype } from "@isoframe/standard/dtypes";
 import { show } from "@isoframe/standard/errors";
+import { cellsFromData } from "./cells.ts";
 import type { DanfoContext } from "./corrections.ts";
 import { library } from "./library.ts";
 import { integerBounds } from "./numbers.ts";
+import { Source } from "./source.ts";
 import {
   type Boxed,
   type Cell,
   type Cells,
-  cellsOf,
+  cellsIn,
+  type Column,
+  columnOf,
   columnName,
   columnsOf,
   isWide,
@@ -26,16 +32,10 @@ import {
   valuesOf,
 } from "./table.ts";
 
-/** Turns bigints into numbers if every one of them is a safe integer. */
-export function narrowed(cells: Cells): Cells {
-  const numbers = cells.map((cell) => (cell === null ? null : Number(cell)));
-  return numbers.every((cell) => cell === null || Number.isSafeInteger(cell)) ? numbers : cells;
-}
-
-export function cellsFromData(column: ColumnData): Cells {
-  const values = unpackColumn(column);
-  if (column.dtype === "unknown") return values.map((value) => (value === null ? null : { value }));
-  return isBigintBacked(column.dtype) ? narrowed(values) : values;
+/** Cells that have been converted already, as having come from `origin`. */
+function traced(cells: Cells, origin: Origin): Column {
+  const at = (rows: Int32Array): Cells => valuesAtRows(cells, rows) as Cells;
+  return new CarriedColumn(origin, { whole: () => cells, at }, null);
 }
 
 export function load({ fields, columns, length }: TableData, context: DanfoContext): Table {
@@ -47,7 +47,15 @@ export function load({ fields, columns, length }: TableData, context: DanfoConte
   }
   const held = (cells: Cells): Cells =>
     isWide(cells) && !context.corrects("carry-bigints") ? valuesOf(seriesOf(cells)) : cells;
-  return tableOf(fields, columns.map(cellsFromData).map(held));
+  const loaded = columns.map((data): Column => {
+    const { origin } = data;
+    // The origin of another backend's column is not kept: its values follow other conventions.
+    if (!origin?.parts.some((part) => part instanceof Source)) return held(cellsFromData(data));
+    return origin.parts.length === 1
+      ? new CarriedColumn(origin, origin.parts[0] as Source, origin.rows)
+      : traced(cellsFromData(data), origin);
+  });
+  return tableOf(fields, loaded);
 }
 
 function memberTest(dtype: Dtype): (cell: Cell) => boolean {
@@ -83,7 +91,19 @@ export function dataFromCells(field: Field, cells: Cells): ColumnData {
   return packColumn(field.dtype, cells);
 }
 
+function readColumn(field: Field, column: Column): ColumnData {
+  const make = (): ColumnData => dataFromCells(field, cellsIn(column));
+  return column instanceof CarriedColumn ? withOrigin(column.origin, make) : make();
+}
+
 export function read(table: Table, fields: readonly Field[]): TableData {
-  const columns = fields.map((field) => dataFromCells(field, cellsOf(table, field)));
+  const columns = fields.map((field) => readColumn(field, columnOf(table, field)));
   return { fields, columns, length: table.length };
+}
+
+/** The cells of one column of these tables, one after another, with the origin that they have. */
+export function stacked(field: Field, cells: Cells, tables: readonly Table[]): Column {
+  const parts = tables.map((table) => columnOf(table, field));
+  if (!parts.some((part) => part instanceof CarriedColumn)) return cells;
+  return traced(cells, stackedOrigin(parts.map((part) => readColumn(field, part)))!);
 }

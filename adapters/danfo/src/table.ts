@@ -3,6 +3,7 @@
  * Series or a DataFrame around the columns that it needs. Names never reach Danfo.js, where one
  * such as "values" would hide a member of the frame.
  */
+import { asRows, CarriedColumn } from "@isoframe/standard/backend/carried-column";
 import type { DataFrame, Series } from "danfojs";
 import { library } from "./library.ts";
 
@@ -20,20 +21,48 @@ export type Cell = boolean | number | bigint | string | Boxed | null;
 /** A column. Nobody writes to one once it is made, so tables share them. */
 export type Cells = readonly Cell[];
 
+/** The caller's own column is carried as it came, until a step computes on it. */
+export type Column = Cells | CarriedColumn<Cells>;
+
 export interface Table {
   readonly length: number;
-  readonly columns: ReadonlyMap<string, Cells>;
+  readonly columns: ReadonlyMap<string, Column>;
 }
 
-export function cellsOf(table: Table, { name }: { readonly name: string }): Cells {
+export function columnOf(table: Table, { name }: { readonly name: string }): Column {
   return table.columns.get(name)!;
 }
 
-export function tableOf(fields: readonly { name: string }[], columns: readonly Cells[]): Table {
+export function cellsIn(column: Column): Cells {
+  return column instanceof CarriedColumn ? column.form : column;
+}
+
+export function cellsOf(table: Table, field: { readonly name: string }): Cells {
+  return cellsIn(columnOf(table, field));
+}
+
+export function tableOf(fields: readonly { name: string }[], columns: readonly Column[]): Table {
+  const [first = []] = columns;
   return {
-    length: columns[0]?.length ?? 0,
+    length: (first instanceof CarriedColumn ? (first.origin.rows ?? first.origin.parts[0]!) : first)
+      .length,
     columns: new Map(fields.map(({ name }, at) => [name, columns[at]!])),
   };
+}
+
+/** The columns at row numbers that Danfo.js has chosen. `pick` does that for computed ones. */
+export function columnsAt(
+  table: Table,
+  fields: readonly { name: string }[],
+  rows: readonly number[],
+  pick: (cells: Cells) => Cells = (cells) => cellsAt(cells, rows),
+): Column[] {
+  let move: ReturnType<typeof CarriedColumn.mover> | undefined;
+  return fields.map((field) => {
+    const column = columnOf(table, field);
+    if (!(column instanceof CarriedColumn)) return pick(column);
+    return (move ??= CarriedColumn.mover(asRows(rows)))(column);
+  });
 }
 
 export function hasNull(cells: Cells): boolean {
@@ -148,17 +177,20 @@ export function discard(...frames: readonly DataFrame[]): void {
     Object.assign(frame, { $data: [], $dataIncolumnFormat: [], $index: [] });
 }
 
-/** The columns of rows such as a frame's `values`. A cell that is missing from its row is null. */
+/** The columns of rows such as a frame's `values`. A cell that its row lacks is undefined. */
 export function columnsOfRows(rows: readonly (readonly unknown[])[], width: number): unknown[][] {
   // A copy of an array of objects takes each double boxed as it is, and allocates nothing more.
   const columns = Array.from({ length: width }, (): unknown[] => rows.slice());
   for (let row = 0; row < rows.length; row++) {
     const values = rows[row]!;
-    for (let at = 0; at < width; at++) columns[at]![row] = values[at] ?? null;
+    for (let at = 0; at < width; at++) columns[at]![row] = values[at];
   }
   return columns;
 }
 
 export function columnsOf(frame: Pick<DataFrame, "values" | "columns">): Cells[] {
-  return columnsOfRows(frame.values as Cell[][], frame.columns.length) as Cells[];
+  const columns = columnsOfRows(frame.values as Cell[][], frame.columns.length);
+  return columns.map((cells) =>
+    cells.includes(undefined) ? cells.map((cell) => cell ?? null) : cells,
+  ) as Cells[];
 }

@@ -1,4 +1,10 @@
-import type { Field } from "@isoframe/standard/data/column-data";
+import {
+  areOfOneType,
+  CarriedColumn,
+  valuesAtRows,
+} from "@isoframe/standard/backend/carried-column";
+import type { Field, Origin } from "@isoframe/standard/data/column-data";
+import { fieldOf, type FieldType } from "@isoframe/standard/data/field";
 import { converterFor } from "@isoframe/standard/data/from-values";
 import { libraryValues } from "@isoframe/standard/data/library-values";
 import { columnFromAnyValues } from "@isoframe/standard/data/nested-values";
@@ -13,11 +19,21 @@ import {
 import { OverflowError, show, UnsupportedError } from "@isoframe/standard/errors";
 import type { DataFrame } from "danfojs";
 import { library } from "./library.ts";
+import { Source } from "./source.ts";
 import { dataFromCells, unboxed } from "./table-data.ts";
-import { type Cells, cellsOf, type DanfoDtype, isWide, rowsOf, type Table } from "./table.ts";
+import {
+  type Cells,
+  cellsIn,
+  type Column,
+  columnOf,
+  type DanfoDtype,
+  isWide,
+  rowsOf,
+  type Table,
+} from "./table.ts";
 
-/** The fields of each frame that `toNative` has made, since Danfo.js has too few dtypes to say. */
-export const fieldsOfFrame = new WeakMap<object, readonly Field[]>();
+/** What the columns of a frame from `toNative` were, since Danfo.js has too few dtypes to say. */
+export const typesOfFrame = new WeakMap<object, ReadonlyMap<string, FieldType | undefined>>();
 
 const REMEDY = "Cast or drop the column first, or collect() and read it with { exact: true }.";
 
@@ -71,20 +87,60 @@ function isReserved(name: string): boolean {
   );
 }
 
+interface NativeColumn {
+  readonly values: readonly unknown[];
+  readonly label: string;
+  readonly type: FieldType | undefined;
+}
+
+function typeOf(field: Field): FieldType {
+  const nested = field.native?.nested;
+  return nested === undefined ? fieldOf(field.name, field) : { dtype: nested };
+}
+
+/** A column whose rows have only moved has the values and the label that it came with. */
+function givenBack(field: Field, { parts, rows }: Origin): NativeColumn | undefined {
+  if (parts.some((part) => part.values === undefined)) return undefined;
+  const sources = parts.filter((part) => part instanceof Source);
+  const all =
+    parts.length === 1 ? parts[0]!.values! : parts.flatMap((part) => Array.from(part.values!));
+  const values = rows === null ? (all as unknown[]) : valuesAtRows(all, rows);
+  // One frame may hold as a bigint what another holds as a number.
+  if (parts.length > 1 && field.dtype !== "unknown" && !areOfOneType(values)) return undefined;
+  const { label } = sources[0]!.options;
+  const keepsLabel =
+    sources.length === parts.length && sources.every(({ options }) => options.label === label);
+  // The values say what the column is, so it is not looked at unless there are none.
+  const isSaid =
+    parts.length === 1 && values.some((value) => value != null && !Number.isNaN(value));
+  return {
+    values,
+    label: (keepsLabel ? label : undefined) ?? nativeDtype(field, values),
+    type: isSaid ? sources[0]!.options.remembered : typeOf(field),
+  };
+}
+
+function nativeColumn(field: Field, column: Column): NativeColumn {
+  const given = column instanceof CarriedColumn ? givenBack(field, column.origin) : undefined;
+  if (given !== undefined) return given;
+  const values = nativeValues(field, cellsIn(column));
+  return { values, label: nativeDtype(field, values), type: typeOf(field) };
+}
+
 export function toNative(table: Table, fields: readonly Field[]): DataFrame {
   const names = fields.map(({ name }) => name);
-  const columns = fields.map((field) => nativeValues(field, cellsOf(table, field)));
+  const columns = fields.map((field) => nativeColumn(field, columnOf(table, field)));
   const standIns = names.map((name) => {
     let standIn = name;
     while (isReserved(standIn) || (standIn !== name && names.includes(standIn)))
       standIn = `column ${standIn}`;
     return standIn;
   });
-  const frame = new library.DataFrame(rowsOf(columns), {
+  const frame = new library.DataFrame(rowsOf(columns.map(({ values }) => values)), {
     columns: standIns,
-    dtypes: fields.map((field, at) => nativeDtype(field, columns[at]!)),
+    dtypes: columns.map(({ label }) => label),
   });
   frame.$setColumnNames(names);
-  fieldsOfFrame.set(frame, fields);
+  typesOfFrame.set(frame, new Map(names.map((name, at) => [name, columns[at]!.type])));
   return frame;
 }

@@ -76,10 +76,14 @@ describe("fromNative", () => {
     );
   });
 
-  it("names the column, row and value that mix kinds", () => {
-    expect(() => danfo.fromNative(new DataFrame({ title: ["Up", 1776] }))).toThrow(
-      errorNamed("DTypeError", /"title".*row 1 holds 1776/),
-    );
+  it("takes a mix as unknown, or as text if it is declared or cast so", async () => {
+    const native = new DataFrame({ title: ["Up", 1776, NaN, true] });
+    const title = ["Up", "1776", null, "true"];
+    const frame = danfo.fromNative(native);
+    expect(frame.schema).toEqual({ title: "unknown" });
+    expect(await columnsOf(frame.select(col("title").cast("string")))).toEqual({ title });
+    const declared = danfo.fromNative(native, { schema: { title: "string" } });
+    expect(await columnsOf(declared)).toEqual({ title });
   });
 
   it.each([[null], [[{ a: 1 }]], [{ a: [1] }], [new Series([1])]])(

@@ -2,8 +2,16 @@
  * Lets an engine that knows nothing of lists and structs carry them. It sees each such column as
  * an `"unknown"` one of JS arrays and objects, and a step that computes on one is emulated.
  */
-import { type Field, isValid, packColumn, type TableData } from "../data/column-data.ts";
+import {
+  type ColumnData,
+  type Field,
+  isValid,
+  packColumn,
+  type TableData,
+} from "../data/column-data.ts";
+import { fieldOf, lazyField } from "../data/field.ts";
 import { columnFromAnyValues } from "../data/nested-values.ts";
+import { withOrigin } from "../data/origin.ts";
 import { columnToNaturalValues } from "../data/to-values.ts";
 import { formatDtype } from "../dtypes.ts";
 import { isNested } from "../nested-dtypes.ts";
@@ -12,42 +20,57 @@ import { callsIn } from "../plan/inspect.ts";
 import type { Plan, Step, StepKind } from "../plan/plan.ts";
 import type { Context, Engine, Lowering } from "./contract.ts";
 
-const hasNested = (fields: readonly Field[]): boolean =>
-  fields.some(({ dtype }) => isNested(dtype));
+/** Whether asking for its dtype may read a column that the program has not named. */
+function isLazy(field: Field): boolean {
+  return !("value" in (Object.getOwnPropertyDescriptor(field, "dtype") ?? {}));
+}
+
+const mayBeNested = (field: Field): boolean => isLazy(field) || isNested(field.dtype);
+
+/** The field as `change` makes it, which waits if the field does. */
+function changedField(field: Field, change: (field: Field) => Field): Field {
+  return isLazy(field) ? lazyField(field.name, () => change(field)) : change(field);
+}
+
+/** The column as `change` makes it. One that has an origin keeps it, and waits until it is read. */
+function changedColumn(column: ColumnData, change: (column: ColumnData) => ColumnData): ColumnData {
+  return column.origin ? withOrigin(column.origin, () => change(column)) : change(column);
+}
+
+function hideField(field: Field): Field {
+  const { name, dtype } = field;
+  if (!isNested(dtype)) return field;
+  const native = { type: formatDtype(dtype), decimal: false, nested: dtype };
+  return fieldOf(name, { dtype: "unknown", native, cameAs: field.cameAs });
+}
 
 function hideFields(fields: readonly Field[]): readonly Field[] {
-  const hide = ({ name, dtype }: Field): Field => ({
-    name,
-    dtype: "unknown",
-    native: { type: formatDtype(dtype), decimal: false, nested: dtype },
-  });
-  return hasNested(fields)
-    ? fields.map((field) => (isNested(field.dtype) ? hide(field) : field))
-    : fields;
+  return fields.some(mayBeNested) ? fields.map((field) => changedField(field, hideField)) : fields;
+}
+
+/** A column of lists or structs as an `"unknown"` one of JS values, and any other as it is. */
+export function hideColumn(column: ColumnData): ColumnData {
+  return isNested(column.dtype) ? packColumn("unknown", columnToNaturalValues(column)) : column;
 }
 
 function hideData(data: TableData): TableData {
-  if (!hasNested(data.fields)) return data;
-  const columns = data.columns.map((column) =>
-    isNested(column.dtype) ? packColumn("unknown", columnToNaturalValues(column)) : column,
-  );
+  if (!data.fields.some(mayBeNested)) return data;
+  const columns = data.columns.map((column) => changedColumn(column, hideColumn));
   return { ...data, fields: hideFields(data.fields), columns };
 }
 
+function revealColumn(column: ColumnData, { name, dtype }: Field): ColumnData {
+  if (!isNested(dtype)) return column;
+  const { values, validity } = column;
+  const shown = (value: unknown, row: number): unknown => (isValid(validity, row) ? value : null);
+  return columnFromAnyValues(name, Array.from(values as ArrayLike<unknown>, shown), dtype);
+}
+
 function revealData(data: TableData, fields: readonly Field[]): TableData {
-  if (!hasNested(fields)) return data;
-  const columns = data.columns.map((column, at) => {
-    const { name, dtype } = fields[at]!;
-    if (!isNested(dtype)) return column;
-    const { values, validity } = column;
-    return columnFromAnyValues(
-      name,
-      Array.from(values as ArrayLike<unknown>, (value, row) =>
-        isValid(validity, row) ? value : null,
-      ),
-      dtype,
-    );
-  });
+  if (!fields.some(mayBeNested)) return data;
+  const columns = data.columns.map((column, at) =>
+    changedColumn(column, (hidden) => revealColumn(hidden, fields[at]!)),
+  );
   return { ...data, fields, columns };
 }
 
@@ -84,7 +107,7 @@ function lowerHidden(lowering: Lowering<StepKind, unknown>): Lowering<StepKind, 
           ? [step.predicate]
           : [];
     const isFlat =
-      ![step, ...step.inputs].some(({ fields }) => hasNested(fields)) &&
+      ![step, ...step.inputs].some(({ fields }) => fields.some(mayBeNested)) &&
       !expressions.flatMap(callsIn).some(computesOnNested);
     if (isFlat) return lowering(step, context);
     const originals = new Map<unknown, Call>();
@@ -142,9 +165,9 @@ export function withOpaqueNested(engine: Engine): Engine {
         );
         const dtype =
           field.dtype === "unknown" ? (asked?.dtype ?? field.native?.nested) : undefined;
-        return dtype === undefined ? field : { name: field.name, dtype };
+        return dtype === undefined ? field : fieldOf(field.name, { dtype, cameAs: field.cameAs });
       };
-      return { ...adopted, fields: adopted.fields.map(reveal) };
+      return { ...adopted, fields: adopted.fields.map((field) => changedField(field, reveal)) };
     },
     lazy: lazy && {
       materialize: (table, fields, context) => lazy.materialize(table, hideFields(fields), context),

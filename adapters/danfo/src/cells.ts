@@ -1,0 +1,16 @@
+/** The standard's columns as the cells that Danfo.js works on. */
+import { type ColumnData, unpackColumn } from "@isoframe/standard/data/column-data";
+import { isBigintBacked } from "@isoframe/standard/dtypes";
+import type { Cells } from "./table.ts";
+
+/** Turns bigints into numbers if every one of them is a safe integer. */
+export function narrowed(cells: Cells): Cells {
+  const numbers = cells.map((cell) => (cell === null ? null : Number(cell)));
+  return numbers.every((cell) => cell === null || Number.isSafeInteger(cell)) ? numbers : cells;
+}
+
+export function cellsFromData(column: ColumnData): Cells {
+  const values = unpackColumn(column);
+  if (column.dtype === "unknown") return values.map((value) => (value === null ? null : { value }));
+  return isBigintBacked(column.dtype) ? narrowed(values) : values;
+}
