@@ -37,7 +37,7 @@ export function listPool({ length, values }: ColumnData, elements: Series): Pool
     .groupby([toRust(col("owner").inline())], true)
     .agg([toRust(col(name).inline())])
     .dropColumns(["owner"]);
-  const empty = selectFrom(collectFrame(used.lazy().slice(0, 0)), [nth(0).aggregate("Implode")]);
+  const empty = selectFrom(collectFrame(used.lazy().slice(0, 0)), [nth(0).implode()]);
   return { values: frameOf(empty).vstack(collectFrame(grouped)).getColumns()[0]!, positions };
 }
 

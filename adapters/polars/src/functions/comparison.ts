@@ -44,7 +44,7 @@ export const comparison: Family<ComparisonFunctions> = {
   ge: compare("gtEq", 0),
   isIn([value], { args, options }) {
     const values = toSeries(packColumn(args[0]!.dtype, options.values), "the values of isIn");
-    const list = seriesLiteral(values).aggregate("Implode");
+    const list = seriesLiteral(values).implode();
     return value!.call({ Boolean: { IsIn: { nulls_equal: true } } }, list);
   },
 };

@@ -7,6 +7,8 @@
  */
 import type { TypedArray } from "@isoframe/standard/data/column-data";
 import type * as Polars from "nodejs-polars";
+import { unsupportedVersion } from "../supported.ts";
+import { type Dialect, dialectOf } from "./dialect.ts";
 
 /** What the adapter uses of the library's exports. */
 export type Library = Pick<
@@ -69,9 +71,10 @@ export interface LazyFrame {
   unnest(names: string[]): LazyFrame;
   tail(length: number): LazyFrame;
   reverse(): LazyFrame;
-  sortByExprs(by: RustExpr[], descending: boolean, nullsLast: boolean, stable: boolean): LazyFrame;
+  sortByExprs(by: RustExpr[], ...options: unknown[]): LazyFrame;
   groupby(by: RustExpr[], maintainOrder: boolean): { agg(columns: RustExpr[]): LazyFrame };
   describePlan(): string;
+  serialize(format: "json"): Buffer;
   optimizationToggle(...switches: boolean[]): LazyFrame;
   collectSync(engine: "auto"): Frame;
 }
@@ -96,8 +99,19 @@ const SERIES_CONSTRUCTORS: Readonly<Record<string, string>> = {
   BigUint64Array: "newBiguint64Array",
 };
 
+export function dialect(): Dialect {
+  return dialectOf(pl.version);
+}
+
+/** How the JSON reader of Polars refuses a form that its version does not have. */
+const UNKNOWN_FORM = /^(?:unknown variant|(?:missing|unknown) field|invalid (?:type|length))/;
+
 export function toRust(expression: Json): RustExpr {
-  return RustExprClass.deserialize(Buffer.from(JSON.stringify(expression)), "json");
+  try {
+    return RustExprClass.deserialize(Buffer.from(JSON.stringify(expression)), "json");
+  } catch (cause) {
+    throw UNKNOWN_FORM.test((cause as Error).message) ? unsupportedVersion(pl.version, cause) : cause;
+  }
 }
 
 /** A copy of the array, with no nulls. */

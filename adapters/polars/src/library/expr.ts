@@ -3,7 +3,7 @@
  * only part of Polars: they have no `sqrt`, no power by a column and no negative 64-bit literal.
  * A test holds these builders to what the library's own give.
  */
-import type { Json } from "./binding.ts";
+import { dialect, type Json } from "./binding.ts";
 
 /** Work between two queries, which `Query` does when it meets the expression. */
 export type Staging =
@@ -70,6 +70,15 @@ export class Expr {
   /** A member of `AggExpr` that has no options. */
   aggregate(name: string): Expr {
     return this.wrap((input) => ({ Agg: { [name]: input } }));
+  }
+
+  /** All values as one list. */
+  implode(): Expr {
+    return this.wrap((input) => dialect().implode(input));
+  }
+
+  quantile(fraction: Expr, method: string): Expr {
+    return this.wrap((input) => dialect().quantile(input, fraction.inline(), method));
   }
 
   wrap(build: (input: Json) => Json): Expr {

@@ -195,7 +195,7 @@ class Stages {
     if (distinct!.len() === 0) return column;
     const keys = distinct!.rechunk(false).toTypedArray() as BigInt64Array;
     const [before, after] = [keys, keys.map(map)].map((values) =>
-      seriesLiteral(numberSeries("", values)).aggregate("Implode"),
+      seriesLiteral(numberSeries("", values)).implode(),
     );
     const json = key.call("Replace", before!, after!).inline();
     return this.#asColumn({ json, stage: column.stage, height: 1 });

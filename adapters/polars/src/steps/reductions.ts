@@ -99,8 +99,7 @@ function spread(
 }
 
 function quantileBy(x: Expr, fraction: number, method: string): Expr {
-  const quantile = float(fraction).inline();
-  return x.wrap((expr) => ({ Agg: { Quantile: { expr, quantile, method } } }));
+  return x.quantile(float(fraction), method);
 }
 
 /** Weighs the two neighbours apart, so that an infinite one wins and no difference overflows. */

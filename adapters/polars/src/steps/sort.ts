@@ -1,7 +1,7 @@
 import type { Lowering } from "@isoframe/standard/backend/contract";
 import type { SortKey, SortStep } from "@isoframe/standard/plan/plan";
 import type { CorrectionId } from "../corrections.ts";
-import { type Frame, toRust } from "../library/binding.ts";
+import { dialect, type Frame, toRust } from "../library/binding.ts";
 import { col, type Expr, ofColumns, rowIndex, when } from "../library/expr.ts";
 import { integer, seriesLiteral } from "../library/literals.ts";
 import { columnOf, polarsName, temporaryName } from "../library/names.ts";
@@ -46,7 +46,8 @@ function sortAlike(
     toRust(key.inline()),
   );
   const { descending, nullsFirst } = keys[0]!;
-  return query.pipe((frame) => frame.sortByExprs(by, descending, !nullsFirst, isStable));
+  const options = dialect().sortOptions(descending, !nullsFirst, isStable);
+  return query.pipe((frame) => frame.sortByExprs(by, ...options));
 }
 
 function stableSort(query: Query, keys: readonly SortKey[]): Query {
