@@ -6,7 +6,8 @@ import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import type { DataFrame, LazyDataFrame } from "nodejs-polars";
 import { polarsEngine } from "./engine.ts";
 import { bindLibrary, type Library } from "./library/binding.ts";
-import { SUPPORTED } from "./supported.ts";
+import { probeLibrary } from "./library/probe.ts";
+import { isTested, SUPPORTED } from "./supported.ts";
 
 export type PolarsBackend = Backend<DataFrame | LazyDataFrame>;
 
@@ -20,7 +21,8 @@ export function existingBackend(): PolarsBackend | undefined {
 export function backendOn(library: Library): PolarsBackend {
   if (backend !== undefined) return backend;
   requireVersion(library.version, SUPPORTED);
-  bindLibrary(library);
+  if (isTested(library.version)) bindLibrary(library);
+  else probeLibrary(library);
   const engine = { ...polarsEngine, libraryVersion: library.version };
   return (backend = defineBackend(engine, { fallback: referenceEngine }));
 }

@@ -15,6 +15,7 @@ function nodeVersion(): number {
 export const SUPPORTED: SupportedVersions = {
   library: "nodejs-polars",
   oldest: OLDEST,
+  below: "1.0.0",
   get advised() {
     return nodeVersion() < NODE_FOR_NEWEST ? OLDEST : NEWEST;
   },

@@ -1,7 +1,8 @@
 import pl from "nodejs-polars";
 import { expect, it } from "vitest";
+import "../src/index.ts";
 import { asStruct, col, element, len, nth, over, when } from "../src/library/expr.ts";
-import { text } from "../src/library/literals.ts";
+import { float, text } from "../src/library/literals.ts";
 import { datetimeType } from "../src/library/types.ts";
 
 const [a, b] = [col("a"), col("b")];
@@ -40,6 +41,8 @@ it.each([
   ["max", a.extreme("Max"), theirs.max()],
   ["alias", a.alias("x"), theirs.alias("x")],
   ["cast", a.cast(datetimeType("us", "UTC"), true), theirs.cast(pl.Datetime("us", "UTC"), true)],
+  ["implode", a.implode(), theirs.implode()],
+  ["quantile", a.quantile(float(0.5), "Nearest"), theirs.quantile(0.5)],
   ["len", len, pl.len()],
   ["nth", nth(1), pl.nth(1)],
   ["when", when(a, b, text("x")), pl.when(theirs).then(theirB).otherwise(pl.lit("x"))],

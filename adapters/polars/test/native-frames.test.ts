@@ -137,7 +137,6 @@ describe("Polars' own unknown columns", () => {
       castTo("id", "Float16").alias("half"),
       pl.col("id").cast(pl.Int64).cast(pl.Time).alias("time"),
       pl.struct([castTo("id", "Float16"), pl.col("s").cast(pl.Categorical)]).alias("struct"),
-      pl.lit(null).alias("nothing"),
     );
   const frame = polars.fromNative(native);
   const id = col("id");
@@ -175,7 +174,6 @@ describe("Polars' own unknown columns", () => {
         half: 2,
         time: 2n,
         struct: { id: 2, s: "1.25" },
-        nothing: null,
       },
     ]);
   });

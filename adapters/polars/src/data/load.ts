@@ -21,6 +21,7 @@ import { polarsName } from "../library/names.ts";
 import { selectFrom } from "../library/query.ts";
 import { polarsType, storageType } from "../library/types.ts";
 import { listPool, structSeries } from "./nested.ts";
+import { originalSeries } from "./series-origin.ts";
 
 function textSeries({ length, values, validity }: ColumnData, where: string): Series {
   const texts = new Array<string | null>(length);
@@ -76,23 +77,25 @@ export function isDecimal(field: Field): boolean {
 }
 
 /**
- * A decimal is loaded as its text, which Polars can cast. The values of any other "unknown" column
- * stay in JS, and Polars moves their row numbers.
+ * An "unknown" column that came from Polars is loaded as it came, and any other decimal as its text,
+ * which Polars can cast. The values of the rest stay in JS, and Polars moves their row numbers.
  */
 export function loadColumns({ fields, columns }: TableData): {
   frame: Frame;
   foreign: Map<string, readonly unknown[]>;
 } {
   const foreign = new Map<string, readonly unknown[]>();
+  const load = (field: Field, column: ColumnData): Series => {
+    const where = `column ${show(field.name)}`;
+    if (field.dtype !== "unknown") return toSeries(column, where);
+    const original = column.origin && originalSeries(column.origin);
+    if (original !== undefined) return original;
+    if (isDecimal(field)) return textSeries(column, where);
+    foreign.set(field.name, column.values as readonly unknown[]);
+    return toSeries(rowNumbers(column), where);
+  };
   const all = fields.map((field, at) => {
-    let column = columns[at]!;
-    const { length, values, validity } = column;
-    if (isDecimal(field)) column = { dtype: "string", length, values, validity };
-    else if (field.dtype === "unknown") {
-      foreign.set(field.name, values as readonly unknown[]);
-      column = rowNumbers(column);
-    }
-    const series = toSeries(column, `column ${show(field.name)}`);
+    const series = load(field, columns[at]!);
     series.rename(polarsName(field.name));
     return series;
   });

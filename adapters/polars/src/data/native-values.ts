@@ -1,11 +1,14 @@
-/** The values of Polars' own "unknown" columns as JS values, and the way back. */
-import { type Field, packColumn } from "@isoframe/standard/data/column-data";
+/** Polars' own "unknown" columns as JS values, and the way back for those that a step has picked. */
+import { type ColumnData, type Field, packColumn } from "@isoframe/standard/data/column-data";
+import { withOrigin } from "@isoframe/standard/data/origin";
 import { show, UnsupportedError } from "@isoframe/standard/errors";
-import { tableFromIPC } from "@uwdata/flechette";
-import { type Frame, frameOf, type Json, type Series, wrapFrame } from "../library/binding.ts";
-import { type Expr, nth } from "../library/expr.ts";
-import { selectFrom } from "../library/query.ts";
-import { isDecimal, toSeries } from "./load.ts";
+import { type Frame, frameOf, type Json, type Series } from "../library/binding.ts";
+import { nth } from "../library/expr.ts";
+import { computeFrom } from "../library/query.ts";
+import { decodeValues } from "./decode.ts";
+import { toSeries } from "./load.ts";
+import { readValidity } from "./read-known.ts";
+import { seriesOrigin } from "./series-origin.ts";
 
 const MAX_DECIMAL_DIGITS = 38;
 
@@ -13,11 +16,9 @@ const MAX_DECIMAL_DIGITS = 38;
 const PRIMITIVE_TYPES = new Map<string, { type: Json; dtype: "int64" | "float64"; of: string }>([
   ["time", { type: "Time", dtype: "int64", of: "bigint" }],
   ["f16", { type: "Float16", dtype: "float64", of: "number" }],
-  ["null", { type: "Null", dtype: "float64", of: "undefined" }],
 ]);
 
-/** 128-bit integers count as decimals. */
-export const WIDE_INTEGERS: ReadonlyMap<string, Json> = new Map([
+const WIDE_INTEGERS: ReadonlyMap<string, Json> = new Map([
   ["i128", "Int128"],
   ["u128", "UInt128"],
 ]);
@@ -28,26 +29,20 @@ const origins = new WeakMap<object, { readonly series: Series; readonly row: num
 /** For each native type that has been read: a series of that type with no rows. */
 const emptySeries = new WeakMap<object, Series>();
 
-function convert(series: Series, expression: Expr): Series {
-  return selectFrom(frameOf([series]), [expression])[0]!;
-}
-
 function gather(series: Series, rows: readonly (number | undefined)[]): Series {
-  return series.takeWithSeries(toSeries(packColumn("uint32", rows), "row numbers"));
+  return series.rechunk(false).takeWithSeries(toSeries(packColumn("uint32", rows), "row numbers"));
 }
 
-/** A decimal is its text, a time its nanoseconds, and a nested value holds bigints and ticks. */
-export function readNativeValues(series: Series, field: Field): unknown[] {
-  if (isDecimal(field)) return convert(series, nth(0).cast("String")).toArray();
-  const options = { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true };
-  const bytes = wrapFrame(frameOf([series])).writeIPCStream();
-  const table = tableFromIPC(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), options);
-  const values: unknown[] = series.len() === 0 ? [] : [...table.getChildAt(0)];
-  values.forEach((value, row) => {
-    if (typeof value === "object" && value !== null) origins.set(value, { series, row });
+/** The column is decoded only if its values are read, and goes back as the series that it is. */
+export function readNativeColumn(series: Series, field: Field): ColumnData {
+  if (field.native !== undefined) emptySeries.set(field.native, series.slice(0, 0));
+  return withOrigin(seriesOrigin(series), () => {
+    const values = decodeValues(series);
+    values.forEach((value, row) => {
+      if (typeof value === "object" && value !== null) origins.set(value, { series, row });
+    });
+    return { dtype: "unknown", length: values.length, values, validity: readValidity(series) };
   });
-  if (field.native !== undefined) emptySeries.set(field.native, gather(series, []));
-  return values;
 }
 
 function cannotHold({ name, native }: Field): UnsupportedError {
@@ -78,7 +73,7 @@ function decimalType(texts: readonly (string | null)[], field: Field): Json {
 /** Turns a series of decimals' texts into one of decimals. */
 export function restoreDecimals(texts: Series, field: Field): Series {
   const type = decimalType(texts.toArray() as (string | null)[], field);
-  return convert(texts, nth(0).cast(type, true));
+  return computeFrom(texts, nth(0).cast(type, true));
 }
 
 /** The series that these values, with null for a null, were read from. */
@@ -90,7 +85,7 @@ export function restoreNativeValues(values: readonly unknown[], field: Field): S
     if (values.some((value) => value !== null && typeof value !== primitive.of))
       throw cannotHold(field);
     const numbers = toSeries(packColumn(primitive.dtype, values), field.name);
-    return convert(numbers, nth(0).cast(primitive.type));
+    return computeFrom(numbers, nth(0).cast(primitive.type));
   }
   const starts = new Map<Series, number>();
   let pool = frameOf([empty]);

@@ -7,6 +7,7 @@ import {
   type Frame,
   frameOf,
   type Json,
+  type LazyFrame,
   type Series,
   toRust,
   unwrapFrame,
@@ -15,36 +16,45 @@ import {
 import { col, type Expr, nth } from "../library/expr.ts";
 import { requireWellFormed } from "../library/literals.ts";
 import { polarsName } from "../library/names.ts";
-import { selectFrom } from "../library/query.ts";
-import { datetimeType, polarsType, shapedType } from "../library/types.ts";
+import { computeFrom } from "../library/query.ts";
+import {
+  asTicks,
+  datetimeType,
+  isCategoricalType,
+  isDecimalType,
+  polarsType,
+  shapedType,
+  withoutArrays,
+} from "../library/types.ts";
 import { polarsZone } from "../library/zones.ts";
 import type { ForeignValues, Table } from "../table.ts";
+import { NULL_TYPE, SourceColumn, typeThatCame, withNullTypes } from "./came-as.ts";
 import { withFieldNames } from "./field-names.ts";
 import { isDecimal } from "./load.ts";
-import { displayedTypes, type NativeType, nativeTypes } from "./native-types.ts";
-import { restoreDecimals, restoreNativeValues, WIDE_INTEGERS } from "./native-values.ts";
+import { displayedType, type NativeType, nativeTypes } from "./native-types.ts";
+import { restoreDecimals, restoreNativeValues } from "./native-values.ts";
 import { readColumn } from "./read.ts";
 
-function fieldOf(name: string, { type, dtype }: NativeType): Field {
-  if (dtype !== "unknown") return { name, dtype };
-  const decimal = type.startsWith("decimal") || WIDE_INTEGERS.has(type);
-  return { name, dtype, native: { type, decimal } };
+function nativeField(source: LazyFrame, name: string, found: NativeType): Field {
+  const { type, dtype } = found;
+  if (dtype === "unknown") return { name, dtype, native: { type, decimal: isDecimalType(type) } };
+  if (!found.saysMore) return { name, dtype };
+  if (type === "null") return { name, dtype, untyped: true, cameAs: NULL_TYPE };
+  const cameAs = new SourceColumn(source, name, dtype);
+  if (type === "enum") return { name, dtype, cameAs, categories: cameAs.declaredCategories() };
+  if (isCategoricalType(type)) return { name, dtype, cameAs, categories: cameAs.usedCategories() };
+  return { name, dtype, cameAs };
 }
 
-/** A datetime changes its zone by way of its ticks, which keeps the instant. */
-function asTicks(leaf: Dtype): Json {
-  return isDatetime(leaf) ? "Int64" : polarsType(leaf);
-}
-
-function adoptedColumn(name: string, { dtype, isAsHeld }: NativeType): Expr | undefined {
+function adoptedColumn(name: string, type: NativeType): Expr | undefined {
+  const { dtype, isAsHeld, stored } = type;
+  // Polars' joins panic on some arrays that lie in several chunks.
+  if (dtype === "unknown" && type.hasArray) return col(name).call("Rechunk");
   if (isAsHeld) return undefined;
-  const typeWith = (leafType: typeof asTicks): Json =>
-    shapedType(dtype, leafType, (field) => field);
-  return withFieldNames(
-    col(name).cast(typeWith(asTicks)).cast(typeWith(polarsType)),
-    dtype,
-    polarsName,
-  );
+  const held = shapedType(dtype, polarsType, (field) => field);
+  // One cast that changed both an array and its leaves would show a Categorical as its codes.
+  const lists = col(name).cast(stored).cast(withoutArrays(stored));
+  return withFieldNames(lists.cast(held), dtype, polarsName);
 }
 
 export function adoptNative(native: unknown): Table {
@@ -65,7 +75,7 @@ export function adoptNative(native: unknown): Table {
     const reason = (cause as Error).message.split("\n")[0]!;
     throw new ValueError(`Polars cannot plan this LazyFrame: ${reason}`, undefined, { cause });
   }
-  const fields = names.map((name, at) => fieldOf(name, types[at]!));
+  const fields = names.map((name, at) => nativeField(source, name, types[at]!));
   const converted = names.map((name, at) => adoptedColumn(name, types[at]!));
   if (names.some((name, at) => converted[at] !== undefined || polarsName(name) !== name)) {
     const columns = names.map((name, at) => (converted[at] ?? col(name)).alias(polarsName(name)));
@@ -84,16 +94,22 @@ function naturalLeafType(name: string, dtype: Dtype): Json {
   );
 }
 
-/** Puts back the zones and the names of fields, which the adapter does not hold as they are. */
-function withNaturalType(series: Series, { name, dtype }: Field): Series {
+/** Puts back the zones, the names of fields and the type that the column came as. */
+function withNaturalType(series: Series, field: Field): Series {
+  const { name, dtype } = field;
   const held = nth(0);
   const type = shapedType(dtype, (leaf) => naturalLeafType(name, leaf));
   const hasZone = JSON.stringify(type) !== JSON.stringify(polarsType(dtype));
   const zoned = hasZone ? held.cast(shapedType(dtype, asTicks)).cast(type) : held;
-  const natural = withFieldNames(zoned, dtype, (field) =>
-    requireWellFormed(field, "the name of a field"),
+  const original = typeThatCame(field);
+  const named = withFieldNames(
+    original === undefined ? zoned : withNullTypes(zoned, original),
+    dtype,
+    (member) => requireWellFormed(member, "the name of a field"),
   );
-  return natural === held ? series : selectFrom(frameOf([series]), [natural])[0]!;
+  const natural =
+    original === undefined ? named : named.cast(withoutArrays(original), true).cast(original, true);
+  return natural === held ? series : computeFrom(series, natural);
 }
 
 function naturalSeries(series: Series, field: Field, foreign: ForeignValues): Series {
@@ -101,9 +117,7 @@ function naturalSeries(series: Series, field: Field, foreign: ForeignValues): Se
   if (dtype !== "unknown") return withNaturalType(series, field);
   if (foreign.has(name))
     return restoreNativeValues(readColumn(series, field, foreign).values as unknown[], field);
-  if (!isDecimal(field)) return series;
-  const alone = frameOf([series]);
-  const isText = displayedTypes(alone.lazy(), alone.columns)[0] === "str";
+  const isText = isDecimal(field) && displayedType(series) === "str";
   return isText ? restoreDecimals(series, field) : series;
 }
 

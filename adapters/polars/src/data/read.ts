@@ -1,62 +1,25 @@
-/** Data out of Polars. `toArray` loses 64-bit integers, so numbers cross as typed arrays. */
+/** Data out of Polars. */
 import {
-  allocate,
   type ColumnData,
   type Field,
   isValid,
   type TableData,
 } from "@isoframe/standard/data/column-data";
-import type { Dtype } from "@isoframe/standard/dtypes";
-import { isList, isStruct } from "@isoframe/standard/nested-dtypes";
-import { type Frame, frameOf, type Series } from "../library/binding.ts";
-import { nth } from "../library/expr.ts";
-import { integer, text } from "../library/literals.ts";
-import { selectFrom } from "../library/query.ts";
-import { storageType } from "../library/types.ts";
+import type { Frame, Series } from "../library/binding.ts";
 import type { ForeignValues } from "../table.ts";
-import { readNativeValues } from "./native-values.ts";
-import { listParts, structMembers } from "./nested.ts";
-
-function readValidity(series: Series): Uint8Array | null {
-  if (series.nullCount() === 0) return null;
-  const [mask] = selectFrom(frameOf([series]), [nth(0).isNotNull().cast("UInt8")]);
-  const flags = mask!.rechunk(false).toTypedArray() as Uint8Array;
-  const validity = new Uint8Array((flags.length + 7) >>> 3);
-  for (let row = 0; row < flags.length; row++) validity[row >>> 3]! |= flags[row]! << (row & 7);
-  return validity;
-}
-
-function readValues(series: Series, dtype: Dtype): ColumnData["values"] {
-  if (series.len() === 0) return allocate(dtype, 0);
-  const type = storageType(dtype);
-  const filler = dtype === "string" ? text("") : integer(0, type as string);
-  const [filled] = selectFrom(frameOf([series]), [nth(0).cast(type).fillNull(filler)]);
-  return dtype === "string" ? filled!.toArray() : filled!.rechunk(false).toTypedArray();
-}
-
-function readKnown(series: Series, dtype: Dtype): ColumnData {
-  const column = { dtype, length: series.len(), validity: readValidity(series) };
-  if (isList(dtype)) {
-    const { offsets, elements } = listParts(series);
-    return { ...column, values: offsets, children: [readKnown(elements, dtype.inner)] };
-  }
-  if (!isStruct(dtype)) return { ...column, values: readValues(series, dtype) };
-  const children = structMembers(dtype, series).map((member, at) =>
-    readKnown(member, dtype.fields[at]!.dtype),
-  );
-  return { ...column, values: [], children };
-}
+import { readNativeColumn } from "./native-values.ts";
+import { readKnown } from "./read-known.ts";
 
 export function readColumn(series: Series, field: Field, foreign: ForeignValues): ColumnData {
   const { name, dtype } = field;
   if (dtype !== "unknown") return readKnown(series, dtype);
-  const column = { dtype, length: series.len(), validity: readValidity(series) };
   const known = foreign.get(name);
-  if (known === undefined) return { ...column, values: readNativeValues(series, field) };
-  const values = Array.from(readValues(series, "uint32") as Uint32Array, (position, row) =>
-    isValid(column.validity, row) ? known[position] : null,
+  if (known === undefined) return readNativeColumn(series, field);
+  const { length, validity, values: positions } = readKnown(series, "uint32");
+  const values = Array.from(positions as Uint32Array, (position, row) =>
+    isValid(validity, row) ? known[position] : null,
   );
-  return { ...column, values };
+  return { dtype, length, validity, values };
 }
 
 export function readFrame(

@@ -48,9 +48,10 @@ function inListedYear(instant: Expr): Expr {
   const every = (years: number): Expr => year.floorDiv(integer(years));
   const leapDays = every(4).sub(every(100)).add(every(400));
   const march = year.mul(integer(365)).add(leapDays).add(integer(FIRST_MARCH));
-  const listed = leaf(
-    seriesLiteral(numberSeries("", LISTED_MARCHES)).implode().inline(),
-  ).call({ ListExpr: { Get: true } }, march.mod(integer(7)));
+  const listed = leaf(seriesLiteral(numberSeries("", LISTED_MARCHES)).implode().inline()).call(
+    { ListExpr: { Get: true } },
+    march.mod(integer(7)),
+  );
   const moved = instant.sub(march.sub(listed).mul(DAY));
   return when(year.gtEq(integer(LAST_LISTED_YEAR)), moved, instant);
 }

@@ -26,7 +26,7 @@ export type Library = Pick<
 /** An expression or a data type, in the form that `Expr.deserialize` reads. */
 export type Json = string | { readonly [key: string]: unknown };
 
-interface RustExpr {
+export interface RustExpr {
   readonly constructor: { deserialize(bytes: Buffer, format: "json"): RustExpr };
 }
 
@@ -35,6 +35,7 @@ export interface Series {
   nullCount(): number;
   rename(name: string): void;
   rechunk(inPlace: false): Series;
+  slice(offset: number, length: number): Series;
   takeWithSeries(positions: Series): Series;
   toArray(): unknown[];
   toTypedArray(): TypedArray;
@@ -110,7 +111,9 @@ export function toRust(expression: Json): RustExpr {
   try {
     return RustExprClass.deserialize(Buffer.from(JSON.stringify(expression)), "json");
   } catch (cause) {
-    throw UNKNOWN_FORM.test((cause as Error).message) ? unsupportedVersion(pl.version, cause) : cause;
+    throw UNKNOWN_FORM.test((cause as Error).message)
+      ? unsupportedVersion(pl.version, cause)
+      : cause;
   }
 }
 

@@ -236,6 +236,7 @@ export function nth(position: number): Expr {
 }
 
 export const len: Expr = leaf("Len");
+export const untypedNull: Expr = leaf({ Literal: { Scalar: { Null: "Null" } } });
 export const element: Expr = leaf("Element");
 
 /** Its fields have the names of its members. */
@@ -245,7 +246,7 @@ export function asStruct([first, ...others]: readonly Expr[]): Expr {
 
 /** Without a third argument, null where the condition does not hold. */
 export function when(condition: Expr, then: Expr, otherwise?: Expr): Expr {
-  const inputs = [condition, then, otherwise ?? leaf({ Literal: { Scalar: { Null: "Null" } } })];
+  const inputs = [condition, then, otherwise ?? untypedNull];
   return new Expr(inputs, (predicate, truthy, falsy) => ({
     Ternary: { predicate, truthy, falsy },
   }));

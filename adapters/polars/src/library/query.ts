@@ -3,6 +3,7 @@ import { OverflowError, ValueError } from "@isoframe/standard/errors";
 import { countUses, postOrder } from "@isoframe/standard/plan/graph";
 import {
   type Frame,
+  frameOf,
   type Json,
   type LazyFrame,
   numberSeries,
@@ -35,6 +36,11 @@ export function collectFrame(frame: LazyFrame): Frame {
 export function selectFrom(frame: Frame, columns: readonly Expr[]): Series[] {
   const named = columns.map((column, at) => toRust(column.alias(temporaryName(at)).inline()));
   return collectFrame(frame.lazy().select(named)).getColumns();
+}
+
+/** An expression of `nth(0)`, computed on one series. */
+export function computeFrom(series: Series, expression: Expr): Series {
+  return selectFrom(frameOf([series]), [expression])[0]!;
 }
 
 /** Whether a reduction of the frame to one bool is true. */

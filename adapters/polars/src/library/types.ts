@@ -59,6 +59,11 @@ export function polarsType(dtype: Dtype): Json {
   return typeof dtype === "string" && dtype !== "unknown" ? PLAIN_TYPES[dtype][0] : "Null";
 }
 
+/** A datetime changes its zone by way of its ticks, which keeps the instant. */
+export function asTicks(leaf: Dtype): Json {
+  return isDatetime(leaf) ? "Int64" : polarsType(leaf);
+}
+
 /** The type of the numbers that stand for a dtype's values in a typed array. */
 export function storageType(dtype: Dtype): Json {
   if (typeof dtype !== "string") return "Int64";
@@ -66,9 +71,20 @@ export function storageType(dtype: Dtype): Json {
   return dtype === "bool" ? "UInt8" : polarsType(dtype);
 }
 
+/** Whether Polars displays a Categorical so. */
+export function isCategoricalType(text: string): boolean {
+  return /^cat\d*$/.test(text);
+}
+
+/** 128-bit integers count as decimals. */
+export function isDecimalType(text: string): boolean {
+  return /^(?:decimal|[iu]128$)/.test(text);
+}
+
 /** The dtype of a column whose type Polars displays as `text`, such as "datetime[μs, UTC]". */
 export function dtypeOfDisplayed(text: string): Dtype {
-  if (text === "cat" || text === "enum" || /^cat\d+$/.test(text)) return "string";
+  if (text === "enum" || isCategoricalType(text)) return "string";
+  if (text === "null") return "float64";
   const temporal = /^(datetime|duration)\[(.s)(?:, (.+))?\]$/.exec(text);
   if (temporal !== null) {
     const unit = temporal[2]!.replace("μ", "u") as TimeUnit;
@@ -76,4 +92,20 @@ export function dtypeOfDisplayed(text: string): Dtype {
   }
   const plain = Object.entries(PLAIN_TYPES).find(([, [, displayed]]) => displayed === text);
   return (plain?.[0] as Dtype | undefined) ?? "unknown";
+}
+
+/** The members of a serialized type that has parts. */
+export interface NestedType {
+  readonly List?: Json;
+  readonly Array?: readonly [Json, number];
+  readonly Struct?: readonly { readonly name: string; readonly dtype: Json }[];
+}
+
+/** The type with a list in place of each array. */
+export function withoutArrays(type: Json): Json {
+  const { List, Array: array, Struct: fields } = type as NestedType;
+  const inner = List ?? array?.[0];
+  if (inner !== undefined) return { List: withoutArrays(inner) };
+  if (fields === undefined) return type;
+  return { Struct: fields.map(({ name, dtype }) => ({ name, dtype: withoutArrays(dtype) })) };
 }
