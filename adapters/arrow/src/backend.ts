@@ -2,8 +2,5 @@ import { referenceEngine } from "@isoframe/reference/engine";
 import { defineBackend } from "@isoframe/standard/backend/define-backend";
 import { arrowEngine } from "./engine.ts";
 
-/**
- * Takes and gives the tables of Arrow JS and Flechette, sharing their memory. Neither has operations
- * of its own, so the reference engine computes, and every step is reported as emulated.
- */
-export const arrow = defineBackend(arrowEngine, { fallback: referenceEngine });
+/** Nothing that it imports is of Arrow JS, so it serves an application that has only Flechette. */
+export const backend = defineBackend(arrowEngine, { fallback: referenceEngine });

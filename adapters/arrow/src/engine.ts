@@ -1,11 +1,19 @@
 import type { Engine } from "@isoframe/standard/backend/contract";
 import type { TableData } from "@isoframe/standard/data/column-data";
 import { show, ValueError } from "@isoframe/standard/errors";
-import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
-import { isArrowTable, tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
+import {
+  type ArrowTable,
+  isFlechetteTable,
+  resemblesArrowTable,
+} from "@isoframe/standard/interchange/arrow-shapes";
+import { tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
+import {
+  arrowGiveBack,
+  flechetteGiveBack,
+  tableToArrow,
+} from "@isoframe/standard/interchange/give-back";
 import type { Table } from "apache-arrow";
 import { arrowVersion } from "./version.ts";
-import { tableToArrow } from "./write-table.ts";
 
 /**
  * Arrow JS holds tables but has no operations, so this engine lowers no step: each one runs on the
@@ -21,14 +29,17 @@ export const arrowEngine: Engine<TableData, Table, never, Pick<ArrowTable, "numR
   load: (data) => data,
   read: (data) => data,
   fromNative(native) {
-    if (!isArrowTable(native)) {
+    if (!resemblesArrowTable(native)) {
       throw new ValueError(
-        `arrow.fromNative needs an Arrow Table or RecordBatch, not ${show(native)}.`,
+        `arrow.fromNative needs an Arrow Table or RecordBatch, or a Flechette Table, not ${show(native)}.`,
         "For IPC bytes, use fromIPC().",
       );
     }
-    const table = tableFromArrow(native);
-    return { table, fields: table.fields };
+    const table = tableFromArrow(native as ArrowTable);
+    const giveBack = isFlechetteTable(native)
+      ? flechetteGiveBack(native)
+      : arrowGiveBack(native as ArrowTable);
+    return { table, fields: table.fields, giveBack };
   },
-  toNative: tableToArrow,
+  toNative: (table) => tableToArrow(table) as Promise<Table>,
 };

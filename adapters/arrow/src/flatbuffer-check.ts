@@ -1,5 +1,5 @@
 /**
- * Checks the FlatBuffers metadata of an IPC message before Arrow JS decodes it. Arrow JS trusts
+ * Checks the FlatBuffers metadata of an IPC message before it is decoded. Flechette trusts
  * every count in it, so one wrong byte can otherwise mean billions of allocations.
  */
 

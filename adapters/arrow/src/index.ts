@@ -3,14 +3,26 @@ import { allowsCopy, checkChoice, checkOptions } from "@isoframe/standard/api/ar
 import { dataOf } from "@isoframe/standard/api/eager-frame";
 import { factoryOf } from "@isoframe/standard/api/frame-factory";
 import { relationOf, runtimeOf } from "@isoframe/standard/api/internal";
+import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import { show, ValueError } from "@isoframe/standard/errors";
+import { provideArrow } from "@isoframe/standard/interchange/arrow-js-copy";
 import { bytesOf } from "@isoframe/standard/interchange/chunk";
-import { tableToIPC } from "apache-arrow";
-import { arrow } from "./backend.ts";
+import * as library from "apache-arrow";
+import { backend } from "./backend.ts";
 import { tableFromIpc } from "./read-ipc.ts";
-import { tableToArrow } from "./write-table.ts";
+import { SUPPORTED } from "./supported.ts";
+import { arrowVersion } from "./version.ts";
+import { tableToIpc } from "./write-ipc.ts";
 
-export { arrow };
+const libraryVersion = arrowVersion(library);
+requireVersion(libraryVersion, SUPPORTED);
+provideArrow(library);
+
+/**
+ * Takes and gives the tables of Arrow JS and Flechette, sharing their memory. Neither has operations
+ * of its own, so the reference engine computes, and every step is reported as emulated.
+ */
+export const arrow: typeof backend = Object.assign(backend, { libraryVersion });
 
 /** A frame of the `arrow` backend from IPC bytes: a file or a stream, compressed or not. */
 export function fromIPC(
@@ -34,5 +46,5 @@ export function toIPC(
   const { format = "stream" } = checkOptions("toIPC", options, ["format"]);
   if (relationOf(frame)?.length === undefined)
     throw new ValueError("toIPC needs a collected frame.", "Pass await frame.collect().");
-  return tableToIPC(tableToArrow(dataOf(frame)), checkChoice("format", format, ["stream", "file"]));
+  return tableToIpc(dataOf(frame), checkChoice("format", format, ["stream", "file"]));
 }

@@ -1,122 +1,161 @@
 /**
- * Reads Arrow IPC with the decoders of Arrow JS, but not with its reader: that one pads a short
- * column with nulls, takes a stream that stops early for complete, and needs global codecs.
+ * Reads Arrow IPC. Flechette decodes the schema, but the buffers of a batch are found here: its reader
+ * trusts every length, decodes dictionaries before they can be checked, and needs global codecs.
  */
 import type { TableData } from "@isoframe/standard/data/column-data";
 import { UnsupportedError, ValueError } from "@isoframe/standard/errors";
-import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
-import { tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
-import { malformed } from "@isoframe/standard/interchange/chunk";
-import { type Data, Field, makeData, type Schema, Vector } from "apache-arrow";
-import type { RecordBatch as BatchHeader } from "apache-arrow/ipc/metadata/message";
-import { VectorLoader } from "apache-arrow/visitor/vectorloader";
+import type {
+  ArrowBuffers,
+  ArrowField,
+  ArrowType,
+} from "@isoframe/standard/interchange/arrow-shapes";
+import { tableFromArrowColumns } from "@isoframe/standard/interchange/arrow-table";
+import {
+  arrowLayoutOf,
+  DENSE,
+  hasLargeOffsets,
+  typesWithin,
+} from "@isoframe/standard/interchange/arrow-types";
+import { malformed, viewAs } from "@isoframe/standard/interchange/chunk";
+import { fieldFromFlechette } from "@isoframe/standard/interchange/flechette-columns";
+import { Version } from "@uwdata/flechette";
 import { decompressBuffer } from "./decompress.ts";
-import { readMessages } from "./ipc-messages.ts";
+import type { FlatTable } from "./flatbuffer-table.ts";
+import { type Framed, type IpcContents, MessageKind, readMessages } from "./ipc-messages.ts";
 
-type Region = BatchHeader["buffers"][number];
+/** By id. A delta is added to the dictionary that earlier batches have too, since their codes hold. */
+type Dictionaries = Map<number, { readonly data: ArrowBuffers[] }>;
 
-/** Hands Arrow's loader buffers that are ready, in place of regions of one body. */
-class BufferLoader extends VectorLoader {
-  readonly #contents: ReadonlyMap<Region, Uint8Array>;
-
-  constructor(
-    header: BatchHeader,
-    contents: ReadonlyMap<Region, Uint8Array>,
-    dictionaries: Map<number, Vector>,
-    schema: Schema,
-  ) {
-    super(
-      new Uint8Array(0),
-      header.nodes,
-      header.buffers,
-      dictionaries,
-      schema.metadataVersion,
-      header.variadicBufferCounts,
-    );
-    this.#contents = contents;
-  }
-
-  protected override readData(_type: unknown, region: Region = this.nextBufferRange()): Uint8Array {
-    const bytes = this.#contents.get(region);
-    if (bytes === undefined)
-      throw new RangeError("a batch has fewer buffers than its schema needs");
-    // Arrow JS views each buffer as a typed array, which needs it aligned.
+function buffersOf(header: FlatTable, body: Uint8Array): Uint8Array[] {
+  const codec = header.table(3)?.uint8(0);
+  const lengths = header.int64s(2, 16, 8);
+  return header.int64s(2, 16).map((offset, at) => {
+    const length = lengths[at]!;
+    if (offset < 0 || length < 0 || offset + length > body.length) {
+      throw new RangeError(
+        `a buffer of ${length} bytes at ${offset} lies outside its batch of ${body.length}`,
+      );
+    }
+    const stored = body.subarray(offset, offset + length);
+    const bytes = codec === undefined ? stored : decompressBuffer(stored, codec);
     return bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
-  }
+  });
+}
+
+/** Gives what hands out the items one after another. */
+function dealer<Item>(items: readonly Item[], what: string): () => Item {
+  let at = 0;
+  return () => {
+    if (at === items.length)
+      throw new RangeError(`a batch has fewer ${what} than its schema needs`);
+    return items[at++]!;
+  };
 }
 
 function loadBatch(
-  header: BatchHeader,
-  body: Uint8Array,
-  fields: readonly Field[],
-  dictionaries: Map<number, Vector>,
-  schema: Schema,
-): Data[] {
-  const contents = new Map(
-    header.buffers.map((region): [Region, Uint8Array] => {
-      const { offset, length } = region;
-      if (offset < 0 || length < 0 || offset + length > body.length) {
-        throw new RangeError(
-          `a buffer of ${length} bytes at ${offset} lies outside its batch of ${body.length}`,
-        );
-      }
-      const bytes = body.subarray(offset, offset + length);
-      return [
-        region,
-        header.compression ? decompressBuffer(bytes, header.compression.type) : bytes,
-      ];
-    }),
-  );
-  const variadicCounts: readonly number[] | undefined = header.variadicBufferCounts;
-  if (variadicCounts?.some((count) => count < 0 || count > contents.size))
+  { header, body, version }: Framed,
+  fields: readonly ArrowField[],
+  dictionaries: Dictionaries,
+): ArrowBuffers[] {
+  const buffers = buffersOf(header, body);
+  const variadicCounts = header.int64s(4, 8);
+  if (variadicCounts.some((count) => count < 0 || count > buffers.length))
     throw new RangeError("a batch has fewer buffers than it counts");
-  if (header.nodes.some(({ length, nullCount }) => nullCount < 0 || nullCount > length))
-    throw new RangeError("a column has more nulls than rows");
-  const columns = new BufferLoader(header, contents, dictionaries, schema).visitMany([...fields]);
-  columns.forEach(({ length }, at) => {
-    if (length !== header.length)
-      throw malformed(fields[at]!.name, `it has ${length} rows in a batch of ${header.length}`);
+  const nextBuffer = dealer(buffers, "buffers");
+  const nextCount = dealer(variadicCounts, "counts of buffers");
+  const nextLength = dealer(header.int64s(1, 16), "columns");
+  const nextNullCount = dealer(header.int64s(1, 16, 8), "columns");
+
+  const contentsOf = (type: ArrowType): Partial<ArrowBuffers> => {
+    const nextOffsets = (): Int32Array | BigInt64Array =>
+      hasLargeOffsets(type)
+        ? viewAs(nextBuffer(), BigInt64Array)
+        : viewAs(nextBuffer(), Int32Array);
+    switch (arrowLayoutOf(type)) {
+      case "fixed":
+        return { values: nextBuffer(), dictionary: type.dictionary && dictionaries.get(type.id!) };
+      case "bytes":
+        return { valueOffsets: nextOffsets(), values: nextBuffer() };
+      case "views":
+        return {
+          values: nextBuffer(),
+          variadicBuffers: Array.from({ length: nextCount() }, nextBuffer),
+        };
+      case "list":
+        return { valueOffsets: nextOffsets() };
+      case "listView":
+        return { valueOffsets: nextOffsets(), valueSizes: nextOffsets() };
+      case "union":
+        return {
+          typeIds: viewAs(nextBuffer(), Int8Array),
+          valueOffsets: type.mode === DENSE ? nextOffsets() : undefined,
+        };
+      default:
+        return {};
+    }
+  };
+
+  const load = ({ type }: ArrowField): ArrowBuffers => {
+    const [length, nullCount] = [nextLength(), nextNullCount()];
+    if (nullCount < 0 || nullCount > length)
+      throw new RangeError("a column has more nulls than rows");
+    const layout = arrowLayoutOf(type);
+    const hasMask =
+      layout === "union" ? version < Version.V5 : layout !== "null" && layout !== "runs";
+    const mask = hasMask ? { nullBitmap: nextBuffer(), _nullCount: nullCount } : {};
+    const contents = contentsOf(type);
+    return { length, offset: 0, ...mask, ...contents, children: type.children?.map(load) ?? [] };
+  };
+
+  return fields.map((field) => {
+    const column = load(field);
+    if (column.length !== header.int64(0))
+      throw malformed(field.name, `it has ${column.length} rows in a batch of ${header.int64(0)}`);
+    return column;
   });
-  return columns;
 }
 
-function readTable(bytes: Uint8Array): ArrowTable {
-  const { schema, batches } = readMessages(bytes);
-  const dictionaries = new Map<number, Vector>();
-  const chunks = schema.fields.map((): Data[] => []);
+function loadDictionary(
+  message: Framed,
+  types: ReadonlyMap<number, ArrowType>,
+  dictionaries: Dictionaries,
+): void {
+  const [id, header, isDelta] = [
+    message.header.int64(0),
+    message.header.table(1),
+    message.header.uint8(2),
+  ];
+  const type = types.get(id);
+  if (type === undefined) throw new RangeError(`it has a dictionary ${id}, which no column uses`);
+  if (header === undefined) throw new RangeError(`its dictionary ${id} has no values`);
+  const data = loadBatch(
+    { ...message, header },
+    [{ name: `dictionary ${id}`, type }],
+    dictionaries,
+  );
+  if (isDelta && dictionaries.has(id)) dictionaries.get(id)!.data.push(...data);
+  else dictionaries.set(id, { data });
+}
+
+function readTable({ schema, batches }: IpcContents, allowCopy: boolean): TableData {
+  const fields = schema.fields.map(fieldFromFlechette);
+  const dictionaryTypes = new Map<number, ArrowType>();
+  for (const type of fields.flatMap((field) => typesWithin(field.type)))
+    if (type.dictionary !== undefined) dictionaryTypes.set(type.id!, type.dictionary);
+  const dictionaries: Dictionaries = new Map();
+  const columns = fields.map((field) => ({ field, data: [] as ArrowBuffers[] }));
   let numRows = 0;
-  for (const { message, body } of batches) {
-    if (message.isDictionaryBatch()) {
-      const { id, isDelta, data } = message.header();
-      const type = schema.dictionaries.get(id);
-      if (type === undefined)
-        throw new RangeError(`it has a dictionary ${id}, which no column uses`);
-      const values = loadBatch(
-        data,
-        body,
-        [new Field(`dictionary ${id}`, type)],
-        dictionaries,
-        schema,
-      );
-      dictionaries.set(
-        id,
-        new Vector([...(isDelta ? (dictionaries.get(id)?.data ?? []) : []), ...values]),
-      );
-    } else if (message.isRecordBatch()) {
-      const header = message.header();
-      loadBatch(header, body, schema.fields, dictionaries, schema).forEach((data, at) =>
-        chunks[at]!.push(data),
-      );
-      numRows += header.length;
+  for (const message of batches) {
+    if (message.kind === MessageKind.Dictionary) {
+      loadDictionary(message, dictionaryTypes, dictionaries);
+    } else if (message.kind === MessageKind.Batch) {
+      loadBatch(message, fields, dictionaries).forEach((data, at) => columns[at]!.data.push(data));
+      numRows += message.header.int64(0);
     } else {
       throw new RangeError("it has a message that is neither a batch nor a dictionary");
     }
   }
-  const getChildAt = (at: number): Vector =>
-    new Vector(
-      chunks[at]!.length > 0 ? chunks[at]! : [makeData({ type: schema.fields[at]!.type })],
-    );
-  return { schema, numRows, getChildAt } as unknown as ArrowTable;
+  return tableFromArrowColumns(columns, numRows, schema.metadata, allowCopy);
 }
 
 const OWN_ERRORS = new Set([
@@ -129,8 +168,9 @@ const OWN_ERRORS = new Set([
 
 export function tableFromIpc(bytes: Uint8Array, allowCopy: boolean): TableData {
   try {
-    if (!allowCopy) checkShareable(bytes);
-    return tableFromArrow(readTable(bytes), allowCopy);
+    const contents = readMessages(bytes);
+    if (!allowCopy) checkShareable(bytes, contents);
+    return readTable(contents, allowCopy);
   } catch (cause) {
     if (!(cause instanceof Error) || OWN_ERRORS.has(cause.name)) throw cause;
     const problem = /outside the bounds|out of bounds/i.test(cause.message)
@@ -144,9 +184,9 @@ export function tableFromIpc(bytes: Uint8Array, allowCopy: boolean): TableData {
   }
 }
 
-function checkShareable(bytes: Uint8Array): void {
-  const isCompressed = readMessages(bytes).batches.some(
-    ({ message }) => message.isRecordBatch() && message.header().compression,
+function checkShareable(bytes: Uint8Array, { batches }: IpcContents): void {
+  const isCompressed = batches.some(
+    ({ kind, header }) => kind === MessageKind.Batch && header.table(3) !== undefined,
   );
   if (!isCompressed && bytes.byteOffset % 8 === 0) return;
   throw new UnsupportedError(

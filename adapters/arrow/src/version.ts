@@ -1,12 +1,21 @@
-import * as arrow from "apache-arrow";
+import { SUPPORTED } from "./supported.ts";
 
-/** Arrow JS exports neither its version nor its manifest, so only Node can find out exactly. */
-export function arrowVersion(): string {
+interface NodeProcess {
+  getBuiltinModule(name: "node:module"): typeof import("node:module");
+}
+
+/**
+ * The version of the installed Arrow JS. It exports neither that nor its manifest, so only Node can
+ * find out exactly. Elsewhere its module, if it is loaded, says a little.
+ */
+export function arrowVersion(library?: object): string {
   try {
-    const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);
-    const manifest = require.resolve("apache-arrow").replace(/[^/\\]+$/, "package.json");
-    return (require(manifest) as { version: string }).version;
+    const { process } = globalThis as unknown as { process: NodeProcess };
+    const load = process.getBuiltinModule("node:module").createRequire(import.meta.url);
+    const manifest = load.resolve(SUPPORTED.library).replace(/[^/\\]+$/, "package.json");
+    return (load(manifest) as { version: string }).version;
   } catch {
-    return Object.keys(arrow).includes("compressionRegistry") ? "21 or later" : "21 or earlier";
+    if (library === undefined) return "unknown";
+    return "compressionRegistry" in library ? "21 or later" : "21 or earlier";
   }
 }

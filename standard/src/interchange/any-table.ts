@@ -2,33 +2,16 @@
 import { dataOf } from "../api/eager-frame.ts";
 import { relationOf } from "../api/internal.ts";
 import type { TableData } from "../data/column-data.ts";
-import { show, UnsupportedError, ValueError } from "../errors.ts";
+import { show, ValueError } from "../errors.ts";
 import { collectPlans } from "../execution/execute.ts";
-import { isArrowTable, tableFromArrow } from "./arrow-table.ts";
+import { type ArrowTable, resemblesArrowTable } from "./arrow-shapes.ts";
+import { tableFromArrow } from "./arrow-table.ts";
 import { bytesOf } from "./chunk.ts";
 import { isProducer, tableFromProducer } from "./consumer.ts";
-
-/**
- * The package's `imports` map this to the Arrow entry. Held in a variable, it is invisible to
- * bundlers, which would otherwise put Arrow in the bundle of every entry.
- */
-const ARROW_ENTRY = ["#", "arrow"].join("");
-
-interface ArrowEntry {
-  fromIPC(bytes: Uint8Array, options: { allowCopy: boolean }): object;
-}
+import { loadFlechetteSupport } from "./flechette-support.ts";
 
 async function tableFromIpc(bytes: Uint8Array, allowCopy: boolean): Promise<TableData> {
-  const entry = await (
-    import(/* @vite-ignore */ /* webpackIgnore: true */ ARROW_ENTRY) as Promise<ArrowEntry>
-  ).catch((cause: unknown) => {
-    throw new UnsupportedError(
-      "reading Arrow IPC bytes needs apache-arrow, which could not be loaded.",
-      'Run npm install apache-arrow. In a bundle, pass fromIPC(bytes) from "isoframe/arrow" in place of the bytes.',
-      { cause },
-    );
-  });
-  return dataOf(entry.fromIPC(bytes, { allowCopy }));
+  return (await loadFlechetteSupport()).tableFromIpc(bytes, allowCopy);
 }
 
 export async function tableFromAny(input: unknown, allowCopy: boolean): Promise<TableData> {
@@ -41,7 +24,7 @@ export async function tableFromAny(input: unknown, allowCopy: boolean): Promise<
       : dataOf(input as object);
   }
   if (isProducer(input)) return tableFromProducer(input, allowCopy);
-  if (isArrowTable(input)) return tableFromArrow(input, allowCopy);
+  if (resemblesArrowTable(input)) return tableFromArrow(input as ArrowTable, allowCopy);
   if (ArrayBuffer.isView(input)) return tableFromIpc(bytesOf(input), allowCopy);
   if (input instanceof ArrayBuffer) return tableFromIpc(new Uint8Array(input), allowCopy);
   const { collect } = (input ?? {}) as { collect?: () => unknown };

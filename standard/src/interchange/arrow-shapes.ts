@@ -1,6 +1,14 @@
-/** The parts of Arrow JS's objects that are read here. They are the same from version 17 to 21. */
+/**
+ * The parts of Arrow JS's objects that are read here, which are the same from version 17 to 21.
+ * Flechette's columns and those of IPC bytes are brought to these shapes too.
+ */
 import { ValueError } from "../errors.ts";
-import type { FlechetteBatch, FlechetteColumn, FlechetteTable } from "./flechette-shapes.ts";
+import type {
+  Extraction,
+  FlechetteBatch,
+  FlechetteColumn,
+  FlechetteTable,
+} from "./flechette-shapes.ts";
 
 export interface ArrowType {
   readonly typeId: number;
@@ -13,34 +21,57 @@ export interface ArrowType {
   readonly unit?: number;
   readonly mode?: number;
   readonly timezone?: string | null;
+  readonly keysSorted?: boolean;
+  readonly typeIds?: ArrayLike<number>;
+  readonly id?: number;
   readonly isOrdered?: boolean;
   readonly indices?: ArrowType;
   readonly dictionary?: ArrowType;
   readonly children?: readonly ArrowField[] | null;
-  readonly typeIdToChildIndex?: Readonly<Record<number, number>>;
-  toString(): string;
 }
 
 export interface ArrowField {
   readonly name: string;
   readonly type: ArrowType;
+  readonly nullable?: boolean;
   readonly metadata?: ReadonlyMap<string, string>;
 }
 
-/** Slicing one moves the start of its values and offsets; `offset` applies to its bits alone. */
-export interface ArrowData {
-  readonly type: ArrowType;
+/**
+ * One batch of one column, whose type is kept apart from it. Slicing one moves the start of its
+ * values and offsets; `offset` applies to its bits alone.
+ */
+export interface ArrowBuffers {
   readonly length: number;
   readonly offset: number;
+  /** The entries of `values` that Arrow JS takes a row to have. */
   readonly stride?: number;
   readonly _nullCount?: number;
   readonly values?: ArrayBufferView;
   readonly nullBitmap?: Uint8Array;
   readonly valueOffsets?: Int32Array | BigInt64Array;
+  /** The length of each list of a list view, which Arrow JS does not have. */
+  readonly valueSizes?: Int32Array | BigInt64Array;
   readonly typeIds?: Int8Array;
-  readonly children: readonly ArrowData[];
-  readonly dictionary?: ArrowVector;
+  readonly children: readonly ArrowBuffers[];
+  readonly dictionary?: ArrowBatches;
   readonly variadicBuffers?: readonly Uint8Array[];
+}
+
+export interface ArrowBatches {
+  readonly data: readonly ArrowBuffers[];
+}
+
+/** A column of any Arrow library, with a type that is a plain record. */
+export interface ArrowColumn extends ArrowBatches {
+  readonly field: ArrowField;
+  /** The options of extraction that a column of Flechette shows. */
+  readonly extraction?: Extraction;
+}
+
+export interface ArrowData extends ArrowBuffers {
+  readonly type: ArrowType;
+  readonly children: readonly ArrowData[];
 }
 
 export interface ArrowVector {
@@ -81,8 +112,11 @@ export const ArrowTypeId = {
   LargeBinary: 19,
   LargeUtf8: 20,
   LargeList: 21,
+  RunEndEncoded: 22,
   BinaryView: 23,
   Utf8View: 24,
+  ListView: 25,
+  LargeListView: 26,
 } as const;
 
 /** The members that the tables of Arrow JS and of Flechette share, which so identify neither. */
@@ -165,7 +199,7 @@ export function refuseLookAlike(value: unknown): ValueError {
   );
 }
 
-export function validityOf(data: ArrowData): Uint8Array | null {
+export function validityOf(data: ArrowBuffers): Uint8Array | null {
   // `nullCount` would count the bits, and the cost of taking a column must not grow with its rows.
   const mayHaveNulls =
     data._nullCount !== 0 && ((data._nullCount ?? 0) > 0 || !!data.nullBitmap?.length);

@@ -90,7 +90,7 @@ function boolValues(chunk: Chunk): Uint8Array {
 
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
-function decodeOrUndefined(bytes: Uint8Array): string | undefined {
+export function decodeOrUndefined(bytes: Uint8Array): string | undefined {
   try {
     return utf8.decode(bytes);
   } catch {
@@ -154,7 +154,7 @@ function lookedUp(chunk: Chunk, { dtype, values: categories }: ColumnData): Valu
   return values;
 }
 
-function halfToFloat(bits: number): number {
+export function halfToFloat(bits: number): number {
   const [exponent, fraction] = [(bits >> 10) & 31, bits & 1023];
   const special = fraction === 0 ? Infinity : NaN;
   const size =

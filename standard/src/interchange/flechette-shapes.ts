@@ -64,3 +64,23 @@ export interface FlechetteTable {
   /** Makes rows, as objects or as proxies. */
   readonly factory: unknown;
 }
+
+/** Which JS values Flechette makes of the buffers. One that is missing is not known. */
+export interface Extraction {
+  useBigInt?: boolean;
+  useBigIntTimestamp?: boolean;
+  useDate?: boolean;
+  useDecimalInt?: boolean;
+  useGeoJSON?: boolean;
+  useMap?: boolean;
+}
+
+/** What it takes to make a table like another. It holds none of that table's rows. */
+export interface FlechetteKind {
+  readonly Table: new (schema: object, columns: object[], useProxy?: boolean) => FlechetteTable;
+  readonly Column?: new (batches: object[], type: object) => FlechetteColumn;
+  readonly useProxy: boolean;
+  /** For the columns that have no options of their own. */
+  readonly extraction: Extraction;
+  readonly metadata: FlechetteSchema["metadata"];
+}

@@ -6,7 +6,7 @@ import { innerDtypes, isList, isNested, listDtype, structDtype } from "../nested
 import { checkOffsets, type Chunk, LIST_KIND, malformed } from "./chunk.ts";
 import { joinValidity, joinValues } from "./decode.ts";
 
-interface Slice {
+export interface Slice {
   readonly column: ColumnData;
   readonly offset: number;
   readonly length: number;
@@ -35,7 +35,8 @@ function joinLists(
   return { offsets, runs };
 }
 
-function joinSlices(dtype: Dtype, slices: readonly Slice[]): ColumnData {
+/** The rows of the slices, one after another. */
+export function joinSlices(dtype: Dtype, slices: readonly Slice[]): ColumnData {
   const length = slices.reduce((total, slice) => total + slice.length, 0);
   const validity = joinValidity(
     slices.map((slice) => ({ ...slice, validity: slice.column.validity })),
