@@ -14,14 +14,17 @@ export function checkDepth(depth: number, what: "expression" | "plan"): number {
   if (depth <= MAX_DEPTH) return depth;
   throw new LimitError(
     `this ${what} is more than ${MAX_DEPTH} steps deep.`,
-    "Call collect() part of the way, and go on from its result.",
+    what === "plan"
+      ? "Call collect() part of the way, and go on from its result."
+      : "Part of the way, assign() it to a column, and go on from col(name).",
   );
 }
 
-export function checkNesting(nesting: number, what: string): number {
+export function checkNesting(
+  nesting: number,
+  what: string,
+  remedy = "Assign the inner result to a column first.",
+): number {
   if (nesting <= MAX_NESTING) return nesting;
-  throw new LimitError(
-    `${what} nest more than ${MAX_NESTING} deep.`,
-    "Assign the inner result to a column first.",
-  );
+  throw new LimitError(`${what} nest more than ${MAX_NESTING} deep.`, remedy);
 }

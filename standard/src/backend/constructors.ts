@@ -181,7 +181,7 @@ export function tableFromMatrix(input: unknown, options: MatrixOptions | undefin
   const defaults = columns.map((_, at) =>
     declared.length === columns.length ? declared[at]!.name : `column_${at}`,
   );
-  const names = checkNames("a column name", columnNames ?? defaults);
+  const names = checkNames("a column name for fromMatrix", columnNames ?? defaults);
   if (names.length !== columns.length)
     throw new ShapeError(
       `the matrix has ${columns.length} columns, but there are ${names.length} names.`,

@@ -13,6 +13,7 @@ import {
 } from "../dtypes.ts";
 import { show, ValueError } from "../errors.ts";
 import { requireField } from "../plan/fields.ts";
+import { castCall, hasCast } from "../terms/cast-advice.ts";
 
 function holdsSameKind(found: Dtype, declared: Dtype): boolean {
   if (found === "unknown") return true;
@@ -35,7 +36,9 @@ export function withDeclaredDtypes(frame: DataFrame, declared: readonly Field[])
     if (!holdsSameKind(found, dtype)) {
       throw new ValueError(
         `column ${show(name)} holds ${formatDtype(found)} values, so it cannot be declared ${formatDtype(dtype)}.`,
-        "Leave it out of the schema, and cast() it.",
+        hasCast(found, dtype)
+          ? `Leave it out of the schema, and ${castCall(dtype)} it.`
+          : "Leave it out of the schema.",
       );
     }
     const column = col(name);

@@ -11,6 +11,8 @@ import { DataFrame } from "../api/dataframe.ts";
 import { EagerFrame } from "../api/eager-frame.ts";
 import { type FrameFactory, setFactory } from "../api/frame-factory.ts";
 import { operandState, relationOf, withRuntime } from "../api/internal.ts";
+import { BACKEND } from "../api/method-signatures.ts";
+import { checkMethods } from "../api/signature.ts";
 import { emptyTable, type Field, type TableData } from "../data/column-data.ts";
 import { parseDtype } from "../dtypes.ts";
 import { show, UnsupportedError, ValueError } from "../errors.ts";
@@ -153,7 +155,10 @@ export function backendWith(
       runtime.requireLevel(1, "a free-standing column", "Put the values in a frame, and join it.");
       const { dtype, name = "" } = checkOptions("columnFrom", options, ["dtype", "name"]);
       const declared = dtype === undefined ? [] : [{ name, dtype: parseDtype(dtype) }];
-      const data = tableFromColumns([[checkString("a column name", name), values]], declared);
+      const data = tableFromColumns(
+        [[checkString("the name for columnFrom", name), values]],
+        declared,
+      );
       return freeStandingColumn(runtime, { fields: data.fields, data }) as never;
     },
 
@@ -166,7 +171,7 @@ export function backendWith(
 
     withoutCorrections(ids) {
       const known = corrections.map(({ id }) => id);
-      const chosen = ids === undefined ? known : checkNames("the id of a correction", ids);
+      const chosen = ids === undefined ? known : checkNames("an id for withoutCorrections", ids);
       const unknown = chosen.find((id) => !known.includes(id));
       if (unknown !== undefined) {
         throw new ValueError(
@@ -185,6 +190,7 @@ export function backendWith(
       );
     },
   };
+  checkMethods(backend, BACKEND);
   const factory = frameFactory(runtime, backend);
   setFactory(runtime, factory);
   return Object.assign(withRuntime(backend, runtime), extend(backend));

@@ -2,7 +2,7 @@
 import { emptyTable } from "../data/column-data.ts";
 import { ShapeError, show, UnrelatedColumnsError } from "../errors.ts";
 import * as build from "../plan/build.ts";
-import { checkDistinctNames, fieldNames, requireField } from "../plan/fields.ts";
+import { checkDistinctNames, fieldIndex, fieldNames, requireField } from "../plan/fields.ts";
 import type { Plan } from "../plan/plan.ts";
 import { expectKnown } from "../terms/call.ts";
 import { assignPlan, columnsPlan, groupsPlan, singleRowPlan } from "../terms/lower.ts";
@@ -46,9 +46,10 @@ export function requireOwnMask(relation: Relation, mask: Term): void {
     requireOwnRows(relation, [mask]);
   } catch (error) {
     if (!(error instanceof UnrelatedColumnsError)) throw error;
+    const isOwn = mask.label !== undefined && fieldIndex(relation.plan.fields, mask.label) >= 0;
     throw new UnrelatedColumnsError(
       "the mask comes from another frame, and one of the two is lazy, so their rows cannot be matched.",
-      `Write the mask with col(${show(mask.label ?? "name")}), join the two frames, or collect() both first.`,
+      `${isOwn ? `Write the mask with col(${show(mask.label)}), join` : "Join"} the two frames, or collect() both first.`,
     );
   }
 }

@@ -13,6 +13,7 @@ import { DTypeError, show, ValueError } from "../errors.ts";
 import type { AllFunctions, AnyFunctionName } from "../plan/expression.ts";
 import { castAlwaysSucceeds } from "../plan/inspect.ts";
 import { choosesUntyped } from "../plan/untyped.ts";
+import { conversionRemedy } from "./cast-advice.ts";
 import { commonRows, leftmostLabel } from "./rows.ts";
 import type { LiteralTerm, Term } from "./term.ts";
 import { isNested } from "../nested-dtypes.ts";
@@ -114,7 +115,7 @@ export function expectDtype(
       ? unknownRemedy(term)
       : isNested(term.dtype)
         ? "Use field() for a struct, and the operations under .list or explode() for a list."
-        : "Use another column, or cast() this one first.",
+        : conversionRemedy(term.dtype, accepts),
   );
 }
 

@@ -30,7 +30,14 @@ const reducedColumns = new WeakMap<Term, Outside>();
 function lowerReductions(terms: readonly ReduceTerm[], nesting: number): void {
   const pending = terms.filter((term) => !reducedColumns.has(term));
   for (const [input, reductions] of groupItems(pending, (term) => term.over.plan)) {
-    const lowering = new Lowering(input, checkNesting(nesting + 1, "scalars of other frames"));
+    const lowering = new Lowering(
+      input,
+      checkNesting(
+        nesting + 1,
+        "scalars of other frames",
+        "Part of the way, await scalar.value(), and go on from that.",
+      ),
+    );
     const { plan, references } = lowering.aggregate([], reductions);
     reductions.forEach((term, at) => {
       reducedColumns.set(term, { plan, name: references[at]!.name, how: "broadcast" });

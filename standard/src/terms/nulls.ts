@@ -16,6 +16,7 @@ import {
   notTerm,
   orElse,
 } from "./call.ts";
+import { castCall, hasCast } from "./cast-advice.ts";
 import { adoptExactly, promote } from "./promotion.ts";
 import type { Term } from "./term.ts";
 import { isNested } from "../nested-dtypes.ts";
@@ -52,7 +53,7 @@ export function fillerFor(operation: string, term: Term, filler: Term): Term {
   }
   throw new DTypeError(
     problem,
-    `Fill with a ${formatDtype(dtype)} value, or cast the column first.`,
+    `Fill with a ${formatDtype(dtype)} value${hasCast(dtype, filler.dtype) ? `, or ${castCall(filler.dtype)} the column first` : ""}.`,
   );
 }
 

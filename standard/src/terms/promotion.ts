@@ -17,6 +17,8 @@ import {
 import { DTypeError } from "../errors.ts";
 import { castAlwaysSucceeds } from "../plan/inspect.ts";
 import { convert, describeTerm, expectKnown, fitLiteral, isLoose, typedAs } from "./call.ts";
+import { isNested } from "../nested-dtypes.ts";
+import { hasCast } from "./cast-advice.ts";
 import type { Term } from "./term.ts";
 
 const INTEGERS_BY_SIZE: readonly IntegerDtype[] = [
@@ -72,7 +74,10 @@ export function adopt(term: Term, dtype: Dtype): Term {
 
 export function mismatch(operation: string, left: Term, right: Term): DTypeError {
   const [a, b] = [left.dtype, right.dtype];
-  let remedy = "Cast one of them first.";
+  let remedy =
+    isNested(a) || hasCast(a, b) || hasCast(b, a)
+      ? "Cast one of them first."
+      : "Neither can be cast to the other's dtype: use another column or value.";
   if (isInteger(a) && isInteger(b))
     remedy = 'No integer holds both: cast one to "int64", "uint64" or "float64".';
   if ((isDatetime(a) || a === "date") && isNumeric(b))

@@ -62,7 +62,9 @@ function checkAlignable(left: Rows, right: Rows): void {
   if (resizedBy !== undefined) {
     throw new ShapeError(
       `the result of ${resizedBy} has rows of its own, so it combines only with single values.`,
-      `Reduce it, or apply ${resizedBy} to the frame instead.`,
+      ["filter", "sort", "sliceRows", "explode"].includes(resizedBy)
+        ? `Reduce it, or apply ${resizedBy} to the frame instead.`
+        : "Reduce it, or select() it by itself.",
     );
   }
   if (left.extent.length === undefined || right.extent.length === undefined) {
