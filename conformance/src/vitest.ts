@@ -1,12 +1,13 @@
 /** `isoframe/vitest`: the suite as part of a project's own vitest run. */
 import { findingsOf } from "@isoframe/reports/findings";
 import { type Report, REPORT_VERSION, type Run } from "@isoframe/reports/report";
+import { checkArguments } from "@isoframe/standard/api/signature";
 import { describe, test } from "vitest";
 import { applyExpectations } from "./runner/apply-expectations.ts";
 import { allIds, factsOf, matchingIds, type TestFacts } from "./runner/catalogue.ts";
 import { parseExpectations, replayFor } from "./runner/expectations.ts";
 import { performTask } from "./runner/perform-task.ts";
-import { samplingOf, type SuiteOptions } from "./runner/run-suite.ts";
+import { checkSuiteOptions, samplingOf, type SuiteOptions } from "./runner/run-suite.ts";
 import {
   describeSubject,
   isBackend,
@@ -78,6 +79,8 @@ function registerTests(subject: Subject, options: VitestOptions): void {
  * describeConformance(backend, { expectations: readFileSync("expectations.txt", "utf8") });
  */
 export function describeConformance(backend: SubjectSource, options: VitestOptions = {}): void {
+  checkArguments("mappable describeConformance(backend, options?)", arguments);
+  checkSuiteOptions("describeConformance", options);
   const name = typeof backend === "function" ? "" : ` of ${backend?.name}`;
   describe(`isoframe conformance${name}`, async () =>
     registerTests(await resolveSubject(backend, "The target"), options));

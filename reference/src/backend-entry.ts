@@ -1,10 +1,14 @@
 /** `isoframe/backend`: what it takes to write a backend. */
 import type { Backend } from "@isoframe/standard";
+import { checkOptions } from "@isoframe/standard/api/arguments";
+import { checkArguments } from "@isoframe/standard/api/signature";
 import type { Engine } from "@isoframe/standard/backend/contract";
 import {
   type BackendOptions,
   defineBackend as define,
 } from "@isoframe/standard/backend/define-backend";
+import { isValid as isRowValid } from "@isoframe/standard/data/column-data";
+import { show, ValueError } from "@isoframe/standard/errors";
 import { referenceEngine } from "./engine.ts";
 
 export type { Backend, Dtype } from "@isoframe/standard";
@@ -33,7 +37,6 @@ export {
   type ColumnData,
   type ExactValue,
   type Field,
-  isValid,
   packColumn,
   type TableData,
   unpackColumn,
@@ -53,6 +56,13 @@ export { resolveSlice } from "@isoframe/standard/plan/inspect";
 export type { Plan, SortKey, Step, StepKind, StepOf } from "@isoframe/standard/plan/plan";
 export { referenceEngine };
 
+/** Whether a row of a column with this mask has a value. */
+export function isValid(validity: Uint8Array | null, row: number): boolean {
+  // This is called for every row, so a right call pays for one comparison only.
+  if (arguments.length !== 2) checkArguments("isValid(validity, row)", arguments);
+  return isRowValid(validity, row);
+}
+
 /**
  * Puts the whole API on top of an engine. Each step that the engine leaves out or gives up on runs
  * on the reference and is reported as emulated; `{ fallback: undefined }` refuses it instead.
@@ -67,5 +77,10 @@ export function defineBackend<
   engine: Engine<Table, Native, CorrectionId, Accepted>,
   options?: BackendOptions<Accepted, Extras>,
 ): Backend<Accepted> & Extras {
+  checkArguments("mappable defineBackend(engine, options?)", arguments);
+  if (typeof engine?.name !== "string")
+    throw new ValueError(`defineBackend needs an engine, which has a name, not ${show(engine)}.`);
+  // A number is the index that a loop passes.
+  if (typeof options !== "number") checkOptions("defineBackend", options, ["fallback", "extras"]);
   return define(engine, { fallback: referenceEngine, ...options });
 }

@@ -1,6 +1,7 @@
 import type { Backend, Level } from "@isoframe/standard";
 import { checkChoice, checkInteger, checkOptions } from "@isoframe/standard/api/arguments";
 import { runtimeOf } from "@isoframe/standard/api/internal";
+import { checkArguments } from "@isoframe/standard/api/signature";
 import { backendWith } from "@isoframe/standard/backend/define-backend";
 import { ValueError } from "@isoframe/standard/errors";
 import * as build from "@isoframe/standard/plan/build";
@@ -62,6 +63,7 @@ export function strict<Accepted>(
   backend: Backend<Accepted>,
   options?: StrictOptions,
 ): Backend<Accepted> {
+  checkArguments("strict(backend, options?)", arguments);
   const settings = runtimeOf(backend)?.settings;
   if (settings === undefined)
     throw new ValueError(

@@ -1,4 +1,5 @@
 /** The gate: what in a report makes the command exit with 1. */
+import { checkArguments } from "@isoframe/standard/api/signature";
 import {
   DEFAULT_CASES,
   type Pair,
@@ -130,6 +131,7 @@ function patternFinding({ pattern, file, line }: UnusedPattern): Finding {
 
 /** Everything in a report that fails the gate. An empty list means that all is as expected. */
 export function findingsOf(report: Report): Finding[] {
+  checkArguments("mappable findingsOf(report)", arguments);
   return [
     ...report.runs.filter((run) => !run.informational).flatMap((run) => runFindings(report, run)),
     ...(report.pairs ?? []).flatMap((pair) => pairFindings(report, pair)),

@@ -1,4 +1,5 @@
 /** Scores are derived from results and never stored, so the two cannot disagree. */
+import { checkArguments } from "@isoframe/standard/api/signature";
 import type { Level } from "@isoframe/standard/backend/contract";
 import { libraryShare, type LibraryShare } from "./operations.ts";
 import type { Report, Result, Run, Verdict } from "./report.ts";
@@ -52,6 +53,7 @@ function fractionsBy(
 
 /** Scores one run of a report. A run that was filtered or is a shard is awarded no level. */
 export function scoreRun(report: Report, run: Run): Score {
+  checkArguments("scoreRun(report, run)", arguments);
   const { results } = run;
   const levels = LEVELS.map((level) =>
     fractionOf(results.filter((each) => each.extension === undefined && each.level === level)),

@@ -417,6 +417,21 @@ function nextScalar(last: Scalar | number): Scalar {
 
 const dtypeAdvice: Advice[] = [
   [
+    () => times.select(js(col("naive")).add(col("naive"))),
+    "Add a duration instead, such as the sub() of two",
+    [() => times.select(js(col("naive")).add(day.sub(day))), { naive: [epoch] }],
+  ],
+  [
+    () => times.select(day.sub(day).sub(day)),
+    "Subtract the duration from the point in time",
+    [() => times.select(day.sub(day.sub(day))), { day: [epoch] }],
+  ],
+  [
+    () => times.select(day.add("1s")),
+    'lit(1000, duration("ms"))',
+    [() => times.select(day.add(lit(1000, duration("ms")))), { day: [new Date(1000)] }],
+  ],
+  [
     () => concat([df.select("a"), gaps]),
     "Cast one of them first",
     [() => concat([df.select(a.cast("float64")), gaps]), { a: [1, 2, 1, null] }],

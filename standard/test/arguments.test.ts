@@ -18,7 +18,14 @@ function declarations(): Map<string, Declared> {
   const found = new Map<string, Declared>();
   const root = new URL("../src/", import.meta.url);
   const api = readdirSync(new URL("api/", root)).map((file) => `api/${file}`);
-  const others = ["dtypes", "backend/backend", "wire/scan", "wire/serialize", "wire/deserialize"];
+  const others = [
+    "dtypes",
+    "backend/backend",
+    "interchange/protocol",
+    "wire/scan",
+    "wire/serialize",
+    "wire/deserialize",
+  ];
   const note = (key: string, { parameters, type }: ts.SignatureDeclaration): void => {
     const own = parameters.filter((parameter) => parameter.name.getText() !== "this");
     const most = own.at(-1)?.dotDotDotToken ? Infinity : own.length;

@@ -52,9 +52,12 @@ export function methodsOf(owner: string, object: object): Member[] {
 }
 
 const collected = await frame.collect();
+const offered = collected[isoframe.INTERCHANGE]();
 
 export const members: Member[] = [
   ...functionsOf("isoframe", isoframe),
+  ...functionsOf("InterchangeFrame", offered),
+  ...functionsOf("InterchangeColumn", offered.getColumn(0)),
   ...Object.entries({
     Backend: reference,
     DataFrame: frame,

@@ -65,7 +65,7 @@ function nativeValues(field: Field, column: Column, relation: Relation): unknown
     if (plain !== undefined) return plain;
     throw new UnsupportedError(
       `an Arquero table cannot hold the ${formatDtype(dtype)} value ${show(ticks)} of column ${show(name)}.`,
-      'Truncate the column to milliseconds, or cast it to "int64".',
+      'Cast it to "int64", or use dt.truncate("millisecond") on a datetime that is only too fine.',
     );
   });
   return converted.column!.values;

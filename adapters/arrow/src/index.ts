@@ -3,6 +3,7 @@ import { allowsCopy, checkChoice, checkOptions } from "@isoframe/standard/api/ar
 import { dataOf } from "@isoframe/standard/api/eager-frame";
 import { factoryOf } from "@isoframe/standard/api/frame-factory";
 import { relationOf, runtimeOf } from "@isoframe/standard/api/internal";
+import { checkArguments } from "@isoframe/standard/api/signature";
 import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import { show, ValueError } from "@isoframe/standard/errors";
 import { provideArrow } from "@isoframe/standard/interchange/arrow-js-copy";
@@ -29,6 +30,7 @@ export function fromIPC(
   bytes: ArrayBufferView | ArrayBuffer,
   options?: InterchangeOptions,
 ): EagerFrame {
+  checkArguments("fromIPC(bytes, options?)", arguments);
   if (!ArrayBuffer.isView(bytes) && !(bytes instanceof ArrayBuffer))
     throw new ValueError(`fromIPC needs bytes, not ${show(bytes)}.`);
   const data = tableFromIpc(
@@ -43,6 +45,7 @@ export function toIPC(
   frame: Pick<EagerFrame, "shape">,
   options?: { readonly format?: "stream" | "file" },
 ): Uint8Array {
+  checkArguments("toIPC(frame, options?)", arguments);
   const { format = "stream" } = checkOptions("toIPC", options, ["format"]);
   if (relationOf(frame)?.length === undefined)
     throw new ValueError("toIPC needs a collected frame.", "Pass await frame.collect().");

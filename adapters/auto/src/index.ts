@@ -1,5 +1,6 @@
 import type { Backend, DataFrame } from "@isoframe/standard";
 import { relationOf } from "@isoframe/standard/api/internal";
+import { checkArguments } from "@isoframe/standard/api/signature";
 import type { NativeOptions } from "@isoframe/standard/backend/backend";
 import { readNativeOptions, withNativeOptions } from "@isoframe/standard/backend/native-options";
 import { type LibraryKind, recognise, type TableKind } from "./recognise.ts";
@@ -27,6 +28,7 @@ function isLibrary(kind: TableKind): kind is LibraryKind {
  * back the kind that came in. Loads only the adapter that it needs.
  */
 export async function fromNative(value: unknown, options?: NativeOptions): Promise<DataFrame> {
+  checkArguments("fromNative(value, options?)", arguments);
   if (relationOf(value) !== undefined)
     return withNativeOptions(value as DataFrame, readNativeOptions(options));
   const kind = recognise(value);

@@ -1,6 +1,7 @@
 import { referenceEngine } from "@isoframe/reference/engine";
 import { checkString } from "@isoframe/standard/api/arguments";
 import type { DataFrame } from "@isoframe/standard/api/dataframe";
+import { checkArguments, checkMethods } from "@isoframe/standard/api/signature";
 import type { Schema } from "@isoframe/standard/api/types";
 import type { Backend } from "@isoframe/standard/backend/backend";
 import { defineBackend } from "@isoframe/standard/backend/define-backend";
@@ -15,6 +16,9 @@ import { TRANSFER_PROBE, transferOf, valuesOf } from "./driver/results.ts";
 import { Session } from "./driver/session.ts";
 import { duckdbEngine } from "./engine.ts";
 import { OLDEST_DUCKDB, SUPPORTED } from "./supported.ts";
+
+/** `close` is left out: it serves as a handler of promises, signals and events, whatever they pass. */
+const EXTRAS = ["async mappable table(name)", "async mappable sql(query)"];
 
 /** The Arrow table that a DuckDB query gives, of any version of Arrow JS. */
 export interface DuckDBResult {
@@ -61,6 +65,7 @@ function requireDuckDB(version: string): void {
  * await numbers.filter(col("n").gt(2)).collect();
  */
 export async function duckdb(connection?: DuckDBConnection): Promise<DuckDBBackend> {
+  checkArguments("mappable duckdb(connection?)", arguments);
   if (connection !== undefined && !isConnection(connection)) {
     throw new ValueError(
       `duckdb() takes a connection of @duckdb/duckdb-wasm, but not ${show(connection)}.`,
@@ -82,12 +87,18 @@ export async function duckdb(connection?: DuckDBConnection): Promise<DuckDBBacke
 
   return defineBackend(duckdbEngine(session, version), {
     fallback: referenceEngine,
-    extras: (backend) => ({
-      table: async <S extends Schema>(name: string) =>
-        backend.fromNative<S>(await describeTable(session, checkString("a table name", name))),
-      sql: async <S extends Schema>(query: string) =>
-        backend.fromNative<S>(await describeLocated(checkString("a query", query))),
-      close: () => session.close(),
-    }),
+    extras: (backend) =>
+      checkMethods(
+        {
+          table: async <S extends Schema>(name: string) =>
+            backend.fromNative<S>(
+              await describeTable(session, checkString("the name for table", name)),
+            ),
+          sql: async <S extends Schema>(query: string) =>
+            backend.fromNative<S>(await describeLocated(checkString("the query for sql", query))),
+          close: () => session.close(),
+        },
+        EXTRAS,
+      ),
   });
 }

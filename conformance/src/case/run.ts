@@ -1,6 +1,7 @@
 /** Runs a case on a backend, by making the very calls that its printed form shows. */
 import * as isoframe from "@isoframe/standard";
 import type { Backend, Column, DataFrame, Scalar } from "@isoframe/standard";
+import { checkArguments } from "@isoframe/standard/api/signature";
 import {
   type Argument,
   type Case,
@@ -18,6 +19,7 @@ type Members = Record<string, unknown>;
 
 /** The frame that holds a table, with every dtype declared. */
 export function frameOf(backend: Backend, table: Table): DataFrame {
+  checkArguments("frameOf(backend, table)", arguments);
   const entries = table.map(({ name, values }) => [name, [...values]] as const);
   const columns = objectKeepsOrder(table) ? Object.fromEntries(entries) : new Map(entries);
   const schema = Object.fromEntries(table.map(({ name, dtype }) => [name, dtype]));

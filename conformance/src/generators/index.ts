@@ -1,5 +1,13 @@
 /** fast-check generators of values, columns and frames that favour what libraries get wrong. */
 import { datetime, type Dtype, duration } from "@isoframe/standard";
+import {
+  checkBoolean,
+  checkInteger,
+  checkOptions,
+  entriesOf,
+} from "@isoframe/standard/api/arguments";
+import { checkArguments } from "@isoframe/standard/api/signature";
+import { parseDtype } from "@isoframe/standard/dtypes";
 import fc from "fast-check";
 import type { InputColumn, NestedValue as Value, Table } from "../case/case.ts";
 import { isListDtype, isStructDtype } from "../oracle/dtypes.ts";
@@ -29,9 +37,23 @@ export interface RowOptions extends ValueOptions {
   readonly maxRows?: number;
 }
 
+export const GENERATOR_OPTIONS = ["nulls", "hard", "nested", "minRows", "maxRows"] as const;
+
+/** The generators share one object of options. A number is the index that a loop passes. */
+function checkGeneratorOptions(generator: string, options: RowOptions & DtypeOptions): void {
+  if (typeof options === "number") return;
+  const given = checkOptions(generator, options, GENERATOR_OPTIONS);
+  for (const name of ["nulls", "hard", "nested"] as const)
+    checkBoolean(`${name} of ${generator}`, given[name] ?? false);
+  const least = checkInteger(`minRows of ${generator}`, given.minRows ?? 0, 0);
+  checkInteger(`maxRows of ${generator}`, given.maxRows ?? least, least);
+}
+
 /** Any dtype that can be declared. */
-export function arbitraryDtype({ nested = false }: DtypeOptions = {}): fc.Arbitrary<Dtype> {
-  if (nested) return nestedDtype(arbitraryDtype(), arbitraryName());
+export function arbitraryDtype(options: DtypeOptions = {}): fc.Arbitrary<Dtype> {
+  checkArguments("arbitraryDtype(options?)", arguments);
+  checkGeneratorOptions("arbitraryDtype", options);
+  if (options.nested) return nestedDtype(arbitraryDtype(), arbitraryName());
   return fc.constantFrom<Dtype[]>(
     ...(["float64", "int32", "string", "bool", "int64", "float32", "date"] as const),
     ...(["int8", "int16", "uint8", "uint16", "uint32", "uint64"] as const),
@@ -41,6 +63,7 @@ export function arbitraryDtype({ nested = false }: DtypeOptions = {}): fc.Arbitr
 
 /** A column name such as `""`, `"2"` or `"__proto__"`. */
 export function arbitraryName(): fc.Arbitrary<string> {
+  checkArguments("arbitraryName()", arguments);
   return fc.constantFrom(...AWKWARD_NAMES);
 }
 
@@ -55,8 +78,10 @@ function presentValue(dtype: Dtype, options: ValueOptions): fc.Arbitrary<Value> 
 
 /** One value of the dtype, in the form that `{ exact: true }` gives. */
 export function arbitraryValue(dtype: Dtype, options: ValueOptions = {}): fc.Arbitrary<Value> {
+  checkArguments("mappable arbitraryValue(dtype, options?)", arguments);
   if (dtype === "unknown") throw new RangeError('values of dtype "unknown" cannot be generated.');
-  const value = presentValue(dtype, options);
+  checkGeneratorOptions("arbitraryValue", options);
+  const value = presentValue(parseDtype(dtype), options);
   return options.nulls === false ? value : orNull(value);
 }
 
@@ -66,6 +91,8 @@ function arbitraryLength({ minRows = 0, maxRows }: RowOptions): fc.Arbitrary<num
 
 /** The values of one column. They often repeat, and are sometimes all null. */
 export function arbitraryColumn(dtype: Dtype, options: RowOptions = {}): fc.Arbitrary<Value[]> {
+  checkArguments("mappable arbitraryColumn(dtype, options?)", arguments);
+  checkGeneratorOptions("arbitraryColumn", options);
   const value = arbitraryValue(dtype, options);
   return arbitraryLength(options).chain((length) => listOfValues(value, length));
 }
@@ -79,11 +106,13 @@ export function arbitraryTable(
   schema?: Readonly<Record<string, Dtype>>,
   options: RowOptions & DtypeOptions = {},
 ): fc.Arbitrary<Table> {
+  checkArguments("mappable arbitraryTable(schema?, options?)", arguments);
+  checkGeneratorOptions("arbitraryTable", options);
   const field = fc.tuple(arbitraryName(), arbitraryDtype(options));
   const fields =
     schema === undefined
       ? fc.uniqueArray(field, { minLength: 1, maxLength: 4, selector: ([name]) => name })
-      : fc.constant(Object.entries(schema));
+      : fc.constant(entriesOf("arbitraryTable", schema) as [string, Dtype][]);
   return fields.chain((all) => {
     // Whole rows, so that fast-check can shrink a table by dropping some.
     const row = fc.tuple(...all.map(([, dtype]) => arbitraryValue(dtype, options)));

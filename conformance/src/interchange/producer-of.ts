@@ -5,6 +5,8 @@ import type {
   InterchangeDtype,
   InterchangeFrame,
 } from "@isoframe/standard";
+import { checkOptions } from "@isoframe/standard/api/arguments";
+import { checkArguments } from "@isoframe/standard/api/signature";
 import type { InputColumn, NestedValue as Value, Table } from "../case/case.ts";
 import { PROTOCOL, wireType, writeNumbers } from "./wire-types.ts";
 
@@ -224,6 +226,19 @@ export function producerOf(
   table: Table,
   layout: ProducerLayout = {},
 ): Record<symbol, () => InterchangeFrame> {
+  checkArguments("mappable producerOf(table, layout?)", arguments);
+  // A number is the index that a loop passes.
+  if (typeof layout !== "number")
+    checkOptions("producerOf", layout, [
+      "nulls",
+      "missing",
+      "offset",
+      "misalignment",
+      "boolBits",
+      "offsetBits",
+      "codes",
+      "cuts",
+    ]);
   const length = table[0]?.values.length ?? 0;
   const { cuts = [] } = layout;
   const starts =

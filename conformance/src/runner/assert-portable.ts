@@ -1,8 +1,17 @@
 import { type Backend, type DataFrame, type Schema, ValueError } from "@isoframe/standard";
+import { checkFunction, checkOptions } from "@isoframe/standard/api/arguments";
+import { checkArguments } from "@isoframe/standard/api/signature";
 import fc from "fast-check";
 import { df } from "../case/case.ts";
 import { printCase } from "../case/print.ts";
-import { arbitraryTable, frameOf, type RowOptions, type Table } from "../generators/index.ts";
+import {
+  arbitraryTable,
+  type DtypeOptions,
+  GENERATOR_OPTIONS,
+  frameOf,
+  type RowOptions,
+  type Table,
+} from "../generators/index.ts";
 import { samplingOf, type SamplingOptions } from "./run-suite.ts";
 import { describeResult, sameResult, settle } from "./same-result.ts";
 
@@ -32,9 +41,28 @@ export async function assertPortable<const S extends Schema>(
   subject: (frame: DataFrame<S>) => unknown,
   options: PortabilityOptions<S>,
 ): Promise<void> {
-  const { backends, schema, ordered = false, tolerance = 1e-9 } = options;
+  checkArguments("assertPortable(subject, options)", arguments);
+  checkFunction("assertPortable", subject);
+  checkOptions<PortabilityOptions<S> & DtypeOptions>("assertPortable", options, [
+    "backends",
+    "schema",
+    "ordered",
+    "tolerance",
+    "seed",
+    "runs",
+    ...GENERATOR_OPTIONS,
+  ]);
+  const {
+    backends,
+    schema,
+    ordered = false,
+    tolerance = 1e-9,
+    seed: _seed,
+    runs: _runs,
+    ...rows
+  } = options;
   const { seed, runs } = samplingOf({ seed: options.seed, runs: options.runs ?? DEFAULT_FRAMES });
-  if (backends.length < 2)
+  if (!Array.isArray(backends) || backends.length < 2)
     throw new ValueError("assertPortable needs at least two backends to compare.");
 
   const resultOn = async (backend: Backend, table: Table): Promise<unknown> => {
@@ -65,7 +93,7 @@ export async function assertPortable<const S extends Schema>(
     }
   };
 
-  const outcome = await fc.check(fc.asyncProperty(arbitraryTable(schema, options), compare), {
+  const outcome = await fc.check(fc.asyncProperty(arbitraryTable(schema, rows), compare), {
     seed,
     numRuns: runs,
   });

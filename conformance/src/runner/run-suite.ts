@@ -6,6 +6,8 @@ import {
   type Report,
 } from "@isoframe/reports/report";
 import { type Backend, type Level, ValueError } from "@isoframe/standard";
+import { checkBoolean, checkChoice, checkOptions } from "@isoframe/standard/api/arguments";
+import { checkArguments } from "@isoframe/standard/api/signature";
 import { show } from "@isoframe/standard/errors";
 import { applyExpectations } from "./apply-expectations.ts";
 import { allIds } from "./catalogue.ts";
@@ -35,6 +37,29 @@ export interface SuiteOptions extends SamplingOptions {
   /** The text of an expectations file. */
   readonly expectations?: string | undefined;
   readonly onProgress?: ((done: number, total: number) => void) | undefined;
+}
+
+/**
+ * One object of options may serve every way of running the suite, so each allows those of the
+ * others. A number is the index that a loop passes.
+ */
+export function checkSuiteOptions(
+  member: string,
+  options: SuiteOptions & { readonly timeout?: number | undefined },
+): void {
+  if (typeof options === "number") return;
+  const { level, bare } = checkOptions(member, options, [
+    "seed",
+    "runs",
+    "level",
+    "grep",
+    "bare",
+    "expectations",
+    "onProgress",
+    "timeout",
+  ]);
+  checkChoice(`the level of ${member}`, level ?? 0, [0, 1, 2]);
+  checkBoolean(`bare of ${member}`, bare ?? false);
 }
 
 /** Fills in the defaults. No cases at all would pass every test, so that is refused. */
@@ -73,6 +98,8 @@ export async function runSuite(
   backends: SubjectSource | readonly SubjectSource[],
   options: SuiteOptions = {},
 ): Promise<Report> {
+  checkArguments("mappable runSuite(backends, options?)", arguments);
+  checkSuiteOptions("runSuite", options);
   const { level, grep, bare, onProgress } = options;
   const expectations =
     options.expectations === undefined
@@ -100,6 +127,8 @@ export async function findUnnecessaryCorrections(
   backend: Backend,
   options: SamplingOptions = {},
 ): Promise<CorrectionReport[]> {
+  checkArguments("mappable findUnnecessaryCorrections(backend, options?)", arguments);
+  checkSuiteOptions("findUnnecessaryCorrections", options);
   const search = { ...samplingOf(options), host: localHosts()([backend]), baseline: new Map() };
   const checked = await Promise.all(
     backend.corrections.map((each) => checkCorrection(each, search)),

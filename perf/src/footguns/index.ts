@@ -1,6 +1,7 @@
 import type { FootgunRule } from "@isoframe/reports/footguns";
 import { checkFunction, checkOptions } from "@isoframe/standard/api/arguments";
 import { operandState, relationOf } from "@isoframe/standard/api/internal";
+import { checkArguments } from "@isoframe/standard/api/signature";
 import { postOrder } from "@isoframe/standard/plan/graph";
 import type { Finding } from "./findings.ts";
 import { checkRules } from "./guidance.ts";
@@ -55,6 +56,7 @@ export async function watch<Result>(
   action: () => Result,
   options?: WatchOptions,
 ): Promise<Watched<Awaited<Result>>> {
+  checkArguments("watch(action, options?)", arguments);
   checkFunction("watch", action);
   const { ignore = [] } = checkOptions("watch", options, ["ignore"]);
   const session = new Session(checkRules("ignore", ignore), process.argv[1] ?? "[eval]");

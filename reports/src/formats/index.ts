@@ -1,3 +1,5 @@
+import { checkChoice, checkOptions } from "@isoframe/standard/api/arguments";
+import { checkArguments } from "@isoframe/standard/api/signature";
 import { formatBenchmarkMarkdown, formatBenchmarkText } from "../benchmarks-formats.ts";
 import type { Benchmark } from "../benchmarks.ts";
 import type { FootgunCatalogue } from "../footguns.ts";
@@ -36,5 +38,8 @@ export type Reporter = keyof typeof FORMATS;
 
 /** A report as the text of one of the reporters. */
 export function formatReport(report: Report, reporter: Reporter, options?: TextOptions): string {
+  checkArguments("formatReport(report, reporter, options?)", arguments);
+  checkChoice("the reporter of formatReport", reporter, Object.keys(FORMATS));
+  checkOptions("formatReport", options, ["colour"]);
   return FORMATS[reporter](report, options);
 }

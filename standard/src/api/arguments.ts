@@ -103,6 +103,12 @@ export function checkNames(what: string, names: unknown): string[] {
   return [names].flat(2).map((name) => checkString(what, name));
 }
 
+export function checkArray<Item>(method: string, items: readonly Item[]): Item[] {
+  // The copy has undefined for a hole, which map() would skip.
+  if (Array.isArray(items)) return Array.from<Item>(items);
+  throw new ValueError(`${method} needs an array, not ${show(items)}.`, `Write ${method}([a, b]).`);
+}
+
 export function checkNotEmpty<Item>(
   method: string,
   items: readonly Item[],

@@ -8,7 +8,7 @@ import { checkDepth } from "../limits.ts";
 import { groupItems } from "../plan/graph.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Relation } from "../terms/term.ts";
-import { checkNotEmpty } from "./arguments.ts";
+import { checkArray, checkNotEmpty } from "./arguments.ts";
 import { type Column, type EagerColumn, freeStandingColumn } from "./column.ts";
 import type { DataFrame } from "./dataframe.ts";
 import type { EagerFrame } from "./eager-frame.ts";
@@ -18,12 +18,6 @@ import { operandState, relationOf } from "./internal.ts";
 import { planOfOperand, readsExactly, type Scalar } from "./scalar.ts";
 import { checkArguments } from "./signature.ts";
 import type { ReadOptions, Schema, Typed, ValueOf } from "./types.ts";
-
-function checkArray(method: string, items: unknown): unknown[] {
-  // The copy has undefined for a hole, which map() would skip.
-  if (Array.isArray(items)) return Array.from(items);
-  throw new ValueError(`${method} needs an array, not ${show(items)}.`, `Write ${method}([a, b]).`);
-}
 
 /** The rows of each frame in turn. All must have the same names, order and dtypes. */
 export function concat<S extends Schema>(frames: readonly DataFrame<S>[]): DataFrame<S> {

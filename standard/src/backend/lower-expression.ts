@@ -1,3 +1,4 @@
+import { checkArguments } from "../api/signature.ts";
 import type {
   AnyFunctionName,
   Call,
@@ -34,6 +35,7 @@ export function lowerExpression<Lowered, CorrectionId extends string>(
   lowering: ExpressionLowering<Lowered, CorrectionId>,
   context: Context<CorrectionId>,
 ): Lowered {
+  checkArguments("lowerExpression(expression, lowering, context)", arguments);
   if (expression.kind === "column") return lowering.column(expression, context);
   if (expression.kind === "literal") return lowering.literal(expression, context);
   const lower =

@@ -1,3 +1,4 @@
+import { checkArguments } from "../api/signature.ts";
 import {
   type AnyList,
   type AnyStruct,
@@ -225,6 +226,7 @@ export function assembleValues(
 
 /** Packs values that are already in exact form, with `null` or `undefined` for a null. */
 export function packColumn(dtype: Dtype, exactValues: ArrayLike<unknown>): ColumnData {
+  checkArguments("packColumn(dtype, exactValues)", arguments);
   if (typeof dtype !== "string" && (dtype.kind === "list" || dtype.kind === "struct"))
     return packNested(dtype, exactValues);
   const length = exactValues.length;
@@ -241,6 +243,7 @@ export function packColumn(dtype: Dtype, exactValues: ArrayLike<unknown>): Colum
 
 /** The column's values in exact form, as a new plain array. Lists are arrays, and structs objects. */
 export function unpackColumn(column: ColumnData): ExactValue[] {
+  checkArguments("mappable unpackColumn(column)", arguments);
   return assembleValues(column, unpackFlat) as ExactValue[];
 }
 

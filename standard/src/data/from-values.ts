@@ -1,4 +1,5 @@
 /** JS values coming in: dtype inference, and conversion to the exact form of a dtype. */
+import { checkArguments } from "../api/signature.ts";
 import {
   datetime,
   type Dtype,
@@ -219,6 +220,7 @@ export function columnFromValues(
   declared?: Dtype,
   rowOf: RowOf = (row) => row,
 ): ColumnData {
+  checkArguments("columnFromValues(name, input, declared?, rowOf?)", arguments);
   const dtype = declared ?? inferDtype(name, input);
   const length = input.length;
   if (typedArrayDtype(input) === dtype) {

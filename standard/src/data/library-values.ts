@@ -17,7 +17,7 @@ export function libraryValues(library: string, name: string, column: ColumnData)
       if (exact === null || natural !== exact || !isTemporal(leaf.dtype)) return natural;
       throw new UnsupportedError(
         `${library} cannot hold the ${formatDtype(leaf.dtype)} value ${show(exact)} of column ${show(name)}.`,
-        'Cast them to the unit "ms", if they are within the range of a Date, or to "int64".',
+        'Cast it to "int64", or use dt.truncate("millisecond") on a datetime that is only too fine.',
       );
     });
   });

@@ -1,3 +1,4 @@
+import { checkArguments } from "../api/signature.ts";
 import { fixedZoneOffset, MILLISECONDS_PER_DAY } from "../dtypes.ts";
 
 /** Converts between instants and a zone's wall clock, both in milliseconds from 1970. */
@@ -60,6 +61,7 @@ function cachedByDay(offsetAt: (instant: number) => number): (instant: number) =
 
 /** The rules of a dtype's time zone; those of UTC when it has none. */
 export function timeZoneRules(name = "UTC"): TimeZone {
+  checkArguments("mappable timeZoneRules(name?)", arguments);
   const known = zones.get(name);
   if (known !== undefined) return known;
   const fixed = name === "UTC" ? 0 : fixedZoneOffset(name);

@@ -1,4 +1,7 @@
 /** A table in memory, offered through the interchange protocol. */
+import { checkArray, checkString } from "../api/arguments.ts";
+import { INTERCHANGE_COLUMN, INTERCHANGE_FRAME } from "../api/method-signatures.ts";
+import { checkMethods } from "../api/signature.ts";
 import type { Field, TableData } from "../data/column-data.ts";
 import { show, ValueError } from "../errors.ts";
 import { checkDistinctNames, fieldIndex, fieldNames, requireField } from "../plan/fields.ts";
@@ -17,7 +20,7 @@ import {
 
 /** Cuts each length into equal pieces, as nearly as can be, so that there are `count` in all. */
 function subdivide(lengths: readonly number[], count = lengths.length): number[] {
-  const pieces = count / lengths.length;
+  const pieces = typeof count === "number" ? count / lengths.length : NaN;
   if (!Number.isInteger(pieces) || pieces < 1) {
     throw new ValueError(
       `getChunks needs a positive multiple of numChunks(), which is ${lengths.length}, not ${show(count)}.`,
@@ -49,7 +52,7 @@ function offerColumn(
   });
   const [, bitWidth, format] = first.type;
   const hasMask = chunks.some((chunk) => chunk.validity !== null);
-  return {
+  const column: InterchangeColumn = {
     size: () => lengths.reduce((total, length) => total + length, 0),
     offset: chunks.length === 1 ? first.offset : 0,
     dtype: first.dictionary === undefined ? first.type : [23, bitWidth, format, "="],
@@ -92,6 +95,7 @@ function offerColumn(
       };
     },
   };
+  return checkMethods(column, INTERCHANGE_COLUMN);
 }
 
 /** A column is encoded only when it is asked for, so one that cannot be does not block the rest. */
@@ -111,11 +115,12 @@ function offerFrame(
       `there is no column at position ${show(index)}: the frame has ${columns.length}.`,
     );
   };
-  const indexOf = (name: string): number => fieldIndex(columns, requireField(columns, name).name);
+  const indexOf = (name: string): number =>
+    fieldIndex(columns, requireField(columns, checkString("a column name", name)).name);
   const getColumn = (index: number): InterchangeColumn =>
     offerColumn(at(index).name, at(index).layout(), allowCopy);
   const selectColumns = (indices: readonly number[]): InterchangeFrame => {
-    const chosen = indices.map(at);
+    const chosen = checkArray("selectColumns", indices).map(at);
     checkDistinctNames(fieldNames(chosen), "Select each column once.");
     return offerFrame(chosen, lengths, metadata, allowCopy);
   };
@@ -130,7 +135,8 @@ function offerFrame(
     getColumnByName: (name) => getColumn(indexOf(name)),
     getColumns: () => columns.map((_, index) => getColumn(index)),
     selectColumns,
-    selectColumnsByName: (names) => selectColumns(names.map(indexOf)),
+    selectColumnsByName: (names) =>
+      selectColumns(checkArray("selectColumnsByName", names).map(indexOf)),
     getChunks(count) {
       const pieces = subdivide(lengths, count);
       const cuts = columns.map((column) => once(() => cutChunks(column.layout().chunks, pieces)));
@@ -143,7 +149,7 @@ function offerFrame(
       });
     },
   };
-  return Object.assign(frame, { [INTERCHANGE]: () => frame });
+  return Object.assign(checkMethods(frame, INTERCHANGE_FRAME), { [INTERCHANGE]: () => frame });
 }
 
 export function offerTable(table: TableData, allowCopy: boolean): InterchangeFrame {

@@ -1,4 +1,5 @@
 /** Questions about an expression or a step that need no data. */
+import { checkArguments } from "../api/signature.ts";
 import { type Dtype, INTEGER_RANGES, isFloat, isInteger, isNumeric } from "../dtypes.ts";
 import { ShapeError, show } from "../errors.ts";
 import type { AnyFunctionName, Call, ColumnReference, Expression } from "./expression.ts";
@@ -80,9 +81,11 @@ export function zippedLength(left: number, right: number): number {
 
 /** Resolves a slice against a row count: the rows are `first + i * step` for `i` below `count`. */
 export function resolveSlice(
-  { start, stop, step }: Pick<SliceStep, "start" | "stop" | "step">,
+  slice: Pick<SliceStep, "start" | "stop" | "step">,
   length: number,
 ): { first: number; count: number } {
+  checkArguments("resolveSlice(slice, length)", arguments);
+  const { start, stop, step } = slice;
   const [lowest, highest] = step > 0 ? [0, length] : [-1, length - 1];
   const clamp = (bound: number): number =>
     Math.min(highest, Math.max(lowest, bound < 0 ? bound + length : bound));

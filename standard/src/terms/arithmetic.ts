@@ -13,7 +13,7 @@ import {
 import { show, ValueError } from "../errors.ts";
 import type { ArithmeticFunctions } from "../plan/expression.ts";
 import { call, convert, describeTerm, expectDtype, expectNumeric, isLoose } from "./call.ts";
-import { adopt, finerUnit, mismatch, unify } from "./promotion.ts";
+import { adopt, finerUnit, mismatch, TIME_LITERALS, unify } from "./promotion.ts";
 import type { Term } from "./term.ts";
 
 export type BinaryArithmetic = Exclude<keyof ArithmeticFunctions, "neg" | "abs">;
@@ -39,16 +39,23 @@ function addOrSubtractTime(fn: "add" | "sub", given: readonly [Term, Term]): Ter
     const isNullOffset = fn === "add" && isLoose(term) && term.value === null && !isDuration(other);
     return adopt(term, isNullOffset ? duration("ms") : other);
   }) as [Term, Term];
-  if (!isTemporal(left.dtype) || !isTemporal(right.dtype)) throw mismatch(fn, ...given);
+  if (!isTemporal(left.dtype) || !isTemporal(right.dtype))
+    throw mismatch(fn, ...given, TIME_LITERALS);
   const combine = (operands: readonly Term[], dtype: Dtype): Term =>
     convert(call(fn, "int64", operands.map(ticksOf)), dtype);
 
   if (isDuration(left.dtype) === isDuration(right.dtype)) {
-    if (fn === "add" && !isDuration(left.dtype)) throw mismatch(fn, ...given);
+    if (fn === "add" && !isDuration(left.dtype))
+      throw mismatch(
+        fn,
+        ...given,
+        "Add a duration instead, such as the sub() of two points in time.",
+      );
     const operands = unify(fn, [left, right]).map(withTicks);
     return combine(operands, duration(operands[0]!.dtype.unit));
   }
-  if (fn === "sub" && isDuration(left.dtype)) throw mismatch(fn, ...given);
+  if (fn === "sub" && isDuration(left.dtype))
+    throw mismatch(fn, ...given, "Subtract the duration from the point in time instead.");
   const [a, b] = [withTicks(left), withTicks(right)];
   const unit = finerUnit(a.dtype.unit, b.dtype.unit);
   const point = (isDuration(a.dtype) ? b.dtype : a.dtype) as DatetimeDtype;

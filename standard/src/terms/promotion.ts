@@ -72,18 +72,26 @@ export function adopt(term: Term, dtype: Dtype): Term {
   return term;
 }
 
-export function mismatch(operation: string, left: Term, right: Term): DTypeError {
-  const [a, b] = [left.dtype, right.dtype];
-  let remedy =
-    isNested(a) || hasCast(a, b) || hasCast(b, a)
-      ? "Cast one of them first."
-      : "Neither can be cast to the other's dtype: use another column or value.";
+export const TIME_LITERALS =
+  'For a length of time, write lit(1000, duration("ms")); for a point in time, a Date.';
+
+function remedyForMixing(a: Dtype, b: Dtype): string {
   if (isInteger(a) && isInteger(b))
-    remedy = 'No integer holds both: cast one to "int64", "uint64" or "float64".';
-  if ((isDatetime(a) || a === "date") && isNumeric(b))
-    remedy = 'For a length of time, write lit(1000, duration("ms")); for a point in time, a Date.';
+    return 'No integer holds both: cast one to "int64", "uint64" or "float64".';
+  if ((isDatetime(a) || a === "date") && isNumeric(b)) return TIME_LITERALS;
   if (isDatetime(a) && isDatetime(b))
-    remedy = "Only one has a time zone: cast the other to a datetime with one.";
+    return "Only one has a time zone: cast the other to a datetime with one.";
+  return isNested(a) || hasCast(a, b) || hasCast(b, a)
+    ? "Cast one of them first."
+    : "Neither can be cast to the other's dtype: use another column or value.";
+}
+
+export function mismatch(
+  operation: string,
+  left: Term,
+  right: Term,
+  remedy = remedyForMixing(left.dtype, right.dtype),
+): DTypeError {
   return new DTypeError(
     `${operation} cannot combine ${describeTerm(left)} with ${describeTerm(right)}.`,
     remedy,
