@@ -200,6 +200,8 @@ export function refuseLookAlike(value: unknown): ValueError {
 }
 
 export function validityOf(data: ArrowBuffers): Uint8Array | null {
+  // Some writers count the nulls of a union, though it has no mask: they are its children's.
+  if (data.typeIds !== undefined && !data.nullBitmap?.length) return null;
   // `nullCount` would count the bits, and the cost of taking a column must not grow with its rows.
   const mayHaveNulls =
     data._nullCount !== 0 && ((data._nullCount ?? 0) > 0 || !!data.nullBitmap?.length);

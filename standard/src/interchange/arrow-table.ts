@@ -11,6 +11,7 @@ import { wholeOrigin, withOrigin } from "../data/origin.ts";
 import { checkDistinctNames } from "../plan/fields.ts";
 import { lengthOf } from "./arrow-check.ts";
 import { readArrowBatches } from "./arrow-column.ts";
+import { withHiddenRowsPadded } from "./arrow-padding.ts";
 import { cameAsArrow, ofArrow, sourceColumns } from "./arrow-source.ts";
 import {
   type ArrowColumn,
@@ -130,6 +131,11 @@ export function tableFromArrowColumns(
   };
 }
 
+function mended(source: ArrowColumn): ArrowColumn {
+  const data = source.data.map((batch) => withHiddenRowsPadded(source.field.type, batch));
+  return { ...source, data };
+}
+
 function columnsOf(table: ArrowTable | FlechetteTable): ArrowColumn[] {
   if (isFlechetteTable(table))
     return table.schema.fields.map((field, at) => columnFromFlechette(field, table.children[at]!));
@@ -144,7 +150,12 @@ function columnsOf(table: ArrowTable | FlechetteTable): ArrowColumn[] {
 
 /** Shares the memory of fixed-width columns. A malformed table is a `ValueError`. */
 export function tableFromArrow(table: ArrowTable | FlechetteTable, allowCopy = true): TableData {
-  return tableFromArrowColumns(columnsOf(table), table.numRows, table.schema.metadata, allowCopy);
+  return tableFromArrowColumns(
+    columnsOf(table).map(mended),
+    table.numRows,
+    table.schema.metadata,
+    allowCopy,
+  );
 }
 
 /**
@@ -164,7 +175,7 @@ export function adoptArrowColumn(
   const source = isFlechetteColumn(native)
     ? columnFromFlechette({ ...given, type: native.type }, native)
     : { field: plainField({ ...given, type: native.type }), data: native.data };
-  const read = once(() => readColumn(source, true));
+  const read = once(() => readColumn(mended(source), true));
   const findType = (): FieldType => {
     try {
       return read().field;
