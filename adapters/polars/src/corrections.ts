@@ -20,7 +20,8 @@ export const corrections = [
   },
   {
     id: "constant-zero-divisor",
-    without: "An integer constant divided by a constant zero is 0, or makes Polars panic.",
+    without:
+      "Before 0.25, an integer constant divided by a constant zero is 0, or makes Polars panic.",
     clause: "arithmetic.zero-divisor",
   },
   {

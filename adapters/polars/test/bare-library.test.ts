@@ -2,6 +2,7 @@ import { suite } from "@isoframe/conformance/suite";
 import { col, datetime, len } from "@isoframe/standard";
 import { describe, expect, it } from "vitest";
 import { polars } from "../src/index.ts";
+import { dialect } from "../src/library/binding.ts";
 
 const a = col("a");
 
@@ -43,7 +44,11 @@ it("corrects nothing where the schema or the data show no need", async () => {
   expect([...ways]).toEqual(["native"]);
 });
 
-it.each(polars.corrections)("needs the correction $id", async ({ id, clause }) => {
+const needed = polars.corrections.filter(
+  ({ id }) => id !== "constant-zero-divisor" || dialect().foldsZeroDivisor,
+);
+
+it.each(needed)("needs the correction $id", async ({ id, clause }) => {
   const without = polars.withoutCorrections([id]);
 
   const settings = { seed: 42, runs: 20 };

@@ -6,6 +6,7 @@ import type { DataFrame } from "nodejs-polars";
 import {
   type Frame,
   frameOf,
+  isOfOtherCopy,
   type Json,
   type LazyFrame,
   type Series,
@@ -59,6 +60,12 @@ function adoptedColumn(name: string, type: NativeType): Expr | undefined {
 
 export function adoptNative(native: unknown): Table {
   const frame = unwrapFrame(native);
+  if (frame === undefined && isOfOtherCopy(native)) {
+    throw new ValueError(
+      "this frame was made by another copy of nodejs-polars than the one that isoframe has loaded.",
+      "Install one version only; npm ls nodejs-polars lists them.",
+    );
+  }
   if (frame === undefined) {
     throw new ValueError(
       `fromNative needs a nodejs-polars DataFrame or LazyFrame, not ${show(native)}.`,

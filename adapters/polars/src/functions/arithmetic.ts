@@ -1,6 +1,7 @@
 import { isFloat, isUnsigned } from "@isoframe/standard/dtypes";
 import type { ArithmeticFunctions, Call } from "@isoframe/standard/plan/expression";
 import { columnsIn } from "@isoframe/standard/plan/inspect";
+import { dialect } from "../library/binding.ts";
 import { type Expr, ofColumns, when } from "../library/expr.ts";
 import { float, integer, literal } from "../library/literals.ts";
 import { polarsType } from "../library/types.ts";
@@ -24,8 +25,8 @@ function divide(a: Expr, b: Expr, call: Call, context: PolarsContext): Expr {
   return a.div(spread(b));
 }
 
-/** Polars' planner works out a quotient of two constants itself, and does not mind a zero. */
 function integerDivisor(b: Expr, call: Call, context: PolarsContext): Expr {
+  if (!dialect().foldsZeroDivisor) return b;
   const mayFoldZero = columnsIn(call).length === 0 && Number(constantOf(call.args[1]) ?? 0) === 0;
   return mayFoldZero && context.corrects("constant-zero-divisor") ? spread(b) : b;
 }

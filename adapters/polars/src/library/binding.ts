@@ -13,14 +13,7 @@ import { type Dialect, dialectOf } from "./dialect.ts";
 /** What the adapter uses of the library's exports. */
 export type Library = Pick<
   typeof Polars,
-  | "version"
-  | "col"
-  | "concat"
-  | "Series"
-  | "DataFrame"
-  | "LazyDataFrame"
-  | "_DataFrame"
-  | "_LazyDataFrame"
+  "version" | "col" | "concat" | "Series" | "DataFrame" | "_DataFrame" | "_LazyDataFrame"
 >;
 
 /** An expression or a data type, in the form that `Expr.deserialize` reads. */
@@ -85,6 +78,7 @@ type SeriesConstructors = Record<string, (name: string, values: unknown) => Seri
 let pl: Library;
 let RustExprClass: RustExpr["constructor"];
 let RustSeriesClass: SeriesConstructors;
+let RustLazyClass: new () => LazyFrame;
 let RustFrameClass: new (all: Series[]) => Frame;
 
 /** Comes before any other call. The library is handed in, so that bundlers find no import of it. */
@@ -93,6 +87,7 @@ export function bindLibrary(library: Library): void {
   RustExprClass = (pl.col("").inner() as RustExpr).constructor;
   RustSeriesClass = (pl.Series("", []).inner() as object).constructor as never;
   RustFrameClass = (pl.DataFrame()._df as object).constructor as never;
+  RustLazyClass = frameOf([]).lazy().constructor as never;
 }
 
 const SERIES_CONSTRUCTORS: Readonly<Record<string, string>> = {
@@ -167,10 +162,19 @@ export function wrapFrame(frame: Frame): Polars.DataFrame {
   return pl._DataFrame(frame);
 }
 
+/** Whether a frame was made by another installation of the library, whose objects are of no use here. */
+export function isOfOtherCopy(native: unknown): boolean {
+  const { _df, _ldf } = (native ?? {}) as { _df?: unknown; _ldf?: unknown };
+  const inner = _df ?? _ldf;
+  return (
+    inner !== undefined && !(inner instanceof RustFrameClass || inner instanceof RustLazyClass)
+  );
+}
+
 /** The frame behind a user's DataFrame or LazyFrame; `undefined` for any other value. */
 export function unwrapFrame(native: unknown): Frame | LazyFrame | undefined {
   const { _df, _ldf } = (native ?? {}) as { _df?: unknown; _ldf?: LazyFrame };
   // A DataFrame can be changed in place. Its clone shares the buffers and stays as it is.
   if (_df instanceof RustFrameClass) return _df.clone();
-  return pl.LazyDataFrame.isLazyDataFrame(native) ? _ldf : undefined;
+  return _ldf instanceof RustLazyClass ? _ldf : undefined;
 }

@@ -6,12 +6,15 @@ export interface Dialect {
   quantile(input: Json, fraction: Json, method: string): Json;
   /** What follows the keys among the arguments of the binding's `sortByExprs`. */
   sortOptions(descending: boolean, nullsLast: boolean, isStable: boolean): unknown[];
+  /** Whether the planner works out a quotient of two constants with no regard for a zero. */
+  readonly foldsZeroDivisor: boolean;
 }
 
 const UNTIL_0_24: Dialect = {
   implode: (input) => ({ Agg: { Implode: input } }),
   quantile: (expr, quantile, method) => ({ Agg: { Quantile: { expr, quantile, method } } }),
   sortOptions: (descending, nullsLast, isStable) => [descending, nullsLast, isStable],
+  foldsZeroDivisor: true,
 };
 
 const FROM_0_25: Dialect = {
@@ -23,6 +26,7 @@ const FROM_0_25: Dialect = {
     const isMultithreaded = true;
     return [[descending], [nullsLast], isStable, isMultithreaded];
   },
+  foldsZeroDivisor: false,
 };
 
 export function dialectOf(version: string): Dialect {
