@@ -2,8 +2,12 @@
 import { explainLoadFailure } from "@isoframe/polars/supported";
 import { loadAdapter } from "../load-adapter.ts";
 
-const loading = import("@isoframe/polars").catch((cause: unknown) => {
-  throw explainLoadFailure(cause);
-});
+// Imported by itself first: Node 20 reports a failure below another module twice, once as unhandled.
+const loading = import("nodejs-polars").then(
+  () => import("@isoframe/polars"),
+  (cause: unknown) => {
+    throw explainLoadFailure(cause);
+  },
+);
 
 export const { polars } = await loadAdapter("nodejs-polars", loading);
