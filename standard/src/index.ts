@@ -9,7 +9,6 @@ export {
   coalesce,
   col,
   date,
-  isNull,
   len,
   lit,
   maxHorizontal,
@@ -21,6 +20,7 @@ export {
   type When,
 } from "./api/functions.ts";
 export { GroupBy } from "./api/group-by.ts";
+export { isNull } from "./api/is-null.ts";
 export { iterate, list, struct } from "./api/nested-functions.ts";
 export { collectAll, concat } from "./api/many-frames.ts";
 export { Scalar } from "./api/scalar.ts";

@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { reference } from "@isoframe/reference";
 import * as isoframe from "@isoframe/standard";
 import { col, concat, duration, isNull, list, lit, struct, when } from "@isoframe/standard";
+import { Rolldown } from "tsdown";
 import ts from "typescript";
 import { describe, expect, it } from "vitest";
 import { frame, members, parametersOf, refusalOf, TOO_MANY } from "./members.ts";
@@ -202,4 +204,25 @@ it("refuses to construct any of the classes, and says where one comes from", () 
   for (const [name, Class] of classes)
     for (const args of [[], [{ a: [1] }], ["a", [1]], [null, null]])
       expect(() => Reflect.construct(Class as never, args)).toThrow(`${name} has no public constr`);
+});
+
+it("leaves a bundler free to drop the classes, and keeps the check of those that stay", async () => {
+  const bundleOf = async (name: string): Promise<string> => {
+    const entry = `export { ${name} } from ${JSON.stringify(fileURLToPath(new URL("../src/index.ts", import.meta.url)))};`;
+    const build = await Rolldown.rolldown({
+      input: "entry",
+      plugins: [
+        {
+          name: "entry",
+          resolveId: (id) => (id === "entry" ? id : null),
+          load: (id) => (id === "entry" ? entry : null),
+        },
+      ],
+    });
+    const { output } = await build.generate({ minify: true });
+    await build.close();
+    return output[0].code;
+  };
+  expect(await bundleOf("isNull, concat")).not.toContain("cumulativeSum()");
+  expect(await bundleOf("col")).toContain("cumulativeSum()");
 });

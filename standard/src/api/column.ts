@@ -18,7 +18,7 @@ import type { ArrayOf, ReadOptions, ValueOf } from "./types.ts";
 import { acrossRows } from "../terms/lambda.ts";
 import { tracer } from "../tracing.ts";
 import { COLUMN, EAGER_COLUMN } from "./method-signatures.ts";
-import { checkMethods, refuseConstruction } from "./signature.ts";
+import { checkClass, refuseConstruction } from "./signature.ts";
 
 /**
  * An expression that is tied to a frame, or free-standing data. It is checked as it is built, and
@@ -30,7 +30,7 @@ export class Column<
   out N extends string = string,
 > extends Series<"column", D, N> {
   /** @internal */
-  static override readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, COLUMN);
+  static override readonly checked: object = /* @__PURE__ */ checkClass(Column, COLUMN);
 
   /** The frame that it came from, or null if it is free-standing. */
   readonly parentDataFrame: DataFrame | null;
@@ -105,10 +105,7 @@ export class EagerColumn<
   out N extends string = string,
 > extends Column<D, N> {
   /** @internal */
-  static override readonly checked: object = /* @__PURE__ */ checkMethods(
-    this.prototype,
-    EAGER_COLUMN,
-  );
+  static override readonly checked: object = /* @__PURE__ */ checkClass(EagerColumn, EAGER_COLUMN);
 
   /** The number of rows. */
   readonly length: number;

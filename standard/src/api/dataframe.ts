@@ -69,7 +69,7 @@ import { tracer } from "../tracing.ts";
 import { type HistogramOptions, readHistogramOptions } from "./histogram-options.ts";
 import type { ElementOf } from "./nested-types.ts";
 import { DATA_FRAME } from "./method-signatures.ts";
-import { checkMethods, refuseConstruction } from "./signature.ts";
+import { checkClass, refuseConstruction } from "./signature.ts";
 
 type Name<S extends Schema> = keyof S & string;
 type Names<S extends Schema> = Name<S> | readonly Name<S>[];
@@ -94,10 +94,7 @@ export interface UnpivotOptions<S extends Schema> {
  */
 export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> {
   /** @internal */
-  static override readonly checked: object = /* @__PURE__ */ checkMethods(
-    this.prototype,
-    DATA_FRAME,
-  );
+  static override readonly checked: object = /* @__PURE__ */ checkClass(DataFrame, DATA_FRAME);
 
   /** @internal */
   constructor(relation: Relation) {

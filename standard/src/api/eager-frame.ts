@@ -19,7 +19,7 @@ import { relationOf } from "./internal.ts";
 import { readsExactly } from "./scalar.ts";
 import type { ColumnArrays, ReadOptions, Row, Schema } from "./types.ts";
 import { EAGER_FRAME } from "./method-signatures.ts";
-import { checkMethods } from "./signature.ts";
+import { checkClass } from "./signature.ts";
 
 function heldData(frame: object): TableData {
   const { runtime, plan } = relationOf(frame)!;
@@ -43,10 +43,7 @@ export class EagerFrame<
   out S extends Schema = Schema,
 > extends DataFrame<S> {
   /** @internal */
-  static override readonly checked: object = /* @__PURE__ */ checkMethods(
-    this.prototype,
-    EAGER_FRAME,
-  );
+  static override readonly checked: object = /* @__PURE__ */ checkClass(EagerFrame, EAGER_FRAME);
 
   /** @internal */
   private readonly explanation: string | undefined;

@@ -17,7 +17,7 @@ import type { ColumnInput } from "./types.ts";
 import { ShapeError, ValueError } from "../errors.ts";
 import { acrossRows } from "../terms/lambda.ts";
 import { EXPR } from "./method-signatures.ts";
-import { checkMethods, refuseConstruction } from "./signature.ts";
+import { checkClass, refuseConstruction } from "./signature.ts";
 
 export interface OverOptions extends SortOptions {
   /** The order of the rows within each group. Without it they keep the frame's order. */
@@ -49,7 +49,7 @@ export class Expr<
   out K extends "expr" | "literal" = "expr" | "literal",
 > extends Series<K, D, N> {
   /** @internal */
-  static override readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, EXPR);
+  static override readonly checked: object = /* @__PURE__ */ checkClass(Expr, EXPR);
 
   /** @internal */
   constructor(recipe: Recipe, kind: "expr" | "literal") {

@@ -4,7 +4,7 @@ import type { DataFrame } from "./dataframe.ts";
 import type { Expr } from "./expr.ts";
 import type { LiteralValue, Plain, Reduced, Schema, Typed } from "./types.ts";
 import { FRAME_REDUCTIONS, FRAME_OPERATORS } from "./method-signatures.ts";
-import { checkMethods } from "./signature.ts";
+import { checkClass } from "./signature.ts";
 
 /** One value for every cell of a frame to meet. */
 export type ScalarInput = LiteralValue | Typed<"scalar" | "literal">;
@@ -16,7 +16,7 @@ type Reduce<S extends Schema, Keys, Name extends keyof Reduced<Dtype>> = DataFra
 /** The ten reductions, of every column of a frame or of every column but the keys of its groups. */
 export abstract class FrameReductions<S extends Schema, Keys> {
   /** @internal */
-  static readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, FRAME_REDUCTIONS);
+  static readonly checked: object = /* @__PURE__ */ checkClass(FrameReductions, FRAME_REDUCTIONS);
 
   /** @internal */
   protected abstract reduceEach(reduce: (column: Expr) => Typed): never;
@@ -80,8 +80,8 @@ type Computed<S extends Schema> = DataFrame<
 /** The operators of a frame, which apply to every column. A frame never meets another frame. */
 export abstract class FrameOperators<S extends Schema> extends FrameReductions<S, never> {
   /** @internal */
-  static override readonly checked: object = /* @__PURE__ */ checkMethods(
-    this.prototype,
+  static override readonly checked: object = /* @__PURE__ */ checkClass(
+    FrameOperators,
     FRAME_OPERATORS,
   );
 

@@ -1,5 +1,4 @@
 /** The functions that start an expression. */
-import { isNull as isNullValue } from "../data/from-values.ts";
 import { type Dtype, MILLISECONDS_PER_DAY, type NumericDtype, parseDtype } from "../dtypes.ts";
 import { ValueError } from "../errors.ts";
 import { combineAll, constant, typedLiteral } from "../terms/call.ts";
@@ -92,12 +91,6 @@ export function date(year: number, month: number, day: number): Expr<"date", "li
     termRecipe(constant(midnight.getTime() / MILLISECONDS_PER_DAY, "date")),
     "literal",
   );
-}
-
-/** Whether a JS value counts as null on its way in: `null`, `undefined` or an `Invalid Date`. */
-export function isNull(value: unknown): boolean {
-  checkArguments("mappable isNull(value?)", arguments);
-  return isNullValue(value);
 }
 
 /** Columns one by one or in an array, and then perhaps an object of options. */

@@ -17,7 +17,7 @@ import { bind, columnRecipe, outputName } from "./recipe.ts";
 import { splitIntoGroups } from "./split-groups.ts";
 import type { Merged, Plain, Row, Schema, Selected, Selection, Typed } from "./types.ts";
 import { GROUP_BY } from "./method-signatures.ts";
-import { checkMethods, refuseConstruction } from "./signature.ts";
+import { checkClass, refuseConstruction } from "./signature.ts";
 
 type KeysOf<S extends Schema, Keys extends string> = Plain<{ [Name in Keys]: S[Name] }>;
 
@@ -29,7 +29,7 @@ export class GroupBy<
   out Keys extends string = string,
 > extends FrameReductions<S, Keys> {
   /** @internal */
-  static override readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, GROUP_BY);
+  static override readonly checked: object = /* @__PURE__ */ checkClass(GroupBy, GROUP_BY);
 
   /** @internal */
   private readonly state: { relation: Relation; factory: FrameFactory; keys: readonly string[] };

@@ -24,7 +24,7 @@ import { combine, type MakeExpr } from "./inputs.ts";
 import type { ElementOf, Repeated } from "./nested-types.ts";
 import type { Combined, DtypeOf, Input, Kind, LiteralValue, Of, Total, Typed } from "./types.ts";
 import { LIST_OPERATIONS } from "./method-signatures.ts";
-import { checkMethods } from "./signature.ts";
+import { checkClass } from "./signature.ts";
 
 const MAX_COMBINATION_SIZE = 16;
 
@@ -44,7 +44,7 @@ type Built<K extends Kind, D extends Dtype, N extends string> = Of<
  */
 export class ListOperations<K extends Kind, out D extends Dtype, out N extends string> {
   /** @internal */
-  static readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, LIST_OPERATIONS);
+  static readonly checked: object = /* @__PURE__ */ checkClass(ListOperations, LIST_OPERATIONS);
 
   /** @internal */
   private readonly state: { readonly list: unknown; readonly makeExpr: MakeExpr };

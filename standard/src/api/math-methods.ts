@@ -25,7 +25,7 @@ import type { Leaf, Within } from "./nested-types.ts";
 
 import { OperandBase } from "./operand-base.ts";
 import { MATH_METHODS } from "./method-signatures.ts";
-import { checkMethods } from "./signature.ts";
+import { checkClass } from "./signature.ts";
 
 export type Numeric<D extends Dtype> = Having<Leaf<D>, NumericDtype, "numbers">;
 export type Additive<D extends Dtype> = Having<Leaf<D>, ArithmeticDtype, "numbers or times">;
@@ -37,7 +37,7 @@ export abstract class MathMethods<
   N extends string,
 > extends OperandBase<K, D, N> {
   /** @internal */
-  static readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, MATH_METHODS);
+  static readonly checked: object = /* @__PURE__ */ checkClass(MathMethods, MATH_METHODS);
 
   /** Whether the value is neither NaN nor infinite. */
   isFinite(this: Numeric<D>): Of<K, Within<D, "bool">, N>;

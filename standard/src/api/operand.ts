@@ -55,7 +55,7 @@ import type { Expr } from "./expr.ts";
 import { ListOperations } from "./list-operations.ts";
 import type { FieldsOf, Leaf, WithComputed, Within } from "./nested-types.ts";
 import { OPERAND } from "./method-signatures.ts";
-import { checkMethods } from "./signature.ts";
+import { checkClass } from "./signature.ts";
 
 type Signed<D extends Dtype> = Having<
   Leaf<D>,
@@ -71,7 +71,7 @@ export abstract class Operand<
   N extends string,
 > extends MathMethods<K, D, N> {
   /** @internal */
-  static override readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, OPERAND);
+  static override readonly checked: object = /* @__PURE__ */ checkClass(Operand, OPERAND);
 
   /** The sum. A date or datetime plus a duration is a datetime. */
   add<I extends Input>(

@@ -15,7 +15,7 @@ import { Operand } from "./operand.ts";
 import { boundRecipe, outputName, type Recipe, termOf } from "./recipe.ts";
 import type { Having, ReadOptions, ValueOf } from "./types.ts";
 import { SCALAR } from "./method-signatures.ts";
-import { checkMethods, refuseConstruction } from "./signature.ts";
+import { checkClass, refuseConstruction } from "./signature.ts";
 
 export function readsExactly(method: string, options: ReadOptions | undefined): boolean {
   return checkBoolean(
@@ -42,7 +42,7 @@ export class Scalar<
   out N extends string = string,
 > extends Operand<"scalar", D, N> {
   /** @internal */
-  static override readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, SCALAR);
+  static override readonly checked: object = /* @__PURE__ */ checkClass(Scalar, SCALAR);
 
   /** The frame that it was reduced from, or null if that was a free-standing column. */
   readonly parentDataFrame: DataFrame | null;

@@ -45,7 +45,7 @@ import type {
 } from "./types.ts";
 import type { ElementOf } from "./nested-types.ts";
 import { SERIES } from "./method-signatures.ts";
-import { checkMethods } from "./signature.ts";
+import { checkClass } from "./signature.ts";
 
 type Numeric<D extends Dtype> = Having<D, NumericDtype, "numbers">;
 type Summable<D extends Dtype> = Having<D, NumericDtype | DurationDtype, "numbers or durations">;
@@ -79,7 +79,7 @@ export abstract class Series<K extends Kind, D extends Dtype, N extends string> 
   N
 > {
   /** @internal */
-  static override readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, SERIES);
+  static override readonly checked: object = /* @__PURE__ */ checkClass(Series, SERIES);
 
   /** @internal Applies an operation that gives one value. */
   protected abstract single(operation: Operation, ...others: unknown[]): never;

@@ -134,22 +134,34 @@ function keyOf(target: object, member: string): PropertyKey {
   return Object.getOwnPropertySymbols(target).find((key) => member === `[${key.description}]`)!;
 }
 
-/**
- * Puts the same check before these methods of a prototype or a plain object, and returns that.
- * A class calls it for a static field, marked as pure: unlike a statement, that lets a bundler
- * drop the class when it is unused.
- */
-export function checkMethods<Target extends object>(
-  target: Target,
-  signatures: readonly string[],
-): Target {
+function replaceMethods(target: object, signatures: readonly string[], needsThis: boolean): void {
   const methods = target as Record<PropertyKey, Method>;
-  const needsThis = Object.hasOwn(target, "constructor");
   for (const signature of signatures.map(signatureOf)) {
     const key = keyOf(target, signature.member);
     methods[key] = checkedMethod(signature, methods[key]!, needsThis);
   }
+}
+
+/** Puts the same check before these methods of a plain object, which need no `this`, and returns it. */
+export function checkMethods<Target extends object>(
+  target: Target,
+  signatures: readonly string[],
+): Target {
+  replaceMethods(target, signatures, false);
   return target;
+}
+
+/**
+ * The same for the methods of a class, which calls it for a static field. The call is marked as
+ * pure and names the class: a statement, `this` or `.prototype` would each keep a bundler from
+ * dropping a class that is unused.
+ */
+export function checkClass(
+  Class: { readonly prototype: object },
+  signatures: readonly string[],
+): object {
+  replaceMethods(Class.prototype, signatures, true);
+  return signatures;
 }
 
 /** For the constructor of an exported class, which only isoframe has the means to call. */

@@ -8,7 +8,7 @@ import { checkBoolean, checkInteger, checkOptions, checkString } from "./argumen
 import type { Lifted, Having, Input, Kind, Of } from "./types.ts";
 import type { Leaf, Within } from "./nested-types.ts";
 import { STRING_OPERATIONS } from "./method-signatures.ts";
-import { checkMethods } from "./signature.ts";
+import { checkClass } from "./signature.ts";
 
 type Textual<D extends Dtype> = Having<Leaf<D>, "string", "strings">;
 
@@ -66,7 +66,7 @@ export class StringOperations<
   out N extends string,
 > {
   /** @internal */
-  static readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, STRING_OPERATIONS);
+  static readonly checked: object = /* @__PURE__ */ checkClass(StringOperations, STRING_OPERATIONS);
 
   /** @internal */
   private readonly apply: (operation: Operation, ...others: unknown[]) => never;

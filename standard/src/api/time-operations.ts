@@ -13,7 +13,7 @@ import { checkChoice, checkOptions } from "./arguments.ts";
 import type { Having, Kind, Of } from "./types.ts";
 import type { Leaf, Within } from "./nested-types.ts";
 import { TIME_OPERATIONS } from "./method-signatures.ts";
-import { checkMethods } from "./signature.ts";
+import { checkClass } from "./signature.ts";
 
 /** The units as Polars writes them. */
 const SHORT_UNITS = {
@@ -39,7 +39,7 @@ export class TimeOperations<
   out N extends string,
 > {
   /** @internal */
-  static readonly checked: object = /* @__PURE__ */ checkMethods(this.prototype, TIME_OPERATIONS);
+  static readonly checked: object = /* @__PURE__ */ checkClass(TimeOperations, TIME_OPERATIONS);
 
   /** @internal */
   private readonly apply: (operation: Operation) => never;
