@@ -7,12 +7,12 @@ import type { Backend } from "@isoframe/standard/backend/backend";
 import { defineBackend } from "@isoframe/standard/backend/define-backend";
 import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import { show, UnsupportedError, ValueError } from "@isoframe/standard/errors";
-import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
+import type { BatchedTable } from "./driver/arrow-copies.ts";
 import { type Described, describeQuery, describeTable } from "./driver/catalog.ts";
 import { type DuckDBConnection, isConnection } from "./driver/connection.ts";
 import { type Embedded, packageVersion, startEmbedded } from "./driver/embedded.ts";
 import { withAbsolutePaths } from "./driver/relative-paths.ts";
-import { TRANSFER_PROBE, transferOf, valuesOf } from "./driver/results.ts";
+import { TRANSFER_PROBE } from "./driver/results.ts";
 import { Session } from "./driver/session.ts";
 import { duckdbEngine } from "./engine.ts";
 import { OLDEST_DUCKDB, SUPPORTED } from "./supported.ts";
@@ -20,7 +20,7 @@ import { OLDEST_DUCKDB, SUPPORTED } from "./supported.ts";
 /** `close` is left out: it serves as a handler of promises, signals and events, whatever they pass. */
 const EXTRAS = ["async mappable table(name)", "async mappable sql(query)"];
 
-/** The Arrow table that a DuckDB query gives, of any version of Arrow JS. */
+/** The Arrow table that a DuckDB query gives, of any version of Arrow JS, or one of Flechette. */
 export interface DuckDBResult {
   readonly schema: object;
   readonly numRows: number;
@@ -75,9 +75,9 @@ export async function duckdb(connection?: DuckDBConnection): Promise<DuckDBBacke
   const opened: Embedded = connection
     ? { connection, close: () => undefined }
     : await startEmbedded();
-  const probe = (await opened.connection.query(TRANSFER_PROBE)) as ArrowTable;
-  const session = new Session(opened.connection, transferOf(probe), opened.close);
-  const duckdbVersion = String(valuesOf(probe)[0]![0]);
+  const probe = (await opened.connection.query(TRANSFER_PROBE)) as BatchedTable;
+  const session = new Session(opened.connection, probe, opened.close);
+  const duckdbVersion = String(probe.getChildAt(0)!.get(0));
   requireDuckDB(duckdbVersion);
   const version = (await packageVersion()) ?? `DuckDB ${duckdbVersion}`;
   const { locate } = opened;

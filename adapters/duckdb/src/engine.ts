@@ -1,10 +1,13 @@
 /** The engine: the SQL compiler for the steps, and the driver for what crosses the boundary. */
 import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
+import type { TableData } from "@isoframe/standard/data/column-data";
 import { DTypeError, LimitError, show } from "@isoframe/standard/errors";
-import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
-import { isArrowTable, tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
+import { type ArrowTable, resemblesArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
+import { isFlechetteTable, tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
+import { flechetteGiveBack } from "@isoframe/standard/interchange/give-back";
 import type { StepKind, StepOf } from "@isoframe/standard/plan/plan";
 import { type CorrectionId, corrections } from "./corrections.ts";
+import { withArrowTypes } from "./driver/arrow-columns.ts";
 import { Described } from "./driver/catalog.ts";
 import { loadData, storeRelation } from "./driver/load.ts";
 import { describeRelation, readRelation } from "./driver/read.ts";
@@ -90,16 +93,18 @@ export function duckdbEngine(
 
     fromNative(native, _declared, context) {
       if (native instanceof Described) return native.adopt(context);
-      if (!isArrowTable(native)) {
+      if (!resemblesArrowTable(native)) {
         throw new DTypeError(
-          `duckdb.fromNative takes an Arrow table, as a query gives, but not ${show(native)}.`,
+          `duckdb.fromNative takes a table of Arrow JS, as a query gives, or of Flechette, but not ${show(native)}.`,
           "For a table or a query in the database, use await table(name) or await sql(query).",
         );
       }
-      const data = tableFromArrow(native);
+      const data = tableFromArrow(native as ArrowTable);
       // Building is free, so the values are not looked at.
       const table = loadData(session, data, ({ dtype }) => factsOfDtype(dtype), context);
-      return { table, fields: data.fields };
+      const toFlechette = isFlechetteTable(native) ? flechetteGiveBack(native) : undefined;
+      const giveBack = toFlechette && ((result: TableData) => toFlechette(withArrowTypes(result)));
+      return { table, fields: data.fields, giveBack };
     },
 
     lazy: {

@@ -112,11 +112,11 @@ describe("with a database of the user's own making", () => {
     };
     const db = await duckdb(database.reopen({ query }));
     const frame = await db.sql(
-      "SELECT 9007199254740993 AS big, 0.10::DECIMAL(30, 2) AS price, TIMESTAMP '1970-01-01 00:00:00.000001' AS at",
+      "SELECT 9007199254740993 AS big, 12345678901234567.10::DECIMAL(30, 2) AS price, TIMESTAMP '1970-01-01 00:00:00.000001' AS at",
     );
     expect(await columnsOf(frame, { exact: true })).toEqual({
       big: [9007199254740993n],
-      price: ["0.10"],
+      price: ["12345678901234567.10"],
       at: [1n],
     });
     for (const name of frame.columnNames)

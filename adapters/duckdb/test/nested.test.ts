@@ -199,12 +199,11 @@ describe("a user's own nested columns", () => {
   });
 
   it("are otherwise unknown, and keep their values", async () => {
-    const id = "00000000-0000-0000-0000-000000000001";
     const frame = await db.sql(
-      `SELECT ['${id}'::UUID] AS ids, {'a': 1, 'b': [1.5]} AS record, MAP {1: [2]} AS map, row(1, 'a') AS unnamed`,
+      `SELECT [1.5, 2.25] AS prices, {'a': 1, 'b': [1.5]} AS record, MAP {1: [2]} AS map, row(1, 'a') AS unnamed`,
     );
     expect(new Set(Object.values(frame.schema))).toEqual(new Set(["unknown"]));
-    expect((await columnsOf(frame)).ids).toEqual([[id]]);
+    expect((await columnsOf(frame)).prices).toEqual([["1.50", "2.25"]]);
   });
 
   it("compare text by code point, whatever its collation", async () => {

@@ -131,7 +131,8 @@ describe("native types", () => {
     const { bytes, at } = await columnsOf(again);
     expect(bytes.map((items) => items && [...items])).toEqual([null, [1, 2], null, [1, 2]]);
     expect(at).toEqual([1, 1, 1, 1]);
-    await expect(frame.toNative()).rejects.toMatchObject({ name: "UnsupportedError" });
+    const native = await frame.toNative();
+    expect([...native.getChild("bytes")]).toEqual([null, Uint8Array.of(1, 2)]);
   });
 
   it("reads timestamps of every unit, zoned and infinite ones too", async () => {

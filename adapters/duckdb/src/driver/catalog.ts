@@ -92,7 +92,7 @@ async function findCollated(
   });
   const nulls = `(SELECT 1) LEFT JOIN (SELECT ${ids.join(", ")} FROM ${from} LIMIT 0) ON TRUE`;
   const answers = await ask(session, `SELECT ${checks.join(", ")} FROM ${nulls}`, from);
-  return new Set(texts.filter((_, at) => answers[at]![0] === true).map(({ id }) => id));
+  return new Set(texts.filter((_, at) => Boolean(answers[at]![0])).map(({ id }) => id));
 }
 
 /** A view or a query may drop rows or have branches. Only its plan shows a LIMIT within a view. */

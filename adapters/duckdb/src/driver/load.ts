@@ -2,7 +2,6 @@
 import {
   type ColumnData,
   type Field,
-  isValid,
   type TableData,
   unpackColumn,
 } from "@isoframe/standard/data/column-data";
@@ -20,9 +19,10 @@ import {
   relationOn,
   type Source,
 } from "../sql/relation.ts";
-import { isTextual } from "./native-types.ts";
+import { standIn } from "./carried.ts";
 import type { Session } from "./session.ts";
 import { type StoredColumn, type StoredTable, summaryOf } from "./stored-table.ts";
+import { hasTuples, parseType, writeType } from "./type-names.ts";
 
 /** Up to this size, writing the rows into the query costs less than a table to create and drop. */
 const MAX_INLINE_CELLS = 128;
@@ -34,30 +34,8 @@ function storedColumn(
   opaque: Opaque | undefined,
 ): StoredColumn {
   const held = opaque === undefined ? dtype : opaque.kind === "indexed" ? "int32" : "string";
-  const type = opaque?.kind === "native" ? opaque.type : sqlType(held);
+  const type = opaque?.kind === "native" ? writeType(parseType(opaque.type)) : sqlType(held);
   return { id, type, field: { name, dtype: held } };
-}
-
-/** An `"unknown"` column as one that DuckDB can hold. */
-function standIn({ native }: Field, column: ColumnData): [ColumnData, Opaque | undefined] {
-  if (column.dtype !== "unknown") return [column, undefined];
-  const { length, validity } = column;
-  const values = column.values as readonly unknown[];
-  const type = native !== undefined && isTextual(native.type) ? native.type : undefined;
-  const isText = (value: unknown, row: number): boolean =>
-    typeof value === "string" || !isValid(validity, row);
-  if (native?.decimal || (type !== undefined && values.every(isText))) {
-    const texts = Array.from(values, String);
-    return [
-      { dtype: "string", length, validity, values: texts },
-      { kind: "text", type },
-    ];
-  }
-  const positions = Int32Array.from({ length }, (_, row) => row);
-  return [
-    { dtype: "int32", length, validity, values: positions },
-    { kind: "indexed", values },
-  ];
 }
 
 function isSmall({ columns, length }: TableData): boolean {
@@ -106,6 +84,13 @@ export function loadData(
   return relationOn(source, columns);
 }
 
+/** A table cannot have a struct without field names. */
+function storable({ id, opaque }: Column): string {
+  return opaque?.kind === "native" && hasTuples(opaque.type)
+    ? `CAST(${id} AS ${writeType(parseType(opaque.type))})`
+    : id;
+}
+
 /** The same rows in a temporary table, which is filled when it is first needed. */
 export function storeRelation(
   session: Session,
@@ -119,7 +104,7 @@ export function storeRelation(
     const column = input.columns.get(field.name)!;
     const id = identifiers.fresh("kept");
     columns.set(field.name, { ...column, id });
-    outputs.push(`${column.id} AS ${id}`);
+    outputs.push(`${storable(column)} AS ${id}`);
     return storedColumn(id, field, column.opaque);
   });
   const table = session.table(stored, writeQuery(input, outputs, duckdbDialect));

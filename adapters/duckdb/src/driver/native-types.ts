@@ -1,5 +1,6 @@
 /** DuckDB's own column types as the standard's dtypes. */
-import type { Field } from "@isoframe/standard/data/column-data";
+import { type Field, packColumn } from "@isoframe/standard/data/column-data";
+import { fieldOf } from "@isoframe/standard/data/field";
 import { datetime, type Dtype } from "@isoframe/standard/dtypes";
 import { listDtype, structDtype } from "@isoframe/standard/nested-dtypes";
 import {
@@ -10,14 +11,23 @@ import {
   transform,
 } from "../sql/duckdb/nested-syntax.ts";
 import { cast, SQL_TYPES, storedNames } from "../sql/duckdb/syntax.ts";
-import { type NativeType, parseType } from "./type-names.ts";
+import { enumValues, type NativeType, parseType, typesIn } from "./type-names.ts";
 
 /** The ticks that DuckDB and Arrow use for an infinite timestamp. */
 export const INFINITE_TICKS = 2n ** 63n - 1n;
 
 const DECIMAL = /^(DECIMAL\(\d+,\d+\)|U?HUGEINT|BIGNUM|VARINT)$/;
-/** Arrow JS gives these as bytes or wrongly, and their text is exact. */
-const OTHER_TEXTUAL = /^(UUID|INTERVAL|TIME|TIME_NS|BIT)$/;
+/** These reach Arrow JS as bytes, in part or not at all, and their text is exact. */
+const OTHER_TEXTUAL = /^(UUID|INTERVAL|TIME|TIME_NS|TIME WITH TIME ZONE|BIT|VARIANT)$/;
+const NO_ARROW_FORM = /^(TIME_NS|VARIANT)$/;
+
+/** The `library` of a field's `cameAs`, whose `type` is then the name that DESCRIBE gives. */
+const LIBRARY = "duckdb";
+
+/** The type that a column had in the database, if it has only moved since and its dtype does not say. */
+export function originalType({ cameAs }: Field): string | undefined {
+  return cameAs?.library === LIBRARY ? cameAs.type : undefined;
+}
 
 const SAME_VALUES = new Map(
   Object.entries(SQL_TYPES)
@@ -48,6 +58,12 @@ export function isDecimal(type: string): boolean {
   return DECIMAL.test(type);
 }
 
+export function hasArrowForm(type: string): boolean {
+  return !typesIn(parseType(type)).some(
+    (one) => one.kind === "leaf" && NO_ARROW_FORM.test(one.name),
+  );
+}
+
 interface Adopted {
   readonly dtype: Dtype;
   /** Gives the values in the form in which the backend keeps that dtype. */
@@ -58,7 +74,8 @@ function adoptLeaf(type: string, sql: string, isCollated: boolean): Adopted | un
   if (type === "VARCHAR" && isCollated) return { dtype: "string", sql: `${sql} COLLATE "binary"` };
   const same = SAME_VALUES.get(type);
   if (same !== undefined) return { dtype: same, sql };
-  if (/^ENUM\(.*\)$/s.test(type)) return { dtype: "string", sql: cast(sql, "string") };
+  if (type === "UUID" || enumValues(type) !== undefined)
+    return { dtype: "string", sql: cast(sql, "string") };
   const dtype = TIMESTAMPS.get(type);
   if (dtype === undefined) return undefined;
   // An infinite timestamp has no count of ticks in DuckDB, and must not turn into a null.
@@ -74,13 +91,14 @@ function adopt(type: NativeType, sql: string, isCollated: boolean, depth = 0): A
     const element = elementAt(depth);
     const inner = adopt(type.inner, element, isCollated, depth + 1);
     if (inner === undefined) return undefined;
-    const isSame = inner.sql === element && !type.isFixed;
+    const isSame = inner.sql === element && type.size === "";
     if (!isSame && depth >= MAX_LAMBDA_DEPTH) return undefined;
     return {
       dtype: listDtype(inner.dtype),
       sql: isSame ? sql : transform(sql, element, inner.sql),
     };
   }
+  if (type.kind !== "struct") return undefined;
   const members = type.fields.map((field) =>
     adopt(field.type, member(sql, field.name), isCollated, depth),
   );
@@ -101,13 +119,22 @@ export function adoptColumn(
   isCollated: boolean,
 ): { field: Field; sql: string } {
   const adopted = adopt(parseType(type), id, isCollated);
-  if (adopted !== undefined) return { field: { name, dtype: adopted.dtype }, sql: adopted.sql };
-  return { field: { name, dtype: "unknown", native: { type, decimal: isDecimal(type) } }, sql: id };
+  const cameAs = { library: LIBRARY, type };
+  if (adopted === undefined) {
+    const native = { type, decimal: isDecimal(type) };
+    return { field: { name, dtype: "unknown", native, cameAs }, sql: id };
+  }
+  const { dtype, sql } = adopted;
+  if (sql === id) return { field: { name, dtype }, sql };
+  const values = enumValues(type);
+  const categories = values && packColumn("string", values);
+  return { field: fieldOf(name, { dtype, categories, cameAs }), sql };
 }
 
 /** An expression of the type of each VARCHAR that a column is or holds. */
 export function textsIn(type: NativeType, sql: string): string[] {
   if (type.kind === "leaf") return type.name === "VARCHAR" ? [sql] : [];
   if (type.kind === "list") return textsIn(type.inner, `${sql}[1]`);
+  if (type.kind !== "struct") return [];
   return type.fields.flatMap((field) => textsIn(field.type, member(sql, field.name)));
 }

@@ -2,25 +2,78 @@
 import {
   type ColumnData,
   type Field,
-  isValid,
+  packColumn,
   type TableData,
 } from "@isoframe/standard/data/column-data";
+import { withOrigin } from "@isoframe/standard/data/origin";
+import type { Dtype } from "@isoframe/standard/dtypes";
+import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
+import { tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
 import { duckdbDialect } from "../sql/duckdb/dialect.ts";
 import { canName, identifier } from "../sql/duckdb/syntax.ts";
 import { writeQuery } from "../sql/query.ts";
-import { columnOf, type Opaque, type Relation } from "../sql/relation.ts";
-import { isTextual, textOf } from "./native-types.ts";
-import { decodeTable, transferredAs } from "./results.ts";
+import { type Column, columnOf, type Relation } from "../sql/relation.ts";
+import { fromText, rowsAt } from "./carried.ts";
+import { hasArrowForm, isDecimal } from "./native-types.ts";
+import { decodeColumn, readableAs, type Transfer, transferredAs } from "./results.ts";
 import type { Session } from "./session.ts";
 
-function restored(column: ColumnData, opaque: Opaque | undefined): ColumnData {
-  if (opaque === undefined) return column;
-  const { length, validity } = column;
-  const values = Array.from(column.values as ArrayLike<unknown>, (value, row) => {
-    if (!isValid(validity, row)) return null;
-    return opaque.kind === "indexed" ? opaque.values[value as number] : value;
-  });
-  return { dtype: "unknown", length, validity, values };
+/** How one column is read: what is selected for it, and how its data is made of that. */
+export interface Reading {
+  readonly outputs: readonly { readonly sql: string; readonly dtype: Dtype }[];
+  readonly finish: (...columns: ColumnData[]) => ColumnData;
+}
+
+/** Where the readable form is not its own, that comes too, as the origin that `toNative` gives back. */
+function nativeReading(id: string, type: string, transfer: Transfer): Reading {
+  const sql = readableAs(id, type, transfer);
+  if (isDecimal(type)) return { outputs: [{ sql, dtype: "string" }], finish: fromText };
+  const readable = { sql, dtype: "unknown" } as const;
+  if (sql === id) return { outputs: [readable], finish: (column) => column };
+  if (!hasArrowForm(type))
+    return { outputs: [readable], finish: ({ values }) => packColumn("unknown", values) };
+  return {
+    outputs: [readable, { sql: id, dtype: "unknown" }],
+    finish: (values, own) => withOrigin(own.origin!, () => values),
+  };
+}
+
+export function readingOf({ dtype }: Field, { id, opaque }: Column, transfer: Transfer): Reading {
+  switch (opaque?.kind) {
+    case undefined:
+      return {
+        outputs: [{ sql: transferredAs(id, dtype, transfer), dtype }],
+        finish: (column) => column,
+      };
+    case "text":
+      return { outputs: [{ sql: id, dtype: "string" }], finish: fromText };
+    case "indexed":
+      return {
+        outputs: [{ sql: id, dtype: "int32" }],
+        finish: (positions) => rowsAt(opaque.column, positions),
+      };
+    case "native":
+      return nativeReading(id, opaque.type, transfer);
+  }
+}
+
+/** Runs the relation with these expressions as its columns, under distinct names. */
+export function select(
+  session: Session,
+  relation: Relation,
+  expressions: readonly string[],
+): Promise<ArrowTable> {
+  const outputs = expressions.map((sql, at) => `${sql} AS c${at}`);
+  return session.run(writeQuery(relation, outputs, duckdbDialect));
+}
+
+/** Takes the columns that were selected for a reading from the front of `selected`. */
+export function finishReading(
+  { name }: Field,
+  { outputs, finish }: Reading,
+  selected: ColumnData[],
+): ColumnData {
+  return finish(...outputs.map(({ dtype }) => decodeColumn(selected.shift()!, { name, dtype })));
 }
 
 export async function readRelation(
@@ -28,16 +81,17 @@ export async function readRelation(
   relation: Relation,
   fields: readonly Field[],
 ): Promise<TableData> {
-  const outputs = fields.map((field, at) => {
-    const { id, opaque } = columnOf(relation, field);
-    if (opaque?.kind === "native" && isTextual(opaque.type))
-      return `${textOf(id, opaque.type)} AS c${at}`;
-    return `${transferredAs(id, field.dtype, session.transfer)} AS c${at}`;
-  });
-  const result = await session.run(writeQuery(relation, outputs, duckdbDialect));
-  const { columns, length } = decodeTable(result, fields);
-  const opaques = fields.map((field) => columnOf(relation, field).opaque);
-  return { fields, length, columns: columns.map((column, at) => restored(column, opaques[at])) };
+  const readings = fields.map((field) =>
+    readingOf(field, columnOf(relation, field), session.transfer),
+  );
+  const expressions = readings.flatMap(({ outputs }) => outputs.map(({ sql }) => sql));
+  const { columns, length } = tableFromArrow(await select(session, relation, expressions));
+  const selected = [...columns];
+  return {
+    fields,
+    length,
+    columns: fields.map((field, at) => finishReading(field, readings[at]!, selected)),
+  };
 }
 
 /** The query for people to read. */

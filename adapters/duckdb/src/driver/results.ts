@@ -6,14 +6,18 @@ import {
   type TableData,
   unpackColumn,
 } from "@isoframe/standard/data/column-data";
-import { columnToNaturalValues } from "@isoframe/standard/data/to-values";
+import { wholeOrigin, withOrigin } from "@isoframe/standard/data/origin";
 import { type Dtype, dtypeName, formatDtype, isBigintBacked } from "@isoframe/standard/dtypes";
 import { DTypeError, show } from "@isoframe/standard/errors";
 import { type ArrowTable, ArrowTypeId } from "@isoframe/standard/interchange/arrow-shapes";
+import { ofArrow, sourceColumns } from "@isoframe/standard/interchange/arrow-source";
 import { tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
-import { innerDtypes, isNested } from "@isoframe/standard/nested-dtypes";
+import { arrowValueReader } from "@isoframe/standard/interchange/arrow-values";
+import { innerDtypes } from "@isoframe/standard/nested-dtypes";
 import { mapLeaves } from "../sql/duckdb/nested-syntax.ts";
 import { cast, EPOCH } from "../sql/duckdb/syntax.ts";
+import { isTextual, textOf } from "./native-types.ts";
+import { hasTuples, parseType, writeType } from "./type-names.ts";
 
 /** What the options that a database was opened with do to its results. */
 export interface Transfer {
@@ -25,8 +29,25 @@ export interface Transfer {
   readonly roundsTimestamps: boolean;
 }
 
-/** The query whose result `transferOf` reads. */
-export const TRANSFER_PROBE = `SELECT version() AS version, 1::BIGINT AS a, 1::DECIMAL AS b, ${EPOCH}::TIMESTAMP AS c`;
+/** With the probe's first columns, a type for each class of Arrow JS that DuckDB can give. */
+const OTHER_TYPES = [
+  "INTEGER",
+  "DOUBLE",
+  "BOOLEAN",
+  "BLOB",
+  "DATE",
+  "TIME",
+  "INTERVAL",
+  "UHUGEINT",
+  "INTEGER[]",
+  "INTEGER[1]",
+  "MAP(INTEGER, INTEGER)",
+  "UNION(a INTEGER)",
+  "ENUM('a')",
+];
+
+/** The query whose result `transferOf` and `copyOf` read. */
+export const TRANSFER_PROBE = `SELECT version() AS version, 1::BIGINT AS a, 1::DECIMAL AS b, ${EPOCH}::TIMESTAMP AS c, ${OTHER_TYPES.map((type, at) => `NULL::${type} AS t${at}`).join(", ")}`;
 
 export function transferOf(probe: ArrowTable): Transfer {
   const [, bigint, decimal, timestamp] = probe.schema.fields.map(({ type }) => type.typeId);
@@ -37,6 +58,36 @@ export function transferOf(probe: ArrowTable): Transfer {
   };
 }
 
+/** Leaves that the options of a database round. */
+const ROUNDED = {
+  roundsBigints: /^U?BIGINT$/,
+  roundsDecimals: /^DECIMAL\(/,
+  roundsTimestamps: /^TIMESTAMP/,
+} as const satisfies Record<keyof Transfer, RegExp>;
+
+const MAX_DECIMAL_DIGITS = 38;
+
+/** The text of a decimal that is all fraction has no leading zero. */
+function withWholeDigit(leaf: string): string {
+  const scale = Number(/^DECIMAL\((\d+),\1\)$/.exec(leaf)?.[1]);
+  return scale < MAX_DECIMAL_DIGITS ? `DECIMAL(${scale + 1},${scale})` : leaf;
+}
+
+/** The form in which a column that has no dtype reaches JS whole: with text for what would not. */
+export function readableAs(id: string, name: string, transfer: Transfer): string {
+  if (isTextual(name)) return textOf(id, name);
+  const options = Object.keys(ROUNDED) as (keyof Transfer)[];
+  const asText = (leaf: string): boolean =>
+    (isTextual(leaf) && !ROUNDED.roundsDecimals.test(leaf)) ||
+    options.some((option) => transfer[option] && ROUNDED[option].test(leaf));
+  const type = parseType(name);
+  const readable = writeType(type, (leaf) => (asText(leaf) ? "VARCHAR" : leaf));
+  if (readable === writeType(type) && !hasTuples(name)) return id;
+  const widened = writeType(type, withWholeDigit);
+  const source = widened === writeType(type) ? id : `CAST(${id} AS ${widened})`;
+  return `CAST(${source} AS ${readable})`;
+}
+
 /** The form in which a column reaches JS with its values whole. */
 export function transferredAs(sql: string, dtype: Dtype, transfer: Transfer): string {
   if (!transfer.roundsBigints) return sql;
@@ -45,24 +96,41 @@ export function transferredAs(sql: string, dtype: Dtype, transfer: Transfer): st
   );
 }
 
-function decodeColumn(column: ColumnData, { name, dtype }: Field, type: string): ColumnData {
-  // Arrow can have a list or a struct for a type that has no dtype, such as a list of UUIDs.
-  if (dtype === "unknown")
-    return isNested(column.dtype) ? packColumn(dtype, columnToNaturalValues(column)) : column;
+/** The Arrow form of a type that has no dtype can have one, as a list of texts does. */
+function asUnknown(column: ColumnData): ColumnData {
+  if (column.dtype === "unknown") return column;
+  const [source, { length }] = [sourceColumns.get(column)!, column];
+  return withOrigin(wholeOrigin({ length, column: ofArrow(source) }), () => {
+    const read = arrowValueReader(source.field, source);
+    return packColumn(
+      "unknown",
+      Array.from({ length }, (_, row) => read(row)),
+    );
+  });
+}
+
+/** A column of a result as that of `field`. */
+export function decodeColumn(column: ColumnData, { name, dtype }: Field): ColumnData {
+  if (dtype === "unknown") return asUnknown(column);
   if (dtype === column.dtype) return column;
   const inner = innerDtypes(dtype);
   if (dtypeName(dtype) === dtypeName(column.dtype) && column.children?.length === inner.length) {
     const children = column.children.map((child, at) =>
-      decodeColumn(child, { name, dtype: inner[at]! }, type),
+      decodeColumn(child, { name, dtype: inner[at]! }),
     );
     return { ...column, dtype, children };
+  }
+  // With arrowLosslessConversion a bool comes as a byte.
+  if (dtype === "bool" && column.dtype === "int8") {
+    const { length, values, validity } = column;
+    return { dtype, length, validity, values: Uint8Array.from(values as Int8Array) };
   }
   if (isBigintBacked(dtype) && column.dtype === "string")
     return packColumn(dtype, unpackColumn(column));
   if (isBigintBacked(dtype) && column.dtype === "int64")
     return { dtype, length: column.length, values: column.values, validity: column.validity };
   throw new DTypeError(
-    `column ${show(name)} should be ${formatDtype(dtype)}, but DuckDB gave ${type}.`,
+    `column ${show(name)} should be ${formatDtype(dtype)}, but DuckDB gave ${formatDtype(column.dtype)}.`,
     "If its table has been altered, take it again with table() or sql().",
   );
 }
@@ -70,9 +138,7 @@ function decodeColumn(column: ColumnData, { name, dtype }: Field, type: string):
 /** The result's columns, which must have distinct names, as those of `fields`. */
 export function decodeTable(result: ArrowTable, fields: readonly Field[]): TableData {
   const { columns, length } = tableFromArrow(result);
-  const decoded = fields.map((field, at) =>
-    decodeColumn(columns[at]!, field, String(result.schema.fields[at]!.type)),
-  );
+  const decoded = fields.map((field, at) => decodeColumn(columns[at]!, field));
   return { fields, columns: decoded, length };
 }
 

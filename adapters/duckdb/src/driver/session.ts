@@ -1,12 +1,14 @@
 /** One backend's use of a connection: a queue of work, and a bounded set of temporary tables. */
 import type { TableData } from "@isoframe/standard/data/column-data";
 import { ValueError } from "@isoframe/standard/errors";
+import type { ArrowCopy } from "@isoframe/standard/interchange/arrow-js-copy";
 import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
 import type { Query } from "../sql/query.ts";
+import { type BatchedTable, copyOf } from "./arrow-copies.ts";
 import type { DuckDBConnection } from "./connection.ts";
 import { messageOf, translateError } from "./errors.ts";
 import { encodeTable } from "./ipc.ts";
-import { decodeTable, type Transfer, transferredAs } from "./results.ts";
+import { decodeTable, type Transfer, transferOf, transferredAs } from "./results.ts";
 import { type StoredColumn, StoredTable } from "./stored-table.ts";
 
 /** Between queries, at most this many temporary tables stay, the most recently used. */
@@ -14,6 +16,8 @@ const MAX_TABLES = 16;
 
 export class Session {
   readonly transfer: Transfer;
+  /** The copy of Arrow JS in which the connection gives its results. */
+  readonly arrow: ArrowCopy;
   /** One-word names that the catalog has had a table or a view for. */
   readonly foundWords = new Set<string>();
   readonly #connection: DuckDBConnection;
@@ -26,10 +30,11 @@ export class Session {
   #queue: Promise<unknown> = Promise.resolve();
   #closing: Promise<void> | undefined;
 
-  /** `release` is called last of all, to close what the session owns. */
-  constructor(connection: DuckDBConnection, transfer: Transfer, release: () => void) {
+  /** `probe` is the result of `TRANSFER_PROBE`. `release` is called last, to close what the session owns. */
+  constructor(connection: DuckDBConnection, probe: BatchedTable, release: () => void) {
     this.#connection = connection;
-    this.transfer = transfer;
+    this.transfer = transferOf(probe);
+    this.arrow = copyOf(probe);
     this.#release = release;
   }
 

@@ -1,4 +1,5 @@
 /** A table as a query that has not run: a graph of SELECT blocks, and how to read the last one. */
+import type { ColumnData } from "@isoframe/standard/data/column-data";
 import type { Dialect } from "./dialect.ts";
 import type { Facts } from "./facts.ts";
 
@@ -44,13 +45,13 @@ export interface Block {
 }
 
 /**
- * How an `"unknown"` column is stored: in its own SQL type, as the text of a value (of that type,
- * where it is known), or as positions in an array that stays on the JS side.
+ * How an `"unknown"` column is stored: in its own SQL type, as the text of a decimal (of that type,
+ * where it is known), or as positions in a column that stays on the JS side.
  */
 export type Opaque =
   | { readonly kind: "native"; readonly type: string }
   | { readonly kind: "text"; readonly type: string | undefined }
-  | { readonly kind: "indexed"; readonly values: readonly unknown[] };
+  | { readonly kind: "indexed"; readonly column: ColumnData };
 
 export interface Column {
   /** The quoted identifier in the block. Several columns may share one. */

@@ -65,7 +65,7 @@ function sliceByPosition(given: Relation, slice: SliceStep, dialect: Dialect): R
 
 function isStoredAlike(a: Opaque | undefined, b: Opaque | undefined): boolean {
   if (a === undefined || b === undefined) return a === b;
-  if (a.kind === "indexed") return b.kind === "indexed" && a.values === b.values;
+  if (a.kind === "indexed") return b.kind === "indexed" && a.column === b.column;
   return a.kind === b.kind && a.type === b.type;
 }
 
