@@ -1,5 +1,5 @@
 import { reference } from "@isoframe/reference";
-import { col, INTERCHANGE } from "@isoframe/standard";
+import { col, concat, INTERCHANGE } from "@isoframe/standard";
 import { tableFromArrays, tableToIPC } from "apache-arrow";
 import * as aq from "arquero";
 import * as dfd from "danfojs";
@@ -70,4 +70,16 @@ it("takes no series for a table", async () => {
 it("recognises a Danfo.js frame whose columns hide its methods", async () => {
   const frame = await fromNative(new dfd.DataFrame({ groupby: [1], iloc: [2] }));
   expect((await frame.collect()).toRows()).toEqual([{ groupby: 1, iloc: 2 }]);
+});
+
+it("gives a concat the categories of each frame in turn, if each has some", async () => {
+  const [first, second] = await Promise.all(
+    [
+      ["b", "a"],
+      ["c", "a"],
+    ].map((size) => fromNative(tableFromArrays({ size }))),
+  );
+  const categoriesOf = (...frames) => concat(frames).col("size").categories();
+  expect(categoriesOf(first.head(1), second, first)).toEqual(["b", "a", "c"]);
+  expect(categoriesOf(first, second.select(col("size").str.trim()))).toBeNull();
 });

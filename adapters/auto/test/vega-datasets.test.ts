@@ -106,7 +106,7 @@ const LIBRARIES = {
     names: (frame) => frame.columns,
     values: (frame, name) => frame.getColumn(name).toArray(),
     contents: (frame, mask) => {
-      const kept = mask ? frame.filter(pl.lit(pl.Series("mask", mask, pl.Bool))) : frame;
+      const kept = mask ? frame.hstack([pl.Series("?", mask, pl.Bool)]).filter(pl.col("?")).drop("?") : frame;
       return [JSON.stringify(kept.schema), kept.toObject()];
     },
   },

@@ -1,5 +1,5 @@
 /** Making fields, and keeping what is known of a column while its rows move. */
-import { type Field, unpackColumn } from "./column-data.ts";
+import { type ColumnData, type Field, packColumn, unpackColumn } from "./column-data.ts";
 
 export type FieldType = Omit<Field, "name">;
 
@@ -64,19 +64,45 @@ export function namedField(name: string, field: Field): Field {
   return field instanceof LazyField ? field.renamed(name) : fieldOf(name, field);
 }
 
-function sameCategories({ categories: left }: Field, { categories: right }: Field): boolean {
-  if (left === right) return true;
-  if (left === undefined || left.length !== right?.length) return false;
-  const others = unpackColumn(right);
-  return unpackColumn(left).every((value, at) => Object.is(value, others[at]));
+/** The categories of each part in turn, once each. A library may have to run a query for them. */
+class JoinedCategories implements ColumnData {
+  readonly dtype: Field["dtype"];
+  readonly #parts: readonly ColumnData[];
+  #data: ColumnData | undefined;
+
+  constructor(dtype: Field["dtype"], parts: readonly ColumnData[]) {
+    this.dtype = dtype;
+    const all = parts.flatMap((part) => (part instanceof JoinedCategories ? part.#parts : part));
+    this.#parts = [...new Set(all)];
+  }
+
+  get #joined(): ColumnData {
+    return (this.#data ??= packColumn(this.dtype, [...new Set(this.#parts.flatMap(unpackColumn))]));
+  }
+
+  get length(): number {
+    return this.#joined.length;
+  }
+
+  get values(): ColumnData["values"] {
+    return this.#joined.values;
+  }
+
+  get validity(): Uint8Array | null {
+    return this.#joined.validity;
+  }
+
+  get children(): ColumnData["children"] {
+    return this.#joined.children;
+  }
 }
 
 /** The field of these columns one after another: it keeps only what holds for them all. */
 export function commonField(fields: readonly Field[]): Field {
   const first = fields[0]!;
   if (fields.every((field) => field === first)) return first;
-  const { name, dtype, native, untyped, categories, cameAs } = first;
-  const keepsCategories = fields.every((field) => sameCategories(first, field));
+  const { name, dtype, native, untyped, cameAs } = first;
+  const categories = fields.flatMap((field) => field.categories ?? []);
   const keepsType = fields.every(
     (field) => field.cameAs?.library === cameAs?.library && field.cameAs?.type === cameAs?.type,
   );
@@ -85,7 +111,8 @@ export function commonField(fields: readonly Field[]): Field {
     dtype,
     native: native?.mixed && !staysMixed ? { ...native, mixed: false } : native,
     untyped: untyped && fields.every((field) => field.untyped),
-    categories: keepsCategories ? categories : undefined,
+    categories:
+      categories.length === fields.length ? new JoinedCategories(dtype, categories) : undefined,
     cameAs: keepsType ? cameAs : undefined,
   });
 }
