@@ -20,14 +20,17 @@ function reading({ name, unit, timezone, bitWidth, isSigned, precision, scale })
     return ["date", (count) => Number(count) / (unit === "DAY" ? 1 : 86_400_000)];
   if (name === "timestamp") return [datetime(UNITS[unit], timezone), ticks];
   if (name === "duration") return [duration(UNITS[unit]), ticks];
-  return ["unknown", name === "decimal" ? (digits) => decimalText(digits, scale) : () => "a value"];
+  if (name === "null") return ["float64", () => null];
+  if (name === "time") return ["unknown", bitWidth === 64 ? BigInt : Number];
+  if (name.includes("binary")) return ["unknown", (hex) => new Uint8Array(Buffer.from(hex, "hex"))];
+  return ["unknown", (digits) => decimalText(digits, scale)];
 }
 
-function viewText({ VIEWS, VARIADIC_DATA_BUFFERS }, row) {
+function viewText({ VIEWS, VARIADIC_DATA_BUFFERS }, row, encoding) {
   const { INLINED, BUFFER_INDEX, OFFSET, SIZE } = VIEWS[row];
   return (
     INLINED ??
-    Buffer.from(VARIADIC_DATA_BUFFERS[BUFFER_INDEX], "hex").toString("utf8", OFFSET, OFFSET + SIZE)
+    Buffer.from(VARIADIC_DATA_BUFFERS[BUFFER_INDEX], "hex").toString(encoding, OFFSET, OFFSET + SIZE)
   );
 }
 
@@ -50,11 +53,13 @@ function valuesOf(field, column, dictionaries) {
       return Object.fromEntries(children.map(({ name }, at) => [name, inner[at][row]]));
     if (type.name === "fixedsizelist")
       return inner[0].slice(row * type.listSize, (row + 1) * type.listSize);
+    if (type.name === "map")
+      return new Map(inner[0].slice(column.OFFSET[row], column.OFFSET[row + 1]).map(Object.values));
     if (type.name.endsWith("list"))
       return inner[0].slice(Number(column.OFFSET[row]), Number(column.OFFSET[row + 1]));
     return categories
       ? categories[column.DATA[row]]
-      : reading(type)[1](column.VIEWS ? viewText(column, row) : column.DATA?.[row]);
+      : reading(type)[1](column.VIEWS ? viewText(column, row, type.name === "utf8view" ? "utf8" : "hex") : column.DATA?.[row]);
   });
 }
 
@@ -73,8 +78,7 @@ export function listedColumns({ schema, batches, dictionaries }) {
     return {
       name: field.name,
       dtype: overflows ? "unknown" : dtypeOf(field),
-      values,
-      isDecimal: field.type.name === "decimal",
+      values: overflows ? values.map((ticks) => ticks && ticks / 1000n) : values,
     };
   });
 }

@@ -8,6 +8,8 @@ import { duckdb } from "@isoframe/duckdb";
 import { polars } from "@isoframe/polars";
 import { reference } from "@isoframe/reference";
 import { col, INTERCHANGE } from "@isoframe/standard";
+import { tableFromArrays, decimal, list, utf8, map } from "@uwdata/flechette";
+import * as arrowJs from "apache-arrow";
 import { afterAll, describe, expect, it } from "vitest";
 import { listedColumns } from "./arrow-json.ts";
 
@@ -99,15 +101,9 @@ describe.skipIf(DATA === undefined).each([reference, arquero, danfo, db, arrow, 
         );
         const frame = await through(backend, read("arrow", `generated_${name}.${format}`));
         expect(frame.columnNames).toEqual(listed.map((column) => column.name));
-        for (const { name: column, dtype, values, isDecimal } of listed) {
+        for (const { name: column, dtype, values } of listed) {
           expect(frame.schema[column], column).toEqual(dtype);
-          const received = frame.col(column).toValues({ exact: true });
-          if (dtype !== "unknown" || isDecimal) expect(received, column).toEqual(values);
-          else
-            expect(
-              received.map((value) => value === null),
-              column,
-            ).toEqual(values.map((value) => value === null));
+          expect(frame.col(column).toValues({ exact: true }), column).toEqual(values);
         }
       },
     );
@@ -148,3 +144,32 @@ describe.skipIf(DATA === undefined).each([reference, arquero, danfo, db, arrow, 
     });
   },
 );
+
+it.each([reference, arquero, danfo, db, arrow, polars])("$name reads a Flechette table", async (backend) => {
+  const columns = { n: [-5, null, 7], prices: [[1.5, 2.25], null, []], tags: [[["a", "b"]], [], null] };
+  const types = { prices: list(decimal(5, 2)), tags: map(utf8(), utf8()) };
+  const frame = await through(backend, tableFromArrays(columns, { types }));
+  expect(frame.toColumns()).toEqual({
+    n: [-5, null, 7],
+    prices: [["1.50", "2.25"], null, []],
+    tags: [new Map([["a", "b"]]), new Map(), null],
+  });
+});
+
+it("reads a result of DuckDB's own Arrow JS, and gives it back in the installed one", async () => {
+  const result = await db.connection.query(
+    "SELECT n, to_days(n::INTEGER) AS wait, [1.5, 2.25] AS prices, MAP {'at': TIMESTAMP '2020-01-02 10:30'} AS times FROM range(4, 6) AS numbers(n)",
+  );
+  const frame = arrow.fromNative(result).filter(col("n").eq(5));
+  const rows = [
+    {
+      n: 5,
+      wait: { months: 0, days: 5, nanoseconds: 0n },
+      prices: ["1.50", "2.25"],
+      times: new Map([["at", new Date("2020-01-02T10:30Z")]]),
+    },
+  ];
+  expect((await frame.collect()).toRows()).toEqual(rows);
+  expect((await arrow.from(result.slice(1))).toRows()).toEqual(rows);
+  expect((await arrow.from(arrowJs.tableToIPC(await frame.toNative()))).toRows()).toEqual(rows);
+});
