@@ -4,10 +4,11 @@
  */
 import type { TableData } from "@isoframe/standard/data/column-data";
 import { UnsupportedError, ValueError } from "@isoframe/standard/errors";
-import type {
-  ArrowBuffers,
-  ArrowField,
-  ArrowType,
+import {
+  type ArrowBuffers,
+  type ArrowField,
+  type ArrowType,
+  ArrowTypeId,
 } from "@isoframe/standard/interchange/arrow-shapes";
 import { tableFromArrowColumns } from "@isoframe/standard/interchange/arrow-table";
 import {
@@ -104,6 +105,9 @@ function loadBatch(
       layout === "union" ? version < Version.V5 : layout !== "null" && layout !== "runs";
     const mask = hasMask ? { nullBitmap: nextBuffer(), _nullCount: nullCount } : {};
     const contents = contentsOf(type);
+    // Arrow JS writes no values for bools that are all null. The mask is as many zeros.
+    if (type.typeId === ArrowTypeId.Bool && nullCount === length && !contents.values!.byteLength)
+      Object.assign(contents, { values: mask.nullBitmap });
     return { length, offset: 0, ...mask, ...contents, children: type.children?.map(load) ?? [] };
   };
 

@@ -1,7 +1,8 @@
 /** Writes Arrow IPC with Flechette's encoder. */
 import type { TableData } from "@isoframe/standard/data/column-data";
+import { sliceBuffers } from "@isoframe/standard/interchange/arrow-buffers";
 import type { ArrowBuffers, ArrowType } from "@isoframe/standard/interchange/arrow-shapes";
-import { mapType } from "@isoframe/standard/interchange/arrow-types";
+import { arrowLayoutOf, mapType } from "@isoframe/standard/interchange/arrow-types";
 import { writeArrow, type WriteOptions } from "@isoframe/standard/interchange/arrow-write";
 import { type DataType, type DictionaryType, type Table, tableToIPC } from "@uwdata/flechette";
 import { batchParts, childrenOf, fieldOf } from "./flechette-batches.ts";
@@ -24,9 +25,13 @@ function batchOf(
 ): object {
   const parts = batchParts(type, made, data);
   if (type.dictionary === undefined) {
-    const children = childrenOf(made).map((child, at) =>
-      batchOf(type.children![at]!.type, child.type, data.children[at]!, dictionaries),
-    );
+    const children = childrenOf(made).map((child, at) => {
+      const [inner, given] = [type.children![at]!.type, data.children[at]!];
+      // Some readers refuse a child that is longer than its parent needs.
+      const needed =
+        arrowLayoutOf(type) === "children" ? data.length * (type.listSize ?? 1) : given.length;
+      return batchOf(inner, child.type, sliceBuffers(inner, given, 0, needed), dictionaries);
+    });
     return { ...parts, children };
   }
   const values = (made as DictionaryType).dictionary;

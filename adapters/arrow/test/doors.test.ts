@@ -6,7 +6,6 @@ import * as current from "apache-arrow";
 import { describe, expect, it } from "vitest";
 import { backendFor } from "../src/for-table.ts";
 import { arrow, fromIPC, toIPC } from "../src/index.ts";
-import { adoptIpc } from "../src/ipc-bytes.ts";
 import { drawOrNull, fieldFor, LEAVES, seeded, WRAPPERS } from "./arrow-samples.ts";
 
 const require = createRequire(import.meta.url);

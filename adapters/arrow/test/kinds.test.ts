@@ -194,6 +194,41 @@ describe.each([
     );
   });
 
+  it("reads every type that it builds when all null, lengthened by assign, or empty", async () => {
+    const item = new Field("item", new library.Utf8(), true);
+    const entries = new Field(
+      "entries",
+      new library.Struct([new Field("key", new library.Utf8(), false), item.clone()]),
+      false,
+    );
+    const samples = [
+      [new library.Bool(), true],
+      [new library.Int32(), 5],
+      [new library.Utf8(), "a"],
+      [new library.Binary(), Uint8Array.of(1)],
+      [new library.Dictionary(new library.Utf8(), new library.Int8()), "a"],
+      [new library.List(item), ["a"]],
+      [new library.Struct([item]), { item: "a" }],
+      [new library.Map_(entries), new Map([["k", "a"]])],
+    ];
+    for (const [type, value] of samples) {
+      const nulls = (length) => Array(length).fill(null);
+      const allNull = withKey({ a: vector(nulls(3), type) });
+      const cases = [
+        [allNull, nulls(3)],
+        [library.tableToIPC(allNull), nulls(3)],
+        [withKey({}, 100).assign(new Table({ a: vector([value], type) })), [value, ...nulls(99)]],
+        [withKey({ a: vector([], type) }, 0), []],
+      ];
+      for (const [source, values] of cases) {
+        const frame = await arrow.from(source);
+        expect(frame.toColumns().a, String(type)).toEqual(values);
+        expect(fromIPC(toIPC(frame)).toColumns().a).toEqual(values);
+        expect((await arrow.from(await frame.toNative())).toColumns().a).toEqual(values);
+      }
+    }
+  });
+
   it("keeps the time of day in a 64-bit date, also where only one batch has one", async () => {
     const dates = [new Date("2020-01-01"), new Date("2020-01-02"), new Date("2020-01-03T10:30Z")];
     const type = new library.DateMillisecond();
@@ -362,7 +397,13 @@ describe("unknown columns", () => {
   it("from JS values get a type that holds them, or are refused", async () => {
     const write = async (a) => (await arrow.from(reference.fromNative({ a }))).toNative();
     const mixed = (await write([1, "one", null, true])).getChild("a");
-    expect([String(mixed.type), ...mixed]).toEqual(["Union<Float64 | Utf8 | Bool>", 1, "one", null, true]);
+    expect([String(mixed.type), ...mixed]).toEqual([
+      "Union<Float64 | Utf8 | Bool>",
+      1,
+      "one",
+      null,
+      true,
+    ]);
     await expect(write([Symbol.iterator])).rejects.toThrow(/"a".*cannot be written to Arrow/);
   });
 

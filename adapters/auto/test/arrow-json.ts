@@ -30,7 +30,11 @@ function viewText({ VIEWS, VARIADIC_DATA_BUFFERS }, row, encoding) {
   const { INLINED, BUFFER_INDEX, OFFSET, SIZE } = VIEWS[row];
   return (
     INLINED ??
-    Buffer.from(VARIADIC_DATA_BUFFERS[BUFFER_INDEX], "hex").toString(encoding, OFFSET, OFFSET + SIZE)
+    Buffer.from(VARIADIC_DATA_BUFFERS[BUFFER_INDEX], "hex").toString(
+      encoding,
+      OFFSET,
+      OFFSET + SIZE,
+    )
   );
 }
 
@@ -59,7 +63,11 @@ function valuesOf(field, column, dictionaries) {
       return inner[0].slice(Number(column.OFFSET[row]), Number(column.OFFSET[row + 1]));
     return categories
       ? categories[column.DATA[row]]
-      : reading(type)[1](column.VIEWS ? viewText(column, row, type.name === "utf8view" ? "utf8" : "hex") : column.DATA?.[row]);
+      : reading(type)[1](
+          column.VIEWS
+            ? viewText(column, row, type.name === "utf8view" ? "utf8" : "hex")
+            : column.DATA?.[row],
+        );
   });
 }
 

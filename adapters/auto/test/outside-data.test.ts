@@ -12,10 +12,12 @@ import { tableFromArrays, decimal, list, utf8, map } from "@uwdata/flechette";
 import * as arrowJs from "apache-arrow";
 import { afterAll, describe, expect, it } from "vitest";
 import { listedColumns } from "./arrow-json.ts";
+import { connect } from "./duckdb-connection.ts";
 
 const DATA = process.env.ISOFRAME_DATA;
 const read = (...path) => readFileSync(join(DATA, ...path));
-const db = await duckdb();
+const connection = await connect();
+const db = await duckdb(connection);
 afterAll(() => db.close());
 
 /** The values after they have been in the backend's own library. */
@@ -145,19 +147,26 @@ describe.skipIf(DATA === undefined).each([reference, arquero, danfo, db, arrow, 
   },
 );
 
-it.each([reference, arquero, danfo, db, arrow, polars])("$name reads a Flechette table", async (backend) => {
-  const columns = { n: [-5, null, 7], prices: [[1.5, 2.25], null, []], tags: [[["a", "b"]], [], null] };
-  const types = { prices: list(decimal(5, 2)), tags: map(utf8(), utf8()) };
-  const frame = await through(backend, tableFromArrays(columns, { types }));
-  expect(frame.toColumns()).toEqual({
-    n: [-5, null, 7],
-    prices: [["1.50", "2.25"], null, []],
-    tags: [new Map([["a", "b"]]), new Map(), null],
-  });
-});
+it.each([reference, arquero, danfo, db, arrow, polars])(
+  "$name reads a Flechette table",
+  async (backend) => {
+    const columns = {
+      n: [-5, null, 7],
+      prices: [[1.5, 2.25], null, []],
+      tags: [[["a", "b"]], [], null],
+    };
+    const types = { prices: list(decimal(5, 2)), tags: map(utf8(), utf8()) };
+    const frame = await through(backend, tableFromArrays(columns, { types }));
+    expect(frame.toColumns()).toEqual({
+      n: [-5, null, 7],
+      prices: [["1.50", "2.25"], null, []],
+      tags: [new Map([["a", "b"]]), new Map(), null],
+    });
+  },
+);
 
 it("reads a result of DuckDB's own Arrow JS, and gives it back in the installed one", async () => {
-  const result = await db.connection.query(
+  const result = connection.query(
     "SELECT n, to_days(n::INTEGER) AS wait, [1.5, 2.25] AS prices, MAP {'at': TIMESTAMP '2020-01-02 10:30'} AS times FROM range(4, 6) AS numbers(n)",
   );
   const frame = arrow.fromNative(result).filter(col("n").eq(5));
@@ -170,6 +179,7 @@ it("reads a result of DuckDB's own Arrow JS, and gives it back in the installed 
     },
   ];
   expect((await frame.collect()).toRows()).toEqual(rows);
+  expect((await db.fromNative(result).filter(col("n").eq(5)).collect()).toRows()).toEqual(rows);
   expect((await arrow.from(result.slice(1))).toRows()).toEqual(rows);
   expect((await arrow.from(arrowJs.tableToIPC(await frame.toNative()))).toRows()).toEqual(rows);
 });

@@ -1,12 +1,12 @@
 /** What `toIPC` writes of Arrow's own files, as readers that share nothing with it see that. */
 import { readdirSync, readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { fromIPC, toIPC } from "@isoframe/arrow";
 import * as flechette from "@uwdata/flechette";
 import * as arrowJs from "apache-arrow";
 import pl from "nodejs-polars";
 import { describe, expect, it } from "vitest";
+import { connect } from "./duckdb-connection.ts";
 
 const FOLDER = process.env.ISOFRAME_DATA && join(process.env.ISOFRAME_DATA, "arrow");
 const NAMES = (FOLDER ? readdirSync(FOLDER) : []).filter(
@@ -19,17 +19,10 @@ const text = (value) =>
     return typeof part === "bigint" || typeof part === "number" ? String(part) : part;
   });
 
-const require = createRequire(import.meta.url);
-const duckdb = require("@duckdb/duckdb-wasm/blocking");
-const mainModule = join(dirname(require.resolve("@duckdb/duckdb-wasm")), "duckdb-eh.wasm");
 let connection;
 
 async function readByDuckDb(stream) {
-  if (connection === undefined) {
-    const bundles = { mvp: { mainModule }, eh: { mainModule } };
-    const database = await duckdb.createDuckDB(bundles, new duckdb.VoidLogger(), duckdb.NODE_RUNTIME);
-    connection = (await database.instantiate()).connect();
-  }
+  connection ??= await connect();
   connection.query("DROP TABLE IF EXISTS written");
   connection.insertArrowFromIPCStream(stream, { name: "written" });
   return connection.query("SELECT CAST(written AS VARCHAR) FROM written").toArray().map(text);
@@ -53,17 +46,23 @@ const READERS = {
 };
 
 describe.skipIf(FOLDER === undefined).each(Object.keys(READERS))("%s", (reader) => {
-  it.each(NAMES.filter((name) => !BEYOND[reader]?.test(name)))("reads the same from %s once it has been written again", async (name) => {
-    const file = readFileSync(join(FOLDER, name));
-    const stream = readFileSync(join(FOLDER, name.replace("arrow_file", "stream")));
-    const original = await READERS[reader]({ file: new Uint8Array(file), stream: new Uint8Array(stream) });
-    const frame = fromIPC(file);
-    for (const [result, rows] of [
-      [frame, original],
-      [await frame.sliceRows(1).collect(), original.slice(1)],
-    ]) {
-      const written = { file: toIPC(result, { format: "file" }), stream: toIPC(result) };
-      expect(await READERS[reader](written)).toEqual(rows);
-    }
-  });
+  it.each(NAMES.filter((name) => !BEYOND[reader]?.test(name)))(
+    "reads the same from %s once it has been written again",
+    async (name) => {
+      const file = readFileSync(join(FOLDER, name));
+      const stream = readFileSync(join(FOLDER, name.replace("arrow_file", "stream")));
+      const original = await READERS[reader]({
+        file: new Uint8Array(file),
+        stream: new Uint8Array(stream),
+      });
+      const frame = fromIPC(file);
+      for (const [result, rows] of [
+        [frame, original],
+        [await frame.sliceRows(1).collect(), original.slice(1)],
+      ]) {
+        const written = { file: toIPC(result, { format: "file" }), stream: toIPC(result) };
+        expect(await READERS[reader](written)).toEqual(rows);
+      }
+    },
+  );
 });

@@ -187,17 +187,23 @@ function buildDictionary(field: ArrowField, values: Values, building: Building):
   const categories = [...first];
   const positions = new Map<unknown, number>();
   for (let code = first.length - 1; code >= 0; code--) positions.set(keyOf(first[code]), code);
-  const codeOf = (value: unknown): number | null => {
-    if (value == null) return null;
+  const codeOf = (value: unknown): number => {
+    if (value == null) return 0;
     const key = keyOf(value);
     let code = positions.get(key);
     if (code === undefined) positions.set(key, (code = categories.push(value) - 1));
     return code;
   };
   for (const other of others) other.forEach(codeOf);
-  const codes = values.map(codeOf);
+  const codes = new Int32Array(values.length);
+  for (let row = 0; row < values.length; row++) codes[row] = codeOf(values[row]);
+  const indices = field.type.indices!;
+  const { bitWidth = 32, isSigned } = indices;
+  if (categories.length > 2 ** (bitWidth - Number(isSigned)))
+    misfit(categories.length - 1, indices);
+  const Codes = arrayTypeOf(indices) as unknown as Int32ArrayConstructor;
   return {
-    ...buildFixed({ name: "", type: field.type.indices! }, codes, building),
+    values: bitWidth === 64 ? BigInt64Array.from(codes, BigInt) : new Codes(codes),
     dictionary: { data: [buildArrow(inner, categories, within(building, 0))] },
   };
 }

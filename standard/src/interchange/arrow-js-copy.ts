@@ -95,16 +95,18 @@ export function copyFinder(table: ArrowTable): () => Promise<ArrowCopy> {
   lastSeen = own ?? lastSeen;
   return async () => {
     if (own === undefined) return anyCopy();
-    const installed = await installedCopy();
-    if (installed?.Data === own.Data) return installed;
     const modules = loadedModules();
     const isOwn = ({ exports }: LoadedModule): boolean =>
       !!exports && Object.hasOwn(exports, "tableFromIPC") && exports.Data === own.Data;
+    const required = modules?.find(isOwn)?.exports as ArrowCopy | undefined;
     const isOfDuckDb = modules?.some(
       ({ id, children }) => /duckdb-wasm[\\/]dist/.test(id) && children.some(isOwn),
     );
-    if (installed !== undefined && isOfDuckDb !== false) return installed;
-    return (modules?.find(isOwn)?.exports as ArrowCopy | undefined) ?? own;
+    if (required !== undefined && !isOfDuckDb) return required;
+    const installed = await installedCopy();
+    // Where modules cannot be listed, the application's own import says which copy it uses.
+    const givesWay = installed?.Data === own.Data || isOfDuckDb !== false;
+    return (givesWay ? installed : undefined) ?? required ?? own;
   };
 }
 

@@ -9,7 +9,8 @@ const LIBRARY = "arrow";
 
 /** The dictionaries at one place in a type, and those within it. */
 export interface Dictionaries {
-  readonly own: readonly ArrowBatches[];
+  /** Absent where the type is no dictionary. */
+  readonly own?: readonly ArrowBatches[];
   /** The field by which to read those. */
   readonly field: ArrowField;
   readonly children: readonly Dictionaries[];
@@ -59,7 +60,7 @@ export function dictionariesOf(field: ArrowField, batches: readonly ArrowBuffers
       batches.flatMap((batch) => batch.children[at] ?? []),
     ),
   );
-  return { own: [], field, children };
+  return { field, children };
 }
 
 /** It holds on to the column's dictionaries, but to none of its rows. */

@@ -11,7 +11,7 @@ import { wholeOrigin, withOrigin } from "../data/origin.ts";
 import { checkDistinctNames } from "../plan/fields.ts";
 import { lengthOf } from "./arrow-check.ts";
 import { readArrowBatches } from "./arrow-column.ts";
-import { withHiddenRowsPadded } from "./arrow-padding.ts";
+import { withNullsPadded } from "./arrow-padding.ts";
 import { cameAsArrow, ofArrow, sourceColumns } from "./arrow-source.ts";
 import {
   type ArrowColumn,
@@ -21,6 +21,7 @@ import {
   ArrowTypeId,
   type ArrowVector,
   isArrowTable,
+  isArrowVector,
   isFlechetteColumn,
   isFlechetteTable,
   refuseLookAlike,
@@ -132,7 +133,7 @@ export function tableFromArrowColumns(
 }
 
 function mended(source: ArrowColumn): ArrowColumn {
-  const data = source.data.map((batch) => withHiddenRowsPadded(source.field.type, batch));
+  const data = source.data.map((batch) => withNullsPadded(source.field.type, batch));
   return { ...source, data };
 }
 
@@ -144,7 +145,10 @@ function columnsOf(table: ArrowTable | FlechetteTable): ArrowColumn[] {
   const structs = (batches as { data: ArrowColumn["data"][number] }[]).map(({ data }) => data);
   return table.schema.fields.map((field, at) => ({
     field: plainField(field),
-    data: structs.flatMap(({ children }) => children[at] ?? []),
+    // A table that is made from empty vectors holds those in place of their batches.
+    data: structs.flatMap(({ children: { [at]: child } }) =>
+      isArrowVector(child) ? child.data : (child ?? []),
+    ),
   }));
 }
 

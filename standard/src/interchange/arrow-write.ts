@@ -124,7 +124,8 @@ function isLaidOutAs(type: ArrowType, natural: ArrowType): boolean {
 }
 
 function hasOneDictionary({ own, children }: Dictionaries): boolean {
-  return own.length <= 1 && children.every(hasOneDictionary);
+  const isOne = own === undefined || (own.length === 1 && own[0]!.data.length === 1);
+  return isOne && children.every(hasOneDictionary);
 }
 
 /** The rows as they lie in the columns that they came from, where each union value has its branch. */
