@@ -219,3 +219,32 @@ describe.each(Object.keys(SHAPES))("every type, %s", (shape) => {
     });
   });
 });
+
+it.each(["bare", "list", "fixedSizeList", "struct", "map", "dictionary", "list of struct"])(
+  "every type that Arrow JS builds itself, %s, has the values that it was given",
+  async (shape) => {
+    const samples = generate(shape, 99);
+    const read = current.tableFromIPC(await bytesFor(shape, samples));
+    // Its builders throw for some types and change the values of others, which is not our subject.
+    const built = samples.flatMap((sample) => {
+      const column = read.getChild(sample.name);
+      const cellsOf = (vector) => KEYS.map((row) => vector.get(row));
+      try {
+        const given = cellsOf(column).map((cell) =>
+          cell instanceof current.Vector ? [...cell] : cell,
+        );
+        const vector = current.vectorFromArray(given, column.type);
+        return text(cellsOf(vector)) === text(cellsOf(column)) ? [{ ...sample, vector }] : [];
+      } catch {
+        return [];
+      }
+    });
+    // A vector has no metadata, by which a UUID is known.
+    const kept = built.filter(({ metadata, name }) => !metadata && !name.includes("uuid"));
+    expect(kept.length).toBeGreaterThan(20);
+    const columns = Object.fromEntries(kept.map(({ name, vector }) => [name, vector]));
+    const table = new current.Table({ key: current.makeVector(Int32Array.from(KEYS)), ...columns });
+    const result = await arrow.fromNative(table).filter(col("key").gt(1)).toNative();
+    expectValues(await arrow.from(result), kept, KEYS.slice(2));
+  },
+);
