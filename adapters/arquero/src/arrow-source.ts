@@ -1,26 +1,64 @@
 /** The columns of a table from `fromArrow`: Flechette's or Arrow JS's own, or Arquero's dictionary. */
 import { adoptValues } from "@isoframe/standard/data/adopt-values";
-import { type ColumnData, packColumn } from "@isoframe/standard/data/column-data";
+import { type ColumnData, packColumn, unpackColumn } from "@isoframe/standard/data/column-data";
 import { fieldOf, type FieldType } from "@isoframe/standard/data/field";
-import { type Dtype, isBigintBacked, isTemporal, sameDtype } from "@isoframe/standard/dtypes";
+import {
+  type Dtype,
+  isBigintBacked,
+  isNumeric,
+  isTemporal,
+  sameDtype,
+} from "@isoframe/standard/dtypes";
+import { isArrowVector, isFlechetteColumn } from "@isoframe/standard/interchange/arrow-shapes";
+import { adoptArrowColumn } from "@isoframe/standard/interchange/arrow-table";
 import { isNested } from "@isoframe/standard/nested-dtypes";
-import { type ArrowColumn, isArrowColumn, readArrowColumn } from "./arrow-columns.ts";
 import { valuesAtRowsOf } from "./carried.ts";
 import { type Column, narrowedColumn, withoutNaN } from "./column.ts";
 import { type NativeColumn, Source, type SourceOptions, ValuesSource } from "./source.ts";
 
+/** A decimal's exact text, beside the value that Arquero shows for it. */
+export class Decimal {
+  readonly #text: string;
+  readonly #column: NativeColumn;
+  readonly #row: number;
+
+  constructor(text: string, column: NativeColumn, row: number) {
+    this.#text = text;
+    this.#column = column;
+    this.#row = row;
+  }
+
+  get shown(): unknown {
+    return this.#column.at(this.#row);
+  }
+
+  toString(): string {
+    return this.#text;
+  }
+}
+
 /** The accessors of these round or refuse 64-bit values, so steps compute on what the buffers hold. */
 class ArrowSource extends Source {
-  readonly #native: ArrowColumn & NativeColumn;
-  #read: ReturnType<typeof readArrowColumn> | undefined;
+  readonly #native: NativeColumn;
+  readonly #adopted: ReturnType<typeof adoptArrowColumn>;
 
-  constructor(native: ArrowColumn & NativeColumn, options: SourceOptions) {
+  constructor(
+    native: NativeColumn & Parameters<typeof adoptArrowColumn>[1],
+    options: SourceOptions,
+  ) {
     super(native, options);
     this.#native = native;
+    this.#adopted = adoptArrowColumn(options.name, native);
   }
 
   type(): FieldType {
-    return (this.#read ??= readArrowColumn(this.#native));
+    return this.#adopted.field;
+  }
+
+  isAsItCame(): boolean {
+    const { dtype } = this.type();
+    const isPlain = dtype === "string" || dtype === "bool" || isNumeric(dtype);
+    return isPlain && !isBigintBacked(dtype) && !this.options.nanAsNull;
   }
 
   given(): ArrayLike<unknown> | NativeColumn | undefined {
@@ -28,14 +66,19 @@ class ArrowSource extends Source {
     return rows === null ? this.#native : this.#shownAt(rows);
   }
 
-  givenAt(rows: Int32Array): unknown[] | undefined {
+  givenAt(rows: Int32Array): ArrayLike<unknown> | undefined {
+    // Values that are decoded already need not be decoded again.
+    if (this.converted && this.isAsItCame()) return valuesAtRowsOf(this.converted.values, rows);
     const visible = this.options.rows;
     return this.#shownAt(visible ? rows.map((row) => visible[row] ?? -1) : rows);
   }
 
   #shownAt(rows: Int32Array): unknown[] | undefined {
     try {
-      return Array.from(rows, (row) => (row < 0 ? null : this.#native.at(row)));
+      const shown = new Array<unknown>(rows.length);
+      for (let at = 0; at < rows.length; at++)
+        shown[at] = rows[at]! < 0 ? null : this.#native.at(rows[at]!);
+      return shown;
     } catch {
       // Unless asked for bigints, both libraries refuse a 64-bit value that no number holds.
       return undefined;
@@ -52,8 +95,15 @@ class ArrowSource extends Source {
 
   protected convert(): Column {
     const { rows, nanAsNull } = this.options;
-    const { dtype } = this.type();
-    const all = this.#read!.values;
+    const { dtype, native } = this.type();
+    const data = this.#adopted.column;
+    const isAsItIs = data.validity === null && dtype !== "bool" && !isNested(dtype);
+    let all: ArrayLike<unknown> = isAsItIs ? data.values : unpackColumn(data);
+    if (native?.decimal) {
+      all = Array.from(all, (text, row) =>
+        text === null ? null : new Decimal(text as string, this.#native, row),
+      );
+    }
     const values = rows ? valuesAtRowsOf(all, rows) : all;
     const column = isBigintBacked(dtype) ? narrowedColumn(values) : { values, big: false };
     return nanAsNull ? withoutNaN(column, dtype) : column;
@@ -94,6 +144,6 @@ class DictionarySource extends ValuesSource {
 
 export function sourceOf(native: NativeColumn, options: SourceOptions): Source {
   if (Array.isArray(native)) return new ValuesSource(native, options);
-  if (isArrowColumn(native)) return new ArrowSource(native, options);
+  if (isFlechetteColumn(native) || isArrowVector(native)) return new ArrowSource(native, options);
   return new (isDictionary(native) ? DictionarySource : ValuesSource)(native, options);
 }

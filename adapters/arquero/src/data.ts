@@ -73,8 +73,11 @@ function readColumn(field: Field, column: Column): ColumnData {
 export function read(relation: Relation, fields: readonly Field[]): TableData {
   const visible = reify(relation);
   const columns = columnsOf(visible, fields).map((column, at) => {
-    for (const part of column.carried?.origin.parts ?? [])
-      if (part instanceof ValuesSource) part.detach();
+    const parts = column.carried?.origin.parts ?? [];
+    // Plain values are their own origin, and go on fastest without one.
+    if (column.carried && parts.every((part) => part instanceof ValuesSource && part.isPlain()))
+      return dataFromColumn(fields[at]!, column.carried.form);
+    for (const part of parts) if (part instanceof ValuesSource) part.detach();
     return readColumn(fields[at]!, column);
   });
   return { fields, columns, length: visible.total };
@@ -84,7 +87,7 @@ export function read(relation: Relation, fields: readonly Field[]): TableData {
 export function originOfAll(field: Field, inputs: readonly Relation[]): Origin | undefined {
   const { name } = field;
   const parts = inputs.flatMap(({ columns }) => columns.get(name)!.carried?.origin.parts ?? []);
-  if (parts.every((part) => part instanceof ValuesSource && part.isAsItCame())) return undefined;
+  if (parts.every((part) => part instanceof Source && part.isAsItCame())) return undefined;
   return stackedOrigin(
     inputs.map((input) => {
       const { columns } = reify({ ...input, columns: new Map([[name, input.columns.get(name)!]]) });

@@ -5,9 +5,9 @@ import manifest from "arquero/package.json" with { type: "json" };
 import { backendOn } from "./backend.ts";
 
 /**
- * The backend that computes with Arquero's verbs. `fromNative` shares a table's arrays and reads
- * each of them once, so they must not be changed afterwards. `toNative` gives 64-bit integers as
- * numbers, unless they came as bigints or could be too large for a number to be exact.
+ * The backend that computes with Arquero's verbs. `fromNative` shares a table's columns, so they
+ * must not be changed afterwards. `toNative` gives a column that has only moved as it came, and
+ * computed 64-bit integers as numbers, unless they came as bigints or could be too large for one.
  *
  * @example await arquero.fromNative(table).filter(col("mass").gt(4000)).toNative()
  */

@@ -32,6 +32,10 @@ export const rowSteps: Pick<Lowerings<Relation, CorrectionId>, RowSteps> = {
 
   slice: (step) => (input) => {
     const { first, count } = resolveSlice(step, rowCount(input));
+    if (input.mask === null && [...input.columns.values()].every(({ carried }) => carried)) {
+      const rows = new Int32Array(count).map((_, at) => first + at * step.step);
+      return pickRows(input, rows);
+    }
     return moveRows(input, (table) => {
       if (step.step === 1) return table.slice(first, first + count);
       const rows = table.indices();

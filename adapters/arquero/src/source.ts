@@ -1,5 +1,5 @@
 /** One column of a caller's table. Nothing is read from it until a program needs its dtype or rows. */
-import type { Convertible } from "@isoframe/standard/backend/carried-column";
+import { type Convertible, plainDtype } from "@isoframe/standard/backend/carried-column";
 import { adoptValues } from "@isoframe/standard/data/adopt-values";
 import type { ColumnData, OriginPart } from "@isoframe/standard/data/column-data";
 import type { FieldType } from "@isoframe/standard/data/field";
@@ -34,6 +34,8 @@ export abstract class Source implements OriginPart, Convertible<Column> {
   }
 
   abstract type(): FieldType;
+  /** Whether steps compute on the very values that Arquero reads, so that nothing else need be kept. */
+  abstract isAsItCame(): boolean;
   /** The column as a table is to hold it, when no row has moved. */
   abstract given(): ArrayLike<unknown> | NativeColumn | undefined;
   /** What Arquero itself reads at these rows, and null at -1; `undefined` if it cannot read them. */
@@ -59,12 +61,23 @@ function valuesOf(native: NativeColumn): ArrayLike<unknown> {
     : Array.from({ length: native.length }, (_, row) => native.at(row));
 }
 
+/** Whether some null is written as `undefined`, a hole or an `Invalid Date`. */
+function hasOtherNull(values: readonly unknown[]): boolean {
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (value === undefined || (typeof value === "object" && value !== null && isNull(value)))
+      return true;
+  }
+  return false;
+}
+
 /** A column of JS values: an array, a typed array, or anything else that gives them by `at`. */
 export class ValuesSource extends Source {
   protected readonly native: NativeColumn;
   #values: ArrayLike<unknown> | undefined;
   #adopted: ReturnType<typeof adoptValues> | undefined;
   #type: FieldType | undefined;
+  #isPlain: boolean | undefined;
 
   constructor(native: NativeColumn, options: SourceOptions) {
     super(native, options);
@@ -87,7 +100,6 @@ export class ValuesSource extends Source {
     if (converted?.values === native) this.converted = { ...converted, values };
   }
 
-  /** Whether steps compute on the very values that came in, so that nothing else need be kept. */
   isAsItCame(): boolean {
     const { values, big } = this.whole();
     return values === this.values && !big;
@@ -98,8 +110,17 @@ export class ValuesSource extends Source {
     return (this.#adopted ??= adoptValues(name, this.values, { nanAsNull }));
   }
 
+  /** Whether it is an array of numbers, strings or booleans. Finding out looks into no object. */
+  isPlain(): boolean {
+    if (this.#isPlain !== undefined) return this.#isPlain;
+    const { values, options } = this;
+    const dtype = Array.isArray(values) && !options.nanAsNull ? plainDtype(values) : undefined;
+    if (dtype !== undefined) [this.#type, this.converted] = [{ dtype }, { values, big: false }];
+    return (this.#isPlain = dtype !== undefined);
+  }
+
   type(): FieldType {
-    if (this.#type !== undefined) return this.#type;
+    if (this.isPlain() || this.#type !== undefined) return this.#type!;
     const { name, rows, nanAsNull } = this.options;
     const { field } = this.#adopt();
     // Where the visible rows have no value, those that a filter hides say what the column is.
@@ -124,6 +145,8 @@ export class ValuesSource extends Source {
 
   protected convert(): Column {
     const { dtype } = this.type();
+    // Plain values were found to be so when their dtype was.
+    if (this.converted !== undefined) return this.converted;
     const { values, options } = this;
     if (isNested(dtype)) return options.fromData(this.#adopt().column);
     const isMissing = options.nanAsNull
@@ -135,8 +158,8 @@ export class ValuesSource extends Source {
         big: false,
       };
     const isClean =
-      (!Array.isArray(values) && !options.nanAsNull) ||
-      (values as unknown[]).findIndex((value) => value !== null && isMissing(value)) < 0;
+      !(Array.isArray(values) && hasOtherNull(values)) &&
+      !(options.nanAsNull && (values as unknown[]).includes(NaN));
     return {
       values: isClean ? values : Array.from(values, (value) => (isMissing(value) ? null : value)),
       big: isBigintBacked(dtype),

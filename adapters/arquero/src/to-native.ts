@@ -14,7 +14,7 @@ import { show, UnsupportedError } from "@isoframe/standard/errors";
 import { isNested } from "@isoframe/standard/nested-dtypes";
 import { asCarrier } from "@isoframe/standard/side-table";
 import type { ColumnTable } from "arquero";
-import { Decimal } from "./arrow-columns.ts";
+import { Decimal } from "./arrow-source.ts";
 import type { Column } from "./column.ts";
 import { knownTables } from "./from-native.ts";
 import { library } from "./library.ts";

@@ -9,8 +9,12 @@ export function narrowed(cells: Cells): Cells {
   return numbers.every((cell) => cell === null || Number.isSafeInteger(cell)) ? numbers : cells;
 }
 
+export function boxed(values: readonly unknown[]): Cells {
+  return values.map((value) => (value === null ? null : { value }));
+}
+
 export function cellsFromData(column: ColumnData): Cells {
   const values = unpackColumn(column);
-  if (column.dtype === "unknown") return values.map((value) => (value === null ? null : { value }));
+  if (column.dtype === "unknown") return boxed(values);
   return isBigintBacked(column.dtype) ? narrowed(values) : values;
 }

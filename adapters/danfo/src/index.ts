@@ -4,7 +4,7 @@ import { backendOn } from "./backend.ts";
 import type { DanfoFrame } from "./from-native.ts";
 
 /**
- * The Danfo.js backend. `fromNative` copies the frame's values, and works out each dtype from all
+ * The Danfo.js backend. `fromNative` copies the frame's cells, and works out each dtype from all
  * of them, whatever Danfo.js has inferred. The frame's index is not a column, and is left behind.
  *
  * @example await danfo.fromNative(frame).filter(col("mass").gt(4000)).toNative()

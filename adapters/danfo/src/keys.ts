@@ -1,6 +1,14 @@
 /** `groupby` and `merge` join a row's keys into one text, and use that as an object's property. */
 import type { DanfoContext } from "./corrections.ts";
-import { type Cell, type Cells, firstValue, hasNull, unindexed, valuesOf } from "./table.ts";
+import {
+  type Cell,
+  type Cells,
+  firstValue,
+  hasNull,
+  isWide,
+  unindexed,
+  valuesOf,
+} from "./table.ts";
 
 /** A number in place of each key, the same for equal keys and for no others. */
 function codesOf(cells: Cells): Cells {
@@ -23,14 +31,19 @@ function isAmbiguous(cells: Cells, separator: string | undefined): boolean {
   );
 }
 
-/** The key columns, with codes in place of any whose text could be mistaken for another key's. */
+/**
+ * The key columns, with codes in place of any whose text could be mistaken for another key's, and of
+ * bigints, on which a merge throws before version 1.2.
+ */
 export function distinctKeys(
   keys: readonly Cells[],
   separator: "-" | "_",
   context: DanfoContext,
 ): Cells[] {
   return keys.map((cells) =>
-    isAmbiguous(cells, keys.length > 1 ? separator : undefined) && context.corrects("distinct-keys")
+    isWide(cells) ||
+    (isAmbiguous(cells, keys.length > 1 ? separator : undefined) &&
+      context.corrects("distinct-keys"))
       ? codesOf(cells)
       : cells,
   );

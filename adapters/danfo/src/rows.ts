@@ -4,11 +4,13 @@ import type { Lowering } from "@isoframe/standard/backend/contract";
 import { ValueError } from "@isoframe/standard/errors";
 import { resolveSlice, zippedLength } from "@isoframe/standard/plan/inspect";
 import type { DataFrame } from "danfojs";
+import { boxed } from "./cells.ts";
 import type { CorrectionId } from "./corrections.ts";
 import { library, outOfReach } from "./library.ts";
 import { alike, computable } from "./numbers.ts";
-import { stacked } from "./table-data.ts";
+import { stacked, unboxed } from "./table-data.ts";
 import {
+  type Cells,
   cellsIn,
   cellsOf,
   type Column,
@@ -17,6 +19,7 @@ import {
   columnsOf,
   frameOf,
   hasNull,
+  isWide,
   repeated,
   rowNumbers,
   type Table,
@@ -87,16 +90,20 @@ export const concat: Lowering<"concat", Table, CorrectionId> = ({ fields }, cont
   const concatFrames = library.concat ?? context.emulate(outOfReach("concat"));
   return (...tables) => {
     const parts = fields.map((field) => alike(tables.map((table) => cellsOf(table, field))));
+    // Before version 1.2, inferring the dtypes of the result throws on a bigint.
+    const areWide = parts.map((part) => part.some(isWide));
     const dfList: DataFrame[] = [];
     for (const [at, table] of tables.entries()) {
-      const columns = parts.map((part) => part[at]!);
+      const columns = parts.map((part, column) => (areWide[column] ? boxed(part[at]!) : part[at]!));
       // With one column the result would be a Series, which holds neither bigints nor objects.
       if (columns.length === 1) columns.push(repeated(0, table.length));
       for (let start = 0; start < table.length; start += MAX_ARGUMENTS)
         dfList.push(frameOf(columns.map((cells) => cells.slice(start, start + MAX_ARGUMENTS))));
     }
     if (dfList.length === 0) return tables[0]!;
-    const cells = columnsOf(concatFrames({ dfList, axis: 0 }));
+    const cells = columnsOf(concatFrames({ dfList, axis: 0 })).map((column, at) =>
+      areWide[at] ? (unboxed(column) as Cells) : column,
+    );
     return tableOf(
       fields,
       fields.map((field, at) => stacked(field, cells[at]!, tables)),

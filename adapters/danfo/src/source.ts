@@ -1,5 +1,9 @@
 /** One column of a caller's frame. Its values are not looked at until a program needs them. */
-import { type Convertible, valuesAtRows } from "@isoframe/standard/backend/carried-column";
+import {
+  type Convertible,
+  plainDtype,
+  valuesAtRows,
+} from "@isoframe/standard/backend/carried-column";
 import { hideColumn } from "@isoframe/standard/backend/opaque-nested";
 import { adoptValues } from "@isoframe/standard/data/adopt-values";
 import { type ColumnData, type OriginPart, packColumn } from "@isoframe/standard/data/column-data";
@@ -38,23 +42,6 @@ const STATED_DTYPES: Readonly<Record<string, Dtype>> = {
 
 /** The dtypes that the library's labels for numbers stand for. It gives them to some text too. */
 const LABELLED_DTYPES: Readonly<Record<string, Dtype>> = { int32: "int32", float32: "float64" };
-
-/** The dtype of values that are cells as they stand: all numbers, all strings or all booleans. */
-function plainDtype(values: readonly unknown[]): Dtype | undefined {
-  let [numbers, strings, booleans, nulls] = [0, 0, 0, 0];
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    if (typeof value === "number") numbers++;
-    else if (typeof value === "string") strings++;
-    else if (typeof value === "boolean") booleans++;
-    else if (value === null) nulls++;
-  }
-  const present = values.length - nulls;
-  if (present === 0) return undefined;
-  if (numbers === present) return "float64";
-  if (strings === present) return "string";
-  return booleans === present ? "bool" : undefined;
-}
 
 const isMissing = (value: unknown): boolean => isNull(value) || Number.isNaN(value);
 

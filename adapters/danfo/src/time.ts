@@ -10,7 +10,7 @@ import type { Series } from "danfojs";
 import { operate } from "./arithmetic.ts";
 import type { DanfoContext } from "./corrections.ts";
 import { type Family, propagating } from "./elementwise.ts";
-import { type Cells, inPlace, seriesOf, valuesOf } from "./table.ts";
+import { type Cells, seriesOf, valuesOf } from "./table.ts";
 
 type Accessor = Series["dt"];
 type Component = "year" | "month" | "day" | "hour" | "minute" | "second" | "isoWeekday";
@@ -66,7 +66,8 @@ export const time: Family<Component> = {
   month: component(calendarAccessor, (dt) => operate(valuesOf(dt.month()), "add", 1)),
   day: component(calendarAccessor, (dt) => valuesOf(dt.dayOfMonth())),
   isoWeekday: component(calendarAccessor, (dt) =>
-    inPlace(valuesOf(dt.dayOfWeek()), (days, options) => days.replace(0, 7, options)),
+    // Sunday is day 0, a value which `replace` refuses before version 1.2.
+    operate(operate(operate(valuesOf(dt.dayOfWeek()), "add", 6), "mod", 7), "add", 1),
   ),
   hour: component(clockAccessor, (dt) => valuesOf(dt.hours())),
   minute: component(clockAccessor, (dt) => valuesOf(dt.minutes())),

@@ -3,6 +3,7 @@
  * so its values are converted only if a step computes on them, and can be given back as they came.
  */
 import type { Origin } from "../data/column-data.ts";
+import type { Dtype } from "../dtypes.ts";
 
 /** The values at these rows, and null at -1. */
 export function valuesAtRows(values: ArrayLike<unknown>, rows: Int32Array): unknown[] {
@@ -12,6 +13,23 @@ export function valuesAtRows(values: ArrayLike<unknown>, rows: Int32Array): unkn
     picked[at] = row < 0 ? null : values[row];
   }
   return picked;
+}
+
+/** The dtype of values that need no conversion: nulls among numbers, strings or booleans alone. */
+export function plainDtype(values: readonly unknown[]): Dtype | undefined {
+  let [numbers, strings, booleans, nulls] = [0, 0, 0, 0];
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (typeof value === "number") numbers++;
+    else if (typeof value === "string") strings++;
+    else if (typeof value === "boolean") booleans++;
+    else if (value === null) nulls++;
+  }
+  const present = values.length - nulls;
+  if (present === 0) return undefined;
+  if (numbers === present) return "float64";
+  if (strings === present) return "string";
+  return booleans === present ? "bool" : undefined;
 }
 
 /** Row numbers that a library has moved. Whatever else it has put among them marks a gap. */
