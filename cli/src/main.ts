@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 /** The `isoframe` command. Each subcommand's code is loaded only when it runs. */
 import { InputError } from "@isoframe/reports/input-error";
 import { logSafe, printable } from "@isoframe/reports/formats/escape";
