@@ -12,11 +12,16 @@ export function ancestorsOf(directory: string): string[] {
   return parent === directory ? [directory] : [directory, ...ancestorsOf(parent)];
 }
 
-export function packageNameIn(directory: string): unknown {
+/** The `package.json` of a directory, if it has one. */
+export function manifestIn(directory: string): Readonly<Record<string, unknown>> | undefined {
   const manifest = join(directory, "package.json");
   if (!existsSync(manifest)) return undefined;
   const text = readFileSync(manifest, "utf8").replace(/^\uFEFF/, "");
-  return (JSON.parse(text) as { name?: unknown }).name;
+  return JSON.parse(text) as Record<string, unknown>;
+}
+
+export function packageNameIn(directory: string): unknown {
+  return manifestIn(directory)?.name;
 }
 
 export const packageRoot = ancestorsOf(dirname(fileURLToPath(import.meta.url))).find(

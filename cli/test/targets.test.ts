@@ -13,14 +13,25 @@ describe("finding targets", () => {
   });
 
   it("takes the reference and the project's libraries when none is named, and says how to add the rest", () => {
-    const targets = resolveTargets([], placesWith({ "node_modules/arquero/package.json": "{}" }));
+    const places = placesWith({ "node_modules/arquero/package.json": "{}" });
+    const targets = resolveTargets([], places);
     expect(targets).toMatchObject([
       { label: "reference" },
       { label: "arquero", fromProject: true },
     ]);
-    expect(adviceOnMissing(targets)).toMatch(
+    expect(adviceOnMissing(targets, places)).toMatch(
       /npm install danfojs @duckdb\/duckdb-wasm\S* apache-arrow nodejs-polars/,
     );
+  });
+
+  it("refuses a library of an unsupported version by name, and otherwise leaves it out", () => {
+    const places = placesWith({ "node_modules/arquero/package.json": '{ "version": "5.4.1" }' });
+    const refusal = /but 5\.4\.1 is installed\.\s+Run npm install arquero@/;
+    expect(() => resolveTargets(["arquero"], places)).toThrow(refusal);
+    const targets = resolveTargets([], places);
+    expect(targets).toMatchObject([{ label: "reference" }]);
+    expect(adviceOnMissing(targets, places)).toMatch(refusal);
+    expect(adviceOnMissing(targets, places)).toContain("so not tested: danfo, ");
   });
 
   it("knows a library by its npm name, and runs it once", () => {

@@ -2,7 +2,9 @@
 import { findingsOf } from "@isoframe/reports/findings";
 import { type Report, REPORT_VERSION, type Run } from "@isoframe/reports/report";
 import { checkArguments } from "@isoframe/standard/api/signature";
+import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import { describe, test } from "vitest";
+import manifest from "vitest/package.json" with { type: "json" };
 import { applyExpectations } from "./runner/apply-expectations.ts";
 import { allIds, factsOf, matchingIds, type TestFacts } from "./runner/catalogue.ts";
 import { parseExpectations, replayFor } from "./runner/expectations.ts";
@@ -15,6 +17,9 @@ import {
   type Subject,
   type SubjectSource,
 } from "./runner/subject.ts";
+import { SUPPORTED } from "./supported-vitest.ts";
+
+requireVersion(manifest.version, SUPPORTED);
 
 /** The options of `runSuite`, and a time limit. */
 export interface VitestOptions extends Omit<SuiteOptions, "onProgress"> {

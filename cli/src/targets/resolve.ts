@@ -3,8 +3,15 @@ import { existsSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { requireSupported } from "@isoframe/auto/installation";
 import { InputError } from "@isoframe/reports/input-error";
-import { ancestorsOf, findPackage, packageNameIn, packageRoot } from "../package-root.ts";
+import {
+  ancestorsOf,
+  findPackage,
+  manifestIn,
+  packageNameIn,
+  packageRoot,
+} from "../package-root.ts";
 import { installationFor, shipped, SHIPPED_NAMES, type ShippedName } from "./shipped.ts";
 
 export type TargetSpec =
@@ -33,6 +40,20 @@ const here = (): Places => ({ project: process.cwd(), own: packageRoot });
 const MODULE_FILE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 const PACKAGE_NAME = /^(?:@[\w.~-]+\/)?\w[\w.~-]*(?=\/|$)/;
 
+/** Why the copy of a backend's library that would be used cannot be, if there is such a copy. */
+function refusalOf(name: ShippedName, { project, own }: Places): string | undefined {
+  const { library } = shipped(name);
+  if (library === undefined) return undefined;
+  const directory = findPackage(library, project) ?? findPackage(library, own);
+  if (directory === undefined) return undefined;
+  try {
+    requireSupported(library, String(manifestIn(directory)?.version));
+    return undefined;
+  } catch (error) {
+    return (error as Error).message;
+  }
+}
+
 function findShipped(label: ShippedName, { project, own }: Places): TargetSpec | undefined {
   const { library } = shipped(label);
   if (library === undefined) return { kind: "shipped", label, fromProject: false };
@@ -42,6 +63,8 @@ function findShipped(label: ShippedName, { project, own }: Places): TargetSpec |
 }
 
 function requireShipped(name: ShippedName, places: Places): TargetSpec {
+  const refusal = refusalOf(name, places);
+  if (refusal !== undefined) throw new InputError(refusal);
   const found = findShipped(name, places);
   if (found !== undefined) return found;
   const { library } = shipped(name);
@@ -95,7 +118,10 @@ function resolveTarget(label: string, places: Places): TargetSpec {
 
 /** The named targets, each once; or with none named, every shipped backend that can load. */
 export function resolveTargets(labels: readonly string[], places = here()): TargetSpec[] {
-  if (labels.length === 0) return SHIPPED_NAMES.flatMap((name) => findShipped(name, places) ?? []);
+  if (labels.length === 0) {
+    const supported = SHIPPED_NAMES.filter((name) => refusalOf(name, places) === undefined);
+    return supported.flatMap((name) => findShipped(name, places) ?? []);
+  }
   const identity = (target: TargetSpec): string =>
     target.kind === "shipped" ? target.label : target.specifier;
   const targets = labels.map((label) => resolveTarget(label, places));
@@ -105,13 +131,24 @@ export function resolveTargets(labels: readonly string[], places = here()): Targ
 }
 
 /** Says how to add the libraries that a run with no target has left out, if there are any. */
-export function adviceOnMissing(targets: readonly TargetSpec[]): string | undefined {
-  const missing = SHIPPED_NAMES.filter((name) => !targets.some(({ label }) => label === name));
-  if (missing.length === 0) return undefined;
-
-  const lines = [
-    `Not installed, and so not tested: ${missing.join(", ")}. To add them, run:`,
-    ...installationFor(missing),
-  ];
-  return lines.join("\n  ");
+export function adviceOnMissing(
+  targets: readonly TargetSpec[],
+  places = here(),
+): string | undefined {
+  const leftOut = SHIPPED_NAMES.filter((name) => !targets.some(({ label }) => label === name));
+  const advice: string[] = [];
+  const missing: ShippedName[] = [];
+  for (const name of leftOut) {
+    const refusal = refusalOf(name, places);
+    if (refusal === undefined) missing.push(name);
+    else advice.push(`${name} is not tested: ${refusal}`);
+  }
+  if (missing.length > 0) {
+    const lines = [
+      `Not installed, and so not tested: ${missing.join(", ")}. To add them, run:`,
+      ...installationFor(missing),
+    ];
+    advice.push(lines.join("\n  "));
+  }
+  return advice.length === 0 ? undefined : advice.join("\n");
 }

@@ -33,7 +33,8 @@ export const SHIPPED = {
   },
   polars: {
     library: "nodejs-polars",
-    load: async () => (await import("@isoframe/polars")).polars,
+    // Its binary may be missing, which this form of the entry explains.
+    load: async () => (await import("@isoframe/auto/guarded/polars")).polars,
   },
 } satisfies Record<string, Shipped>;
 

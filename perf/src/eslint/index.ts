@@ -1,3 +1,5 @@
+import { createRequire } from "node:module";
+import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import type { ESLint, Linter, Rule } from "eslint";
 import { noCollectInLoop } from "./no-collect-in-loop.ts";
 import { noDiscardedResult } from "./no-discarded-result.ts";
@@ -5,6 +7,18 @@ import { noEarlyCollect } from "./no-early-collect.ts";
 import { noLazyCondition } from "./no-lazy-condition.ts";
 import { noMissingAwait } from "./no-missing-await.ts";
 import { noNullComparison } from "./no-null-comparison.ts";
+import { SUPPORTED } from "./supported.ts";
+
+/** The rules never import ESLint, so they also serve a linter that is installed elsewhere. */
+function installedVersion(): string {
+  try {
+    return (createRequire(import.meta.url)("eslint/package.json") as { version: string }).version;
+  } catch {
+    return "unknown";
+  }
+}
+
+requireVersion(installedVersion(), SUPPORTED);
 
 const rules = {
   "no-lazy-condition": noLazyCondition,
