@@ -1,7 +1,8 @@
 name: isoframe conformance
 description: >-
   Runs the isoframe conformance suite on a dataframe backend, annotates each finding and writes a
-  step summary. The project's dependencies, isoframe among them, must be installed first.
+  step summary. The project's dependencies, isoframe among them, must be installed first: the action
+  never fetches isoframe.
 branding:
   icon: check-circle
   color: green

@@ -112,7 +112,8 @@ const engine: Engine<Table, Table> = {
 export default defineBackend(engine);
 `;
 
-export const TEST_COMMAND = `npx isoframe test ./${BACKEND_FILE} --expect ${EXPECTATIONS_FILE}`;
+/** With `--no`, npx runs the project's own copy, and never installs what has the name on the registry. */
+export const TEST_COMMAND = `npx --no -- isoframe test ./${BACKEND_FILE} --expect ${EXPECTATIONS_FILE}`;
 
 export const WORKFLOW = `name: Conformance
 

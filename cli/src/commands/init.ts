@@ -1,8 +1,10 @@
 import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { checkWritable, writeAtomically } from "@isoframe/conformance/runner/node/files";
 import { EXPECTATIONS_HEADER } from "@isoframe/conformance/runner/update-expectations";
 import { InputError } from "@isoframe/reports/input-error";
+import packageJson from "../../../package.json" with { type: "json" };
+import { ancestorsOf, manifestIn } from "../package-root.ts";
 import {
   BACKEND,
   BACKEND_FILE,
@@ -11,6 +13,23 @@ import {
   WORKFLOW,
   WORKFLOW_FILE,
 } from "../templates.ts";
+
+const REMEDY = `  isoframe is not on the npm registry. Copy its tarball into the project, commit it, and run:
+  npm install --save-dev ./isoframe-${packageJson.version}.tgz`;
+
+/** The workflow has only what `npm ci` can install from a checkout of the project. */
+function adviceOnDependency(directory: string): string | undefined {
+  for (const each of ancestorsOf(directory)) {
+    const { dependencies, devDependencies } = manifestIn(each) ?? {};
+    const { isoframe: source } = Object.assign({}, dependencies, devDependencies) as {
+      isoframe?: string;
+    };
+    if (source === undefined) continue;
+    if (!/^file:(\.\.|[/~]|[a-z]:)/i.test(source)) return undefined;
+    return `The workflow will not find ${source}, which lies outside the project.\n${REMEDY}`;
+  }
+  return `The workflow needs isoframe among the project's dependencies.\n${REMEDY}`;
+}
 
 export function run(directory: string | undefined): number {
   const files = new Map(
@@ -33,5 +52,7 @@ export function run(directory: string | undefined): number {
   process.stdout.write(
     `${paths.map((path) => `Wrote ${path}\n`).join("")}\nNow run${where}:\n  ${TEST_COMMAND}\n`,
   );
+  const advice = adviceOnDependency(resolve(directory ?? "."));
+  if (advice !== undefined) process.stderr.write(`\n${advice}\n`);
   return 0;
 }
