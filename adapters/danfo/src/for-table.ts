@@ -12,9 +12,13 @@ function classesOf(object: unknown): unknown[] {
     : [...classesOf(prototype), prototype.constructor];
 }
 
-/** The exported `DataFrame` adds nothing to its base class, of which the results of methods are. */
+/** The result of a method leads only to the base of the exported `DataFrame`, which does as well. */
 function reachedFrom(frame: unknown): Library {
-  const [NDframe, DataFrame] = classesOf(frame) as [Library["NDframe"], Library["DataFrame"]];
+  const [NDframe, Base, DataFrame = Base] = classesOf(frame) as [
+    Library["NDframe"],
+    Library["DataFrame"],
+    Library["DataFrame"]?,
+  ];
   const series = new DataFrame([[0]], { columns: ["cells"] }).column("cells");
   const Series = series.constructor as Library["Series"];
   return { version: "unknown", NDframe, DataFrame, Series };
