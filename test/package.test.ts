@@ -1,46 +1,22 @@
-import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { tableFromArrays, tableToIPC } from "@uwdata/flechette";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { createProject, install, pack, ROOT, run, scratchFolder, succeeds } from "./packed.ts";
+import { checkTypes, OLDEST_TYPESCRIPT } from "./tool-checks.ts";
 
-const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const scratch = mkdtempSync(join(tmpdir(), "isoframe-package-"));
-const project = join(scratch, "project");
+const scratch = scratchFolder("package");
+const project = createProject(join(scratch, "project"));
 let tarball;
 
-/** Runs a command as a user would, with none of the settings of the npm that runs these tests. */
-function run(command, args, cwd = project) {
-  const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(?!config_registry)|NODE_|VITEST|GITHUB_)/i.test(name),
-  );
-  const env = { ...Object.fromEntries(inherited), NO_COLOR: "1" };
-  const { status, stdout, stderr } = spawnSync(command, args, {
-    cwd,
-    env,
-    encoding: "utf8",
-    timeout: 240_000,
-  });
-  return { status, stdout, output: stdout + stderr };
-}
-
 const tool = (name, args, cwd) => run(join(ROOT, "node_modules/.bin", name), args, cwd);
-const isoframe = (...args) => run("npx", ["--no", "--", "isoframe", ...args]);
-const script = (code) => run(process.execPath, ["--input-type=module", "--eval", code]);
-const succeeds = ({ status, output }) => expect(status, output).toBe(0);
+const isoframe = (...args) => run("npx", ["--no", "--", "isoframe", ...args], project);
+const script = (code, cwd = project) =>
+  run(process.execPath, ["--input-type=module", "--eval", code], cwd);
 
 beforeAll(() => {
-  const packed = run(
-    "npm",
-    ["pack", "--ignore-scripts", "--silent", "--pack-destination", scratch],
-    ROOT,
-  );
-  succeeds(packed);
-  tarball = join(scratch, packed.stdout.trim().split("\n").at(-1));
-  mkdirSync(project);
-  writeFileSync(join(project, "package.json"), '{ "private": true }');
-  succeeds(run("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", tarball]));
+  tarball = pack(scratch);
+  install(project, tarball, `typescript@${OLDEST_TYPESCRIPT}`);
 });
 
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
@@ -66,40 +42,24 @@ describe("the tarball, in an empty project", () => {
     expect(script(`import "isoframe/${entry}"`).output).toContain(`npm install ${library}`);
   });
 
-  it("gives the install command for DuckDB, and for Arrow when IPC bytes need it", () => {
+  it("gives the install command for DuckDB", () => {
     expect(script('await (await import("isoframe/duckdb")).duckdb()').output).toContain(
       "npm install @duckdb/duckdb-wasm",
     );
-    expect(
-      script('await (await import("isoframe/reference")).reference.from(new Uint8Array(8))').output,
-    ).toContain("npm install apache-arrow");
   });
 
-  it("has working types, also when the compiler checks libraries", () => {
-    writeFileSync(
-      join(project, "typed.mts"),
-      `import { col, type DataFrame } from "isoframe";
-      import { fromNative } from "isoframe/auto";
-      import { defineBackend } from "isoframe/backend";
-      import { reference } from "isoframe/reference";
-      const frame = reference.fromColumns({ mass: [1], species: ["a"] });
-      export const mass: number | null | undefined = (await frame.filter(col("mass").gt(0)).collect()).toRows()[0]?.mass;
-      export const frames: DataFrame[] = [frame, await fromNative([{ a: 1 }])];
-      export { defineBackend };
-      // @ts-expect-error a string has no arithmetic
-      frame.select((c) => c.species.add(1));`,
-    );
-    succeeds(
-      tool("tsc", [
-        "--noEmit",
-        "--strict",
-        "--module",
-        "nodenext",
-        "--target",
-        "es2022",
-        "typed.mts",
-      ]),
-    );
+  it("reads IPC bytes with no library installed", () => {
+    const bytes = tableToIPC(tableFromArrays({ n: [1.5] }), { format: "stream" });
+    const code = `import { reference } from "isoframe/reference";
+      console.log(JSON.stringify((await reference.from(new Uint8Array([${bytes}]))).toRows()));`;
+    expect(script(code).output).toBe('[{"n":1.5}]\n');
+  });
+
+  it.each([
+    ["oldest supported", undefined],
+    ["current", join(ROOT, "node_modules/typescript/bin/tsc")],
+  ])("has working types under the %s TypeScript, also when it checks libraries", (_, tsc) => {
+    checkTypes(project, process.execPath, tsc);
   });
 
   it("takes a new implementer from init, through a failure, to the unexpected pass", () => {
@@ -113,7 +73,12 @@ describe("the tarball, in an empty project", () => {
         "^nulls/is",
         ...flags,
       );
-    succeeds(isoframe("init"));
+    const initialised = isoframe("init");
+    succeeds(initialised);
+    expect(initialised.output).toMatch(/will not find file:\.\.\/isoframe.*outside the project/);
+    expect(readFileSync(join(project, ".github/workflows/conformance.yml"), "utf8")).toContain(
+      "run: npx --no -- isoframe test",
+    );
     succeeds(gate());
 
     const backend = join(project, "backend.ts");
@@ -138,5 +103,71 @@ describe("the tarball, in an empty project", () => {
   it("is clean under publint and attw", () => {
     succeeds(tool("publint", ["run", tarball, "--strict"], scratch));
     succeeds(tool("attw", [tarball, "--profile", "esm-only"], scratch));
+  });
+});
+
+describe("beside versions that it does not support", () => {
+  /** A package that has a version, and none of the exports that a supported one has. */
+  function projectWith(library, version, code = "") {
+    const folder = createProject(join(project, `${library}-${version}`.replace("/", "-")));
+    const modules = join(folder, "node_modules");
+    cpSync(join(project, "node_modules/isoframe"), join(modules, "isoframe"), { recursive: true });
+    mkdirSync(join(modules, library), { recursive: true });
+    const manifest = { name: library, version, type: "module", main: "index.js" };
+    writeFileSync(join(modules, library, "package.json"), JSON.stringify(manifest));
+    writeFileSync(join(modules, library, "index.js"), code);
+    return folder;
+  }
+
+  it("installs without a conflict", () => {
+    const { peerDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+    const peers = Object.keys(peerDependencies);
+    for (const version of ["0.0.1", "99.0.0-dev1.0"]) {
+      const folder = createProject(join(scratch, `peers-${version}`));
+      const packages = peers.map((name, at) => {
+        mkdirSync(join(folder, `peer-${at}`));
+        writeFileSync(join(folder, `peer-${at}/package.json`), JSON.stringify({ name, version }));
+        return `./peer-${at}`;
+      });
+      install(folder, "--package-lock-only", "--strict-peer-deps", ...packages, tarball);
+    }
+  });
+
+  it.each([
+    ["arquero", "arquero", "5.4.1"],
+    ["danfo", "danfojs", "0.3.4"],
+    ["arrow", "apache-arrow", "4.0.1"],
+    ["polars", "nodejs-polars", "0.8.0", 'throw new Error("no binary");'],
+    ["eslint", "eslint", "7.32.0"],
+    ["vitest", "vitest", "1.6.0", "export const describe = 0, test = 0;"],
+  ])("isoframe/%s refuses %s %s, and says what to install", (entry, library, version, code) => {
+    const { output } = script(`import "isoframe/${entry}"`, projectWith(library, version, code));
+    expect(output).toContain(`but ${version} is installed.`);
+    expect(output).toContain(`npm install ${library}@`);
+  });
+
+  it("says why nodejs-polars has no binary, from its entry and from the command", () => {
+    const code = `import { createRequire } from "node:module";
+      createRequire(import.meta.url)("nodejs-polars-missing-binary");`;
+    const folder = projectWith("nodejs-polars", "0.26.1", code);
+    const command = [
+      "node_modules/isoframe/dist/cli.js",
+      "test",
+      "polars",
+      "--grep",
+      "^nulls/add/",
+    ];
+    const explanation = /installed without its binary[^]*npm install nodejs-polars@/;
+    expect(script('import "isoframe/polars"', folder).output).toMatch(explanation);
+    expect(run(process.execPath, command, folder).output).toMatch(explanation);
+  });
+
+  it("the command names the Node that it needs", () => {
+    const code = `Object.defineProperty(process.versions, "node", { value: "20.9.0" });
+      await import("./node_modules/isoframe/dist/cli.js");`;
+    expect(script(code)).toMatchObject({
+      status: 2,
+      output: "error: isoframe needs Node 20.10 or later, but this is Node 20.9.0.\n",
+    });
   });
 });
