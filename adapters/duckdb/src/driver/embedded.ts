@@ -1,6 +1,7 @@
 /** Starts a database within a Node process. Nothing here is visible to a bundler. */
 import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import { UnsupportedError } from "@isoframe/standard/errors";
+import { text } from "../sql/duckdb/syntax.ts";
 import { SUPPORTED } from "../supported.ts";
 import type { DuckDBConnection } from "./connection.ts";
 import { nodeRequire } from "./node-require.ts";
@@ -12,10 +13,10 @@ const PACKAGE = SUPPORTED.library;
  * DuckDB fetches an extension when a query needs one, some even with autoloading off, and waits for
  * ever if it cannot. Only closing external access stops that. Local files stay open by absolute path.
  */
-const OFFLINE = `
+const offline = (directories: readonly string[]): string => `
   SET autoinstall_known_extensions = false;
   SET autoload_known_extensions = false;
-  SET allowed_directories = ['/'];
+  SET allowed_directories = [${directories.map(text).join(", ")}];
   SET enable_external_access = false`;
 
 interface Database {
@@ -66,9 +67,9 @@ export async function packageVersion(): Promise<string | undefined> {
  */
 function forgettingFiles(database: Database, connection: DuckDBConnection): DuckDBConnection {
   return {
-    query(text) {
+    query(sql) {
       try {
-        return connection.query(text);
+        return connection.query(sql);
       } finally {
         database.dropFiles();
       }
@@ -86,6 +87,16 @@ function locator({ parse, posix, sep }: Paths): Locate {
     const literal = (name: string): string => name.replace(/[*?[\](){}!+@|]/g, "\\$&");
     return posix.join("/", ...names.map(literal), path);
   };
+}
+
+/** DuckDB 1.5 turns "/" into "//", under which no file lies, so the folders in it are named too. */
+function rootDirectories(require: NodeJS.Require): string[] {
+  const { readdirSync } = require("node:fs") as { readdirSync: (path: string) => string[] };
+  try {
+    return ["/", ...readdirSync("/").map((name) => `/${name}`)];
+  } catch {
+    return ["/"];
+  }
 }
 
 export async function startEmbedded(): Promise<Embedded> {
@@ -112,7 +123,7 @@ export async function startEmbedded(): Promise<Embedded> {
   await database.instantiate();
   database.open({});
   const connection = database.connect();
-  connection.query(OFFLINE);
+  connection.query(offline(rootDirectories(require)));
   return {
     connection: forgettingFiles(database, connection),
     locate: locator(require("node:path") as Paths),

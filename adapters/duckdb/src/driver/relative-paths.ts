@@ -49,7 +49,7 @@ export async function withAbsolutePaths<Description>(
       description = await describe(rewritten(query, replacements));
     } catch (cause) {
       const path = refusedPath(cause);
-      if (path === undefined) throw cause;
+      if (path === undefined || path.startsWith("/")) throw cause;
       if (ADDRESS.test(path)) {
         throw new ValueError(
           `the database that duckdb() starts never uses the network, so it cannot read ${path}.`,
