@@ -12,6 +12,7 @@ import { DTypeError, show } from "@isoframe/standard/errors";
 import { type ArrowTable, ArrowTypeId } from "@isoframe/standard/interchange/arrow-shapes";
 import { ofArrow, sourceColumns } from "@isoframe/standard/interchange/arrow-source";
 import { tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
+import { typeName } from "@isoframe/standard/interchange/arrow-types";
 import { arrowValueReader } from "@isoframe/standard/interchange/arrow-values";
 import { innerDtypes } from "@isoframe/standard/nested-dtypes";
 import { mapLeaves } from "../sql/duckdb/nested-syntax.ts";
@@ -129,8 +130,9 @@ export function decodeColumn(column: ColumnData, { name, dtype }: Field): Column
     return packColumn(dtype, unpackColumn(column));
   if (isBigintBacked(dtype) && column.dtype === "int64")
     return { dtype, length: column.length, values: column.values, validity: column.validity };
+  const type = sourceColumns.get(column)?.field.type;
   throw new DTypeError(
-    `column ${show(name)} should be ${formatDtype(dtype)}, but DuckDB gave ${formatDtype(column.dtype)}.`,
+    `column ${show(name)} should be ${formatDtype(dtype)}, but DuckDB gave ${type ? typeName(type) : formatDtype(column.dtype)}.`,
     "If its table has been altered, take it again with table() or sql().",
   );
 }
