@@ -448,3 +448,21 @@ describe("IPC bytes", () => {
     expect(() => fromIPC(bytes)).toThrow(/big-endian.*byte order/);
   });
 });
+
+it("gives values within an unknown column that can be read as those of Arrow JS are", async () => {
+  const { binary, list, map, struct, tableFromArrays, utf8 } = await import("@uwdata/flechette");
+  const bytes = Uint8Array.of(1);
+  const table = tableFromArrays(
+    { l: [[bytes]], s: [{ b: bytes }], m: [new Map([["k", "v"]])] },
+    { types: { l: list(binary()), s: struct({ b: binary() }), m: map(utf8(), utf8()) } },
+  );
+  const [{ l, s, m }] = (await arrow.fromNative(table).collect()).toRows();
+  expect([l, s, m]).toEqual([[bytes], { b: bytes }, new Map([["k", "v"]])]);
+  expect([l.get(0), l.toArray(), s.toJSON(), [...s]]).toEqual([
+    bytes,
+    [bytes],
+    { b: bytes },
+    [["b", bytes]],
+  ]);
+  expect([m.k, m.toJSON(), m.toArray()]).toEqual(["v", { k: "v" }, ["v"]]);
+});

@@ -63,6 +63,8 @@ const KINDS = {
     rows: arrowRows,
   },
   DuckDB: {
+    // A result of DuckDB's own copy of Arrow JS goes back in the application's copy.
+    Class: arrow.Table,
     full: () =>
       query(
         `SELECT mass, tag FROM (VALUES (1, 'Up'::UNION(s VARCHAR, n INT, b BOOL)),
@@ -91,7 +93,9 @@ describe.each(Object.entries(KINDS))("%s", (_, kind) => {
     const table = await kind.full();
     const result = await centred(table, "mass");
     expect(kindOf(result)).toEqual(kindOf(table));
-    expect(table instanceof result.constructor).toBe(true);
+    expect(kind.Class ? result instanceof kind.Class : table instanceof result.constructor).toBe(
+      true,
+    );
     expect(kind.rows(result)).toEqual(rowsOf({ mass: [-1, null, 1], tag: kind.tag ?? tag }));
   });
 

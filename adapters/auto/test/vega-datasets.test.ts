@@ -38,7 +38,7 @@ const arrowLike = (read, typeOf) => ({
   names: (table) => table.schema.fields.map(({ name }) => name),
   values: (table, name) => [...table.getChild(name)],
   contents: (table, mask) => ({
-    maker: table.constructor,
+    isFlechette: "toColumns" in table,
     columns: table.schema.fields.map((field) => [
       field.name,
       typeOf(field.type),
@@ -91,8 +91,13 @@ const LIBRARIES = {
     names: (frame) => frame.columns,
     values: (frame, name) => frame.column(name).values,
     contents: (frame, mask) => {
-      const { columns, dtypes, values } = mask ? frame.query(mask) : frame;
-      return { columns, dtypes, values };
+      // A column named "index" hides the frame's own, on which its filter would then fail.
+      const names = frame.columns.map((name) => `_${name}`);
+      const source = frame.columns.includes("index")
+        ? new dfd.DataFrame(frame.values, { columns: names, dtypes: frame.dtypes })
+        : frame;
+      const { dtypes, values } = mask ? source.query(mask) : source;
+      return { columns: frame.columns, dtypes, values };
     },
   },
   Polars: {
@@ -106,7 +111,12 @@ const LIBRARIES = {
     names: (frame) => frame.columns,
     values: (frame, name) => frame.getColumn(name).toArray(),
     contents: (frame, mask) => {
-      const kept = mask ? frame.hstack([pl.Series("?", mask, pl.Bool)]).filter(pl.col("?")).drop("?") : frame;
+      const kept = mask
+        ? frame
+            .hstack([pl.Series("?", mask, pl.Bool)])
+            .filter(pl.col("?"))
+            .drop("?")
+        : frame;
       return [JSON.stringify(kept.schema), kept.toObject()];
     },
   },

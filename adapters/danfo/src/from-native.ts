@@ -42,12 +42,11 @@ function stateOf(native: unknown): FrameState {
       "For plain data, use danfo.fromRows() or danfo.fromColumns().",
     );
   }
-  const width = state.$columns.length;
+  // A row may be longer than the columns. As in the library's own verbs, the rest is in no column.
   for (let row = 0; row < state.$data.length; row++) {
-    const values: unknown = state.$data[row];
-    if (Array.isArray(values) && values.length <= width) continue;
+    if (Array.isArray(state.$data[row])) continue;
     throw new ValueError(
-      `row ${row} of this Danfo.js frame does not fit its ${width} columns.`,
+      `row ${row} of this Danfo.js frame is not an array of values.`,
       "Build the frame from rows that all have the same keys, or use danfo.fromRows().",
     );
   }

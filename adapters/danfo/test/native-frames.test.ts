@@ -93,10 +93,10 @@ describe("fromNative", () => {
     },
   );
 
-  it("refuses a row that is longer than the frame is wide", () => {
-    expect(() => danfo.fromNative(new DataFrame([{ a: 1 }, { a: 2, b: 3 }]))).toThrow(
-      errorNamed("ValueError", /row 1/),
-    );
+  it("reads a row that is longer than the frame is wide as the library's verbs do", async () => {
+    const native = new DataFrame([{ a: 1 }, { a: 2, b: 3 }]);
+    const back = await danfo.fromNative(native).toNative();
+    expect(back.values).toEqual(native.query([true, true]).values);
   });
 
   it("reads a frame with a column that hides one of its members", async () => {

@@ -4,6 +4,7 @@
  */
 import { isValid } from "../data/column-data.ts";
 import { MILLISECONDS_PER_DAY } from "../dtypes.ts";
+import { listValue, mapValue, structValue } from "./arrow-accessors.ts";
 import { numbersOf, runAt, valueBytes, viewReader } from "./arrow-buffers.ts";
 import {
   type ArrowBatches,
@@ -146,18 +147,6 @@ function range(read: Reader, start: number, length: number): unknown[] {
   return Array.from({ length }, (_, at) => read(start + at));
 }
 
-function mapToJson(this: Map<unknown, unknown>): object {
-  return Object.fromEntries(this as Map<string, unknown>);
-}
-
-/** A `Map` would keep one entry of a key that is repeated, so then they stay a list of pairs. */
-function asMap(pairs: [unknown, unknown][]): unknown {
-  const map = new Map(pairs);
-  if (map.size < pairs.length || pairs.some(([key]) => Object.is(key, -0))) return pairs;
-  // Without this, a `Map` is written as `{}`.
-  return Object.defineProperty(map, "toJSON", { value: mapToJson });
-}
-
 export function hasDistinctNames(fields: readonly ArrowField[]): boolean {
   return new Set(fields.map(({ name }) => name)).size === fields.length;
 }
@@ -174,7 +163,7 @@ function nestedReader(field: ArrowField, data: ArrowBuffers, reading: Reading): 
     const [key, value] = fields[0]!.type.children!.map((child, at) =>
       batchReader(child, data.children[0]!.children[at], reading),
     );
-    return (row) => asMap(listAt((at) => [key!(at), value!(at)], row) as [unknown, unknown][]);
+    return (row) => mapValue(listAt((at) => [key!(at), value!(at)], row) as [unknown, unknown][]);
   }
   if (type.typeId === Id.RunEndEncoded) {
     const [runs, values] = data.children as [ArrowBuffers, ArrowBuffers];
@@ -186,7 +175,7 @@ function nestedReader(field: ArrowField, data: ArrowBuffers, reading: Reading): 
   if (type.typeId === Id.Struct) {
     const pairsAt = (row: number): [string, unknown][] =>
       fields.map(({ name }, at) => [name, children[at]!(row)]);
-    return hasDistinctNames(fields) ? (row) => Object.fromEntries(pairsAt(row)) : pairsAt;
+    return hasDistinctNames(fields) ? (row) => structValue(pairsAt(row)) : pairsAt;
   }
   if (type.typeId === Id.Union) {
     const ids = Array.from(type.typeIds!);
@@ -197,8 +186,9 @@ function nestedReader(field: ArrowField, data: ArrowBuffers, reading: Reading): 
     };
   }
   const { listSize } = type;
-  if (listSize !== undefined) return (row) => range(children[0]!, row * listSize, listSize);
-  return (row) => listAt(children[0]!, row);
+  if (listSize !== undefined)
+    return (row) => listValue(range(children[0]!, row * listSize, listSize));
+  return (row) => listValue(listAt(children[0]!, row));
 }
 
 function batchReader(field: ArrowField, data: ArrowBuffers | undefined, reading: Reading): Reader {
