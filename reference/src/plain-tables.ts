@@ -2,7 +2,7 @@
 import { entriesOf } from "@isoframe/standard/api/arguments";
 import { checkEqualLengths, checkRow, checkValues } from "@isoframe/standard/backend/constructors";
 import type { Adopted } from "@isoframe/standard/backend/contract";
-import { adoptValues } from "@isoframe/standard/data/adopt-values";
+import { adoptValues, snapshotOf } from "@isoframe/standard/data/adopt-values";
 import type { Field, TableData } from "@isoframe/standard/data/column-data";
 import { isPlainObject } from "@isoframe/standard/data/nested-values";
 import { ShapeError } from "@isoframe/standard/errors";
@@ -54,7 +54,6 @@ function columnsInRows(rows: PlainRows, declared: readonly Field[]): Map<string,
   );
 }
 
-/** The arrays are copied, and the objects within them are not. */
 function copiedColumns(columns: PlainColumns): Map<string, ArrayLike<unknown>> {
   const copies = entriesOf("fromNative", columns).map(([name, given]) => {
     const values = checkValues(name, given);
@@ -78,7 +77,11 @@ export function adoptPlainTable(
   const given = isRows ? columnsInRows(native, declared) : copiedColumns(native as PlainColumns);
   const dtypes = new Map(declared.map(({ name, dtype }) => [name, dtype]));
   const adopted = [...given].map(([name, values]) =>
-    adoptValues(name, values, { declared: dtypes.get(name), nanAsNull }),
+    adoptValues(name, values, {
+      declared: dtypes.get(name),
+      nanAsNull,
+      snapshot: snapshotOf(values),
+    }),
   );
   const fields = adopted.map(({ field }) => field);
   const columns = adopted.map(({ column }) => column);

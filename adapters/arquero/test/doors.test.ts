@@ -94,8 +94,8 @@ describe.each(Object.entries(VERBS))("JS values in a table that is %s", (_, verb
   });
 });
 
-/** The plan of a join or a concat is built from the dtypes of all columns. */
-const BLIND_PROGRAMS = Object.keys(PROGRAMS).filter((name) => !["join", "concat"].includes(name));
+/** The plan of a concat is built from the dtypes of all columns. */
+const BLIND_PROGRAMS = Object.keys(PROGRAMS).filter((name) => name !== "concat");
 
 describe("a column that the program never names", () => {
   it.each(BLIND_PROGRAMS)("is not looked into by %s", async (program) => {

@@ -82,25 +82,29 @@ describe("rows", () => {
     expect(await join(right.filter(false))).toEqual([1, 2].map((id) => ({ id, tag: null })));
   });
 
-  it("are not looked into under a key that the program never names", async () => {
-    let looks = 0;
-    const spy = new Proxy({}, { getPrototypeOf: () => (looks++, Object.prototype) });
-    const frame = await fromNative([2, 1, 3].map((id) => ({ id, spy })));
-    const result = await frame
+  it("are not converted under a key that the program never names", async () => {
+    // As a struct, this column would have 81 million cells.
+    const rows = Array.from({ length: 9000 }, (_, id) => ({ id, tags: { [`k${id}`]: id } }));
+    const before = process.memoryUsage().arrayBuffers;
+    const moved = (await fromNative(rows))
       .filter(col("id").gt(1))
       .assign({ twice: col("id").mul(2).sub(col("id").mean()) })
+      .join(reference.fromColumns({ id: [2, 3] }), { on: "id", how: "outer" })
       .sort("id")
-      .rename({ spy: "kept" })
-      .head(1)
-      .toNative();
-    expect([looks, result[0].kept === spy, result[0].twice]).toEqual([0, true, 1.5]);
+      .rename({ tags: "kept" });
+    expect((await moved.toNative())[0].kept).toBe(rows[2].tags);
+    expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(5e7);
   });
 
-  it("are copied, so that changing one afterwards changes no frame", async () => {
-    const rows = [{ a: 1 }];
+  it("are copied, so that changing one afterwards changes no result", async () => {
+    const rows = [{ a: 1, list: [{ x: 1 }], at: new Date(0) }];
+    const original = structuredClone(rows);
     const frame = await fromNative(rows);
     rows[0].a = "changed";
-    expect([frame.schema, await frame.toNative()]).toEqual([{ a: "float64" }, [{ a: 1 }]]);
+    rows[0].list[0].x = "changed";
+    rows[0].at.setTime(5);
+    expect((await frame.collect()).toRows()).toEqual(original);
+    expect(await frame.select("a").toNative()).toEqual([{ a: 1 }]);
   });
 
   it("give computed integers as numbers, unless they came as bigints or are too large", async () => {

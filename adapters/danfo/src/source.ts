@@ -1,11 +1,11 @@
-/** One column of a caller's frame. Its values are not looked at until a program needs them. */
+/** One column of a caller's frame. Its values are copied, but not converted until a program needs them. */
 import {
   type Convertible,
   plainDtype,
   valuesAtRows,
 } from "@isoframe/standard/backend/carried-column";
 import { hideColumn } from "@isoframe/standard/backend/opaque-nested";
-import { adoptValues } from "@isoframe/standard/data/adopt-values";
+import { adoptValues, snapshotOf } from "@isoframe/standard/data/adopt-values";
 import { type ColumnData, type OriginPart, packColumn } from "@isoframe/standard/data/column-data";
 import type { FieldType } from "@isoframe/standard/data/field";
 import { isNull } from "@isoframe/standard/data/from-values";
@@ -49,6 +49,7 @@ export class Source implements OriginPart, Convertible<Cells> {
   readonly length: number;
   readonly values: readonly unknown[];
   readonly options: SourceOptions;
+  readonly #snapshot: ArrayLike<unknown>;
   #reading: Reading | undefined;
   #cells: Cells | undefined;
 
@@ -56,6 +57,7 @@ export class Source implements OriginPart, Convertible<Cells> {
     this.length = values.length;
     this.values = values;
     this.options = options;
+    this.#snapshot = snapshotOf(values);
   }
 
   type(): FieldType {
@@ -78,6 +80,7 @@ export class Source implements OriginPart, Convertible<Cells> {
       declared !== undefined && isNested(declared) && this.values.every(isMissing);
     return adoptValues(name, this.values, {
       declared,
+      snapshot: this.#snapshot,
       nanAsNull: nanAsNull || hasOnlyMarks || "among-others",
     });
   }

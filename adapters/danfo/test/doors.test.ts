@@ -174,8 +174,8 @@ describe("a frame from a reader", () => {
   });
 });
 
-/** The plan of a join or a concat is built from the dtypes of all columns. */
-const BLIND_PROGRAMS = Object.keys(PROGRAMS).filter((name) => !["join", "concat"].includes(name));
+/** The plan of a concat is built from the dtypes of all columns. */
+const BLIND_PROGRAMS = Object.keys(PROGRAMS).filter((name) => name !== "concat");
 
 it.each(BLIND_PROGRAMS)("%s does not look into a column that it never names", async (program) => {
   let reads = 0;
@@ -189,8 +189,9 @@ it.each(BLIND_PROGRAMS)("%s does not look into a column that it never names", as
   };
   const watched = id.map((row) => new Proxy({ [`key${row}`]: row }, spy));
   const native = new dfd.DataFrame({ id, watched });
+  const frame = danfo.fromNative(native);
   reads = 0;
-  const result = await (await PROGRAMS[program][0](danfo.fromNative(native))).toNative();
+  const result = await (await PROGRAMS[program][0](frame)).toNative();
   expect(reads).toBe(0);
   expect(watched.includes(cellsOf(result, "watched")[0])).toBe(true);
 });

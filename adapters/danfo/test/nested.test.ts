@@ -5,9 +5,10 @@ import { danfo } from "../src/index.ts";
 
 const exact = async (frame) => (await frame.collect()).toColumns({ exact: true });
 
-it("takes arrays and objects as lists and structs", async () => {
+it("takes arrays and objects as lists and structs, and copies them", async () => {
   const items = [{ price: 2 }, { price: 3 }];
   const frame = danfo.fromNative(new DataFrame({ id: [1, 2, 3], items: [items, NaN, []] }));
+  items.pop();
   expect(frame.schema.items).toEqual(list(struct({ price: "float64" })));
   expect(await exact(frame.select(col("items").field("price").list.sum()))).toEqual({
     items: [5, null, 0],

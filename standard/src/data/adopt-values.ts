@@ -5,7 +5,7 @@ import { MAX_DTYPE_DEPTH } from "../limits.ts";
 import { listDtype, structDtype } from "../nested-dtypes.ts";
 import { type ColumnData, type Field, packColumn } from "./column-data.ts";
 import { fieldOf, type FieldType, lazyField } from "./field.ts";
-import { dtypeOfValue, isNull, typedArrayDtype } from "./from-values.ts";
+import { dtypeOfValue, isDate, isNull, typedArrayDtype } from "./from-values.ts";
 import { columnFromAnyValues, isPlainObject } from "./nested-values.ts";
 import { wholeOrigin, withOrigin } from "./origin.ts";
 
@@ -13,6 +13,8 @@ export interface AdoptOptions {
   readonly declared?: Dtype | undefined;
   /** With "among-others", NaN is null only in a column that holds more than numbers. */
   readonly nanAsNull?: boolean | "among-others";
+  /** What `snapshotOf` gave for the values. The dtype and the data are then read from that. */
+  readonly snapshot?: ArrayLike<unknown> | undefined;
 }
 
 const SCALAR_TYPES = new Set(["string", "number", "bigint", "boolean"]);
@@ -24,6 +26,24 @@ function isTooDeep(value: unknown, depth: number): boolean {
   return (Array.isArray(value) ? value : Object.values(value)).some((member) =>
     isTooDeep(member, depth + 1),
   );
+}
+
+function copyOf(value: unknown): unknown {
+  if (typeof value !== "object") return value;
+  if (Array.isArray(value)) return value.map(copyOf);
+  if (!isPlainObject(value)) return isDate(value) ? new Date(value.getTime()) : value;
+  const copy = { ...value };
+  for (const key in copy) if (typeof copy[key] === "object") copy[key] = copyOf(copy[key]);
+  return copy;
+}
+
+/** The values as they are now, whatever is later done to the arrays, objects and dates among them. */
+export function snapshotOf(values: ArrayLike<unknown>): ArrayLike<unknown> {
+  if (!Array.isArray(values)) return values;
+  let row = 0;
+  while (row < values.length && (typeof values[row] !== "object" || values[row] === null)) row++;
+  const needsCopy = row < values.length && !values.some((value) => isTooDeep(value, 0));
+  return needsCopy ? values.map(copyOf) : values;
 }
 
 function bigintDtype(values: readonly unknown[]): Dtype {
@@ -138,13 +158,15 @@ export function adoptValues(
   values: ArrayLike<unknown>,
   options: AdoptOptions = {},
 ): { field: Field; column: ColumnData } {
-  const { declared } = options;
+  const { declared, snapshot = values } = options;
   const origin = wholeOrigin({ length: values.length, values });
   let cleaned: ArrayLike<unknown> | undefined;
-  const read = (): ArrayLike<unknown> => (cleaned ??= valuesToRead(values, options));
+  const read = (): ArrayLike<unknown> => (cleaned ??= valuesToRead(snapshot, options));
   const field = lazyField(name, () => typeOfValues(typedArrayDtype(values) ? values : read()));
-  if (declared === undefined)
-    return { field, column: withOrigin(origin, () => columnOf(name, read(), field.dtype)) };
+  // An "unknown" value has no form but the caller's own.
+  const inferred = (): ColumnData =>
+    columnOf(name, field.dtype === "unknown" ? valuesToRead(values, options) : read(), field.dtype);
+  if (declared === undefined) return { field, column: withOrigin(origin, inferred) };
 
   const asText = (value: unknown): string | null => (isNull(value) ? null : String(value));
   const given = declared === "string" && field.native?.mixed ? Array.from(read(), asText) : read();

@@ -4,7 +4,7 @@ import type { ColumnReference } from "../plan/expression.ts";
 import { checkDistinctNames, fieldIndex, fieldNames, nameSource } from "../plan/fields.ts";
 import type { JoinKind, Plan } from "../plan/plan.ts";
 import { orElse } from "../terms/call.ts";
-import { columnsPlan } from "../terms/lower.ts";
+import { lowerColumns } from "../terms/lower.ts";
 import { unify } from "../terms/promotion.ts";
 import { columnTerm, frameColumn, requireSameBackend } from "../terms/rows.ts";
 import type { Relation, Term } from "../terms/term.ts";
@@ -16,18 +16,34 @@ function withKeys(
   keys: readonly Term[],
   freshName: () => string,
 ): { plan: Plan; on: ColumnReference[] } {
-  const terms: Term[] = columns.map((name) => frameColumn(relation, name));
-  const names = [...columns];
+  const added: [name: string, key: Term][] = [];
   const on = keys.map((key): ColumnReference => {
     const isKept = key.kind === "column" && columns.includes(key.field.name);
     const name = isKept ? key.field.name : freshName();
-    if (!isKept) {
-      terms.push(key);
-      names.push(name);
-    }
+    if (!isKept) added.push([name, key]);
     return { kind: "column", name, dtype: key.dtype };
   });
-  return { plan: columnsPlan(relation.plan, terms, names), on };
+  const names = [...columns, ...added.map(([name]) => name)];
+  return { plan: projected(relation.plan, names, new Map(added)), on };
+}
+
+/** The columns of these names, but for those that `replaced` has a term for. It asks for no other's dtype. */
+function projected(
+  plan: Plan,
+  names: readonly string[],
+  replaced: ReadonlyMap<string, Term>,
+): Plan {
+  const { plan: extended, columns } = lowerColumns(
+    plan,
+    [...replaced.values()],
+    [...replaced.keys()],
+  );
+  const origins = new Map([...replaced.keys()].map((name, at) => [name, columns[at]!]));
+  return build.select(
+    extended,
+    names.map((name) => origins.get(name) ?? name),
+    names,
+  );
 }
 
 export function joinFrames(
@@ -82,15 +98,10 @@ export function joinFrames(
 
   const rows = { parent: left, plan: joined, extent: {} };
   const column = (name: string): Term => columnTerm(joined, name, rows);
-  const output = (name: string): Term => {
-    if (onlyFilters || !isMerged(name)) return column(name);
-    const at = leftOn.indexOf(name);
+  const merged = leftOn.flatMap((name, at): [string, Term][] => {
+    if (onlyFilters || !isMerged(name)) return [];
     const key = column(a.on[at]!.name);
-    return how === "outer" ? orElse(key, column(b.on[at]!.name)) : key;
-  };
-  return columnsPlan(
-    joined,
-    [...leftNames.map(output), ...rightNames.map(column)],
-    [...leftNames, ...rightNames],
-  );
+    return [[name, how === "outer" ? orElse(key, column(b.on[at]!.name)) : key]];
+  });
+  return projected(joined, [...leftNames, ...rightNames], new Map(merged));
 }

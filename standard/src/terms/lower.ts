@@ -269,11 +269,21 @@ class Lowering {
   }
 }
 
+/** `base` with a column for each term, and their names, which are the preferred ones where free. */
+export function lowerColumns(
+  base: Plan,
+  terms: readonly Term[],
+  preferred: readonly string[],
+): { plan: Plan; columns: string[] } {
+  const lowering = new Lowering(base).prefer(terms, preferred);
+  const columns = fieldNames(lowering.columns(terms));
+  return { plan: lowering.plan, columns };
+}
+
 /** Exactly these terms, under these names, on the rows of `base`. */
 export function columnsPlan(base: Plan, terms: readonly Term[], names: readonly string[]): Plan {
-  const lowering = new Lowering(base).prefer(terms, names);
-  const columns = fieldNames(lowering.columns(terms));
-  return build.select(lowering.plan, columns, names);
+  const { plan, columns } = lowerColumns(base, terms, names);
+  return build.select(plan, columns, names);
 }
 
 /** The reductions and one-row columns that single values are computed from. */
