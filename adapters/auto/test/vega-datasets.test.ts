@@ -105,7 +105,7 @@ const LIBRARIES = {
       ".csv": (path) =>
         pl.readCSV(path, { sep: delimiterOf(path), inferSchemaLength: 1e6, tryParseDates: true }),
       ".json": (path) => pl.readJSON(path, { format: "json", inferSchemaLength: 1e6 }),
-      ".arrow": (path) => pl.readIPC(path),
+      ".arrow": (path) => pl.readIPCStream(path),
       ".parquet": (path) => pl.readParquet(path),
     },
     names: (frame) => frame.columns,
@@ -152,9 +152,9 @@ function chooseFilter(library, table) {
     const values = Array.from(library.values(table, name));
     const present = values.filter((value) => value != null);
     const pivot = present[present.length >> 1];
-    const isTime = /Date|Time/.test(
-      String(table.schema?.fields?.find((field) => field.name === name).type ?? ""),
-    );
+    // Arrow's libraries show a date or a timestamp as a number.
+    const type = table.schema?.fields?.find((field) => field.name === name).type;
+    const isTime = [arrow.Type.Date, arrow.Type.Timestamp].includes(type?.typeId);
     const isPlain = ["number", "bigint", "string"].includes(typeof pivot) && !isTime;
     if (!isPlain || present.some((value) => typeof value !== typeof pivot)) continue;
     const mask = values.map((value) => value != null && value !== pivot);
@@ -167,10 +167,18 @@ it("finds the tables", () => {
   expect(files).toEqual(expect.arrayContaining(["movies.json", "airports.csv", "cars.json"]));
 });
 
-describe.each(Object.entries(LIBRARIES))("%s", (_, library) => {
+/** The files that a library's own reader refuses. */
+const UNREADABLE = {
+  "Arrow JS": ["gallery-examples.json", "weekly-weather.json"],
+  Flechette: ["movies.json"],
+};
+
+describe.each(Object.entries(LIBRARIES))("%s", (title, library) => {
   const readerFor = (name) => library.read[extname(name).replace(".tsv", ".csv")];
   it.each(files.filter(readerFor))("%s", async (name) => {
-    const table = await readerFor(name)(join(FOLDER, name));
+    const read = () => readerFor(name)(join(FOLDER, name));
+    if (UNREADABLE[title]?.includes(name)) return expect(read).toThrow();
+    const table = await read();
     const { condition, mask } = chooseFilter(library, table);
     const filtered = (await fromNative(table)).filter(condition);
     const found = library.contents(await filtered.toNative());
