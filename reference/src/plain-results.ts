@@ -1,4 +1,5 @@
 /** A result as rows or columns, with the caller's own values wherever those have only moved. */
+import type { GiveBack } from "@isoframe/standard/backend/contract";
 import {
   ARRAY_TYPES,
   type ColumnData,
@@ -8,11 +9,16 @@ import {
 import { typedArrayDtype } from "@isoframe/standard/data/from-values";
 import { libraryValues } from "@isoframe/standard/data/library-values";
 import { originalValues } from "@isoframe/standard/data/origin";
-import { recordMaker } from "@isoframe/standard/data/records";
-import { isNumeric } from "@isoframe/standard/dtypes";
+import { tableToRows } from "@isoframe/standard/data/to-rows";
+import { isBigintBacked, isNumeric } from "@isoframe/standard/dtypes";
 
 /** The columns as they came in, which say in what form the caller keeps values of each name. */
 type Given = ReadonlyMap<string, ArrayLike<unknown>>;
+
+/** Whether the exact form of the values is also the one that the caller expects. */
+function isPlain({ dtype }: ColumnData): boolean {
+  return typeof dtype === "string" && dtype !== "date" && !isBigintBacked(dtype);
+}
 
 const isBigint = (value: unknown): boolean => typeof value === "bigint";
 
@@ -20,7 +26,7 @@ const isBigint = (value: unknown): boolean => typeof value === "bigint";
 function valuesOf(name: string, column: ColumnData, given: Given): unknown[] {
   const original = originalValues(column);
   if (original !== undefined) return original;
-  if (column.dtype === "unknown") return unpackColumn(column);
+  if (isPlain(column)) return unpackColumn(column);
   const values = libraryValues("a plain table", name, column);
   if (column.dtype !== "int64" && column.dtype !== "uint64") return values;
   const needsBigints =
@@ -28,16 +34,23 @@ function valuesOf(name: string, column: ColumnData, given: Given): unknown[] {
   return needsBigints ? unpackColumn(column) : values;
 }
 
-export function rowsOf({ fields, columns, length }: TableData, given: Given): object[] {
+function rowsOf({ fields, columns, length }: TableData, given: Given): object[] {
   const names = fields.map(({ name }) => name);
-  const values = columns.map((column, at) => valuesOf(names[at]!, column, given));
-  const rowAt = recordMaker(names, values);
-  const sparse = [...values.keys()].filter((at) => values[at]!.includes(undefined));
-  const rows = new Array<object>(length);
-  for (let index = 0; index < length; index++) {
-    const row = (rows[index] = rowAt(index));
-    for (const at of sparse) if (!(index in values[at]!)) delete row[names[at]!];
-  }
+  const values = columns.map((column, at) =>
+    column.origin === undefined && isPlain(column)
+      ? undefined
+      : valuesOf(names[at]!, column, given),
+  );
+  // An "unknown" column is read as it stands.
+  const asTheyStand = columns.map((column, at): ColumnData => {
+    const own = values[at];
+    return own ? { dtype: "unknown", length, values: own, validity: null } : column;
+  });
+  const rows = tableToRows({ fields, columns: asTheyStand, length }, false);
+  values.forEach((own, at) => {
+    if (!own?.includes(undefined)) return;
+    for (let row = 0; row < length; row++) if (!(row in own)) delete rows[row]![names[at]!];
+  });
   return rows;
 }
 
@@ -54,9 +67,12 @@ function arrayOf(name: string, column: ColumnData, given: Given): ArrayLike<unkn
   );
 }
 
-export function columnsOf(
-  { fields, columns }: TableData,
-  given: Given,
-): [string, ArrayLike<unknown>][] {
-  return fields.map(({ name }, at) => [name, arrayOf(name, columns[at]!, given)]);
+export function plainGiveBack(kind: "rows" | "object" | "map", given: Given): GiveBack {
+  return (data) => {
+    if (kind === "rows") return rowsOf(data, given);
+    const entries = data.fields.map(
+      ({ name }, at) => [name, arrayOf(name, data.columns[at]!, given)] as const,
+    );
+    return kind === "map" ? new Map(entries) : Object.fromEntries(entries);
+  };
 }

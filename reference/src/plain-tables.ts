@@ -3,10 +3,16 @@ import { entriesOf } from "@isoframe/standard/api/arguments";
 import { checkEqualLengths, checkRow, checkValues } from "@isoframe/standard/backend/constructors";
 import type { Adopted } from "@isoframe/standard/backend/contract";
 import { adoptValues, snapshotOf } from "@isoframe/standard/data/adopt-values";
-import type { Field, TableData } from "@isoframe/standard/data/column-data";
+import {
+  type ColumnData,
+  type Field,
+  isValid,
+  type TableData,
+} from "@isoframe/standard/data/column-data";
 import { isPlainObject } from "@isoframe/standard/data/nested-values";
+import { type Collector, collectRecords } from "@isoframe/standard/data/record-columns";
 import { ShapeError } from "@isoframe/standard/errors";
-import { columnsOf, rowsOf } from "./plain-results.ts";
+import { plainGiveBack } from "./plain-results.ts";
 
 export type PlainRows = readonly object[];
 export type PlainColumns =
@@ -18,35 +24,36 @@ export function isPlainTable(native: unknown): native is PlainRows | PlainColumn
   return isPlainObject(native) && typeof native.length !== "number";
 }
 
-/** The values under each own key, in order of first appearance, with a hole where a row lacks it. */
-function valuesByKey(rows: PlainRows): Map<string, unknown[]> {
-  const columns = new Map<string, unknown[]>();
-  // Most rows have the keys of the one before, in the same order, which saves looking them up.
-  const [lastKeys, lastColumns]: [string[], unknown[][]] = [[], []];
-  for (let index = 0; index < rows.length; index++) {
-    const row = rows[index] as Record<string, unknown> | null | undefined;
-    if (row?.constructor !== Object) checkRow("fromNative", row, index);
-    let at = 0;
-    for (const key in row) {
-      if (!Object.prototype.hasOwnProperty.call(row, key)) continue;
-      if (lastKeys[at] !== key) {
-        if (!columns.has(key)) columns.set(key, new Array<unknown>(rows.length));
-        lastKeys[at] = key;
-        lastColumns[at] = columns.get(key)!;
-      }
-      lastColumns[at++]![index] = row[key];
-    }
+/** The values under a key, with a hole where a row lacks it. */
+function valuesUnder(name: string, rows: PlainRows): unknown[] {
+  const values = new Array<unknown>(rows.length);
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at] as Record<string, unknown>;
+    if (Object.hasOwn(row, name)) values[at] = row[name];
   }
-  return columns;
+  return values;
 }
 
-function columnsInRows(rows: PlainRows, declared: readonly Field[]): Map<string, unknown[]> {
-  const columns = valuesByKey(rows);
+/** Numbers or strings, with `null` for each that is missing, come back from a column as they were. */
+function plainColumn(name: string, rows: PlainRows, collector: Collector): ColumnData | undefined {
+  const column = collector.finish(() => undefined);
+  for (let at = 0; column?.validity && at < rows.length; at++)
+    if (!isValid(column.validity, at) && Reflect.get(rows[at]!, name) !== null) return undefined;
+  return column;
+}
+
+/** Each key of the rows, and each declared name, with its column if that needs no more than itself. */
+function columnsInRows(
+  rows: PlainRows,
+  declared: readonly Field[],
+): Map<string, ColumnData | undefined> {
+  const found = collectRecords(rows, new Map(), (row, at) => checkRow("fromNative", row, at));
+  const columns = new Map([...found].map(([name, one]) => [name, plainColumn(name, rows, one)]));
   // The parsers of d3 list the header beside the rows, which names the columns of an empty file.
   const { columns: header } = rows as { columns?: unknown };
   const listed = rows.length === 0 && Array.isArray(header) ? header.map(String) : [];
   for (const name of [...listed, ...declared.map((field) => field.name)])
-    if (!columns.has(name)) columns.set(name, new Array<unknown>(rows.length));
+    columns.set(name, undefined);
   if (columns.size > 0 || rows.length === 0) return columns;
   throw new ShapeError(
     `these ${rows.length} rows have no keys of their own, and a frame with no columns has no rows.`,
@@ -73,27 +80,27 @@ export function adoptPlainTable(
   declared: readonly Field[],
   nanAsNull: boolean,
 ): Adopted<TableData> {
-  const isRows = Array.isArray(native);
-  const given = isRows ? columnsInRows(native, declared) : copiedColumns(native as PlainColumns);
   const dtypes = new Map(declared.map(({ name, dtype }) => [name, dtype]));
-  const adopted = [...given].map(([name, values]) =>
-    adoptValues(name, values, {
-      declared: dtypes.get(name),
-      nanAsNull,
-      snapshot: snapshotOf(values),
-    }),
-  );
+  const given = new Map<string, ArrayLike<unknown>>();
+  const adopt = (name: string, values: ArrayLike<unknown>): ReturnType<typeof adoptValues> => {
+    given.set(name, values);
+    const snapshot = snapshotOf(values);
+    return adoptValues(name, values, { declared: dtypes.get(name), nanAsNull, snapshot });
+  };
+  const adopted = Array.isArray(native)
+    ? [...columnsInRows(native, declared)].map(([name, column]) =>
+        column === undefined || nanAsNull
+          ? adopt(name, valuesUnder(name, native))
+          : { field: { name, dtype: column.dtype }, column },
+      )
+    : [...copiedColumns(native as PlainColumns)].map((entry) => adopt(...entry));
   const fields = adopted.map(({ field }) => field);
   const columns = adopted.map(({ column }) => column);
-  const asGiven = native instanceof Map ? Map : Object;
+  const kind = Array.isArray(native) ? "rows" : native instanceof Map ? "map" : "object";
   return {
     table: { fields, columns, length: columns[0]?.length ?? 0 },
     fields,
     readsNanAsNull: true,
-    giveBack: (data) => {
-      if (isRows) return rowsOf(data, given);
-      const entries = columnsOf(data, given);
-      return asGiven === Map ? new Map(entries) : Object.fromEntries(entries);
-    },
+    giveBack: plainGiveBack(kind, given),
   };
 }

@@ -105,7 +105,7 @@ const LIBRARIES = {
       ".csv": (path) =>
         pl.readCSV(path, { sep: delimiterOf(path), inferSchemaLength: 1e6, tryParseDates: true }),
       ".json": (path) => pl.readJSON(path, { format: "json", inferSchemaLength: 1e6 }),
-      ".arrow": (path) => pl.readIPCStream(path),
+      ".arrow": (path) => pl.readIPC(path),
       ".parquet": (path) => pl.readParquet(path),
     },
     names: (frame) => frame.columns,
@@ -169,6 +169,7 @@ it("finds the tables", () => {
 
 /** The files that a library's own reader refuses. */
 const UNREADABLE = {
+  Polars: ["flights-200k.arrow"],
   "Arrow JS": ["gallery-examples.json", "weekly-weather.json"],
   Flechette: ["movies.json"],
 };

@@ -47,7 +47,7 @@ export class Collector {
   }
 
   /** The column, which `convert` makes if the values are not its entries already. */
-  finish(convert: (values: unknown[]) => ColumnData): ColumnData {
+  finish<Other>(convert: (values: unknown[]) => Other): ColumnData | Other {
     const [dtype, length] = [this.#kind, this.#length];
     if (dtype === "empty") return convert(new Array<unknown>(length));
     if (dtype === "other") return convert(this.#items);
