@@ -3,7 +3,10 @@ import {
   type BigintArray,
   type ColumnData,
   isValid,
+  packColumn,
 } from "@isoframe/standard/data/column-data";
+import { originalValues, wholeOrigin, withOrigin } from "@isoframe/standard/data/origin";
+import { columnToNaturalValues } from "@isoframe/standard/data/to-values";
 import { timeZoneRules } from "@isoframe/standard/data/time-zone";
 import {
   type DatetimeDtype,
@@ -191,10 +194,18 @@ function betweenTemporals(cast: Cast): ColumnData {
   return scaled ?? cast.each((ticks: bigint, row) => cast.rescale(ticks, source, row));
 }
 
+/** The origin is a new one, since an adapter would read the old one's values in the old dtype. */
+function asJsValues(column: ColumnData): ColumnData {
+  const natural = columnToNaturalValues(column);
+  const origin = wholeOrigin({ length: column.length, values: originalValues(column) ?? natural });
+  return withOrigin(origin, () => packColumn("unknown", natural));
+}
+
 export const casts: Kernels<keyof CastFunctions> = {
   cast([column], call) {
     const cast = new Cast(column, call);
     const from = column.dtype;
+    if (cast.to === "unknown") return asJsValues(column);
     if (from === "string") return fromText(cast);
     if (from === "unknown") return cast.each(cast.to === "string" ? String : Number);
     if (isTemporal(from) && isTemporal(cast.to)) return betweenTemporals(cast);

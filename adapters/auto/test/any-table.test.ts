@@ -1,6 +1,7 @@
 /** The manual's own "take any table" function, on every kind of table. */
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { concat } from "@isoframe/standard";
 import * as flechette from "@uwdata/flechette";
 import * as arrow from "apache-arrow";
 import * as aq from "arquero";
@@ -8,6 +9,7 @@ import * as dfd from "danfojs";
 import pl from "nodejs-polars";
 import { afterAll, describe, expect, it } from "vitest";
 import { startEmbedded } from "../../duckdb/src/driver/embedded.ts";
+import { fromNative } from "../src/index.ts";
 
 const SCRATCH = resolve("out/any-table-test");
 mkdirSync(SCRATCH, { recursive: true });
@@ -106,3 +108,19 @@ describe.each(Object.entries(KINDS))("%s", (_, kind) => {
     expect(result.height ?? kind.rows(result).length).toBe(0);
   });
 });
+
+it.each(["rows", "Arquero", "Danfo.js"])(
+  "%s: a mixed page stacks on a page of text",
+  async (name) => {
+    const make = { rows: rowsOf, Arquero: aq.table, "Danfo.js": (page) => new dfd.DataFrame(page) }[
+      name
+    ];
+    const pages = [["Jaws", null, "Heat"], tag, [null, null, null]];
+    const frames = await Promise.all(pages.map((page) => fromNative(make({ mass, tag: page }))));
+    const all = concat(frames);
+    expect(KINDS[name].rows(await all.toNative()).map((row) => row.tag)).toEqual(pages.flat());
+    expect((await all.col("tag").cast("string").collect()).toValues()).toEqual(
+      pages.flat().map((value) => value && String(value)),
+    );
+  },
+);

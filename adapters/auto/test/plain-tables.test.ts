@@ -207,6 +207,12 @@ describe("a mix of strings, numbers and booleans", () => {
     }
   });
 
+  it("becomes numbers by the way that the error advises", async () => {
+    const frame = await fromNative([{ x: 1 }, { x: 2n }]);
+    expect(() => frame.col("x").sum()).toThrow(/from the text with cast\("float64"\)/);
+    expect(await frame.col("x").cast("string").cast("float64").sum().value()).toBe(3);
+  });
+
   it("has no cast once an object is among the values", async () => {
     const withObject = await fromNative([...rows, { title: new Point() }]);
     for (const frame of [withObject, concat([await fromNative(rows), withObject])])

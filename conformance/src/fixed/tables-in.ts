@@ -58,6 +58,9 @@ export const tablesInTests = [
     holds(concat([backend.fromRows([{ note: null }]), table({ note: ["x"] })]), {
       note: [null, "x"],
     }),
+    holds(concat([table({ note: ["x"] }), table({ note: [1] }).assign({ note: api.lit(null) })]), {
+      note: ["x", null],
+    }),
     gives(concat([table({ note: Int8Array.of(1) }), table({ note: [] })]).schema, { note: "int8" }),
     holds(blank().join(table({ note: ["x"], n: [1] }), { how: "outer", on: "note" }), {
       id: [1, 2, null],
@@ -82,6 +85,7 @@ export const tablesInTests = [
     { clause: "values.untyped", extension: "nested" },
     holds(blank().select(note.list.len()), nulls),
     holds(blank().select(note.field("name").eq("a")), nulls),
+    holds(blank().select(note.fillNull(["x"])), { note: [["x"], ["x"]] }),
     holds(blank().explode("note"), { id: [], note: [] }),
     holds(concat([table({ note: [null] }), table({ note: [["x"]] })]), { note: [null, ["x"]] }),
   ),

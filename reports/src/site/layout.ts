@@ -88,7 +88,11 @@ export function layoutOf(site: Site, pages: readonly Page[]): (page: Page) => st
           </header>
           <main id="content">${body}</main>
           <footer>
-            <p>Every figure on this site comes from a report of <code>isoframe</code>.</p>
+            <p>
+              Every figure on this site comes from a report of <code>isoframe</code>. Its commands
+              are for a project that has installed the package from its tarball: one of that name on
+              the npm registry is not this one.
+            </p>
             ${provenance}
           </footer>
         </body>

@@ -20,7 +20,7 @@ import {
   isInValues,
   logic,
 } from "../terms/comparison.ts";
-import { fillNaN, fillNull, isNaNTerm } from "../terms/nulls.ts";
+import { fillNaN, fillNull, isNaNTerm, nestedFiller } from "../terms/nulls.ts";
 import type { Operation, Term } from "../terms/term.ts";
 import { checkChoice, checkOptions, checkString, isPlainObject } from "./arguments.ts";
 import { renamed } from "./inputs.ts";
@@ -253,7 +253,7 @@ export abstract class Operand<
     value: I extends Input ? Comparable<I, Leaf<D>> : I,
   ): Lifted<K, D, N, I, Leaf<D>> {
     if (Array.isArray(value) || isPlainObject(value))
-      return this.applyToWhole(([term]) => fillNull(term, nestedLiteral(value, term.dtype)));
+      return this.applyToWhole(([term]) => fillNull(term, nestedFiller(value, term)));
     const fillsWhole = ([term, filler]: readonly Term[]): boolean =>
       listDepth(term!.dtype) <= listDepth(filler!.dtype);
     return this.applyToWhole(

@@ -53,7 +53,7 @@ export function checkRow(method: string, row: unknown, index: number): void {
     typeof (value as { columnNames?: unknown }).columnNames === "function";
   if (typeof row === "object" && row !== null && !isContainer(row)) return;
   throw new ValueError(
-    `${method} needs an object for each row, but row ${index} is ${show(row)}.`,
+    `${method} needs an object for each row, but row ${index} is ${show(row) === "an object" ? `an instance of ${(row as object).constructor?.name}` : show(row)}.`,
     isArrayOfValues(row) ? "For arrays of values, use fromMatrix()." : undefined,
   );
 }

@@ -4,7 +4,7 @@ import { LimitError } from "../errors.ts";
 import { MAX_DTYPE_DEPTH } from "../limits.ts";
 import { listDtype, structDtype } from "../nested-dtypes.ts";
 import { type ColumnData, type Field, packColumn } from "./column-data.ts";
-import { fieldOf, type FieldType, lazyField } from "./field.ts";
+import { fieldOf, type FieldType, JS_VALUES, lazyField } from "./field.ts";
 import { dtypeOfValue, isDate, isNull, typedArrayDtype } from "./from-values.ts";
 import { columnFromAnyValues, isPlainObject } from "./nested-values.ts";
 import { wholeOrigin, withOrigin } from "./origin.ts";
@@ -115,7 +115,7 @@ export function typeOfValues(values: ArrayLike<unknown>): FieldType {
   const dtype = dtypeWithinLimits(all, kind);
   if (dtype !== "unknown") return { dtype };
   const mixed = all.every((value) => SCALAR_TYPES.has(typeof value) || isNull(value));
-  return { dtype, native: { type: "object", decimal: false, mixed } };
+  return { dtype, native: { type: JS_VALUES, decimal: false, mixed } };
 }
 
 function withoutNaN(value: unknown, depth: number): unknown {

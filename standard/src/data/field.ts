@@ -3,6 +3,9 @@ import { type ColumnData, type Field, packColumn, unpackColumn } from "./column-
 
 export type FieldType = Omit<Field, "name">;
 
+/** The name of the type of an "unknown" column that holds the caller's own JS values. */
+export const JS_VALUES = "object";
+
 const NOTES = ["native", "untyped", "categories", "cameAs"] as const;
 
 /** A field that looks at its column when it is first asked for more than its name. */

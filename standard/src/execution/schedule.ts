@@ -34,10 +34,12 @@ export function lowerStep(engine: Engine, step: Step, recorder: Recorder): Run<u
   return (lowering as Lowering<StepKind, unknown>)(step, context);
 }
 
-/** Such a column holds JS values, whose text no library can be expected to know. */
+/** Such a column holds JS values, which no library can be expected to make or to write as text. */
 function castsMixedValues(step: Step): boolean {
   return callsOfStep(step).some(
-    ({ fn, dtype, args }) => fn === "cast" && dtype === "string" && args[0]!.dtype === "unknown",
+    ({ fn, dtype, args }) =>
+      fn === "cast" &&
+      (dtype === "unknown" || (dtype === "string" && args[0]!.dtype === "unknown")),
   );
 }
 

@@ -14,7 +14,7 @@ import { frameColumn, requireOrder, requireSameBackend, rowsOf } from "../terms/
 import type { Relation, Term } from "../terms/term.ts";
 import { groupedScope } from "../terms/window.ts";
 import { groupKeys } from "./projection.ts";
-import { withSharedDtypes } from "./untyped.ts";
+import { withSharedDtypes, withSharedJsValues } from "./untyped.ts";
 
 export function concatFrames(relations: readonly [Relation, ...Relation[]]): Plan {
   const [first] = relations;
@@ -32,7 +32,7 @@ export function concatFrames(relations: readonly [Relation, ...Relation[]]): Pla
       );
     }
   });
-  const plans = withSharedDtypes(relations.map((relation) => relation.plan));
+  const plans = withSharedDtypes(withSharedJsValues(relations.map((relation) => relation.plan)));
   plans.forEach((plan, position) => {
     plan.fields.forEach((field, index) => {
       const [found, wanted] = [field, plans[0]!.fields[index]!].map(
@@ -41,7 +41,9 @@ export function concatFrames(relations: readonly [Relation, ...Relation[]]): Pla
       if (found === wanted) return;
       throw new DTypeError(
         `concat needs the same dtypes, but column ${show(field.name)} is ${found} in frame ${position} and ${wanted} in frame 0.`,
-        "Cast one of them first.",
+        [field, plans[0]!.fields[index]!].some(({ native }) => native && !native.decimal)
+          ? "Drop the column, or give it one type in its library first."
+          : "Cast one of them first.",
       );
     });
   });

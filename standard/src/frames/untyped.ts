@@ -1,5 +1,6 @@
-/** Gives a frame's untyped columns the dtypes that another frame has for them. */
+/** Fits a frame's columns to those of another, where one of the two has no dtype of its own. */
 import type { Field } from "../data/column-data.ts";
+import { JS_VALUES } from "../data/field.ts";
 import * as build from "../plan/build.ts";
 import type { Aggregation } from "../plan/expression.ts";
 import { fieldNames, nameSource, referenceTo, requireField } from "../plan/fields.ts";
@@ -50,4 +51,28 @@ export function withSharedDtypes(plans: readonly Plan[]): Plan[] {
     });
     return withDtypesOf(adapted, known);
   });
+}
+
+/** The plans with a column as plain JS values in all of them, if it is so in any. */
+export function withSharedJsValues(plans: readonly Plan[]): Plan[] {
+  const isLoose = plans[0]!.fields.map((_, at) =>
+    plans.some((plan) => plan.fields[at]!.native?.type === JS_VALUES),
+  );
+  return plans.map((plan) =>
+    build.assign(
+      plan,
+      plan.fields
+        .filter(({ dtype }, at) => isLoose[at] && dtype !== "unknown")
+        .map((field) => ({
+          name: field.name,
+          expression: {
+            kind: "call",
+            fn: "cast",
+            dtype: "unknown",
+            args: [referenceTo(field)],
+            options: {},
+          },
+        })),
+    ),
+  );
 }

@@ -1,7 +1,7 @@
 /** Constructors of plan nodes. Each works out the node's fields and order, and freezes it. */
 import type { Field } from "../data/column-data.ts";
-import type { ListDtype } from "../dtypes.ts";
-import { commonField, fieldOf, namedField } from "../data/field.ts";
+import { isNumeric, type ListDtype } from "../dtypes.ts";
+import { commonField, fieldOf, type FieldType, JS_VALUES, namedField } from "../data/field.ts";
 import { asCarrier } from "../side-table.ts";
 import type { Aggregation, ColumnReference, Expression, WindowColumn } from "./expression.ts";
 import { extending, fieldIndex, referenceTo, requireField } from "./fields.ts";
@@ -19,6 +19,16 @@ function node<Node extends Plan>(plan: Node): Node {
   Object.freeze(plan.fields);
   freezeDeeply(plan);
   return plan;
+}
+
+/** Only a cast gives "unknown", which is then of the JS values of its operand. */
+function computedType(expression: Expression, input: Plan): FieldType {
+  const { dtype } = expression;
+  if (dtype !== "unknown" || expression.kind !== "call")
+    return { dtype, untyped: isUntypedExpression(expression, input.fields) };
+  const from = expression.args[0]!.dtype;
+  const mixed = from === "string" || from === "bool" || isNumeric(from);
+  return { dtype, native: { type: JS_VALUES, decimal: false, mixed } };
 }
 
 function computedFields(input: Plan, columns: readonly WindowColumn[]): Field[] {
@@ -77,7 +87,7 @@ export function assign(input: Plan, columns: AssignStep["columns"]): Plan {
     const from =
       expression.kind === "column"
         ? requireField(input.fields, expression.name)
-        : { dtype, untyped: isUntypedExpression(expression, input.fields) };
+        : computedType(expression, input);
     const at = fieldIndex(input.fields, name);
     fields[at < 0 ? fields.length : at] = fieldOf(name, from, dtype);
   }

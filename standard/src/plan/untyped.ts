@@ -33,10 +33,17 @@ export function choosesUntyped<Operand extends { readonly kind: string; readonly
   return choices.length > 0 && choices.every(isUntyped);
 }
 
+const bareNulls = new WeakSet<Expression>();
+
+/** A `null` that was written with no dtype, and has met none. */
+export function bareNull(): Expression {
+  const literal: Expression = { kind: "literal", dtype: "float64", value: null };
+  bareNulls.add(literal);
+  return literal;
+}
+
 export function isUntypedExpression(expression: Expression, fields: readonly Field[]): boolean {
   if (expression.kind === "column") return !!requireField(fields, expression.name).untyped;
-  return (
-    expression.kind === "call" &&
-    choosesUntyped(expression, (operand) => isUntypedExpression(operand, fields))
-  );
+  if (expression.kind === "literal") return bareNulls.has(expression);
+  return choosesUntyped(expression, (operand) => isUntypedExpression(operand, fields));
 }

@@ -97,7 +97,7 @@ export function unknownRemedy(term: Term): string {
   const native = term.kind === "column" ? term.field.native : undefined;
   if (native?.decimal) return 'A decimal can be computed on after cast("float64").';
   if (native?.mixed)
-    return 'It mixes kinds of value. Use cast("string"), or declare it "string" in the schema of fromNative.';
+    return 'It mixes kinds of value. For text, use cast("string"), or declare it "string" in the schema of fromNative. For numbers, go on from the text with cast("float64"), on the rows that hold one.';
   return 'An "unknown" column can be carried along but not computed on. Convert it in its library first.';
 }
 

@@ -7,6 +7,7 @@ import { isNested } from "../nested-dtypes.ts";
 import { fieldNames, nameSource, requireField } from "../plan/fields.ts";
 import { countUses, groupItems, postOrder } from "../plan/graph.ts";
 import type { Plan } from "../plan/plan.ts";
+import { bareNull } from "../plan/untyped.ts";
 import { canMatchByPosition, countableRows } from "./rows.ts";
 import type { ColumnTerm, ReduceTerm, Relation, SortTerm, Term } from "./term.ts";
 import { LambdaLowering } from "./lower-lambdas.ts";
@@ -147,6 +148,7 @@ class Lowering {
 
   #lower(term: Term, isShared: boolean, rounds: Round[]): Lowered {
     const { dtype } = term;
+    if (term.kind === "literal" && term.written && term.value === null) return leaf(bareNull());
     if (term.kind === "literal") return leaf({ kind: "literal", dtype, value: term.value });
     if (term.kind === "column") {
       const standIn = this.#standIn(term);

@@ -1,6 +1,6 @@
 import { isDate } from "../data/from-values.ts";
 import { formatDtype, isDatetime, isFloat, isInteger, isNumeric, sameDtype } from "../dtypes.ts";
-import { DTypeError, ValueError } from "../errors.ts";
+import { DTypeError, show, ValueError } from "../errors.ts";
 import {
   call,
   choose,
@@ -20,7 +20,7 @@ import { castCall, hasCast } from "./cast-advice.ts";
 import { adoptExactly, promote } from "./promotion.ts";
 import type { Term } from "./term.ts";
 import { isNested } from "../nested-dtypes.ts";
-import { convertNested, unifyNested } from "./structs.ts";
+import { convertNested, nestedLiteral, unifyNested } from "./structs.ts";
 
 /** `value` wherever the term has one, and null elsewhere. */
 export function wherePresent(term: Term, value: boolean): Term {
@@ -54,6 +54,16 @@ export function fillerFor(operation: string, term: Term, filler: Term): Term {
   throw new DTypeError(
     problem,
     `Fill with a ${formatDtype(dtype)} value${hasCast(dtype, filler.dtype) ? `, or ${castCall(filler.dtype)} the column first` : ""}.`,
+  );
+}
+
+/** An array or an object as what fills the null lists or structs of a term. */
+export function nestedFiller(value: unknown, term: Term): Term {
+  if (isNested(term.dtype)) return nestedLiteral(value, term.dtype);
+  if (term.untyped) return nestedLiteral(value);
+  throw new ValueError(
+    `fillNull needs a single value for ${describeTerm(term)}, not ${show(value)}.`,
+    "To fill from the rows before or after, use forwardFill() or backwardFill().",
   );
 }
 
