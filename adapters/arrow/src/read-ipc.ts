@@ -23,6 +23,7 @@ import { Version } from "@uwdata/flechette";
 import { decompressBuffer } from "./decompress.ts";
 import type { FlatTable } from "./flatbuffer-table.ts";
 import { type Framed, type IpcContents, MessageKind, readMessages } from "./ipc-messages.ts";
+import { refuseOtherFormat } from "./other-formats.ts";
 
 /** By id. A delta is added to the dictionary that earlier batches have too, since their codes hold. */
 type Dictionaries = Map<number, { readonly data: ArrowBuffers[] }>;
@@ -177,6 +178,8 @@ export function tableFromIpc(bytes: Uint8Array, allowCopy: boolean): TableData {
     return readTable(contents, allowCopy);
   } catch (cause) {
     if (!(cause instanceof Error) || OWN_ERRORS.has(cause.name)) throw cause;
+    const otherFormat = refuseOtherFormat(bytes);
+    if (otherFormat !== undefined) throw otherFormat;
     const problem = /outside the bounds|out of bounds/i.test(cause.message)
       ? "something in it points outside its bytes"
       : cause.message;
