@@ -42,6 +42,8 @@ export interface ArrowField {
  * values and offsets; `offset` applies to its bits alone.
  */
 export interface ArrowBuffers {
+  /** What its library says that it holds. Only `withTrueType` goes by this. */
+  readonly type?: ArrowType;
   readonly length: number;
   readonly offset: number;
   /** The entries of `values` that Arrow JS takes a row to have. */

@@ -8,10 +8,11 @@ import {
 } from "../data/column-data.ts";
 import { fieldOf, type FieldType, lazyField } from "../data/field.ts";
 import { wholeOrigin, withOrigin } from "../data/origin.ts";
+import { ValueError } from "../errors.ts";
 import { checkDistinctNames } from "../plan/fields.ts";
 import { lengthOf } from "./arrow-check.ts";
 import { readArrowBatches } from "./arrow-column.ts";
-import { withNullsPadded } from "./arrow-padding.ts";
+import { withTrueType } from "./arrow-own-types.ts";
 import { cameAsArrow, ofArrow, sourceColumns } from "./arrow-source.ts";
 import {
   type ArrowColumn,
@@ -26,7 +27,7 @@ import {
   isFlechetteTable,
   refuseLookAlike,
 } from "./arrow-shapes.ts";
-import { plainField, typeName, valuesField } from "./arrow-types.ts";
+import { arrowLayoutOf, plainField, typeName, valuesField } from "./arrow-types.ts";
 import { layouts, malformed } from "./chunk.ts";
 import { type ImportedColumn, lazyColumn, once } from "./decode.ts";
 import { columnFromFlechette } from "./flechette-columns.ts";
@@ -106,35 +107,70 @@ function readColumn(
   return { field, column };
 }
 
-/** A table of these columns, each of which must have `numRows` rows. */
+/** A malformed column, which says what is wrong with it to whatever reads it. */
+function refusedColumn(source: ArrowColumn, error: ValueError): ImportedColumn {
+  let type: FieldType = { dtype: "unknown", native: nativeOf(source.field) };
+  try {
+    // With the dtype that it claims, a step on it gets as far as reading it.
+    const { dtype } = readArrowBatches(source.field, { data: [] }, true);
+    if (dtype !== "unknown") type = { dtype };
+  } catch {
+    // The type itself is what is wrong.
+  }
+  const column = withOrigin(wholeOrigin({ length: lengthOf(source), column: {} }), () => {
+    throw error;
+  });
+  return { field: fieldOf(source.field.name, type), column };
+}
+
+/** Whether each row takes up memory, so that a sound column shows that its rows are there. */
+function provesLength(type: ArrowType): boolean {
+  const layout = arrowLayoutOf(type);
+  if (layout === "null" || layout === "runs" || type.listSize === 0 || type.byteWidth === 0)
+    return false;
+  return layout !== "children" || !!type.children?.some((child) => provesLength(child.type));
+}
+
+/**
+ * A table of these columns, each of which must have `numRows` rows. A malformed one is refused when
+ * it is read, or at once if no other shows that the number of rows is true.
+ */
 export function tableFromArrowColumns(
   sources: readonly ArrowColumn[],
   numRows: number,
   metadata: SchemaMetadata,
   allowCopy: boolean,
+  prepare = (source: ArrowColumn): ArrowColumn => source,
 ): TableData {
   checkDistinctNames(
     sources.map(({ field }) => field.name),
     "Rename one of them in Arrow first.",
   );
   const length = sources.length === 0 ? 0 : numRows;
+  let refusal: ValueError | undefined;
+  let isLengthProven = false;
   const imported = sources.map((source) => {
     const rows = lengthOf(source);
     if (rows !== length)
       throw malformed(source.field.name, `it has ${rows} rows where its table has ${length}`);
-    return readColumn(source, allowCopy, metadata);
+    try {
+      const prepared = prepare(source);
+      const read = readColumn(prepared, allowCopy, metadata);
+      isLengthProven ||= provesLength(prepared.field.type);
+      return read;
+    } catch (error) {
+      if (!(error instanceof ValueError)) throw error;
+      refusal ??= error;
+      return refusedColumn(source, error);
+    }
   });
+  if (refusal !== undefined && !isLengthProven) throw refusal;
   return {
     fields: imported.map(({ field }) => field),
     columns: imported.map(({ column }) => column),
     length,
     metadata: Object.fromEntries(metadata ?? []),
   };
-}
-
-function mended(source: ArrowColumn): ArrowColumn {
-  const data = source.data.map((batch) => withNullsPadded(source.field.type, batch));
-  return { ...source, data };
 }
 
 function columnsOf(table: ArrowTable | FlechetteTable): ArrowColumn[] {
@@ -152,13 +188,14 @@ function columnsOf(table: ArrowTable | FlechetteTable): ArrowColumn[] {
   }));
 }
 
-/** Shares the memory of fixed-width columns. A malformed table is a `ValueError`. */
+/** Shares the memory of fixed-width columns. Reading a malformed column is a `ValueError`. */
 export function tableFromArrow(table: ArrowTable | FlechetteTable, allowCopy = true): TableData {
   return tableFromArrowColumns(
-    columnsOf(table).map(mended),
+    columnsOf(table),
     table.numRows,
     table.schema.metadata,
     allowCopy,
+    withTrueType,
   );
 }
 
@@ -179,7 +216,8 @@ export function adoptArrowColumn(
   const source = isFlechetteColumn(native)
     ? columnFromFlechette({ ...given, type: native.type }, native)
     : { field: plainField({ ...given, type: native.type }), data: native.data };
-  const read = once(() => readColumn(mended(source), true));
+  const prepared = once(() => ofArrow(withTrueType(source)));
+  const read = once(() => readColumn(prepared(), true));
   const findType = (): FieldType => {
     try {
       return read().field;
@@ -188,6 +226,11 @@ export function adoptArrowColumn(
       return { dtype: "unknown", native: nativeOf(source.field) };
     }
   };
-  const origin = wholeOrigin({ length: native.length, column: ofArrow(source) });
+  const origin = wholeOrigin({
+    length: native.length,
+    get column() {
+      return prepared();
+    },
+  });
   return { field: lazyField(name, findType), column: withOrigin(origin, () => read().column) };
 }

@@ -57,10 +57,18 @@ function dictionaryOf(column: FlechetteColumn): ArrowBatches {
   return dictionaries.get(column)!;
 }
 
+const batchTypes = new WeakMap<FlechetteType, ArrowType>();
+
+function typeOfBatch({ type }: FlechetteBatch): ArrowType {
+  if (!batchTypes.has(type)) batchTypes.set(type, typeFromFlechette(type));
+  return batchTypes.get(type)!;
+}
+
 function buffersOf(batch: FlechetteBatch): ArrowBuffers {
   const hasMask = batch.nullCount > 0 && !!batch.validity?.length;
   const mayLackMask = ["null", "union", "runs"].includes(arrowLayoutOf(batch.type as ArrowType));
   return {
+    type: typeOfBatch(batch),
     length: batch.length,
     offset: 0,
     _nullCount: mayLackMask && !hasMask ? 0 : batch.nullCount,
