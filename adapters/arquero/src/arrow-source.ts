@@ -11,6 +11,7 @@ import {
 } from "@isoframe/standard/dtypes";
 import { isArrowVector, isFlechetteColumn } from "@isoframe/standard/interchange/arrow-shapes";
 import { adoptArrowColumn } from "@isoframe/standard/interchange/arrow-table";
+import { typeName } from "@isoframe/standard/interchange/arrow-types";
 import { isNested } from "@isoframe/standard/nested-dtypes";
 import { valuesAtRowsOf } from "./carried.ts";
 import { type Column, narrowedColumn, withoutNaN } from "./column.ts";
@@ -37,10 +38,16 @@ export class Decimal {
   }
 }
 
+/** Arrow JS reads every chunk as the kind of the first, and shows a decimal without its scale. */
+function hasUnlikeChunks(native: unknown): boolean {
+  return isArrowVector(native) && new Set(native.data.map(({ type }) => typeName(type))).size > 1;
+}
+
 /** The accessors of these round or refuse 64-bit values, so steps compute on what the buffers hold. */
 class ArrowSource extends Source {
   readonly #native: NativeColumn;
   readonly #adopted: ReturnType<typeof adoptArrowColumn>;
+  readonly #isMisread: boolean;
 
   constructor(
     native: NativeColumn & Parameters<typeof adoptArrowColumn>[1],
@@ -49,6 +56,7 @@ class ArrowSource extends Source {
     super(native, options);
     this.#native = native;
     this.#adopted = adoptArrowColumn(options.name, native);
+    this.#isMisread = hasUnlikeChunks(native);
   }
 
   type(): FieldType {
@@ -63,7 +71,7 @@ class ArrowSource extends Source {
 
   given(): ArrayLike<unknown> | NativeColumn | undefined {
     const { rows } = this.options;
-    return rows === null ? this.#native : this.#shownAt(rows);
+    return rows === null ? (this.#isMisread ? undefined : this.#native) : this.#shownAt(rows);
   }
 
   givenAt(rows: Int32Array): ArrayLike<unknown> | undefined {
@@ -74,6 +82,7 @@ class ArrowSource extends Source {
   }
 
   #shownAt(rows: Int32Array): unknown[] | undefined {
+    if (this.#isMisread) return undefined;
     try {
       const shown = new Array<unknown>(rows.length);
       for (let at = 0; at < rows.length; at++)
@@ -99,7 +108,7 @@ class ArrowSource extends Source {
     const data = this.#adopted.column;
     const isAsItIs = data.validity === null && dtype !== "bool" && !isNested(dtype);
     let all: ArrayLike<unknown> = isAsItIs ? data.values : unpackColumn(data);
-    if (native?.decimal) {
+    if (native?.decimal && !this.#isMisread) {
       all = Array.from(all, (text, row) =>
         text === null ? null : new Decimal(text as string, this.#native, row),
       );
@@ -128,6 +137,18 @@ class DictionarySource extends ValuesSource {
 
   override type(): FieldType {
     return (this.#type ??= this.#withCategories(super.type()));
+  }
+
+  /**
+   * Arquero's `at` misplaces the nulls of a slice, and looks every batch up in the last dictionary.
+   * A column that it misreads goes back as its true values.
+   */
+  override given(): ArrayLike<unknown> | NativeColumn {
+    const { native, values, options } = this;
+    if (options.rows) return values;
+    for (let row = 0; row < values.length; row++)
+      if (!Object.is(native.at(row), values[row])) return values;
+    return native;
   }
 
   #withCategories(type: FieldType): FieldType {
