@@ -85,13 +85,15 @@ describe("movie titles, which mix numbers and strings", () => {
     message: expect.stringMatching(new RegExp(`"Title".*row ${row} holds ${rawMovies[row].Title}`)),
   };
 
-  it.each(["reference", "arquero", "danfo"])("are refused on %s", async (library) => {
-    await expect(
-      holders[library](rawMovies, (table) => summarise(table, "Major Genre")),
-    ).rejects.toMatchObject(refusal);
+  it.each(["reference", "arquero", "danfo"])("do not matter on %s", async (library) => {
+    const summaryOf = (rows) =>
+      holders[library](rows, async (table) =>
+        (await (await summarise(table, "Major Genre")).collect()).toRows(),
+      );
+    expect(await summaryOf(rawMovies)).toEqual(await summaryOf(movies));
   });
 
-  it("are refused on their way into DuckDB", () => {
+  it("are refused by the strict constructor", () => {
     expect(() => db.fromRows(rawMovies)).toThrow(expect.objectContaining(refusal));
   });
 });

@@ -37,7 +37,7 @@ describe("native tables", () => {
   });
 
   it.each([
-    [[{ a: 1 }], /needs \{ fields, columns, length \}/],
+    ["a.csv", /needs an array of rows, .* or \{ fields, columns, length \}/],
     [{ ...tableOf(column), columns: [] }, /1 fields, but 0 columns/],
     [{ ...tableOf(column), fields: [{ dtype: "int32" }] }, /field 0 .* name/],
     [tableOf(column, "int"), /"int" is not a dtype/],
