@@ -86,7 +86,7 @@ describe("a stored case", () => {
   });
 
   it("of another version, or of another shape, is refused", () => {
-    expect(() => caseFromJson({ version: 3 })).toThrow(/version 3/);
+    expect(() => caseFromJson({ version: 4 })).toThrow(/version 4/);
     expect(() => caseFromJson({ version: 1, tables: [] })).toThrow(/lacks/);
   });
 });

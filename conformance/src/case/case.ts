@@ -59,6 +59,10 @@ export interface Case {
   readonly program: Node;
   /** What the program gives, if not a frame. */
   readonly gives?: "column" | "scalar";
+  /** Whether each table goes out through `toNative` and in through `fromNative` first. */
+  readonly native?: boolean;
+  /** How often to run it, where the result could depend on scheduling. Once by default. */
+  readonly repeats?: number;
 }
 
 /** A method and its arguments. */

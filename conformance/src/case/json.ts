@@ -2,8 +2,8 @@
 import type { Json } from "../conformance-test.ts";
 import { type Case, isList, isNode } from "./case.ts";
 
-/** Version 2 adds callbacks, lists and structs, and changes nothing else. */
-const VERSION = 2;
+/** Version 2 adds callbacks, lists and structs, and 3 `native` and `repeats`. Neither changes the rest. */
+const VERSIONS: readonly unknown[] = [1, 2, 3];
 
 function mapEntries<Result>(
   object: object,
@@ -36,15 +36,17 @@ function decode(json: Json): unknown {
 }
 
 export function caseToJson(stored: Case): Json {
-  return encode({ version: VERSION, ...stored });
+  // The earliest version that can say it keeps a stored case unchanged when its file is rewritten.
+  const version = stored.native || stored.repeats !== undefined ? 3 : 2;
+  return encode({ version, ...stored });
 }
 
 /** Throws if the JSON is not a case of a version that this code reads. */
 export function caseFromJson(json: Json): Case {
   const { version, ...stored } = (decode(json) ?? {}) as Case & { version?: unknown };
-  if (version !== 1 && version !== VERSION) {
+  if (!VERSIONS.includes(version)) {
     throw new Error(
-      `the stored counterexample has version ${String(version)}, and this suite reads versions 1 and ${VERSION}.`,
+      `the stored counterexample has version ${String(version)}, and this suite reads versions 1 to ${VERSIONS.length}.`,
     );
   }
   if (!Array.isArray(stored.tables) || !isNode(stored.program)) {

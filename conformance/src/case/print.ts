@@ -104,15 +104,23 @@ export function objectKeepsOrder(table: readonly { readonly name: string }[]): b
   return keys.every((key, at) => key === table[at]!.name);
 }
 
-function printTable(table: Table, at: number): string {
+function printTable(table: Table, at: number, native = false): string {
   const entries = table.map(({ name, values }) => [name, printValues(values)] as const);
   const columns = printInOrder(entries);
   const schema = printEntries(table.map(({ name, dtype }) => [name, print(dtype)]));
-  return `const ${frameName(at)} = backend.fromColumns(${columns}, { schema: ${schema} });`;
+  const [name, frame] = [frameName(at), `backend.fromColumns(${columns}, { schema: ${schema} })`];
+  if (!native) return `const ${name} = ${frame};`;
+  return [
+    `const ${name}Given = ${frame};`,
+    `const ${name} = backend.fromNative(await ${name}Given.toNative(), { schema: ${name}Given.schema });`,
+  ].join("\n");
 }
 
 /** Statements that run as they stand, given `backend` and the exports of `isoframe`. */
-export function printCase({ tables, program, gives }: Case): string {
+export function printCase({ tables, program, gives, native, repeats = 1 }: Case): string {
   const finish = gives === "scalar" ? "value({ exact: true })" : "collect()";
-  return [...tables.map(printTable), `await ${print(program)}.${finish};`].join("\n");
+  const sources = tables.map((table, at) => printTable(table, at, native));
+  const note =
+    repeats > 1 ? [`// The result may vary, so this was run up to ${repeats} times.`] : [];
+  return [...note, ...sources, `await ${print(program)}.${finish};`].join("\n");
 }

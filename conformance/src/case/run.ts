@@ -73,12 +73,24 @@ async function read(result: unknown, gives: Case["gives"]): Promise<Table> {
   return [{ name: "value", dtype: scalar.dtype, values }] as Table;
 }
 
+/** The frame by way of the library's own table, or as it is if the library cannot hold it. */
+async function throughNative(backend: Backend, frame: DataFrame): Promise<DataFrame> {
+  try {
+    return backend.fromNative((await frame.toNative()) as never, { schema: frame.schema });
+  } catch (error) {
+    if ((error as Error | undefined)?.name === "UnsupportedError") return frame;
+    throw error;
+  }
+}
+
 export async function runCase(
   backend: Backend,
-  { tables, program, gives }: Case,
+  { tables, program, gives, native }: Case,
 ): Promise<Observation> {
   try {
     const frames = tables.map((table) => frameOf(backend, table));
+    if (native)
+      for (const [at, frame] of frames.entries()) frames[at] = await throughNative(backend, frame);
     return { table: await read(build(program, frames), gives) };
   } catch (thrown) {
     return { error: thrown instanceof Error ? thrown : new Error(String(thrown)) };

@@ -25,15 +25,18 @@ function choiceAmong(taken: readonly (readonly string[])[]): string {
 }
 
 /** Gives `undefined`, and runs nothing, for a case that the specification does not settle. */
-async function attempt(
+export async function attempt(
   backend: Backend,
   subject: Case,
   assumptions: Assumptions,
 ): Promise<{ verdict: Verdict; observation: Observation } | undefined> {
   const expectation = expectationOf(subject, assumptions);
   if (expectation === undefined) return undefined;
-  const observation = await runCase(backend, subject);
-  return { verdict: judge(subject, assumptions, expectation, observation), observation };
+  for (let left = subject.repeats ?? 1; ; left--) {
+    const observation = await runCase(backend, subject);
+    const verdict = judge(subject, assumptions, expectation, observation);
+    if (left <= 1 || verdict.status !== "pass") return { verdict, observation };
+  }
 }
 
 async function smallestFailure(
