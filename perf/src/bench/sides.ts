@@ -84,7 +84,7 @@ export function throughBackend(backend: Backend<never>, access?: NativeAccess): 
   const force = access?.force ?? library?.force ?? ((result: unknown): unknown => result);
   const adopt = (native: unknown): DataFrame =>
     access ? backend.fromNative(native as never) : (native as DataFrame);
-  const open = access?.open ?? adopt;
+  const open = (stored: unknown): DataFrame | Promise<DataFrame> => (access?.open ?? adopt)(stored);
   const finish = async (frame: DataFrame): Promise<unknown> =>
     access ? force(await frame.toNative()) : frame.collect();
   const read = async (result: unknown): Promise<Columns> =>
