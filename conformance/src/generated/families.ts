@@ -93,7 +93,7 @@ export interface Risk {
   readonly alone: number;
 }
 
-function spreadOf<Item>(items: readonly Item[], count: number): Item[] {
+export function spreadOf<Item>(items: readonly Item[], count: number): Item[] {
   const taken = Math.min(count, items.length);
   return range(taken).map((at) => items[Math.floor((at * items.length) / taken)]!);
 }

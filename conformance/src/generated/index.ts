@@ -5,10 +5,12 @@ import { comparisonTests } from "./comparison.ts";
 import { computedTests } from "./computed.ts";
 import type { GeneratedTest } from "./define.ts";
 import { frameTests } from "./frames.ts";
+import { indirectTests } from "./indirect.ts";
 import { keyTests } from "./keys.ts";
 import { mathTests } from "./math.ts";
 import { nestedTests } from "./nested/index.ts";
 import { nullTests } from "./nulls.ts";
+import { orderTests } from "./order.ts";
 import { programTests } from "./programs.ts";
 import { reductionTests } from "./reductions.ts";
 import { rowTests } from "./rows.ts";
@@ -19,7 +21,8 @@ import { stringTests } from "./strings.ts";
 import { timeTests } from "./time.ts";
 import { windowTests } from "./windows.ts";
 
-export const generatedTests: GeneratedTest[] = [
+/** The tests of one operation each, whose cases are also followed by other steps. */
+const operationTests: GeneratedTest[] = [
   ...arithmeticTests,
   ...comparisonTests,
   ...nullTests,
@@ -34,6 +37,12 @@ export const generatedTests: GeneratedTest[] = [
   ...mathTests,
   ...stringTests,
   ...nestedTests,
+];
+
+export const generatedTests: GeneratedTest[] = [
+  ...operationTests,
+  ...indirectTests(operationTests),
+  ...orderTests,
   ...programTests,
   ...computedTests,
   ...scaleTests,

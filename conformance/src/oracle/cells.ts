@@ -59,6 +59,12 @@ export function holdsFailure(cell: Cell): boolean {
   return "items" in cell ? cell.items.some(holdsFailure) : isFailure(cell);
 }
 
+/** A value that is not fixed may still be known to be there. */
+export function isMissing(cell: Cell): boolean {
+  if (isValue(cell)) return cell === null;
+  return !isInterval(cell) && !("anyValue" in cell) && known(cell) === null;
+}
+
 /** The value of a cell that something else is computed from. */
 export function known(cell: Cell): Value {
   if (isValue(cell)) return cell;

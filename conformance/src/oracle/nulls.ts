@@ -1,7 +1,7 @@
 /** Null, NaN, and choosing between values. */
 import { type Argument, type Node } from "../case/case.ts";
 import { cast } from "./casts.ts";
-import { type Cell, isInterval, known, Undetermined } from "./cells.ts";
+import { type Cell, isMissing, known, Undetermined } from "./cells.ts";
 import { asMask } from "./comparison.ts";
 import { isFloat } from "./dtypes.ts";
 import { mapCells, mapValues } from "./elementwise.ts";
@@ -21,7 +21,7 @@ export function branchesOf(node: Node | undefined): (readonly Argument[])[] {
 }
 
 export const nullMethods: Record<string, Method> = {
-  isNull: (self) => mapCells([self], "bool", (cell) => !isInterval(cell) && known(cell) === null),
+  isNull: (self) => mapCells([self], "bool", isMissing),
   isNaN: (self) => mapValues([self], "bool", Number.isNaN),
   fillNull(self, [filler], scope) {
     const operands = [self, scope.operand(filler)] as const;

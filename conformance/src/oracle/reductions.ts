@@ -1,6 +1,6 @@
 import type { Dtype } from "@isoframe/standard";
 import type { Argument, Value } from "../case/case.ts";
-import { type Cell, known, requireTyped } from "./cells.ts";
+import { type Cell, isMissing, known, requireTyped } from "./cells.ts";
 import { kleene } from "./comparison.ts";
 import { isDuration, isNumeric, isTemporal, totalOf, unitOf } from "./dtypes.ts";
 import {
@@ -31,6 +31,11 @@ function valuesOf(self: Series, options?: Argument): Value[] {
   const values = self.cells.map(known);
   const { skipNulls = true } = optionsOf<Options>(options);
   return skipNulls ? values.filter((value) => value !== null) : values;
+}
+
+function nullsIn(self: Series): number {
+  requireRows(self);
+  return self.cells.filter(isMissing).length;
 }
 
 /** One null that is not skipped makes the result null. */
@@ -104,6 +109,6 @@ export const reductionMethods: Record<string, Method> = {
     return single(self, "int64", BigInt(keys.size));
   },
   len: (self) => single(self, "int64", BigInt(requireRows(self).runs.length)),
-  count: (self) => single(self, "int64", BigInt(valuesOf(self).length)),
-  nullCount: (self) => single(self, "int64", BigInt(self.cells.length - valuesOf(self).length)),
+  count: (self) => single(self, "int64", BigInt(self.cells.length - nullsIn(self))),
+  nullCount: (self) => single(self, "int64", BigInt(nullsIn(self))),
 };
