@@ -5,6 +5,7 @@ import { Command, CommanderError } from "commander";
 import packageJson from "../../package.json" with { type: "json" };
 import { withBenchOptions } from "./commands/bench-options.ts";
 import { withFootgunsOptions } from "./commands/footguns-options.ts";
+import { withFuzzOptions } from "./commands/fuzz-options.ts";
 import {
   integer,
   positiveInteger,
@@ -59,6 +60,14 @@ withReportOutput(withSampling(withSelection(test)), "text")
     "the time limit of one test (default: 60 for every 20 runs)",
     seconds,
   );
+
+withFuzzOptions(
+  command(
+    "fuzz [target...]",
+    "run random programs against the oracle, and shrink those that go wrong",
+    () => import("./commands/fuzz.ts"),
+  ),
+);
 
 const list = command("list", "list the tests", () => import("./commands/list.ts"));
 withOutput(withSelection(list), ["text", "json"]);

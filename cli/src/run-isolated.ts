@@ -23,11 +23,11 @@ type Planned = Target & { readonly spec: TargetSpec };
 
 const DEFAULT_TIMEOUT = 60;
 /** What a target gets for loading, on top of the time for one test. */
-const LOAD_SECONDS = { shipped: 120, module: 10 };
+export const LOAD_SECONDS = { shipped: 120, module: 10 };
 /** Low enough that a backend which leaks is stopped before the machine starts to swap. */
 const HEAP_LIMIT = "--max-old-space-size=2048";
 
-function testWorker(): WorkerCommand {
+export function testWorker(): WorkerCommand {
   const isLimited = /max[-_]old[-_]space[-_]size/.test(process.env.NODE_OPTIONS ?? "");
   // On a machine in UTC, a backend that reads times in the local zone would pass unnoticed.
   return workerCommand("worker", isLimited ? [] : [HEAP_LIMIT], { TZ: "Asia/Kathmandu" });

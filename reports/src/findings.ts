@@ -43,7 +43,7 @@ export function isJudged(report: Report, run: Run, result: Result): boolean {
   return result.status !== "skip";
 }
 
-function shellWord(word: string): string {
+export function shellWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 

@@ -9,6 +9,7 @@ import {
   isList,
   isNode,
   isOptions,
+  type Node,
   type Table,
 } from "./case.ts";
 import { objectKeepsOrder } from "./print.ts";
@@ -59,6 +60,11 @@ function build(argument: Argument, frames: readonly DataFrame[], variables: Memb
   const start = argument.receiver === undefined ? isoframe : buildPart(argument.receiver);
   const owner = path.reduce((object, key) => object[key] as Members, start as Members);
   return (owner[method] as (...args: unknown[]) => unknown)(...argument.args.map(buildPart));
+}
+
+/** Makes the calls of a program on these frames, which computes nothing. */
+export function buildProgram(program: Node, frames: readonly DataFrame[]): unknown {
+  return build(program, frames);
 }
 
 async function read(result: unknown, gives: Case["gives"]): Promise<Table> {

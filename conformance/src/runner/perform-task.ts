@@ -41,7 +41,7 @@ async function attempt(run: () => Promise<Outcome>): Promise<Observed> {
 /** Tries what the expectations file keeps, and then the cases of this run's seed. */
 async function sample(
   id: string,
-  { seed, runs, replay }: Task,
+  { seed, runs, replay }: Exclude<Task, { kind: "fuzz" }>,
   run: (options: RunOptions) => Promise<Outcome>,
 ): Promise<Observed> {
   const options = { seed: seedFor(seed, id), runs };
@@ -82,6 +82,8 @@ async function testBackend(adapted: Backend, task: TestTask): Promise<Reply> {
 }
 
 async function dispatch(subjects: readonly Subject[], task: Task): Promise<Reply> {
+  if (task.kind === "fuzz")
+    return (await import("../fuzz/perform.ts")).performFuzz(subjects[0] as Backend, task);
   if (task.kind === "pair") {
     const [from, to] = [subjects[task.from] as Backend, subjects[task.to] as Backend];
     return {

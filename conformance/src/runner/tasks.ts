@@ -39,7 +39,13 @@ export interface PairTask extends Sampling {
   readonly to: number;
 }
 
-export type Task = TestTask | PairTask;
+/** One program of the fuzzer on the host's first target: by its number, or as it was stored. */
+export interface FuzzTask {
+  readonly kind: "fuzz";
+  readonly program: { readonly seed: number; readonly index: number } | { readonly stored: Json };
+}
+
+export type Task = TestTask | PairTask | FuzzTask;
 
 export type Observed = Omit<Result, "id" | "clause" | "level" | "extension" | "dtypes" | "known">;
 
@@ -47,6 +53,8 @@ export interface Reply {
   readonly observed: Observed;
   readonly operations?: readonly OperationTally[];
   readonly milliseconds?: number;
+  /** Of a fuzzed program: its longest table, and what is equal for failures of the same sort. */
+  readonly fuzzed?: { readonly rows: number; readonly signature?: string };
 }
 
 export interface Mishap {
