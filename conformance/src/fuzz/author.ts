@@ -30,6 +30,13 @@ export interface Theme {
 
 const PHRASE_TRIES = 12;
 
+/** An expression more often than a whole program, which may drop the columns of later themes. */
+export function anyPhrase(phrases: readonly Phrase[], dice: Dice): Phrase {
+  let phrase = dice.pick(phrases);
+  for (let tries = 0; tries < 2 && phrase.whole !== undefined; tries++) phrase = dice.pick(phrases);
+  return phrase;
+}
+
 export class Author {
   readonly #draft: Draft;
   readonly #dice: Dice;
@@ -79,7 +86,7 @@ export class Author {
   #anyTheme(): Theme | undefined {
     const phrases = this.#dice.pick(this.#vocabulary);
     for (let tries = 0; tries < PHRASE_TRIES; tries++) {
-      const phrase = this.#dice.pick(phrases);
+      const phrase = anyPhrase(phrases, this.#dice);
       const names = this.#columnsFor(phrase);
       if (names !== undefined) return { phrase, names };
     }
@@ -144,7 +151,7 @@ export class Author {
       return program && { program, size };
     }
     const renamed = inputs.map(({ name }, at) => call(col(theme.names[at]!), "rename", name));
-    const first = call(this.#draft.program, "select", ...renamed);
+    const first = call(this.#draft.program, this.#dice.pick(["select", "assign"]), ...renamed);
     const known = this.#draft.tables.length;
     const program = withSources(node, (table) =>
       table === 0 ? first : { ...df, table: known + table - 1 },

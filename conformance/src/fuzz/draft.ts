@@ -15,7 +15,7 @@ export interface Step extends Pick<Case, "program" | "gives"> {
 }
 
 const MOST_ROWS = 150;
-const MOST_COLUMNS = 16;
+const MOST_COLUMNS = 28;
 const MOST_CALLS = 120;
 
 /** An argument that the API refuses, such as a window of no rows, says nothing of a backend. */
@@ -61,14 +61,15 @@ export class Draft {
     return expectationOf(subject, this.#assumptions);
   }
 
-  /** Takes the step if the specification settles its result. Only the last may fail, or leave no rows. */
-  add(step: Step, isLast: boolean): boolean {
+  /** Takes the step if the specification settles its result. One that need leave no rows is the last, and may fail. */
+  add(step: Step, fewestRows: number): boolean {
+    const isLast = fewestRows === 0;
     const expectation = step.gives && !isLast ? undefined : this.expect(step);
     if (expectation === undefined || expectation.errors.includes("DTypeError")) return false;
     const { frame, errors } = expectation;
     const length = frame?.rows.runs.length ?? 0;
     if (length > MOST_ROWS || (frame?.columns.length ?? 0) > MOST_COLUMNS) return false;
-    if (!isLast && (errors.length > 0 || length === 0)) return false;
+    if (length < fewestRows || (!isLast && errors.length > 0)) return false;
     this.tables = [...this.tables, ...(step.tables ?? [])];
     this.frame = frame ?? this.frame;
     this.steps.push(step);

@@ -58,7 +58,11 @@ export function tableOf(blocks: readonly Block[], { length, phase, run }: Layout
 }
 
 export function randomLayout(dice: Dice, most: number): Layout {
-  const drawn = dice.chance(0.25) ? dice.between(0, 12) : dice.size(12) + dice.pick([0, 0, 0, 130]);
+  const drawn = dice.chance(0.25)
+    ? dice.between(0, 12)
+    : dice.chance(0.2)
+      ? 2 ** dice.between(10, 12) + dice.between(-1, 1)
+      : dice.size(12) + dice.pick([0, 0, 130]);
   const length = drawn <= most ? drawn : dice.between(most >> 1, most);
   return { length, phase: dice.between(0, 40), run: dice.chance(0.25) ? dice.size(8) + 1 : 1 };
 }

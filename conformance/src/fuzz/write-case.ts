@@ -3,7 +3,7 @@ import type { Backend } from "@isoframe/standard";
 import { type Case, type Node, range, type Table } from "../case/case.ts";
 import { type Assumptions, expectationOf } from "../oracle/evaluate.ts";
 import { seedFor } from "../runner/test-seed.ts";
-import { Author, type Theme } from "./author.ts";
+import { anyPhrase, Author, type Theme } from "./author.ts";
 import { Dice } from "./dice.ts";
 import { Draft, type Step } from "./draft.ts";
 import { countOf } from "./rewrite.ts";
@@ -39,10 +39,10 @@ function vocabularyOf({ level, extensions }: Offer): Vocabulary {
 
 /** Every operation is as likely, and brings the values that its tests use. */
 function chooseThemes(dice: Dice, vocabulary: Vocabulary): { themes: Theme[]; blocks: Block[] } {
-  const chosen = dice.some([...vocabulary.values()], dice.between(1, 3));
+  const chosen = dice.some([...vocabulary.values()], dice.between(2, 4));
   const themes = chosen.map((phrases, at): Theme => {
-    const phrase = dice.pick(phrases);
-    return { phrase, names: phrase.inputs.map((_, input) => `${"abc"[at]}${input}`) };
+    const phrase = anyPhrase(phrases, dice);
+    return { phrase, names: phrase.inputs.map((_, input) => `${"abcd"[at]}${input}`) };
   });
   const blocks = themes.map(({ phrase, names }) =>
     phrase.inputs.map((column, at) => ({ ...column, name: names[at]! })),
@@ -51,7 +51,7 @@ function chooseThemes(dice: Dice, vocabulary: Vocabulary): { themes: Theme[]; bl
 }
 
 function propose(author: Author, dice: Dice, themes: Theme[], isLast: boolean): Step | undefined {
-  if (themes.length > 0 && dice.chance(0.55)) return author.spoken(themes.pop());
+  if (themes.length > 0 && dice.chance(0.7)) return author.spoken(themes.pop());
   if (dice.chance(isLast ? 0.35 : 0.08)) return author.probed();
   const draw = dice.fraction();
   if (draw < 0.12) return author.joined();
@@ -80,12 +80,14 @@ export function writeCase(offer: Offer, seed: number, index: number): Case {
   const short = DRAFT_LAYOUTS.map((layout) => tableOf(blocks, layout));
   const draft = new Draft(short, assumptions);
   const author = new Author(draft, dice, vocabulary, offer.extensions);
-  const count = dice.between(1, MOST_STEPS);
+  const count = dice.between(2, MOST_STEPS);
   for (const at of range(count)) {
     const isLast = at === count - 1;
     for (let tries = 0; tries < TRIES_PER_STEP; tries++) {
       const step = propose(author, dice, themes, isLast);
-      if (step !== undefined && draft.add(step, isLast)) break;
+      // With few rows left, the steps that follow would have little to show.
+      const fewest = isLast ? 0 : dice.chance(0.15) ? 1 : Math.min(4, draft.frame.rows.runs.length);
+      if (step !== undefined && draft.add(step, fewest)) break;
     }
   }
 
