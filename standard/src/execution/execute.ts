@@ -116,6 +116,26 @@ class Executor {
   }
 }
 
+declare const console: { error(...parts: unknown[]): void };
+
+/**
+ * Calls the observer at once. What it throws or rejects with is logged: thrown here it would take the
+ * place of the result, and thrown later it would end a Node process.
+ */
+async function notify(
+  observer: (execution: Execution) => unknown,
+  execution: Execution,
+): Promise<void> {
+  try {
+    await observer(execution);
+  } catch (error) {
+    console.error(
+      "isoframe: a listener given to observe failed. The execution is unaffected.",
+      error,
+    );
+  }
+}
+
 export interface Executed<Result> {
   readonly results: Result[];
   readonly schedule: Schedule;
@@ -161,7 +181,7 @@ async function execute<Result>(
       const execution: Execution = {
         steps: executor.recorders.map((recorder) => recorder.record()),
       };
-      for (const observer of [...runtime.observers]) observer(execution);
+      for (const observer of [...runtime.observers]) void notify(observer, execution);
     }
   }
 }
