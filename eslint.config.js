@@ -59,4 +59,6 @@ export default defineConfig(
     },
   },
   importDirection,
+  // The exception: this file is fetched on demand, and brings the engine with it.
+  { files: ["reference/src/regex/linear-engine.ts"], rules: { "no-restricted-imports": "off" } },
 );

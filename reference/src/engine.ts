@@ -12,6 +12,7 @@ import { join } from "./join.ts";
 import { checkTable } from "./native.ts";
 import { explode } from "./nested/explode.ts";
 import { adoptPlainTable, isPlainTable } from "./plain-tables.ts";
+import { loadingLinearEngine } from "./regex/matching.ts";
 import { concat, filter, slice, take } from "./rows.ts";
 import { sort } from "./sort.ts";
 import { columnOf } from "./table.ts";
@@ -25,14 +26,13 @@ const steps: Lowerings<TableData> = {
       columns: columns.map((name) => columnOf(table, name)),
       length: table.length,
     }),
-  assign:
-    ({ fields, columns: assigned }) =>
-    (table) => {
+  assign: ({ fields, columns: assigned }) =>
+    loadingLinearEngine((table) => {
       const columns = [...table.columns];
       for (const { name, expression } of assigned)
         columns[fieldIndex(fields, name)] = evaluate(expression, table);
       return { fields, columns, length: table.length };
-    },
+    }),
   broadcast:
     ({ fields }) =>
     ({ columns, length }, single) => ({
@@ -47,7 +47,7 @@ const steps: Lowerings<TableData> = {
       columns: [...left.columns, ...right.columns],
       length: zippedLength(left.length, right.length),
     }),
-  filter: (step) => (table) => filter(step, table),
+  filter: (step) => loadingLinearEngine((table) => filter(step, table)),
   slice: (step) => (table) => slice(step, table),
   take: () => take,
   concat:

@@ -3,6 +3,7 @@ import type { Dtype } from "@isoframe/standard/dtypes";
 import type { StringFunctions } from "@isoframe/standard/plan/expression";
 import { makeColumn } from "./column/lanes.ts";
 import { bothValid, type Kernels, resultLength, rowMask } from "./kernel.ts";
+import { regexReplacer, regexTester } from "./regex/matching.ts";
 
 /** Without one of these, a string's code units are its code points. */
 const SURROGATE = /[\ud800-\udfff]/;
@@ -45,8 +46,8 @@ export const strings: Kernels<keyof StringFunctions> = {
     each(column, "bool", (text) => +text.endsWith(options.suffix)),
   contains([column], { options: { pattern, regex } }) {
     if (!regex) return each(column, "bool", (text) => +text.includes(pattern));
-    const expression = new RegExp(pattern, "u");
-    return each(column, "bool", (text) => +expression.test(text));
+    const matches = regexTester(pattern);
+    return each(column, "bool", (text) => +matches(text));
   },
   strSlice([column], { options: { start, stop } }) {
     const end = stop ?? Infinity;
@@ -55,10 +56,10 @@ export const strings: Kernels<keyof StringFunctions> = {
     );
   },
   replace([column], { options: { pattern, regex, replacement, all } }) {
-    const sought = regex ? new RegExp(pattern, all ? "gu" : "u") : pattern;
+    if (regex) return each(column, "string", regexReplacer(pattern, replacement, all));
     const plain = replacement.split("$").join("$$");
     return each(column, "string", (text) =>
-      all ? text.replaceAll(sought, plain) : text.replace(sought, plain),
+      all ? text.replaceAll(pattern, plain) : text.replace(pattern, plain),
     );
   },
   strConcat([left, right]) {

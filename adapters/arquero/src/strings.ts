@@ -1,3 +1,4 @@
+import { backtrackingLimit, TOO_LONG_TO_BACKTRACK } from "@isoframe/reference/regex/backtracking";
 import type { Pattern, StringFunctions } from "@isoframe/standard/plan/expression";
 import { ASTRAL } from "./code-points.ts";
 import {
@@ -20,7 +21,23 @@ function apply(name: string, value: Value, ...parameters: unknown[]): Value {
   return computed([value], `op.${name}(${args.join()})`);
 }
 
-function toRegExp({ pattern, regex }: Pattern, flags: string): RegExp {
+/** A column remembers its answer for each `RegExp`, so a limit always gives the same one. */
+const LONGER_THAN = new Map<number, RegExp>();
+
+function longerThan(limit: number): RegExp {
+  if (!LONGER_THAN.has(limit)) LONGER_THAN.set(limit, new RegExp(`^[^]{${limit + 1}}`));
+  return LONGER_THAN.get(limit)!;
+}
+
+function toRegExp(
+  { pattern, regex }: Pattern,
+  flags: string,
+  value: Value,
+  context: ArqueroContext,
+): RegExp {
+  const limit = regex ? backtrackingLimit(pattern) : Infinity;
+  if (limit < Infinity && mayMatch(value, longerThan(limit)))
+    context.emulate(TOO_LONG_TO_BACKTRACK);
   return new RegExp(regex ? pattern : pattern.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"), flags);
 }
 
@@ -39,7 +56,7 @@ export const strings: Functions<keyof StringFunctions> = {
     const { replacement, all } = options;
     const isEscaped = replacement.includes("$") && context.corrects("plain-replacement");
     const text = isEscaped ? replacement.split("$").join("$$") : replacement;
-    return apply("replace", a!, toRegExp(options, all ? "gu" : "u"), text);
+    return apply("replace", a!, toRegExp(options, all ? "gu" : "u", a!, context), text);
   },
   strSlice([a], { options: { start, stop } }, context) {
     if (!needsCodePoints(a!, context)) return apply("slice", a!, start, stop ?? undefined);
@@ -52,9 +69,9 @@ export const strings: Functions<keyof StringFunctions> = {
       return { ...apply("length", units), low: 0, high: 2 ** 31 - 1 };
     },
     strConcat: (args) => computed(args, args.map(({ code }) => code).join(" + ")),
-    contains: ([a], { options }) =>
+    contains: ([a], { options }, context) =>
       options.regex
-        ? computed([a!], `${apply("match", a!, toRegExp(options, "u")).code} != null`)
+        ? computed([a!], `${apply("match", a!, toRegExp(options, "u", a!, context)).code} != null`)
         : apply("includes", a!, options.pattern),
     startsWith: ([a], { options }) => apply("startswith", a!, options.prefix),
     endsWith: ([a], { options }) => apply("endswith", a!, options.suffix),

@@ -1,4 +1,5 @@
 /** The methods of `str` are never called with `inplace`, which makes them print their result. */
+import { backtrackingLimit, TOO_LONG_TO_BACKTRACK } from "@isoframe/reference/regex/backtracking";
 import type { Pattern, StringFunctions } from "@isoframe/standard/plan/expression";
 import type { Series } from "danfojs";
 import { hasSurrogate } from "./code-points.ts";
@@ -25,7 +26,15 @@ function replace(cells: Cells, pattern: RegExp, text: string, context: DanfoCont
   return str(cells, context).replace(pattern as never, text);
 }
 
-function regExpOf({ pattern, regex }: Pattern, flags = ""): RegExp {
+function regExpOf(
+  { pattern, regex }: Pattern,
+  cells: Cells,
+  context: DanfoContext,
+  flags = "",
+): RegExp {
+  const limit = regex ? backtrackingLimit(pattern) : Infinity;
+  if (limit < Infinity && cells.some((cell) => cell !== null && (cell as string).length > limit))
+    context.emulate(TOO_LONG_TO_BACKTRACK);
   return new RegExp(regex ? pattern : pattern.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), `u${flags}`);
 }
 
@@ -54,7 +63,11 @@ export const strings: Family<keyof StringFunctions> = {
   ),
   contains: propagating(([cells], { options }, context) =>
     options.regex
-      ? compare(valuesOf(str(cells, context).search(regExpOf(options) as never)), "ge", 0)
+      ? compare(
+          valuesOf(str(cells, context).search(regExpOf(options, cells, context) as never)),
+          "ge",
+          0,
+        )
       : valuesOf(str(cells, context).includes(wholeCharacters(options.pattern, context))),
   ),
   startsWith: propagating(([cells], { options }, context) =>
@@ -72,6 +85,8 @@ export const strings: Family<keyof StringFunctions> = {
     const { replacement, all } = options;
     const isEscaped = replacement.includes("$") && context.corrects("literal-replacement");
     const text = isEscaped ? replacement.split("$").join("$$") : replacement;
-    return valuesOf(replace(cells, regExpOf(options, all ? "g" : ""), text, context));
+    return valuesOf(
+      replace(cells, regExpOf(options, cells, context, all ? "g" : ""), text, context),
+    );
   }),
 };

@@ -15,6 +15,7 @@ import { danfoFaults } from "./observed/danfo.ts";
 import { duckdbFaults } from "./observed/duckdb.ts";
 import { polarsFaults } from "./observed/polars.ts";
 import { pitfallTests } from "./pitfalls.ts";
+import { regexTests } from "./regexes.ts";
 import { roundTripTests } from "./round-trips.ts";
 import { tablesInTests } from "./tables-in.ts";
 import { valuesInTests } from "./values-in.ts";
@@ -34,6 +35,7 @@ export const fixedTests: FixedTest[] = [
   ...levelTests,
   ...lazinessTests,
   ...limitTests,
+  ...regexTests,
   ...floatTests,
   ...wireTests,
   ...pitfallTests,

@@ -1,4 +1,6 @@
-import type { StringFunctions } from "@isoframe/standard/plan/expression";
+import { regexRefusal } from "@isoframe/reference/regex/library-limits";
+import type { Context } from "@isoframe/standard/backend/contract";
+import type { Call, StringFunctions } from "@isoframe/standard/plan/expression";
 import { type Expr, when } from "../library/expr.ts";
 import { integer, literal, text } from "../library/literals.ts";
 import type { Family } from "./lowerings.ts";
@@ -30,13 +32,21 @@ function position(bound: number, length: Expr): Expr {
   return bound < 0 ? length.sub(within) : within;
 }
 
+function requireLinear(call: Call, context: Pick<Context, "emulate">): void {
+  const refusal = regexRefusal(call);
+  if (refusal !== undefined) context.emulate(refusal);
+}
+
 export const strings: Family<StringFunctions> = {
   strLength: ([value]) => value!.str("LenChars").cast("Int32"),
   trim: ([value]) => value!.str("StripChars", literal(null, "string")),
   toLowerCase: ([value]) => value!.str("Lowercase"),
   toUpperCase: ([value]) => value!.str("Uppercase"),
   strConcat: ([first, ...others]) => concatenate(first!, ...others),
-  contains: ([value], { options }) => matches(value!, options.pattern, !options.regex),
+  contains([value], call, context) {
+    requireLinear(call, context);
+    return matches(value!, call.options.pattern, !call.options.regex);
+  },
   startsWith: ([value], { options }) => value!.str("StartsWith", text(options.prefix)),
   endsWith: ([value], { options }) => value!.str("EndsWith", text(options.suffix)),
 
@@ -52,7 +62,9 @@ export const strings: Family<StringFunctions> = {
     return value!.str("Slice", first, count);
   },
 
-  replace([value], { options: { pattern, regex, replacement, all } }, context) {
+  replace([value], call, context) {
+    requireLinear(call, context);
+    const { pattern, regex, replacement, all } = call.options;
     const name = { Replace: { n: all ? -1 : 1, literal: !regex } };
     if (!regex || !replacement.includes("$") || !context.corrects("plain-replacement"))
       return value!.str(name, text(pattern), text(replacement));

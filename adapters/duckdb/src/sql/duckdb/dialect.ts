@@ -1,3 +1,4 @@
+import { regexRefusal } from "@isoframe/reference/regex/library-limits";
 import { isFloat } from "@isoframe/standard/dtypes";
 import type { Call } from "@isoframe/standard/plan/expression";
 import type { Dialect } from "../dialect.ts";
@@ -43,7 +44,9 @@ export const duckdbDialect: Dialect = {
     if (call.dtype === "unknown") return 'its "unknown" operands may have no SQL type in common';
     if ((call.fn === "lambda" || call.fn === "iterate") && lambdaDepth(call) > MAX_LAMBDA_DEPTH)
       return "DuckDB takes too long to plan lambdas that lie so deep within one another";
-    return readsNamedZone(call) ? "named time zones need DuckDB's ICU extension" : undefined;
+    return readsNamedZone(call)
+      ? "named time zones need DuckDB's ICU extension"
+      : regexRefusal(call);
   },
   identifier,
   canName,
