@@ -85,6 +85,20 @@ describe("a stored case", () => {
     expect(caseFromJson(JSON.parse(stored))).toEqual(AWKWARD);
   });
 
+  it("of version 3 keeps its native tables and its repeats", () => {
+    const stored = JSON.parse(
+      readFileSync(new URL("fixtures/case-v3.json", import.meta.url), "utf8"),
+    );
+    const subject: Case = {
+      tables: [[{ name: "a", dtype: "int64", values: [2n, null, 1n] }]],
+      program: call(df, "sort", "a"),
+      native: true,
+      repeats: 3,
+    };
+    expect(caseFromJson(stored)).toEqual(subject);
+    expect(caseToJson(subject)).toEqual(stored);
+  });
+
   it("of another version, or of another shape, is refused", () => {
     expect(() => caseFromJson({ version: 4 })).toThrow(/version 4/);
     expect(() => caseFromJson({ version: 1, tables: [] })).toThrow(/lacks/);
@@ -113,6 +127,14 @@ describe("shrinking", () => {
       80,
     );
     expect(rowCount(tables[0]!)).toBe(2049);
+  });
+
+  it("drops a table that the program does not use only if the case still fails", async () => {
+    const subject = { ...counting(1), tables: [...counting(1).tables, ...counting(2).tables] };
+    expect((await shrink(subject, async () => true, 80)).tables).toHaveLength(1);
+    expect((await shrink(subject, async (one) => one.tables.length > 1, 80)).tables).toHaveLength(
+      2,
+    );
   });
 
   it("stops at its bound", async () => {

@@ -115,7 +115,9 @@ class Shrinker {
     const parts = new Set(partsOf(this.best.program));
     const sources = [...parts].filter(isNode).filter((node) => node.kind === "source");
     const used = Math.max(...sources.map(({ table }) => table)) + 1;
-    this.best = { ...this.best, tables: this.best.tables.slice(0, used) };
+    // The fault may lie in loading a table that the program does not use.
+    if (used < this.best.tables.length)
+      await this.#accept({ ...this.best, tables: this.best.tables.slice(0, used) });
     for (const [at, table] of this.best.tables.entries()) {
       const named = table.filter(({ name }) => parts.has(name));
       const unnamed = table.filter(({ name }) => !parts.has(name));
