@@ -57,7 +57,7 @@ withReportOutput(withSampling(withSelection(test)), "text")
   .option("--shard <i/n>", "run only part I of N, for isoframe merge", shard)
   .option(
     "--timeout <seconds>",
-    "the time limit of one test (default: 60 for every 20 runs)",
+    "the time limit of one test (default: 60 for every 2 runs)",
     seconds,
   );
 

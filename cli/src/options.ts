@@ -44,7 +44,7 @@ export function withSampling(command: Command): Command {
     .option("--seed <n>", "the seed of the generated cases", seed, DEFAULT_SEED)
     .option(
       "--runs <n>",
-      "how many cases each generated test tries",
+      "the least number of random cases in each test that has a generator",
       positiveInteger,
       DEFAULT_CASES,
     );

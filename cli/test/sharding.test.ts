@@ -24,7 +24,7 @@ it("gives the same report whatever the jobs and the shards", async () => {
       "--grep",
       "^nulls/|round-trip/pair$",
       "--runs",
-      "4",
+      "1",
       "--seed",
       "7",
       ...more,

@@ -74,7 +74,7 @@ describe.skipIf(chromiumPath === undefined)("the website in Chromium", () => {
     directory = mkdtempSync(join(tmpdir(), "isoframe-"));
     const isoframe = (...args: string[]) =>
       promisify(execFile)(process.execPath, [COMMAND, ...args], { cwd: directory });
-    const flags = ["--grep", TESTS, "--runs", "5", "--jobs", "1", "--json"];
+    const flags = ["--grep", TESTS, "--runs", "1", "--jobs", "1", "--json"];
     await isoframe("test", "reference", "arquero", ...flags, "adapted.json");
     // Arquero alone fails some of these, which is exit code 1.
     const bare = isoframe("test", "arquero", "--bare", ...flags, "bare.json");

@@ -5,15 +5,20 @@ import type { Extension, Level } from "@isoframe/standard/backend/contract";
 export type Json =
   null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
 
+/** Where a case comes from: an expectations file, the test's own list, or its generator. */
+export type CaseKind = "replayed" | "edge" | "random";
+
 export interface RunOptions {
   /** Already mixed with the test's id, so a result does not depend on which other tests run. */
   readonly seed: number;
-  /** How many cases a generated test tries. A test may scale this by its own weight. */
+  /** The least number of random cases that a test with a generator runs, unless one fails. */
   readonly runs: number;
   /** A stored `Failure.counterexample`, to try before any generated case. */
   readonly replay?: Json;
   /** With `false`, a failing case may be reported as it was found, which is quicker. */
   readonly shrinks?: boolean;
+  /** Called once for each case that the backend is given. Repeats and shrinking do not count. */
+  readonly onCase?: (kind: CaseKind) => void;
 }
 
 export interface Failure {

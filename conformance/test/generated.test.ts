@@ -13,7 +13,7 @@ import { expectationOf } from "../src/oracle/evaluate.ts";
 import { groupMethods } from "../src/oracle/frames.ts";
 import { FORMS, FRAME_METHODS, METHODS } from "../src/oracle/rules.ts";
 
-const RUN = { seed: 7, runs: 20 };
+const RUN = { seed: 7, runs: 2 };
 const SLOW = { timeout: 600_000 };
 const byId = (id: string) => generatedTests.find((test) => test.id === id)!;
 
@@ -59,7 +59,7 @@ describe("the generated tests", () => {
       const backends = [strict(reference, { level: 0 }), strict(reference, { level: 1 })];
       const wrong = [];
       for (const test of generatedTests) {
-        const outcome = await test.run(backends[test.level]!, { ...RUN, runs: 5 });
+        const outcome = await test.run(backends[test.level]!, { ...RUN, runs: 1 });
         if (outcome.status !== "pass") wrong.push({ id: test.id, outcome });
       }
       expect(wrong).toEqual([]);

@@ -22,7 +22,7 @@ import { differenceBetween } from "../src/oracle/compare.ts";
 import { expectationOf } from "../src/oracle/evaluate.ts";
 import { runCode } from "./specification.ts";
 
-const RUN = { seed: 3, runs: 20 };
+const RUN = { seed: 3, runs: 2 };
 const ORDERED = { hasSourceOrder: true };
 const a = col("a");
 const byId = (id: string) => nestedTests.find((test) => test.id === id)!;
@@ -147,7 +147,7 @@ describe("the generators", () => {
   });
 
   it("write programs that reach the list operations, and callbacks within callbacks", () => {
-    const cases = [...byId("nested/programs/expressions").cases({ seed: 1, runs: 60 })];
+    const cases = [...byId("nested/programs/expressions").cases({ seed: 1, runs: 6 })];
     const parts = cases.flatMap(({ program }) => [...partsOf(program)]);
     const names = parts.filter(isNode).map((node) => node.name);
     for (const name of ["map", "filter", "sortBy", "fold", "get", "concat", "combinations"])

@@ -50,6 +50,15 @@ function kindOf(before: Status | null, after: Status | null): Change["kind"] {
   return after === "pass" ? "improvement" : "changed";
 }
 
+function noteOnCounting(older: Report, newer: Report): string[] {
+  if (Boolean(older.casesCounted) === Boolean(newer.casesCounted)) return [];
+  const [counted, other] = older.casesCounted ? ["old", "new"] : ["new", "old"];
+  return [
+    `The runs of the ${counted} report are the least number of random cases in a test with a generator. ` +
+      `The ${other} one does not count its cases, so the two numbers cannot be compared.`,
+  ];
+}
+
 function notesOn(older: Report, newer: Report): string[] {
   const note = (what: string, before: unknown, after: unknown): string[] =>
     before === after || before === undefined || after === undefined
@@ -58,6 +67,7 @@ function notesOn(older: Report, newer: Report): string[] {
   const notes = [
     ...note("seed", older.seed, newer.seed),
     ...note("number of runs", older.cases, newer.cases),
+    ...noteOnCounting(older, newer),
     ...note("version of isoframe", older.suite?.version, newer.suite?.version),
     ...newer.runs.flatMap((run) => {
       const before = older.runs.find((each) => runKey(each) === runKey(run));

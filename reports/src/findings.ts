@@ -8,6 +8,7 @@ import {
   type Result,
   type Run,
   runTitle,
+  UNSTATED_CASES,
   type UnusedPattern,
   type Verdict,
 } from "./report.ts";
@@ -50,7 +51,7 @@ export function shellWord(word: string): string {
 /** The command that runs one test again. */
 export function replayCommand(report: Report, runs: readonly Run[], id: string): string {
   const targets = new Set(runs.map((run) => run.target ?? run.backend));
-  const { seed, cases = DEFAULT_CASES, level } = report;
+  const { seed, cases = UNSTATED_CASES, level } = report;
   return [
     ...["npx", "isoframe", "test", ...targets],
     ...(runs[0]?.mode === "bare" ? ["--bare"] : []),

@@ -152,6 +152,7 @@ export function mergeReports(inputs: readonly NamedReport[]): Report {
   checkAgree(tested.length > 0 ? tested : inputs.slice(0, 1), ({ report }) => ({
     "the seed": report.seed,
     "--runs": report.cases,
+    "whether --runs counts the random cases of each test": report.casesCounted ?? false,
     "--level": report.level,
     "--grep": report.grep,
     "the version of isoframe": report.suite?.version,

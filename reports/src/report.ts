@@ -9,7 +9,10 @@ import type { FootgunCatalogue } from "./footguns.ts";
 
 export const REPORT_VERSION = 1;
 export const DEFAULT_SEED = 42;
-export const DEFAULT_CASES = 20;
+/** The default of `--runs`. */
+export const DEFAULT_CASES = 2;
+/** The `--runs` of a report that gives none. It is part of the format, and follows no default. */
+export const UNSTATED_CASES = 20;
 
 /** The test under which round trips are selected and gated. It compares rows by position. */
 export const PAIR_TEST = {
@@ -48,6 +51,15 @@ export interface Failure {
   readonly rows?: number;
 }
 
+/** How many cases a test gave the target, up to the first that failed. */
+export interface CaseCounts {
+  /** Those that are the same under every seed. */
+  readonly edge: number;
+  readonly random: number;
+  /** Those that ran for a replay in the expectations file. Absent if none did. */
+  readonly replayed?: number;
+}
+
 /** What became of one test, or of one pair of backends. */
 export interface Verdict {
   readonly status: Status;
@@ -59,6 +71,8 @@ export interface Verdict {
   readonly known?: boolean;
   /** It went wrong under the seed that the expectations file keeps, not under the report's. */
   readonly replayed?: boolean;
+  /** Absent if the test did not start, or ended in a timeout or a crash. */
+  readonly tried?: CaseCounts;
 }
 
 /** One test on one backend. */
@@ -165,8 +179,13 @@ export interface RunTiming {
 export interface Report {
   readonly version: typeof REPORT_VERSION;
   readonly seed: number;
-  /** How many cases each generated test tried: `--runs`. */
+  /** The value of `--runs`. */
   readonly cases?: number;
+  /**
+   * Each test with a generator ran at least `cases` random cases unless one failed, and results
+   * have `tried`. Without this, tests drew only a share of `cases`, most of them a tenth.
+   */
+  readonly casesCounted?: boolean;
   /** The level that `--level` asked for. */
   readonly level?: Level;
   readonly grep?: string;

@@ -156,9 +156,15 @@ describe("the formats", () => {
         "  await df.collect();",
         "  expected a: [null]",
         "  received a: [1]",
-        "  replay: npx isoframe test lib --bare --grep nulls/add/propagates --seed 42",
+        "  replay: npx isoframe test lib --bare --grep nulls/add/propagates --seed 42 --runs 20",
       ].join("\n"),
     );
+  });
+
+  it("replay a report that gives no --runs with 20, and claim no counts for it", () => {
+    const text = formatReport(report(bare, { cases: undefined }), "text");
+    expect(text).toContain("--seed 42 --runs 20");
+    expect(text).not.toContain("random case");
   });
 
   it("put a bare score beside the adapted one, without its failures", () => {

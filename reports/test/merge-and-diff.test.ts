@@ -30,6 +30,7 @@ describe("merging", () => {
   it.each([
     ["the seed is 42 in 0.json, and 1 in 1.json", report(shard(2), { seed: 1 })],
     ["--runs is 20", report(shard(2), { cases: 5 })],
+    ["whether --runs counts", report(shard(2), { casesCounted: true })],
     ["--grep is not set", report(shard(2), { grep: "a" })],
     ["the version of lib", report(shard(2, { libraryVersion: "2" }))],
     ["the number of shards", report(shard(2, {}, 3))],
@@ -60,6 +61,14 @@ describe("a diff", () => {
     const fewer = run({}, { results: run().results.slice(1) });
     expect(kinds(run(), fewer)).toEqual(["not-run"]);
     expect(kinds(fewer, run({ "nulls/add/propagates": failing }))).toEqual(["added"]);
+  });
+
+  it("says when only one report counts its cases", () => {
+    const [uncounted, counted] = [report(run()), report(run(), { casesCounted: true })];
+    expect(diffReports(uncounted, counted).notes).toEqual([
+      expect.stringContaining("old one does not count"),
+    ]);
+    expect(diffReports(counted, counted).notes).toEqual([]);
   });
 
   it("sees that a target no longer loads", () => {

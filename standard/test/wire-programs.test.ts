@@ -12,8 +12,8 @@ import { isValidPlan } from "./wire-fixture.ts";
 const CASES_OF_ONE_OPERATION = 2;
 
 function casesOf(test) {
-  if (test.id.includes("programs/")) return [...test.cases({ seed: 9, runs: 15 })];
-  const all = [...test.cases({ seed: 9, runs: 1 })];
+  if (test.id.includes("programs/")) return [...test.cases({ seed: 9, runs: 2 })];
+  const all = [...test.cases({ seed: 9, runs: 0 })];
   const stride = Math.ceil(all.length / CASES_OF_ONE_OPERATION);
   return all.filter((_, at) => (all.length - 1 - at) % stride === 0);
 }

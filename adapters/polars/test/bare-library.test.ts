@@ -51,7 +51,7 @@ const needed = polars.corrections.filter(
 it.each(needed)("needs the correction $id", async ({ id, clause }) => {
   const without = polars.withoutCorrections([id]);
 
-  const settings = { seed: 42, runs: 20 };
+  const settings = { seed: 42, runs: 2 };
   for (const test of suite.filter((one) => one.clause === clause)) {
     if ((await test.run(without, settings)).status === "pass") continue;
     expect(await test.run(polars, settings)).toMatchObject({ status: "pass" });

@@ -1,6 +1,6 @@
 import type { Backend, Extension, Level } from "@isoframe/standard";
 import { dtypeName } from "@isoframe/standard/dtypes";
-import type { ConformanceTest, Failure, Outcome } from "../conformance-test.ts";
+import type { ConformanceTest, Failure, Outcome, RunOptions } from "../conformance-test.ts";
 import { type Check, describeValue, isErrorNamed } from "./checks.ts";
 import { compile, tablesOf } from "./script/compile.ts";
 import { type Observed, runStatements } from "./script/evaluate.ts";
@@ -47,10 +47,15 @@ async function runCheck({ roots }: Check, backend: Backend): Promise<Observed> {
 }
 
 /** A wrong result counts for more than a refusal, so the checks go on after one of those. */
-async function runChecks(checks: readonly Check[], backend: Backend): Promise<Outcome> {
+async function runChecks(
+  checks: readonly Check[],
+  backend: Backend,
+  options?: RunOptions,
+): Promise<Outcome> {
   let choice: string | undefined;
   let unsupported: string | undefined;
   for (const check of checks) {
+    options?.onCase?.("edge");
     const observed = await runCheck(check, backend);
     const met = check.expectations(backend).find((expectation) => expectation.accepts(observed));
     if (met !== undefined) choice ??= met.choice;
@@ -84,6 +89,6 @@ export function fixed(id: string, subject: Subject, ...checks: readonly Check[])
     dtypes: [...new Set(tables.flatMap(({ dtypes }) => dtypes.map(dtypeName)))],
     checks,
     example: () => codeOf(checks[0]!),
-    run: (backend) => runChecks(checks, backend),
+    run: (backend, options) => runChecks(checks, backend, options),
   };
 }

@@ -106,7 +106,7 @@ function gather(tests: readonly GeneratedTest[]): Vocabulary {
   const vocabulary = new Map<string, Phrase[]>();
   for (const test of tests) {
     let count = 0;
-    for (const subject of test.cases({ seed: 0, runs: 1 })) {
+    for (const subject of test.cases({ seed: 0, runs: 0 })) {
       for (const phrase of phrasesIn(subject, test)) {
         for (const name of operationsIn(phrase.node)) {
           if (!vocabulary.has(name)) vocabulary.set(name, []);

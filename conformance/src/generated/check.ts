@@ -5,11 +5,16 @@ import { caseToJson } from "../case/json.ts";
 import { printCase } from "../case/print.ts";
 import { type Observation, runCase } from "../case/run.ts";
 import { shrink } from "../case/shrink.ts";
-import type { Failure, Outcome } from "../conformance-test.ts";
+import type { CaseKind, Failure, Outcome, RunOptions } from "../conformance-test.ts";
 import { type Assumptions, expectationOf } from "../oracle/evaluate.ts";
 import { type Choices, judge, type Verdict, type Wrong } from "../oracle/judge.ts";
 
 const SHRINK_ATTEMPTS = 80;
+
+export interface Trial {
+  readonly kind: CaseKind;
+  readonly subject: Case;
+}
 
 /** Names the permitted outcome that a backend took in one case, or each that it may have taken. */
 export type ChoiceOf = (
@@ -65,16 +70,17 @@ async function smallestFailure(
 
 export async function check(
   backend: Backend,
-  cases: Iterable<Case>,
+  trials: Iterable<Trial>,
   assumptions: Assumptions,
-  choiceOf?: ChoiceOf,
-  shrinks = true,
+  choiceOf: ChoiceOf | undefined,
+  { shrinks = true, onCase }: RunOptions,
 ): Promise<Outcome> {
   const taken: string[][] = [];
   let refusal: Outcome | undefined;
-  for (const subject of cases) {
+  for (const { kind, subject } of trials) {
     const result = await attempt(backend, subject, assumptions);
     if (result === undefined) continue;
+    onCase?.(kind);
     const { verdict, observation } = result;
     if (verdict.status === "fail") {
       const attempts = shrinks ? SHRINK_ATTEMPTS : 0;

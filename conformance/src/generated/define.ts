@@ -7,7 +7,8 @@ import { printCase } from "../case/print.ts";
 import type { ConformanceTest, RunOptions } from "../conformance-test.ts";
 import { kindOf } from "../oracle/dtypes.ts";
 import type { Assumptions } from "../oracle/evaluate.ts";
-import { check, type ChoiceOf } from "./check.ts";
+import { check, type ChoiceOf, type Trial } from "./check.ts";
+import { settledCases } from "./settled-cases.ts";
 
 /** Cases of one shape. Nothing is built until a test runs. */
 export interface Family {
@@ -22,13 +23,13 @@ export interface TestOptions {
   readonly level?: Level;
   /** By default the extension that the clause belongs to. */
   readonly extension?: Extension;
-  /** The share of `runs` that it draws at random. Each case holds many rows, so few are needed. */
+  /** A test of weight 0.1 or less draws `runs` random cases, and a heavier one more in proportion. */
   readonly weight?: number;
   readonly choice?: ChoiceOf;
 }
 
 export interface GeneratedTest extends ConformanceTest {
-  /** What a run tries, in order. */
+  /** What a run tries, in order. With `runs: 0` that is the edge cases, if there are any. */
   cases(options: RunOptions): Iterable<Case>;
 }
 
@@ -73,24 +74,27 @@ function defineTest(
   const extension = options.extension ?? EXTENSIONS[clause.split(".")[0]!];
 
   const assumptions = { hasSourceOrder: level > 0 };
+  const multiple = Math.max(1, weight / DEFAULT_WEIGHT);
 
-  function* cases({ seed, runs, replay }: RunOptions): Generator<Case> {
-    if (replay !== undefined) yield caseFromJson(replay);
+  function* trials({ seed, runs, replay }: RunOptions): Generator<Trial> {
+    if (replay !== undefined) yield { kind: "replayed", subject: caseFromJson(replay) };
     let hasEdges = false;
     for (const family of families) {
-      const edges = family.edges(assumptions);
-      hasEdges ||= edges.length > 0;
-      yield* edges;
+      for (const subject of family.edges(assumptions)) {
+        hasEdges = true;
+        yield { kind: "edge", subject };
+      }
     }
-    const numRuns = Math.max(hasEdges ? 0 : 1, Math.round(runs * weight));
-    if (numRuns === 0) return;
+    const count = Math.max(hasEdges ? 0 : 1, Math.round(runs * multiple));
+    if (count === 0) return;
     const random = families.flatMap((family) => family.random?.(assumptions) ?? []);
     if (random.length === 0) return;
-    yield* fc.sample(fc.oneof(...random), {
-      seed,
-      numRuns,
-      unbiased: true,
-    });
+    for (const subject of settledCases(fc.oneof(...random), assumptions, seed, count))
+      yield { kind: "random", subject };
+  }
+
+  function* cases(run: RunOptions): Generator<Case> {
+    for (const { subject } of trials(run)) yield subject;
   }
 
   return {
@@ -104,7 +108,7 @@ function defineTest(
       const [first] = cases({ seed: 0, runs: 1 });
       return exampleOf(first!);
     },
-    run: (backend, run) => check(backend, cases(run), assumptions, choice, run.shrinks),
+    run: (backend, run) => check(backend, trials(run), assumptions, choice, run),
   };
 }
 

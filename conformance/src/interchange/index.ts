@@ -36,9 +36,11 @@ export interface ProtocolLibrary {
   ): unknown;
 }
 
-/** Each generated table has many columns, so a few of them go a long way. */
-function fewer(options: RunOptions): RunOptions {
-  return { ...options, runs: Math.ceil(options.runs / 4) };
+/** Random tables for each of `runs`. A library that is only a producer takes few tests, so more. */
+const TABLES_PER_RUN = { backend: 2.5, library: 10 };
+
+function runsFor(subject: keyof typeof TABLES_PER_RUN, options: RunOptions): RunOptions {
+  return { ...options, runs: Math.ceil(options.runs * TABLES_PER_RUN[subject]) };
 }
 
 function printCollected(table: Table): string {
@@ -68,7 +70,7 @@ function backendTest(
           : { table: EXAMPLE, layout: check.fixed[0]?.layout };
       return check.code(sample);
     },
-    run: (backend, options) => runCheck(checkFor(backend), fewer(options)),
+    run: (backend, options) => runCheck(checkFor(backend), runsFor("backend", options)),
   };
 }
 
@@ -156,7 +158,7 @@ function roundTripCheck(from: Backend, to: Backend): Check {
 /** Moves tables from one backend to another and back. In its code, `target` is the second. */
 export const roundTripTest = {
   run: (from: Backend, to: Backend, options: RunOptions): Promise<Outcome> =>
-    runCheck(roundTripCheck(from, to), fewer(options)),
+    runCheck(roundTripCheck(from, to), runsFor("backend", options)),
 };
 
 /** In their code, `backend` is the library. */
@@ -170,6 +172,6 @@ export const producerTests = PRODUCER_ASPECTS.map((aspect) => ({
         (table) => library.produce(table),
         (table) => `const producer = await backend.produce(${print(table)});`,
       ),
-      options,
+      runsFor("library", options),
     ),
 }));

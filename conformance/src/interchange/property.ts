@@ -4,7 +4,7 @@ import { type Case, df, type Table } from "../case/case.ts";
 import { caseFromJson, caseToJson } from "../case/json.ts";
 import { print } from "../case/print.ts";
 import { shrink } from "../case/shrink.ts";
-import type { Outcome, RunOptions } from "../conformance-test.ts";
+import type { CaseKind, Outcome, RunOptions } from "../conformance-test.ts";
 import type { ProducerLayout } from "./producer-of.ts";
 
 export interface Sample {
@@ -30,6 +30,10 @@ function toSample({ tables, layout }: Stored): Sample {
   return { table: tables[0]!, layout };
 }
 
+function marked(kind: CaseKind, samples: readonly Sample[]): (Sample & { kind: CaseKind })[] {
+  return samples.map((sample) => ({ ...sample, kind }));
+}
+
 /** Printed values are equal exactly when the values are, NaN and -0 included. */
 async function mismatch(
   check: Check,
@@ -45,11 +49,20 @@ async function mismatch(
   return received === expected ? undefined : { expected, received };
 }
 
-export async function runCheck(check: Check, { seed, runs, replay }: RunOptions): Promise<Outcome> {
+export async function runCheck(
+  check: Check,
+  { seed, runs, replay, onCase }: RunOptions,
+): Promise<Outcome> {
   const replayed = replay === undefined ? [] : [toSample(caseFromJson(replay))];
   const generated =
     check.generated === undefined ? [] : fc.sample(check.generated, { seed, numRuns: runs });
-  for (const { table, layout } of [...replayed, ...check.fixed, ...generated]) {
+  const samples = [
+    ...marked("replayed", replayed),
+    ...marked("edge", check.fixed),
+    ...marked("random", generated),
+  ];
+  for (const { kind, table, layout } of samples) {
+    onCase?.(kind);
     if ((await mismatch(check, { table, layout })) === undefined) continue;
     const stillFails = async ({ tables }: Case): Promise<boolean> =>
       (await mismatch(check, { table: tables[0]!, layout })) !== undefined;

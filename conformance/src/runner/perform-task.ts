@@ -1,11 +1,11 @@
 /** Runs one task on subjects that are at hand. */
 import { PAIR_TEST } from "@isoframe/reports/report";
 import type { Backend } from "@isoframe/standard";
-import type { ConformanceTest, Outcome, RunOptions } from "../conformance-test.ts";
+import type { CaseKind, ConformanceTest, Outcome, RunOptions } from "../conformance-test.ts";
 import { roundTripTest } from "../interchange/index.ts";
 import { backendTestsById, producerTestsById } from "./catalogue.ts";
 import { isBackend, type Subject } from "./subject.ts";
-import type { Observed, Reply, Task, TestTask } from "./tasks.ts";
+import type { Observed, PairTask, Reply, Task, TestTask } from "./tasks.ts";
 import { seedFor } from "./test-seed.ts";
 import { WayLog } from "./ways.ts";
 
@@ -39,23 +39,36 @@ async function attempt(run: () => Promise<Outcome>): Promise<Observed> {
 }
 
 /** Tries what the expectations file keeps, and then the cases of this run's seed. */
-async function sample(
+async function replayThenSample(
   id: string,
-  { seed, runs, replay }: Exclude<Task, { kind: "fuzz" }>,
+  { seed, runs, replay }: TestTask | PairTask,
   run: (options: RunOptions) => Promise<Outcome>,
+  onCase: (kind: CaseKind) => void,
 ): Promise<Observed> {
-  const options = { seed: seedFor(seed, id), runs };
+  const options = { seed: seedFor(seed, id), runs, onCase };
   if (replay !== undefined && "counterexample" in replay) {
     const observed = await attempt(() => run({ ...options, replay: replay.counterexample }));
     // A case that this version of the test cannot read must not pose as the known failure.
     if (observed.status !== "error") return observed;
   } else if (replay !== undefined && (replay.seed !== seed || replay.runs !== runs)) {
     const observed = await attempt(() =>
-      run({ seed: seedFor(replay.seed, id), runs: replay.runs }),
+      run({ seed: seedFor(replay.seed, id), runs: replay.runs, onCase: () => onCase("replayed") }),
     );
     if (observed.status !== "pass") return { ...observed, replayed: true };
   }
   return attempt(() => run(options));
+}
+
+/** Runs a test, and counts the cases that reach the target. */
+async function sample(
+  id: string,
+  task: TestTask | PairTask,
+  run: (options: RunOptions) => Promise<Outcome>,
+): Promise<Observed> {
+  const counts = { edge: 0, random: 0, replayed: 0 };
+  const observed = await replayThenSample(id, task, run, (kind) => counts[kind]++);
+  const { replayed, ...own } = counts;
+  return { ...observed, tried: replayed === 0 ? own : counts };
 }
 
 function reasonUnclaimed(backend: Backend, test: ConformanceTest): string | undefined {

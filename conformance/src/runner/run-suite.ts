@@ -22,7 +22,7 @@ import type { Host } from "./tasks.ts";
 export interface SamplingOptions {
   /** By default 42. */
   readonly seed?: number | undefined;
-  /** How many cases each generated test tries. By default 20. */
+  /** The least number of random cases in each test that has a generator. By default 2. */
   readonly runs?: number | undefined;
 }
 

@@ -239,6 +239,7 @@ export async function runTargets<T extends Target>(
     version: REPORT_VERSION,
     seed,
     cases,
+    casesCounted: true,
     ...(level !== undefined && { level }),
     ...(grep !== undefined && { grep }),
     suite: summarizeSuite(),

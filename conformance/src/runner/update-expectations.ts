@@ -1,11 +1,11 @@
 /** Rewrites an expectations file to agree with a report, and changes nothing else in it. */
 import { isJudged } from "@isoframe/reports/findings";
 import {
-  DEFAULT_CASES,
   type Pair,
   PAIR_TEST,
   type Report,
   type Run,
+  UNSTATED_CASES,
   type Verdict,
 } from "@isoframe/reports/report";
 import { failingPairsOf, gatedRuns } from "./apply-expectations.ts";
@@ -91,7 +91,7 @@ function replayOf(report: Report, { failure }: Verdict): Replay {
   const counterexample = failure?.counterexample;
   if (counterexample !== undefined && toJsonLine(counterexample).length <= LONGEST_COUNTEREXAMPLE)
     return { counterexample };
-  return { seed: report.seed, runs: report.cases ?? DEFAULT_CASES };
+  return { seed: report.seed, runs: report.cases ?? UNSTATED_CASES };
 }
 
 interface Draft {

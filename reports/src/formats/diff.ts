@@ -1,6 +1,6 @@
 import type { Change, Diff } from "../diff.ts";
 import { escapeMarkdown, logSafe, oneLine } from "./escape.ts";
-import { plural } from "./summary.ts";
+import { plural } from "../plural.ts";
 
 const HEADINGS: Readonly<Record<Change["kind"], string>> = {
   regression: "Regressions",

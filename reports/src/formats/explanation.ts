@@ -1,3 +1,4 @@
+import { describeCases } from "../case-counts.ts";
 import { describeVerdict } from "../findings.ts";
 import { type Report, type Result, type Run, runTitle } from "../report.ts";
 import { fractionOf } from "../score.ts";
@@ -21,12 +22,14 @@ function explainRun(run: Run): string {
     results.find((result) => result.status !== "pass");
   const ways = run.mode === "bare" ? [] : distinct(results, ({ way }) => way);
   const used = distinct(results, ({ corrections }) => corrections);
+  const cases = describeCases(results);
   const details = [
     ...distinct(results, ({ choice }) => choice).map((choice) => `It chooses: ${choice}`),
     ...(run.corrections ?? [])
       .filter(({ id }) => used.includes(id))
       .map(({ id, without }) => `Correction ${id}. Without it: ${without}`),
     ...(wrong === undefined ? [] : [run.loadFailure ?? describeVerdict(wrong)]),
+    ...(cases === undefined ? [] : [`It ran ${cases}.`]),
   ];
   const heading = oneLine(`${runTitle(run)}: ${[status, ...ways].join(", ")}`);
   return [heading, ...details.map(indent)].join("\n");

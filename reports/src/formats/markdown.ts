@@ -1,7 +1,8 @@
+import { plural } from "../plural.ts";
 import { type Finding, findingsOf } from "../findings.ts";
 import type { Report } from "../report.ts";
 import { codeBlock, escapeMarkdown } from "./escape.ts";
-import { conclusionOf, matrixOf, notesOf, pairMatrixOf, plural, type Table } from "./summary.ts";
+import { conclusionOf, matrixOf, notesOf, pairMatrixOf, type Table } from "./summary.ts";
 
 /** GitHub drops a step summary above 1 MiB, and a character can take three bytes. */
 const FINDINGS_BUDGET = 300_000;

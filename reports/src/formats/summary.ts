@@ -1,5 +1,7 @@
 /** The summary of a report as tables and sentences, which the text and Markdown formats lay out. */
+import { summarizeCases } from "../case-counts.ts";
 import { type Finding, isJudged } from "../findings.ts";
+import { plural } from "../plural.ts";
 import { compareText, type Report, type Run } from "../report.ts";
 import { type Fraction, fractionOf, percentOf, type Score, scoreRun } from "../score.ts";
 
@@ -21,10 +23,6 @@ interface Scored {
 }
 
 const NOTHING: Cell = { text: "-", tone: "quiet" };
-
-export function plural(count: number, noun: string, many = `${noun}s`): string {
-  return `${count} ${count === 1 ? noun : many}`;
-}
 
 function fractionCell(fraction: Fraction | undefined, run: Run): Cell {
   if (fraction === undefined || fraction.total === 0) return NOTHING;
@@ -114,6 +112,8 @@ function notesOnRun(report: Report, run: Run): string[] {
         `library${sometimes} and emulates ${share.never}.`,
     );
   }
+  const cases = run.informational ? undefined : summarizeCases(backend, run.results);
+  if (cases !== undefined) notes.push(cases);
   if (run.noBareRun !== undefined && report.runs.some(({ mode }) => mode === "bare"))
     notes.push(`There is no bare score for ${backend}: ${run.noBareRun}.`);
   if (run.protocolOnly) notes.push(`Only the interchange producer tests apply to ${backend}.`);

@@ -1,4 +1,5 @@
 /** What a cell opens to: one operation on one library, alone and adapted, clause by clause. */
+import { describeCases } from "../case-counts.ts";
 import { replayCommand } from "../findings.ts";
 import type { Failure, Mode, Result, Verdict } from "../report.ts";
 import { codeToCopy } from "./code.ts";
@@ -106,6 +107,10 @@ function renderTest({ id }: Test, release: Release, isOpen: boolean): Html {
     ({ mode, result: { choice } }) =>
       choice !== undefined && html`<p>${MODE_NAMES[mode]}, it chooses <b>${choice}</b>.</p>`,
   );
+  const counts = outcomes.map(({ mode, result }) => {
+    const cases = describeCases([result]);
+    return cases !== undefined && html`<p>${MODE_NAMES[mode]}, it ran ${cases}.</p>`;
+  });
   const evidence =
     faults.length > 0
       ? faults.toReversed().map(({ source, result }) => renderFault(source, result))
@@ -114,7 +119,7 @@ function renderTest({ id }: Test, release: Release, isOpen: boolean): Html {
   return html`<details class="test" data-test="${id}" ${isOpen && "open"}>
     <summary><code>${id}</code> <span class="chips">${chips}</span></summary>
     <div>
-      ${evidence}${choices}${adapted && renderMending(adapted.source, adapted.result, failsAlone)}
+      ${evidence}${choices}${counts}${adapted && renderMending(adapted.source, adapted.result, failsAlone)}
     </div>
   </details>`;
 }

@@ -1,5 +1,6 @@
 /** Sorts the runs of any number of reports into libraries, and each library's into releases. */
 import { mergeReports, type NamedReport } from "../merge.ts";
+import { plural } from "../plural.ts";
 import type { Mode, Report, Result, Run } from "../report.ts";
 import { groupItems } from "@isoframe/standard/plan/graph";
 import { slugMaker } from "./slugs.ts";
@@ -73,12 +74,15 @@ export function librariesOf(reports: readonly Report[]): Library[] {
   });
 }
 
-/** How a run's figures came about: `seed 42, 20 cases a test`. */
+/** How a run's figures came about: its seed, and the flags that bear on them. */
 export function settingOf({ report, run }: Source): string {
-  const { seed, cases, grep, level } = report;
+  const { seed, cases, casesCounted, grep, level } = report;
   return [
     `seed ${seed}`,
-    cases !== undefined && `${cases} ${cases === 1 ? "case" : "cases"} a test`,
+    cases !== undefined &&
+      (casesCounted
+        ? `at least ${plural(cases, "random case")} in each test with a generator`
+        : `--runs ${cases}, cases not counted`),
     level !== undefined && `up to level ${level}`,
     grep !== undefined && `only tests that match ${grep}`,
     run.shards !== undefined && `shard ${run.shards.indices.join(", ")} of ${run.shards.count}`,

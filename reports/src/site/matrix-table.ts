@@ -1,5 +1,5 @@
 /** The matrix as markup. The site's builder and the page's script both draw it with this. */
-import { plural } from "../formats/summary.ts";
+import { plural } from "../plural.ts";
 import { percentOf } from "../score.ts";
 import { groupItems } from "@isoframe/standard/plan/graph";
 import { count, type Html, html } from "./html.ts";

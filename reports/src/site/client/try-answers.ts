@@ -1,5 +1,5 @@
 /** The engines' answers side by side, with what differs from the reference's picked out. */
-import { plural } from "../../formats/summary.ts";
+import { plural } from "../../plural.ts";
 import type { Mode } from "../../report.ts";
 import { codeToCopy } from "../code.ts";
 import { type Content, type Html, html, scrolling } from "../html.ts";

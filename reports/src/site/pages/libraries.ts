@@ -1,6 +1,6 @@
 /** A page for each library, with its badges. */
 import { formatBadge } from "../../formats/badge.ts";
-import { plural } from "../../formats/summary.ts";
+import { plural } from "../../plural.ts";
 import { libraryShare } from "../../operations.ts";
 import type { CorrectionReport, Result } from "../../report.ts";
 import { byBrevity, clauseLink, renderVerdict } from "../cell-details.ts";

@@ -1,6 +1,6 @@
 /** What changed from each release of a library to the next. */
 import { type Change, diffReports } from "../../diff.ts";
-import { plural } from "../../formats/summary.ts";
+import { plural } from "../../plural.ts";
 import type { Report } from "../../report.ts";
 import { groupItems } from "@isoframe/standard/plan/graph";
 import { type Content, type Html, html } from "../html.ts";

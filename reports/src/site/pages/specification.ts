@@ -1,5 +1,5 @@
 /** The specification, with each clause's tests and what each library made of them. */
-import { plural } from "../../formats/summary.ts";
+import { plural } from "../../plural.ts";
 import { type Mode, PAIR_TEST } from "../../report.ts";
 import type { Clause, Topic } from "../../specification.ts";
 import { codeToCopy } from "../code.ts";
