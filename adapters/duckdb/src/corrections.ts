@@ -83,6 +83,12 @@ export const corrections = [
     clause: "time.components",
     without: "microsecond counts from the start of the minute.",
   },
+  {
+    id: "inner-anchors",
+    clause: "string.regex",
+    without:
+      "regexp_matches takes plain text with an anchor anywhere in it for a prefix or a suffix, so $a matches a.",
+  },
   { id: "trim-white-space", clause: "string.trim", without: "trim leaves tabs and line breaks." },
   {
     id: "full-case-mapping",

@@ -1,6 +1,6 @@
 /**
- * Patterns and strings that an engine of linear time gets through at once. Any other needs minutes
- * at the least, and so runs into the runner's time limit.
+ * Patterns at the edges of what engines can do. One of linear time gets through them at once, while
+ * one that backtracks or searches again needs minutes at the least.
  */
 import { type Check, holds } from "./checks.ts";
 import { fixed } from "./fixed-test.ts";
@@ -75,6 +75,16 @@ export const regexTests = [
     holds(run("a", LONG, "!aab").select(s.str.replaceAll("a*b|a", "", REGEX)), { s: ["!"] }),
     holds(run("😀c", LONG / 2, "!").select(s.str.replaceAll("😀.*b|c|😀", "", REGEX)), {
       s: ["!"],
+    }),
+  ),
+  fixed(
+    "strings/regex/anchors-anywhere",
+    SUBJECT,
+    ...["$a", "a^", "a$b", "a^b", "^^", "$$", "($)a", "^^a", "b$$"].map((pattern) => {
+      const texts = ["", "a", "ab", "ba"];
+      return holds(table({ s: texts }).select(s.str.contains(pattern, REGEX)), {
+        s: texts.map((text) => new RegExp(pattern).test(text)),
+      });
     }),
   ),
   fixed(

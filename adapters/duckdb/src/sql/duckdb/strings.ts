@@ -3,6 +3,9 @@ import type { FunctionTable } from "../dialect.ts";
 import { lowerCase, upperCase } from "./letter-case.ts";
 import { cast, text } from "./syntax.ts";
 
+/** A ^ after the start of a pattern or a $ before its end. As characters, both are written \xHH. */
+const INNER_ANCHOR = /[^[]\^|\$./s;
+
 /** Unicode's White_Space. They are spelled as code points, since DuckDB rewrites some in a query. */
 const WHITE_SPACE = [
   0x09, 0x0a, 0x0b, 0x0c, 0x0d, 0x20, 0x85, 0xa0, 0x1680, 0x2000, 0x2001, 0x2002, 0x2003, 0x2004,
@@ -32,8 +35,12 @@ export const strings: FunctionTable<keyof StringFunctions> = {
     return `trim(${value}, concat(${WHITE_SPACE.map((code) => `chr(${code})`).join(", ")}))`;
   },
 
-  contains({ args: [value], call: { options } }) {
-    return `${options.regex ? "regexp_matches" : "contains"}(${value}, ${text(options.pattern)})`;
+  contains({ args: [value], call: { options }, corrects }) {
+    const { pattern, regex } = options;
+    if (!regex) return `contains(${value}, ${text(pattern)})`;
+    // A capturing group keeps the optimizer from rewriting the pattern.
+    const isGrouped = INNER_ANCHOR.test(pattern) && corrects("inner-anchors");
+    return `regexp_matches(${value}, ${text(isGrouped ? `(${pattern})` : pattern)})`;
   },
 
   /** DuckDB counts from 1 or from -1, and includes both ends. */
