@@ -1,6 +1,8 @@
+import { col } from "@isoframe/standard";
 import { portableRegex } from "@isoframe/standard/terms/portable-regex";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { reference } from "../src/index.ts";
 import { allMatches } from "../src/regex/all-matches.ts";
 import { backtrackingLimit } from "../src/regex/backtracking.ts";
 import { replacer, tester } from "../src/regex/linear-engine.ts";
@@ -100,6 +102,12 @@ describe("the linear engine", () => {
     expect(tester(source)(text)).toBe(true);
     for (const all of [false, true]) expect(replacer(source, "-", all)(`${text}a`)).toBe("-a");
   });
+});
+
+it("matches a string that would overflow the stack of RegExp", async () => {
+  const frame = reference.fromColumns({ s: ["😀".repeat(10_000_000)] });
+  const found = await frame.select(col("s").str.contains("^.*[bc]", { regex: true })).collect();
+  expect(found.toColumns()).toEqual({ s: [false] });
 });
 
 describe("backtrackingLimit", () => {

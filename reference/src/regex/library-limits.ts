@@ -3,8 +3,9 @@ import type { Call } from "@isoframe/standard/plan/expression";
 import { checkRegexForm, type RegexNode } from "@isoframe/standard/wire/regex-form";
 import { mayRescan } from "./rescanning.ts";
 
-/** Rust's regex, the stricter of the two, compiles to at most 10 MB and nests at most 250 deep. */
-const MAX_SIZE = 60_000;
+/** Well within the memory that either allows itself. RE2 takes seconds to compile some larger ones. */
+const MAX_SIZE = 20_000;
+/** Rust's regex nests at most 250 deep. */
 const MAX_DEPTH = 240;
 /** Both match bytes, so a range beyond ASCII becomes an automaton for UTF-8. */
 const WIDE_RANGE_SIZE = 32;

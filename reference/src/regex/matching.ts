@@ -6,6 +6,9 @@ import { backtrackingLimit } from "./backtracking.ts";
 type LinearEngine = typeof import("./linear-engine.ts");
 type OnText<Result> = (text: string) => Result;
 
+/** Even a linear pattern such as `.+` overflows the stack of `RegExp` on some millions of characters. */
+const MAX_BACKTRACKED_LENGTH = 2 ** 20;
+
 let linearEngine: LinearEngine | undefined;
 
 /** Thrown through the kernels, which cannot wait, and caught by `loadingLinearEngine`. */
@@ -31,8 +34,7 @@ function byLength<Result>(
   backtracking: OnText<Result>,
   compile: (engine: LinearEngine) => OnText<Result>,
 ): OnText<Result> {
-  const limit = backtrackingLimit(pattern);
-  if (limit === Infinity) return backtracking;
+  const limit = Math.min(backtrackingLimit(pattern), MAX_BACKTRACKED_LENGTH);
   let linear: OnText<Result> | undefined;
   return (text) => {
     if (text.length <= limit) return backtracking(text);
