@@ -6,6 +6,7 @@ import {
   type Argument,
   type Call,
   type Case,
+  df,
   isCallback,
   isList,
   isNode,
@@ -18,6 +19,7 @@ import {
   rowCount,
   type Table,
 } from "./case.ts";
+import { withSources } from "./rewrite.ts";
 
 /** Whether a smaller case fails in the same way, or `undefined` if it was not worth running. */
 export type StillFails = (candidate: Case) => Promise<boolean | undefined>;
@@ -47,6 +49,9 @@ function* simplerCalls(node: Call): Generator<Node> {
       yield { ...node, args: args.with(0, Object.fromEntries(fewer)) };
   }
   if (name === "assign") yield { ...node, name: "select" };
+  // Later steps may need the column by its name, which a constant keeps.
+  if (name === "assign" && isOptions(mapping) && Object.values(mapping).some(isNode))
+    yield { ...node, args: [Object.fromEntries(Object.keys(mapping).map((key) => [key, 1]))] };
   if (receiver !== undefined) yield receiver;
   if (!TAKES_COLUMNS.has(name)) yield* args.flat().filter(isNode);
   if (receiver?.kind === "call") {
@@ -67,6 +72,11 @@ function* simplerArguments(argument: Argument): Generator<Argument> {
     yield* shorterLists(argument);
     for (const [at, item] of argument.entries()) {
       for (const simpler of simplerArguments(item)) yield argument.with(at, simpler);
+    }
+  } else if (isOptions(argument)) {
+    for (const [key, item] of Object.entries(argument)) {
+      if (!isNode(item) && !isList(item)) continue;
+      for (const simpler of simplerArguments(item)) yield { ...argument, [key]: simpler };
     }
   }
 }
@@ -114,10 +124,14 @@ class Shrinker {
   async columns(): Promise<void> {
     const parts = new Set(partsOf(this.best.program));
     const sources = [...parts].filter(isNode).filter((node) => node.kind === "source");
-    const used = Math.max(...sources.map(({ table }) => table)) + 1;
-    // The fault may lie in loading a table that the program does not use.
-    if (used < this.best.tables.length)
-      await this.#accept({ ...this.best, tables: this.best.tables.slice(0, used) });
+    const used = [...new Set(sources.map(({ table }) => table))].sort((a, b) => a - b);
+    // A fault of loading shows even in a table that the program does not use.
+    if (used.length < this.best.tables.length)
+      await this.#accept({
+        ...this.best,
+        tables: used.map((table) => this.best.tables[table]!),
+        program: withSources(this.best.program, (table) => ({ ...df, table: used.indexOf(table) })),
+      });
     for (const [at, table] of this.best.tables.entries()) {
       const named = table.filter(({ name }) => parts.has(name));
       const unnamed = table.filter(({ name }) => !parts.has(name));
@@ -188,8 +202,9 @@ export async function shrink(
   await shrinker.rows();
   const before = shrinker.best;
   await shrinker.program();
+  const isSimpler = shrinker.best.program !== before.program;
   await shrinker.columns();
-  if (shrinker.best.program !== before.program) await shrinker.rows();
+  if (isSimpler) await shrinker.rows();
   await shrinker.elements();
   return shrinker.best;
 }

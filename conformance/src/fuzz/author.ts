@@ -13,12 +13,13 @@ import {
   range,
   type Table,
 } from "../case/case.ts";
+import { withSources } from "../case/rewrite.ts";
 import { isValue } from "../oracle/cells.ts";
 import { isNested, isSame, kindOf } from "../oracle/dtypes.ts";
 import { namesOf, type Series } from "../oracle/model.ts";
 import type { Dice } from "./dice.ts";
 import type { Draft, Step } from "./draft.ts";
-import { varied, withColumns, withSources } from "./rewrite.ts";
+import { varied, withColumns } from "./rewrite.ts";
 import { ID, numbering } from "./tables.ts";
 import type { Phrase, Vocabulary } from "./vocabulary.ts";
 

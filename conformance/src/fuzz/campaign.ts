@@ -10,7 +10,7 @@ import { operationsIn } from "./vocabulary.ts";
 import { type Offer, writeCase } from "./write-case.ts";
 
 /** A process that has crashed must load its library again, and a hang costs its whole time limit. */
-const SHRINK_ATTEMPTS = { fail: 400, error: 30, crash: 30, timeout: 4 };
+const SHRINK_ATTEMPTS = { fail: 400, error: 20, crash: 20, timeout: 4 };
 /** How often a program is run before it is said not to go wrong again. */
 const RETRIES = 20;
 

@@ -1,40 +1,15 @@
-/** Fits a piece of a program to other columns, other frames and other arguments. */
+/** Fits a piece of a program to other columns and other arguments. */
 import {
   type Argument,
   type Call,
-  isCallback,
   isList,
   isNode,
-  isOptions,
   type Node,
   partsOf,
   range,
 } from "../case/case.ts";
+import { rewritten } from "../case/rewrite.ts";
 import type { Dice } from "./dice.ts";
-
-/** A dtype looks like options, but none of its parts can be changed by itself. */
-function isDtype(argument: object): boolean {
-  return "kind" in argument && ("unit" in argument || "inner" in argument || "fields" in argument);
-}
-
-/** `replace` is asked about each part from the outside in, with the call that it is an argument of. */
-function rewritten(
-  argument: Argument,
-  replace: (part: Argument, within: Call | undefined) => Argument | undefined,
-  within?: Call,
-): Argument {
-  const replaced = replace(argument, within);
-  if (replaced !== undefined) return replaced;
-  const inner = (part: Argument): Argument => rewritten(part, replace, within);
-  if (isList(argument)) return argument.map(inner);
-  if (isCallback(argument)) return { ...argument, body: inner(argument.body) as Node };
-  if (isOptions(argument) && !isDtype(argument))
-    return Object.fromEntries(Object.entries(argument).map(([key, part]) => [key, inner(part)]));
-  if (!isNode(argument) || argument.kind !== "call") return argument;
-  const args = argument.args.map((part) => rewritten(part, replace, argument));
-  const { receiver } = argument;
-  return { ...argument, args, ...(receiver && { receiver: rewritten(receiver, replace) as Node }) };
-}
 
 /** In an expression, a string is a name if it is given to a function, or is a key of `over`. */
 function takesNames(call: Call | undefined): boolean {
@@ -57,12 +32,6 @@ export function withColumns(expression: Node, columns: ReadonlyMap<string, Node>
     const isColumn = isNode(part) && part.kind === "call" && part.name === "col";
     return isColumn ? (columns.get(part.args[0] as string) ?? part) : undefined;
   }) as Node;
-}
-
-export function withSources(program: Node, frameFor: (table: number) => Node): Node {
-  return rewritten(program, (part) =>
-    isNode(part) && part.kind === "source" ? frameFor(part.table) : undefined,
-  ) as Node;
 }
 
 export function countOf(program: Node, isCounted: (node: Node) => boolean): number {
