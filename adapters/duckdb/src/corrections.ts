@@ -89,6 +89,12 @@ export const corrections = [
     without:
       "regexp_matches takes plain text with an anchor anywhere in it for a prefix or a suffix, so $a matches a.",
   },
+  {
+    id: "calendar-nulls",
+    clause: "null.is-null",
+    without:
+      "A count takes the date_trunc of a null, or the month of an infinite date, for a value.",
+  },
   { id: "trim-white-space", clause: "string.trim", without: "trim leaves tabs and line breaks." },
   {
     id: "full-case-mapping",

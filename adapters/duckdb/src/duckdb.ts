@@ -76,7 +76,7 @@ export async function duckdb(connection?: DuckDBConnection): Promise<DuckDBBacke
     ? { connection, close: () => undefined }
     : await startEmbedded();
   const probe = (await opened.connection.query(TRANSFER_PROBE)) as BatchedTable;
-  const session = new Session(opened.connection, probe, opened.close);
+  const session = new Session(opened.connection, probe, connection ? undefined : opened.close);
   const duckdbVersion = String(probe.getChildAt(0)!.get(0));
   requireDuckDB(duckdbVersion);
   const version = (await packageVersion()) ?? `DuckDB ${duckdbVersion}`;

@@ -6,6 +6,7 @@ import { type ArrowTable, resemblesArrowTable } from "@isoframe/standard/interch
 import { isFlechetteTable, tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
 import { flechetteGiveBack } from "@isoframe/standard/interchange/give-back";
 import type { StepKind, StepOf } from "@isoframe/standard/plan/plan";
+import { MAX_BLOCKS, MAX_BRANCHES, MAX_NESTING } from "./choices.ts";
 import { type CorrectionId, corrections } from "./corrections.ts";
 import { withArrowTypes } from "./driver/arrow-columns.ts";
 import { Described } from "./driver/catalog.ts";
@@ -15,20 +16,12 @@ import type { Session } from "./driver/session.ts";
 import { relationToNative } from "./driver/to-native.ts";
 import type { SqlContext } from "./sql/dialect.ts";
 import { duckdbDialect } from "./sql/duckdb/dialect.ts";
+import { settingsOfStep } from "./sql/duckdb/settings.ts";
 import { factsOfData, factsOfDtype } from "./sql/facts.ts";
 import { blocksOf } from "./sql/query.ts";
 import type { Relation } from "./sql/relation.ts";
+import { extentOfStep, limitedInput } from "./sql/row-limits.ts";
 import { sqlSteps } from "./sql/steps.ts";
-
-/**
- * DuckDB recurses over a query's common table expressions, and takes more than linear time over
- * them. A plan that needs more than this many runs in stages, joined by temporary tables.
- */
-const MAX_BLOCKS = 160;
-/** The time that DuckDB takes to plan a chain of windows doubles with each one. */
-const MAX_NESTING = 12;
-/** DuckDB also recurses over the branches of a UNION. */
-const MAX_BRANCHES = 32;
 
 /** Stages do not help a frame that is also very wide: DuckDB would plan it for many minutes. */
 const MAX_PLANNED_COLUMNS = 200_000;
@@ -46,7 +39,13 @@ function lowerInStages(
   step: StepOf<StepKind>,
   context: SqlContext,
 ): (...inputs: Relation[]) => Relation {
-  const extend = sqlSteps[step.kind](step as never, duckdbDialect, context);
+  const write = sqlSteps[step.kind](step as never, duckdbDialect, context);
+  const ownSettings = settingsOfStep(step);
+  const extend = (...given: Relation[]): Relation => {
+    const inputs = given.map((input) => limitedInput(step, input, duckdbDialect));
+    const settings = new Set([...ownSettings, ...inputs.flatMap((input) => input.settings ?? [])]);
+    return { ...write(...inputs), extent: extentOfStep(step, inputs), settings: [...settings] };
+  };
   const run = (inputs: readonly Relation[]): Relation => {
     if (inputs.length > MAX_BRANCHES) {
       const size = Math.ceil(inputs.length / MAX_BRANCHES);

@@ -41,13 +41,13 @@ export async function asyncDatabase() {
   return { connection, terminate: () => database.terminate() };
 }
 
-/** The same connection, and the statements that go through it. */
+/** The same connection, and the statements that go through it, but for those that ask about its state. */
 export function spyOn(connection) {
   const statements = [];
   return {
     statements,
     query(sql) {
-      statements.push(sql);
+      if (!/^SELECT CAST\((current_setting|txid_current)/.test(sql)) statements.push(sql);
       return connection.query(sql);
     },
     insertArrowFromIPCStream: (bytes, options) =>

@@ -1,5 +1,5 @@
 import { reference } from "@isoframe/reference";
-import { col } from "@isoframe/standard";
+import { col, concat } from "@isoframe/standard";
 import { beforeAll, expect, it, vi } from "vitest";
 import { duckdb } from "../src/index.ts";
 import { blockingDatabase, columnsOf, upTo } from "./databases.ts";
@@ -67,4 +67,37 @@ it.each([
         );
       expect(await top(db)).toEqual(await top(reference));
     }
+});
+
+it("keeps every order when the connection does not promise that of a scan", async () => {
+  // DuckDB holds back a chunk that a filter has left nearly empty, and lets a fuller one pass it.
+  const uneven =
+    "SELECT range::INTEGER AS n, range % if(range // 2048 % 2 = 0, 200, 2) = 0 AS keep";
+  connection.query(`CREATE TABLE uneven AS ${uneven} FROM range(9000)`);
+  const copy = reference.fromColumns(await columnsOf(await db.table("uneven")));
+  connection.query("SET preserve_insertion_order = false");
+  try {
+    for (const frame of [await db.table("uneven"), await db.sql("FROM uneven")])
+      for (const steps of [
+        (df) => df,
+        (df) => df.head(15),
+        (df) => df.tail(1100).persist(),
+        (df) => df.select(col("n").sortedIndices()),
+        (df) => df.select(col("n").shift(1)),
+        (df) => df.select(col("n").rollingSum(2)),
+        (df) => concat([df.sliceRows(5), df]),
+      ]) {
+        const program = (df) => columnsOf(steps(df.filter(col("keep"))));
+        expect(await program(frame)).toEqual(await program(copy));
+      }
+  } finally {
+    connection.query("RESET preserve_insertion_order");
+  }
+});
+
+it("counts no component of an infinite date", async () => {
+  connection.query("CREATE TABLE ends AS SELECT unnest(['infinity', '2020-01-01'])::DATE AS d");
+  const d = (await db.table("ends")).col("d");
+  for (const part of ["year", "month", "day", "isoWeekday"])
+    expect(await d.dt[part]().count().value()).toBe(1);
 });

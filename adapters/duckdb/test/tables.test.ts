@@ -97,7 +97,7 @@ describe("table() and sql()", () => {
     connection.query("CREATE TABLE changing AS SELECT 1 AS n");
     const frame = await db.table("changing");
     connection.query("CREATE OR REPLACE TABLE changing AS SELECT 1.5e0 AS n");
-    await expect(frame.collect()).rejects.toThrow(/"n" should be int32/);
+    await expect(frame.collect()).rejects.toThrow(/"n" holds DOUBLE, but held INTEGER/);
   });
 });
 

@@ -3,9 +3,10 @@ import type { Field } from "@isoframe/standard/data/column-data";
 import { show, ValueError } from "@isoframe/standard/errors";
 import type { SqlContext } from "../sql/dialect.ts";
 import { duckdbDialect } from "../sql/duckdb/dialect.ts";
-import { canName, identifier, requireWellFormed, text } from "../sql/duckdb/syntax.ts";
+import { canName, identifier, raise, requireWellFormed, text } from "../sql/duckdb/syntax.ts";
 import { factsOfDtype } from "../sql/facts.ts";
 import { Identifiers } from "../sql/identifiers.ts";
+import { rowNumber } from "../sql/order.ts";
 import {
   type Column,
   type Exposure,
@@ -13,13 +14,17 @@ import {
   type Relation,
   relationOn,
   ROW_ID,
+  type Source,
 } from "../sql/relation.ts";
 import { messageOf } from "./errors.ts";
 import { adoptColumn, textsIn } from "./native-types.ts";
 import { valuesOf } from "./results.ts";
 import type { Session } from "./session.ts";
+import { listed } from "./stored-table.ts";
 import { parseType } from "./type-names.ts";
 import { nameParts, singleStatement } from "./user-sql.ts";
+
+const TAKE_AGAIN = "Take it again with table() or sql()";
 
 interface DescribedColumn {
   readonly name: string;
@@ -28,6 +33,17 @@ interface DescribedColumn {
   readonly id: string;
   /** Whether a collation makes it, or text within it, compare other than by code point. */
   readonly isCollated: boolean;
+}
+
+/** DuckDB settles this as it plans. DESCRIBE calls the type of a bare NULL an INTEGER. */
+function typesAreUnchanged(columns: readonly DescribedColumn[]): string {
+  const plain = (type: string): string => `replace(${type}, '"NULL"', 'INTEGER')`;
+  const changes = columns.map(({ name, type, id }) => {
+    const problem = `but held ${type} when its frame was made. ${TAKE_AGAIN}`;
+    const refusal = raise("DTypeError", name, `typeof(${id})`, problem);
+    return `WHEN ${plain(`typeof(${id})`)} <> ${plain(text(type))} THEN ${refusal}`;
+  });
+  return `CASE ${changes.join(" ")} ELSE TRUE END`;
 }
 
 /** What `table()` and `sql()` have found out, for `fromNative` to make a frame of. */
@@ -56,12 +72,17 @@ export class Described {
       return field;
     });
     const { from, exposure } = this;
-    const source = {
+    // Only a table has row ids. The rows of a view or a query are numbered as it gives them.
+    const number = exposure ? rowNumber([]) : ROW_ID;
+    const summary = (position?: string): string =>
+      `SELECT ${items.join(", ")}${listed(number, position)} FROM ${from}`;
+    const source: Source = {
       isTable: !exposure,
       hasRowIds: !exposure,
-      query: () => `SELECT ${items.join(", ")} FROM ${from}`,
+      summary,
+      query: (position) => `${summary(position)} WHERE ${typesAreUnchanged(this.columns)}`,
     };
-    return { table: relationOn(source, columns, exposure), fields };
+    return { table: relationOn(source, columns, identifiers.fresh("row"), exposure), fields };
   }
 }
 
@@ -142,7 +163,7 @@ async function describeStored(
   const rowId = `(SELECT (SELECT ${ROW_ID} FROM ${from}) FROM (SELECT TRUE AS ${ROW_ID})) AS probe`;
   const [names, types] = await ask(session, `DESCRIBE SELECT *, ${rowId} FROM ${from}`, subject);
   const ids = (names as string[]).slice(0, -1).map(identifier);
-  const isTable = types!.pop() === "BIGINT" && !ids.some((id) => hidesRowIds({ id }));
+  const isTable = types!.pop() === "BIGINT" && !ids.some(hidesRowIds);
   return described(session, [names!, types!], ids, from, isTable);
 }
 
@@ -181,6 +202,13 @@ export async function describeQuery(session: Session, query: string): Promise<De
   const description = await ask(session, `DESCRIBE ${subquery}`, subject).catch(() =>
     ask(session, `DESCRIBE SELECT * FROM ${subquery}`, subject),
   );
-  const ids = description[0]!.map((_, at) => `c${at}`);
-  return described(session, description, ids, `${subquery} AS query(${ids.join(", ")})`, false);
+  // Columns are read by name, so that they are found wherever a later execution has them. Within a
+  // subquery, DuckDB tells equal names apart by a suffix.
+  const given = description[0] as string[];
+  const areDistinct = new Set(given.map((name) => name.toLowerCase())).size === given.length;
+  const [names] = areDistinct
+    ? description
+    : await ask(session, `DESCRIBE SELECT * FROM ${subquery}`, subject);
+  const ids = (names as string[]).map(identifier);
+  return described(session, description, ids, `${subquery} AS query`, false);
 }

@@ -1,5 +1,6 @@
 /** Turns DuckDB's errors into the standard's. */
 import {
+  DTypeError,
   LimitError,
   OverflowError,
   ShapeError,
@@ -11,13 +12,22 @@ import { describeSubject, RAISED_PREFIX } from "../sql/duckdb/syntax.ts";
 import type { Hazard } from "../sql/relation.ts";
 
 const RAISED = new RegExp(`^Invalid Input Error: ${RAISED_PREFIX}(\\w+): (.*)`, "s");
-const RAISED_CLASSES = { ValueError, OverflowError, ShapeError, UnsupportedError };
+const RAISED_CLASSES = {
+  DTypeError,
+  LimitError,
+  ValueError,
+  OverflowError,
+  ShapeError,
+  UnsupportedError,
+};
+const OUT_OF_MEMORY =
+  /^(Out of Memory Error|(\w+ Error: )?(malloc|realloc) of size|(\w+ Error: )?std::bad_alloc|Array buffer allocation failed)/;
 const MAX_SUSPECTS = 4;
 
 /** The message without the excerpt of the query. Some of DuckDB's calls give it as JSON. */
 export function messageOf(error: unknown): string {
   let message = error instanceof Error ? error.message : String(error);
-  if (message.startsWith('{"exception_type"')) {
+  if (message.startsWith('{"') && message.includes('"exception_type":')) {
     const parts = JSON.parse(message) as { exception_type: string; exception_message: string };
     message = `${parts.exception_type} Error: ${parts.exception_message}`;
   }
@@ -35,6 +45,11 @@ function suspects(message: string, hazards: readonly Hazard[]): string {
   return named.join(" or ") || "a column";
 }
 
+/** Whether a query has stopped itself for having too many rows. */
+export function isRowLimit(error: unknown): boolean {
+  return RAISED.exec(messageOf(error))?.[1] === "LimitError";
+}
+
 export function translateError(cause: unknown, hazards: readonly Hazard[]): unknown {
   const message = messageOf(cause);
   const [, name, problem] = RAISED.exec(message) ?? [];
@@ -42,7 +57,19 @@ export function translateError(cause: unknown, hazards: readonly Hazard[]): unkn
     return new RAISED_CLASSES[name as RaisedError](problem!, undefined, { cause });
 
   const said = `DuckDB says: ${message}`;
-  if (/^Out of Memory Error|max_expression_depth|memory exhausted/.test(message))
+  if (OUT_OF_MEMORY.test(message))
+    return new LimitError(
+      "this plan needs more memory than DuckDB has.",
+      `Work on fewer rows or columns at a time. ${said}`,
+      { cause },
+    );
+  if (/^Binder Error: (Referenced column|.* does not have a column named)/.test(message))
+    return new ValueError(
+      "a table or query has lost a column since its frame was made.",
+      `Take it again with table() or sql(). ${said}`,
+      { cause },
+    );
+  if (/max_expression_depth|memory exhausted/.test(message))
     return new LimitError("this plan is beyond one of DuckDB's limits.", said, { cause });
   if (!/^(Out of Range|Conversion|Invalid Input) Error/.test(message)) return cause;
 

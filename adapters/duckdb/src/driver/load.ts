@@ -6,6 +6,7 @@ import {
   unpackColumn,
 } from "@isoframe/standard/data/column-data";
 import { isNested } from "@isoframe/standard/nested-dtypes";
+import { MAX_INLINE_CELLS, MAX_INLINE_TEXT } from "../choices.ts";
 import type { SqlContext } from "../sql/dialect.ts";
 import { duckdbDialect } from "../sql/duckdb/dialect.ts";
 import { literal, requireWellFormed, sqlType } from "../sql/duckdb/syntax.ts";
@@ -14,19 +15,17 @@ import { Identifiers } from "../sql/identifiers.ts";
 import { writeQuery } from "../sql/query.ts";
 import {
   type Column,
+  hidesRowIds,
   type Opaque,
   type Relation,
   relationOn,
   type Source,
 } from "../sql/relation.ts";
+import { withinMemory } from "../sql/row-limits.ts";
 import { standIn } from "./carried.ts";
 import type { Session } from "./session.ts";
-import { type StoredColumn, type StoredTable, summaryOf } from "./stored-table.ts";
+import { listed, type StoredColumn, type StoredTable, summaryOf } from "./stored-table.ts";
 import { hasTuples, parseType, writeType } from "./type-names.ts";
-
-/** Up to this size, writing the rows into the query costs less than a table to create and drop. */
-const MAX_INLINE_CELLS = 128;
-const MAX_INLINE_TEXT = 256;
 
 function storedColumn(
   id: string,
@@ -45,17 +44,26 @@ function isSmall({ columns, length }: TableData): boolean {
   return length === 0 || (length * columns.length <= MAX_INLINE_CELLS && columns.every(isWritable));
 }
 
-function valuesQuery(stored: readonly StoredColumn[], { columns, length }: TableData): string {
+function valuesQuery(
+  stored: readonly StoredColumn[],
+  { columns, length }: TableData,
+  position: string | undefined,
+): string {
   if (length === 0)
-    return `SELECT ${stored.map(({ id, type }) => `NULL::${type} AS ${id}`).join(", ")} WHERE FALSE`;
+    return `SELECT ${stored.map(({ id, type }) => `NULL::${type} AS ${id}`).join(", ")}${listed("0", position)} WHERE FALSE`;
   const cells = columns.map((column, at) =>
     unpackColumn(column).map((value) => {
       if (typeof value === "string") requireWellFormed(value, stored[at]!.field.name);
       return literal(value, column.dtype);
     }),
   );
+  const ids = stored.map(({ id }) => id);
+  if (position !== undefined) {
+    ids.push(position);
+    cells.push(Array.from({ length }, (_, row) => String(row)));
+  }
   const rows = Array.from({ length }, (_, row) => `(${cells.map((all) => all[row]).join(", ")})`);
-  return `SELECT * FROM (VALUES ${rows.join(", ")}) AS frame(${stored.map(({ id }) => id).join(", ")})`;
+  return `SELECT * FROM (VALUES ${rows.join(", ")}) AS frame(${ids.join(", ")})`;
 }
 
 /** Sends nothing to the database yet. `factsOf` tells what is known about a column. */
@@ -70,7 +78,8 @@ export function loadData(
   const stored: StoredColumn[] = [];
   const held = given.fields.map((field, at) => {
     const [column, opaque] = standIn(field, given.columns[at]!);
-    const id = identifiers.forColumn(field.name, context);
+    const named = identifiers.forColumn(field.name, context);
+    const id = hidesRowIds(named) ? identifiers.fresh("column") : named;
     // explain() stands in for any table with an empty one, and must show every guard it may need.
     const facts = given.length === 0 ? factsOfDtype(field.dtype) : factsOf(column);
     columns.set(field.name, { id, facts, opaque });
@@ -79,9 +88,13 @@ export function loadData(
   });
   const data = { fields: stored.map(({ field }) => field), columns: held, length: given.length };
   const source: Source = isSmall(data)
-    ? { isTable: true, summary: summaryOf(stored), query: () => valuesQuery(stored, data) }
+    ? {
+        isTable: true,
+        summary: summaryOf(stored),
+        query: (position) => valuesQuery(stored, data, position),
+      }
     : session.table(stored, data);
-  return relationOn(source, columns);
+  return relationOn(source, columns, identifiers.fresh("row"));
 }
 
 /** A table cannot have a struct without field names. */
@@ -107,6 +120,7 @@ export function storeRelation(
     outputs.push(`${storable(column)} AS ${id}`);
     return storedColumn(id, field, column.opaque);
   });
-  const table = session.table(stored, writeQuery(input, outputs, duckdbDialect));
-  return [relationOn(table, columns), table];
+  const rows = withinMemory(input, fields, duckdbDialect);
+  const table = session.table(stored, writeQuery(rows, outputs, duckdbDialect));
+  return [relationOn(table, columns, identifiers.fresh("row")), table];
 }

@@ -13,6 +13,7 @@ import { duckdbDialect } from "../sql/duckdb/dialect.ts";
 import { canName, identifier } from "../sql/duckdb/syntax.ts";
 import { writeQuery } from "../sql/query.ts";
 import { type Column, columnOf, type Relation } from "../sql/relation.ts";
+import { withinMemory } from "../sql/row-limits.ts";
 import { fromText, rowsAt } from "./carried.ts";
 import { hasArrowForm, isDecimal } from "./native-types.ts";
 import { decodeColumn, readableAs, type Transfer, transferredAs } from "./results.ts";
@@ -61,10 +62,12 @@ export function readingOf({ dtype }: Field, { id, opaque }: Column, transfer: Tr
 export function select(
   session: Session,
   relation: Relation,
+  fields: readonly Field[],
   expressions: readonly string[],
 ): Promise<ArrowTable> {
   const outputs = expressions.map((sql, at) => `${sql} AS c${at}`);
-  return session.run(writeQuery(relation, outputs, duckdbDialect));
+  const rows = withinMemory(relation, fields, duckdbDialect);
+  return session.run(writeQuery(rows, outputs, duckdbDialect));
 }
 
 /** Takes the columns that were selected for a reading from the front of `selected`. */
@@ -85,7 +88,7 @@ export async function readRelation(
     readingOf(field, columnOf(relation, field), session.transfer),
   );
   const expressions = readings.flatMap(({ outputs }) => outputs.map(({ sql }) => sql));
-  const { columns, length } = tableFromArrow(await select(session, relation, expressions));
+  const { columns, length } = tableFromArrow(await select(session, relation, fields, expressions));
   const selected = [...columns];
   return {
     fields,
@@ -101,6 +104,11 @@ export function describeRelation(relation: Relation, fields: readonly Field[]): 
     const alias = identifier(field.name);
     return alias === id || !canName(field.name) ? id : `${id} AS ${alias}`;
   });
-  return writeQuery(relation, outputs, duckdbDialect, (source) => source.summary ?? source.query())
-    .sql;
+  const query = writeQuery(
+    relation,
+    outputs,
+    duckdbDialect,
+    (source, position) => source.summary?.(position) ?? source.query(position),
+  );
+  return query.write({ keepsScanOrder: true, stopsEarly: false });
 }

@@ -1,6 +1,6 @@
 import type { Field, TableData } from "@isoframe/standard/data/column-data";
 import type { Query } from "../sql/query.ts";
-import { hidesRowIds, type Source } from "../sql/relation.ts";
+import { ROW_ID, type Source } from "../sql/relation.ts";
 
 export interface StoredColumn {
   readonly id: string;
@@ -15,10 +15,10 @@ const NO_TEXT_FORM = /\bUNION\(|WITH TIME ZONE|\bVARIANT\b/;
 /** A temporary table that the session creates when a query needs it, and may drop at any time. */
 export class StoredTable implements Source {
   readonly isTable = true;
-  readonly hasRowIds: boolean;
+  readonly hasRowIds = true;
   readonly name: string;
   readonly columns: readonly StoredColumn[];
-  readonly summary: string;
+  readonly summary: (position?: string) => string;
   /** What to fill it from. A query runs once, after which the database has the only copy. */
   contents: TableData | Query | undefined;
 
@@ -26,12 +26,11 @@ export class StoredTable implements Source {
     this.name = name;
     this.columns = columns;
     this.contents = contents;
-    this.hasRowIds = !columns.some(hidesRowIds);
     this.summary = summaryOf(columns);
   }
 
-  query(): string {
-    return `SELECT * FROM temp.main.${this.name}`;
+  query(position?: string): string {
+    return `SELECT *${listed(ROW_ID, position)} FROM temp.main.${this.name}`;
   }
 
   /** Whether its rows can leave the database and come back the same. */
@@ -41,6 +40,12 @@ export class StoredTable implements Source {
 }
 
 /** Stands for rows that come from JS, whose table or literal values would tell a reader nothing. */
-export function summaryOf(columns: readonly StoredColumn[]): string {
-  return `SELECT ${columns.map(({ id }) => id).join(", ")} FROM frame`;
+export function summaryOf(columns: readonly StoredColumn[]): (position?: string) => string {
+  return (position) =>
+    `SELECT ${columns.map(({ id }) => id).join(", ")}${listed(ROW_ID, position)} FROM frame`;
+}
+
+/** The last item of a source's SELECT, if its positions are asked for. */
+export function listed(sql: string, position: string | undefined): string {
+  return position === undefined ? "" : `, ${sql} AS ${position}`;
 }

@@ -177,7 +177,7 @@ export async function relationToNative(
   const expressions = forms.flatMap((form) =>
     typeof form === "string" ? form : form.outputs.map(({ sql }) => sql),
   );
-  const result = (await select(session, relation, expressions)) as BatchedTable;
+  const result = (await select(session, relation, fields, expressions)) as BatchedTable;
   if (!forms.every((form) => typeof form === "string"))
     return sharedTable(await assembled(result, fields, forms, arrow), arrow);
   label(result, fields);

@@ -46,7 +46,7 @@ export interface CallSite<Name extends FunctionName = FunctionName> extends Site
   readonly fresh: (purpose: string) => string;
   /** Writes the body of the lambda that is operand `at`, with this short SQL for its parameters. */
   readonly apply: (at: number, ...parameters: string[]) => string;
-  /** Declares that the SQL keeps the order of rows only behind a fence. */
+  /** Declares that the database may run the SQL as a join, which keeps no order. */
   readonly mayReorder: () => void;
 }
 
@@ -57,7 +57,7 @@ export interface WindowSite<Name extends WindowFunctionName = WindowFunctionName
   readonly facts: Facts;
   /** Whether a group or frame can be without any value. */
   readonly mayBeEmpty: boolean;
-  /** The terms of an ORDER BY for the rows of a group; none if they come in order or have none. */
+  /** The terms of an ORDER BY for the rows of a group; none if DuckDB promises their order, or if they have none. */
   readonly order: readonly string[];
   /** Completes the call of an aggregate function, so that it sees the rows of a group or frame. */
   readonly reduce: (call: string) => string;
@@ -73,7 +73,8 @@ export type WindowTable<Names extends WindowFunctionName = WindowFunctionName> =
   readonly [Name in Names]: (site: WindowSite<Name>) => string;
 };
 
-export type RaisedError = "ValueError" | "OverflowError" | "ShapeError" | "UnsupportedError";
+export type RaisedError =
+  "DTypeError" | "LimitError" | "ValueError" | "OverflowError" | "ShapeError" | "UnsupportedError";
 
 export interface Dialect {
   readonly functions: FunctionTable;
@@ -86,13 +87,15 @@ export interface Dialect {
   literal(literal: Literal, context: SqlContext): string;
   /** An expression that fails with "`subject` holds `value`, `problem`". */
   raise(error: RaisedError, subject: string, value: string, problem: string): string;
+  /** An expression that fails with this message. */
+  fail(error: RaisedError, message: string): string;
   /** Within a lambda: `body`, after the layers, whose values are read as `bound(scope, id)`. */
   bind(scope: string, layers: readonly Layer[], body: string): string;
   bound(scope: string, id: string): string;
-  /** The item of a SELECT that repeats each row for the elements of a list, in order. */
+  /** The item of a SELECT that repeats each row for the elements of a list. */
   elementsOf(list: string): string;
-  /** The same rows in the same order, in a form that the optimizer moves no filter into. */
+  /** Beside that item: the place of each element in its list. */
+  placesIn(list: string): string;
+  /** The same rows, in a form that the optimizer moves no filter into. */
   fence(query: string): string;
-  /** Pairs the rows of two tables by position. */
-  readonly positionalJoin: string;
 }

@@ -1,24 +1,33 @@
 import { factsOfDtype } from "./facts.ts";
 import { Identifiers } from "./identifiers.ts";
-import { arranged } from "./order.ts";
-import { blockOver, columnOf, liveIds } from "./relation.ts";
+import { numbered } from "./order.ts";
+import { type Block, columnOf, liveIds, positionKey, UNORDERED } from "./relation.ts";
 import type { StepTable } from "./steps.ts";
 
 export const explodeSteps: StepTable<"explode"> = {
   explode: (step, dialect, context) => (given) => {
-    // Elements stream out in the order in which their rows arrive, which no key could say.
-    const input = arranged(given);
+    // The elements of one row stay together only if no other row ties with it.
+    const input = given.order.keys.length === 0 ? given : numbered(given, dialect);
     const { name, dtype } = step.fields.find((field) => field.name === step.column.name)!;
     const columns = new Map(input.columns);
     columns.delete(name);
     const kept = liveIds({ columns, order: input.order });
-    const id = new Identifiers(dialect, kept).forColumn(name, context);
+    const identifiers = new Identifiers(dialect, kept);
+    const [id, place] = [identifiers.forColumn(name, context), identifiers.fresh("place")];
     columns.set(name, { id, facts: factsOfDtype(dtype) });
-    const items = [...kept, `${dialect.elementsOf(columnOf(input, step.column).id)} AS ${id}`];
+    const list = columnOf(input, step.column).id;
+    const items = [...kept, `${dialect.elementsOf(list)} AS ${id}`].join(", ");
+    const block: Block = {
+      inputs: [input.block],
+      write: ({ isPositionRead }, from) =>
+        `SELECT ${items}, ${isPositionRead ? dialect.placesIn(list) : 0} AS ${place} FROM ${from}`,
+      nesting: input.block.nesting,
+    };
+    const keys = [...input.order.keys, positionKey(place, { makers: [block] })];
     return {
-      block: blockOver([input], (from) => `SELECT ${items.join(", ")} FROM ${from}`),
+      block,
       columns,
-      order: input.order,
+      order: input.order.keys.length === 0 ? UNORDERED : { keys, ties: "none" },
       exposure: { ...input.exposure, dropsRows: true },
     };
   },

@@ -1,10 +1,12 @@
 /** Writes the elementwise expressions of one step, and the blocks that they need beneath them. */
 import type { Call, Expression } from "@isoframe/standard/plan/expression";
 import { columnsIn } from "@isoframe/standard/plan/inspect";
+import { MAX_GROWTH } from "../choices.ts";
 import type { CallSite, Dialect, FunctionName, SqlContext } from "./dialect.ts";
 import { type Facts, factsOfCall, factsOfDtype, factsOfLiteral } from "./facts.ts";
 import { Identifiers } from "./identifiers.ts";
 import {
+  type Block,
   blockOver,
   columnOf,
   fenced,
@@ -12,11 +14,10 @@ import {
   liveIds,
   type Opaque,
   type Relation,
+  type Statement,
 } from "./relation.ts";
 import { SharedValues } from "./shared-values.ts";
 
-/** The optimizer writes a column's definition into each filter that reads it, without any bound. */
-const MAX_GROWTH = 256;
 /** Each layer of a lambda is a call around the one before, and a database limits that depth. */
 const MAX_LAMBDA_LAYERS = 64;
 
@@ -50,7 +51,7 @@ export function grownBy(input: Relation, sql: readonly string[], dialect: Dialec
 }
 
 export class ExpressionWriter {
-  readonly hazards: Hazard[] = [];
+  readonly #hazards: Hazard[] = [];
   readonly #input: Relation;
   readonly #dialect: Dialect;
   readonly #context: SqlContext;
@@ -104,7 +105,7 @@ export class ExpressionWriter {
       facts: facts as never,
       opaque: operands[0]?.opaque,
       corrects: (id) => context.corrects(id),
-      mayFail: (clue) => void this.hazards.push({ clue, subject }),
+      mayFail: (clue) => void this.#hazards.push({ clue, subject }),
       mayReorder: () => void (this.#mayReorder = true),
       share: (sql) => scope.shared.share(sql),
       fresh: (purpose) => this.#identifiers.fresh(purpose),
@@ -134,20 +135,21 @@ export class ExpressionWriter {
     return shared.layers.length === 0 ? sql : this.#dialect.bind(values, shared.layers, sql);
   }
 
+  /** A block that holds some of what has been written. */
+  blockOver(input: Relation, statement: Statement): Block {
+    return { ...blockOver([input], statement, this.#hazards), keepsScanOrder: !this.#mayReorder };
+  }
+
   /** The input, ready for a block that holds what has been written. */
   finish(): Relation {
     let relation = this.#input;
-    const couldSeeDroppedRows = this.hazards.length > 0 && relation.exposure.dropsRows;
-    if (
-      (couldSeeDroppedRows && this.#context.corrects("dropped-rows-stay-dropped")) ||
-      (this.#mayReorder && relation.order.ties === "arrive")
-    ) {
+    const couldSeeDroppedRows = this.#hazards.length > 0 && relation.exposure.dropsRows;
+    if (couldSeeDroppedRows && this.#context.corrects("dropped-rows-stay-dropped"))
       relation = fenced(relation, this.#dialect);
-    }
     const kept = liveIds(relation);
     for (const layer of this.#columns.layers) {
       const items = [...kept, ...[...layer].map(([id, sql]) => `${sql} AS ${id}`)].join(", ");
-      const block = blockOver([relation], (from) => `SELECT ${items} FROM ${from}`);
+      const block = this.blockOver(relation, (from) => `SELECT ${items} FROM ${from}`);
       relation = grownBy({ ...relation, block }, [...layer.values()], this.#dialect);
       kept.push(...layer.keys());
     }

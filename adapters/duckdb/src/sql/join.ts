@@ -1,8 +1,8 @@
 /** The steps that put the columns of two tables side by side. */
-import type { JoinKind, Plan } from "@isoframe/standard/plan/plan";
+import type { JoinKind, JoinStep } from "@isoframe/standard/plan/plan";
 import type { Dialect, SqlContext } from "./dialect.ts";
 import { Identifiers } from "./identifiers.ts";
-import { arranged, numbered, orderTerm, withHiddenColumn, withSlicesKept } from "./order.ts";
+import { counted, withSlicesKept } from "./order.ts";
 import {
   blockOver,
   type Column,
@@ -11,6 +11,7 @@ import {
   fenced,
   liveIds,
   type Relation,
+  type Statement,
   UNORDERED,
 } from "./relation.ts";
 import type { StepTable } from "./steps.ts";
@@ -57,14 +58,15 @@ function sideBySide(
   return { block: blockOver([left, right], write), columns, order: left.order, exposure };
 }
 
-/** The same rows, with an order that no join can disturb. */
-function keyed(input: Relation, dialect: Dialect): Relation {
-  return input.order.ties === "arrive" ? numbered(input, dialect) : input;
-}
-
-function isTotals(plan: Plan): boolean {
-  const origin = plan.kind === "select" ? plan.inputs[0] : plan;
-  return origin.kind === "aggregate" && origin.keys.length === 0;
+/** Each key gives as many rows as the product of its counts on the two sides. */
+function sizeOfJoin({ leftOn, rightOn }: JoinStep, left: Relation, right: Relation): Statement {
+  const counts = (side: Relation, keys: JoinStep["leftOn"], from: string): string => {
+    const items = keys.map((key, at) => `${columnOf(side, key).id} AS key${at}, `);
+    return `(SELECT ${items.join("")}CAST(count(*) AS DOUBLE) AS n FROM ${from} GROUP BY ALL)`;
+  };
+  const on = leftOn.map((_, at) => `l.key${at} = r.key${at}`).join(" AND ") || "TRUE";
+  return (l, r) =>
+    `SELECT coalesce(sum(l.n * r.n), 0) FROM ${counts(left, leftOn, l)} AS l JOIN ${counts(right, rightOn, r)} AS r ON ${on}`;
 }
 
 export const joinSteps: StepTable<"join" | "broadcast" | "zip" | "take"> = {
@@ -80,44 +82,38 @@ export const joinSteps: StepTable<"join" | "broadcast" | "zip" | "take"> = {
     if (how === "semi" || how === "anti") right = { ...right, columns: NO_COLUMNS };
     const on = pairs.length === 0 ? "" : ` ON ${pairs.join(" AND ")}`;
     const joined = sideBySide([left, right], OPERATORS[how], on, dialect, context);
-    return { ...joined, exposure: { ...joined.exposure, dropsRows: true } };
+    const writeSize = how === "semi" || how === "anti" ? undefined : sizeOfJoin(step, left, right);
+    return {
+      ...joined,
+      block: { ...joined.block, writeSize },
+      exposure: { ...joined.exposure, dropsRows: true },
+    };
   },
 
   broadcast: (step, dialect, context) => (given, single) => {
     const input = withSlicesKept(given, context);
-    // DuckDB knows the size of both sides here, so the rows stream past the one of totals. The
-    // fences keep that pipeline in order, and a later filter from making a join of it.
-    const { dropsRows, branches } = input.exposure;
-    if (input.order.ties === "arrive" && !dropsRows && !branches && isTotals(step.inputs[1])) {
-      const sides = [fenced(input, dialect), withSlicesKept(single, context)] as const;
-      return fenced(sideBySide(sides, OPERATORS.cross, "", dialect, context), dialect);
-    }
-    const left = step.order === "none" ? { ...input, order: UNORDERED } : keyed(input, dialect);
+    const left = step.order === "none" ? { ...input, order: UNORDERED } : input;
     const sides = [left, withSlicesKept(single, context)] as const;
     return sideBySide(sides, OPERATORS.cross, "", dialect, context);
   },
 
   zip: (_step, dialect, context) => (left, right) => {
-    const marked = (input: Relation): [Relation, string] => {
-      const inTurn = fenced(arranged(input), dialect);
-      return withHiddenColumn(inTurn, "TRUE", new Identifiers(dialect, liveIds(inTurn)));
-    };
-    const [[first, inFirst], [second, inSecond]] = [marked(left), marked(right)];
-    // A positional join pads the shorter side with nulls, which shows in its mark.
+    const [first, second] = [counted(left, dialect), counted(right, dialect)];
+    const [l, r] = [`l.${first.order.keys[0]!.id}`, `r.${second.order.keys[0]!.id}`];
     const refusal = dialect.raise("ShapeError", "", "'a row'", "which has no match by position");
-    const guard = ` WHERE CASE WHEN l.${inFirst} AND r.${inSecond} THEN TRUE ELSE ${refusal} END`;
-    return sideBySide([first, second], dialect.positionalJoin, guard, dialect, context);
+    const guard = `CASE WHEN ${l} = ${r} THEN TRUE ELSE ${refusal} END`;
+    const condition = ` ON ${l} = ${r} WHERE ${guard}`;
+    // A later filter would make an inner join of it, in which the guard sees no unmatched row.
+    return fenced(
+      sideBySide([first, second], OPERATORS.outer, condition, dialect, context),
+      dialect,
+    );
   },
 
   take: (step, dialect, context) => (givenRows, givenIndices) => {
-    const unnumbered = withSlicesKept(givenRows, context);
-    const terms = unnumbered.order.keys.map(orderTerm).join(", ");
-    const [rows, position] = withHiddenColumn(
-      unnumbered,
-      `row_number() OVER (${terms === "" ? "" : `ORDER BY ${terms}`}) - 1`,
-      new Identifiers(dialect, liveIds(unnumbered)),
-    );
-    const indices = keyed(withSlicesKept(givenIndices, context), dialect);
+    const rows = counted(withSlicesKept(givenRows, context), dialect);
+    const position = rows.order.keys[0]!.id;
+    const indices = withSlicesKept(givenIndices, context);
     const field = step.inputs[1].fields[0]!;
     const index = `l.${columnOf(indices, field).id}`;
     const refusal = dialect.raise("ValueError", "", index, "which is not the position of a row");
@@ -125,7 +121,7 @@ export const joinSteps: StepTable<"join" | "broadcast" | "zip" | "take"> = {
     return sideBySide(
       [{ ...indices, columns: NO_COLUMNS }, padded(rows)],
       OPERATORS.left,
-      ` ON ${index} = r.${position} WHERE ${guard}`,
+      ` ON ${index} = r.${position} - 1 WHERE ${guard}`,
       dialect,
       context,
     );

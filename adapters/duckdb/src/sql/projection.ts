@@ -4,7 +4,7 @@ import { callsIn } from "@isoframe/standard/plan/inspect";
 import type { Dialect, SqlContext } from "./dialect.ts";
 import { ExpressionWriter, grownBy } from "./expressions.ts";
 import { Identifiers } from "./identifiers.ts";
-import { blockOver, type Column, liveIds, type Relation } from "./relation.ts";
+import { type Column, liveIds, type Relation } from "./relation.ts";
 import type { StepTable } from "./steps.ts";
 
 /** Gives up before any table is seen, so that the plan is scheduled with this step emulated. */
@@ -48,7 +48,7 @@ export const projectionSteps: StepTable<"select" | "assign" | "filter"> = {
       const base = writer.finish();
       const write = (from: string): string => `SELECT ${items.join(", ")} FROM ${from}`;
       return grownBy(
-        { ...base, columns, block: blockOver([base], write, writer.hazards) },
+        { ...base, columns, block: writer.blockOver(base, write) },
         computed.map(({ sql }) => sql),
         dialect,
       );
@@ -65,7 +65,7 @@ export const projectionSteps: StepTable<"select" | "assign" | "filter"> = {
         `SELECT ${liveIds(input).join(", ")} FROM ${from} WHERE ${sql}`;
       return {
         ...base,
-        block: blockOver([base], write, writer.hazards),
+        block: writer.blockOver(base, write),
         exposure: { ...base.exposure, dropsRows: true },
       };
     };

@@ -1,17 +1,18 @@
 /** A table as a query that has not run: a graph of SELECT blocks, and how to read the last one. */
 import type { ColumnData } from "@isoframe/standard/data/column-data";
 import type { Dialect } from "./dialect.ts";
+import type { Setting } from "./duckdb/settings.ts";
 import type { Facts } from "./facts.ts";
 
 /** Rows that a query starts from. */
 export interface Source {
-  /** A SELECT statement. */
-  query(): string;
+  /** A SELECT statement. Given an identifier, it also lists a number that rises with each row. */
+  query(position?: string): string;
   /** What `explain()` shows, if not the query. */
-  readonly summary?: string;
+  readonly summary?: (position?: string) => string;
   /** Whether it can be scanned again at no cost and with the same result. */
   readonly isTable: boolean;
-  /** Whether the statement reads one stored table, whose row ids it can list too. */
+  /** Whether the statement reads one stored table, whose row ids are the positions. */
   readonly hasRowIds?: boolean;
 }
 
@@ -19,7 +20,7 @@ export interface Source {
 export const ROW_ID = '"rowid"';
 
 /** A column of the same name hides the row ids. */
-export function hidesRowIds({ id }: { readonly id: string }): boolean {
+export function hidesRowIds(id: string): boolean {
   return id.toLowerCase() === ROW_ID;
 }
 
@@ -29,14 +30,41 @@ export interface Hazard {
   readonly subject: string;
 }
 
+/** What is known only as a query is about to run. */
+export interface Conditions {
+  /** Whether the connection promises that a scan of one table keeps the order of its rows. */
+  readonly keepsScanOrder: boolean;
+  /** Whether to fail well before a limit on joined rows, so that the joins can be counted. */
+  readonly stopsEarly: boolean;
+}
+
+/** The conditions, and what the rest of the query means for one block. */
+export interface Situation extends Conditions {
+  /** Whether DuckDB promises the order of its input, which the block then need not sort by. */
+  readonly isInScanOrder: boolean;
+  /** Whether anything reads the position that the block makes. */
+  readonly isPositionRead: boolean;
+}
+
+/** A statement, given the names of its inputs. */
+export type Statement = (...inputs: string[]) => string;
+
 /** One common table expression. */
 export interface Block {
   readonly inputs: readonly Block[];
-  /** The statement, given the names of the inputs. */
-  readonly write: (...inputs: string[]) => string;
+  readonly write: (situation: Situation, ...inputs: string[]) => string;
+  /** For a join that can multiply rows: gives the number of its matches, without making them. */
+  readonly writeSize?: Statement | undefined;
   readonly source?: Source;
-  /** Whether it gives the row ids of its source beside the columns. */
-  readonly listsRowIds?: boolean;
+  /** The identifier under which it lists the positions of its source's rows. */
+  readonly position?: string;
+  /** The keys whose values it reads, unless it is in scan order. */
+  readonly orderedBy?: readonly OrderKey[];
+  /**
+   * Whether it has only what DuckDB promises to keep the order of a scan through: SELECT, WHERE,
+   * LIMIT, OFFSET and windows with an empty OVER.
+   */
+  readonly keepsScanOrder?: boolean;
   readonly hazards?: readonly Hazard[];
   /** Whether it is computed apart from the rest, even if it is read only once. */
   readonly isolated?: boolean;
@@ -66,19 +94,38 @@ export interface OrderKey {
   readonly nullsFirst: boolean;
   /** Whether to sort by a copy, because the key's own values would come out changed. */
   readonly byCopy: boolean;
+  /** Present if the key is no value of the user's, but a whole number that says where a row stands. */
+  readonly position?: Position | undefined;
+}
+
+export interface Position {
+  /** The blocks that compute it, which they do only if it is read. */
+  readonly makers: readonly Block[];
+  /** Whether it is that of a source's rows. */
+  readonly isOfScan?: boolean;
+  /** For the number of a branch of a UNION: how many there are. */
+  readonly branches?: number;
 }
 
 /**
- * The order of the rows. A sort only adds keys here, so an ORDER BY is written just where the order
- * is used. Rows that the keys leave tied are in the order in which they `"arrive"` (then there are
- * no keys), or in `"any"`; with `"none"` there are no ties.
+ * The order of the rows, which is always that of some keys. A sort only adds keys here, so an
+ * ORDER BY is written just where the order is used. Rows that the keys leave tied may be in `"any"`
+ * order; with `"none"` there are no ties.
  */
 export interface Ordering {
   readonly keys: readonly OrderKey[];
-  readonly ties: "arrive" | "any" | "none";
+  readonly ties: "any" | "none";
 }
 
-export const AS_THEY_ARRIVE: Ordering = { keys: [], ties: "arrive" };
+export function positionKey(id: string, position: Position = { makers: [] }): OrderKey {
+  return { id, descending: false, nullsFirst: false, byCopy: false, position };
+}
+
+/** Whether the order is just that of a source's rows. */
+export function isScanOrder({ keys }: Ordering): boolean {
+  return keys.length === 1 && keys[0]!.position?.isOfScan === true;
+}
+
 export const UNORDERED: Ordering = { keys: [], ties: "any" };
 
 /** What the database's optimizer could do to the blocks since the last fence. */
@@ -95,21 +142,31 @@ export interface Exposure {
 
 export const UNEXPOSED: Exposure = { dropsRows: false, sliced: false, branches: false, growth: 1 };
 
+/** Why there may be more rows than a table holds: a join has multiplied them, or anything else. */
+export type Extent = "joined" | "open";
+
 export interface Relation {
   readonly block: Block;
   /** By the names that the plan uses. */
   readonly columns: ReadonlyMap<string, Column>;
   readonly order: Ordering;
   readonly exposure: Exposure;
+  readonly extent?: Extent | undefined;
+  /** The settings of a connection on which its values depend. */
+  readonly settings?: readonly Setting[] | undefined;
 }
 
+/** `position` is an identifier that none of the columns has. */
 export function relationOn(
   source: Source,
   columns: ReadonlyMap<string, Column>,
+  position: string,
   exposure = UNEXPOSED,
 ): Relation {
-  const block: Block = { inputs: [], write: () => source.query(), source, nesting: 0 };
-  return { block, columns, order: AS_THEY_ARRIVE, exposure };
+  const block: Block = { inputs: [], write: () => source.query(), source, position, nesting: 0 };
+  const keys = [positionKey(position, { makers: [block], isOfScan: true })];
+  const extent = source.isTable ? undefined : "open";
+  return { block, columns, order: { keys, ties: "none" }, exposure, extent };
 }
 
 export function columnOf(relation: Relation, { name }: { readonly name: string }): Column {
@@ -121,24 +178,44 @@ export function liveIds({ columns, order }: Pick<Relation, "columns" | "order">)
   return [...new Set([...columns.values(), ...order.keys].map(({ id }) => id))];
 }
 
-export function blockOver(
-  inputs: readonly Relation[],
-  write: Block["write"],
+export function blockOn(
+  inputs: readonly Block[],
+  statement: Statement,
   hazards?: readonly Hazard[],
 ): Block {
-  const blocks = inputs.map(({ block }) => block);
   return {
-    inputs: blocks,
-    write,
+    inputs,
+    write: (_situation, ...names) => statement(...names),
     hazards,
-    nesting: Math.max(...blocks.map(({ nesting }) => nesting)),
+    nesting: Math.max(...inputs.map(({ nesting }) => nesting)),
   };
+}
+
+export function blockOver(
+  inputs: readonly Relation[],
+  statement: Statement,
+  hazards?: readonly Hazard[],
+): Block {
+  return blockOn(
+    inputs.map(({ block }) => block),
+    statement,
+    hazards,
+  );
+}
+
+/** A block that takes each row by itself. */
+export function rowwiseBlockOver(
+  input: Relation,
+  statement: Statement,
+  hazards?: readonly Hazard[],
+): Block {
+  return { ...blockOver([input], statement, hazards), keepsScanOrder: true };
 }
 
 /** A block with window or aggregate functions. */
 export function nestingBlockOver(
   input: Relation,
-  write: Block["write"],
+  write: Statement,
   hazards?: readonly Hazard[],
 ): Block {
   return { ...blockOver([input], write, hazards), nesting: input.block.nesting + 1 };
@@ -157,7 +234,7 @@ export function combinedExposure(inputs: readonly Relation[]): Exposure {
 export function fenced(input: Relation, dialect: Dialect): Relation {
   return {
     ...input,
-    block: blockOver([input], (from) => dialect.fence(`SELECT * FROM ${from}`)),
+    block: rowwiseBlockOver(input, (from) => dialect.fence(`SELECT * FROM ${from}`)),
     exposure: { ...input.exposure, dropsRows: false, growth: 1 },
   };
 }

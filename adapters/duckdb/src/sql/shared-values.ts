@@ -1,8 +1,7 @@
 /** Values that are computed once, under a name, so that guards within guards do not multiply. */
+import { MAX_REPEATED_LENGTH } from "../choices.ts";
 import type { Identifiers } from "./identifiers.ts";
 
-/** Shorter SQL is simply repeated. */
-const MAX_REPEATED_LENGTH = 64;
 const SHARED_ID = /.#shared\d+./g;
 
 /** The SQL of some values, by their identifiers. */

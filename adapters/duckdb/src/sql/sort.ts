@@ -1,21 +1,7 @@
-import {
-  arranged,
-  countedNarrowly,
-  numbered,
-  orderKeyOf,
-  orderTerm,
-  withSlicesKept,
-} from "./order.ts";
-import { blockOver, type OrderKey, type Relation, UNORDERED } from "./relation.ts";
+import { MAX_HEAP_ROWS, MAX_SAMPLED_LIMIT, SAMPLE_RATIO } from "../choices.ts";
+import { countedNarrowly, limitedTo, orderKeyOf, orderTerm, withSlicesKept } from "./order.ts";
+import { blockOver, isScanOrder, type OrderKey, type Relation, UNORDERED } from "./relation.ts";
 import type { StepTable } from "./steps.ts";
-
-/** Up to this limit the best rows are kept in a heap, which changes no key. */
-const MAX_HEAP_ROWS = 5000;
-
-/** About one row in this many passes the bound that `contenders` finds. */
-const SAMPLE_RATIO = 256;
-/** Beyond this limit, the sample is too much of a table to save time. */
-const MAX_SAMPLED_LIMIT = 500;
 
 /**
  * The `rows` of `table` that may be among its best `limit`. No such row sorts after the last of a
@@ -36,18 +22,14 @@ function contenders(rows: Relation, table: Relation, key: OrderKey, limit: numbe
 export const sortSteps: StepTable<"sort"> = {
   sort: (step, dialect, context) => (given) => {
     const input = step.limit === null ? given : withSlicesKept(given, context);
-    const hasOrder =
-      step.inputs[0].order !== "none" &&
-      (input.order.keys.length > 0 || input.order.ties !== "any");
+    const hasOrder = step.inputs[0].order !== "none" && input.order.keys.length > 0;
     const isFullSortByText =
       step.limit === null && step.keys.some(({ column }) => column.dtype === "string");
-    const number = isFullSortByText ? countedNarrowly : numbered;
     let base: Relation = { ...input, order: UNORDERED };
     if (hasOrder && context.corrects("stable-sort"))
-      base = input.order.ties === "arrive" ? number(input, dialect) : input;
+      base = isFullSortByText && isScanOrder(input.order) ? countedNarrowly(input, dialect) : input;
 
-    const usesHeap = step.limit !== null && step.limit <= MAX_HEAP_ROWS;
-    const keys = step.keys.map((key) => orderKeyOf(input, key, context, usesHeap));
+    const keys = step.keys.map((key) => orderKeyOf(input, key, context));
     const earlier = base.order.keys.filter(({ id }) => !keys.some((key) => key.id === id));
     const sorted = { ...base, order: { keys: [...keys, ...earlier], ties: base.order.ties } };
     if (step.limit === null) return sorted;
@@ -57,6 +39,15 @@ export const sortSteps: StepTable<"sort"> = {
       canSample && sorted.order.keys.length > 1
         ? contenders(sorted, input, keys[0]!, step.limit)
         : sorted;
-    return arranged(pool, ` LIMIT ${step.limit}`);
+    const usesHeap = step.limit <= MAX_HEAP_ROWS;
+    const topKeys = [
+      ...keys.map((key) => (usesHeap ? { ...key, byCopy: false } : key)),
+      ...earlier,
+    ];
+    const top = limitedTo(
+      { ...pool, order: { ...pool.order, keys: topKeys } },
+      ` LIMIT ${step.limit}`,
+    );
+    return { ...top, order: sorted.order };
   },
 };

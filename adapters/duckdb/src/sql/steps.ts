@@ -1,4 +1,5 @@
 import type { StepKind, StepOf } from "@isoframe/standard/plan/plan";
+import { concatSteps } from "./concat.ts";
 import type { Dialect, SqlContext } from "./dialect.ts";
 import { explodeSteps } from "./explode.ts";
 import { groupSteps } from "./group-by.ts";
@@ -25,5 +26,6 @@ export const sqlSteps: StepTable = {
   ...windowSteps,
   ...joinSteps,
   ...rowSteps,
+  ...concatSteps,
   ...explodeSteps,
 };

@@ -1,9 +1,9 @@
 import type { WindowColumn, WindowFunctionName } from "@isoframe/standard/plan/expression";
 import type { WindowStep } from "@isoframe/standard/plan/plan";
-import type { Dialect, SqlContext } from "./dialect.ts";
-import { type Grouping, selectList } from "./many-rows.ts";
-import { keyValue, numbered, orderKeyOf, orderTerm } from "./order.ts";
-import { nestingBlockOver, fenced, isolated, type Relation, UNORDERED } from "./relation.ts";
+import type { SqlContext } from "./dialect.ts";
+import { type Grouping, type SelectList, selectList } from "./many-rows.ts";
+import { isByPosition, keyValue, numbered, orderKeyOf, orderTerm } from "./order.ts";
+import { type Block, isScanOrder, type OrderKey, type Relation, UNORDERED } from "./relation.ts";
 import type { StepTable } from "./steps.ts";
 
 const ORDERED: readonly WindowFunctionName[] = [
@@ -25,43 +25,37 @@ function readsOrder(column: WindowColumn): boolean {
   return column.fn === "rank" ? column.options.method === "ordinal" : ORDERED.includes(column.fn);
 }
 
-/** The input of windows that take the rows as they arrive. */
-function unsorted(
-  input: Relation,
-  step: WindowStep,
-  dialect: Dialect,
-  context: SqlContext,
-): Relation {
-  const hasState = step.columns.some((column) => column.fn !== "rowIndex" && readsOrder(column));
-  if (input.exposure.branches && hasState && context.corrects("window-after-concat"))
-    return isolated(input);
-  // A filter may hold back a few rows until more have gathered, unless a fence follows it.
-  return input.exposure.dropsRows ? fenced(input, dialect) : input;
+function sorts(step: WindowStep): boolean {
+  return (
+    step.partitionBy.length > 0 ||
+    (step.orderBy.length > 0 && step.columns.some(readsOrder)) ||
+    step.columns.some(({ fn }) => fn === "rank")
+  );
 }
 
-/** The input, with an order that the window functions can read and that outlasts them. */
-function withOrderSecured(
-  input: Relation,
-  step: WindowStep,
-  dialect: Dialect,
-  context: SqlContext,
-): Relation {
-  const isRead = step.columns.some(readsOrder);
-  if (input.order.ties !== "arrive") return isRead ? numbered(input, dialect) : input;
-  const sorts =
-    step.partitionBy.length > 0 ||
-    (isRead && step.orderBy.length > 0) ||
-    step.columns.some(({ fn }) => fn === "rank");
-  if (!sorts) return unsorted(input, step, dialect, context);
-  const isNeeded = isRead || step.order !== "none";
-  return isNeeded && context.corrects("window-row-order")
-    ? numbered(input, dialect)
-    : { ...input, order: UNORDERED };
+/** Whether the order of the rows is left to the database, as it is without a correction. */
+function leavesOrder(input: Relation, step: WindowStep, context: SqlContext): boolean {
+  if (!isByPosition(input)) return false;
+  if (sorts(step)) return !context.corrects("window-row-order");
+  const hasState = step.columns.some((column) => column.fn !== "rowIndex" && readsOrder(column));
+  return input.exposure.branches && hasState && !context.corrects("window-after-concat");
+}
+
+/** Whether every OVER is empty when the rows need no sorting. A shift starts again at each branch. */
+function hasEmptyOvers(input: Relation, step: WindowStep): boolean {
+  const { branches, dropsRows } = input.exposure;
+  const isEmpty = (column: WindowColumn): boolean =>
+    !readsOrder(column) ||
+    column.fn === "rowIndex" ||
+    (column.fn === "shift" && !branches && !dropsRows);
+  return !sorts(step) && step.columns.every(isEmpty);
 }
 
 export const windowSteps: StepTable<"window"> = {
   window: (step, dialect, context) => (given) => {
-    const input = withOrderSecured(given, step, dialect, context);
+    const isRead = step.columns.some(readsOrder);
+    let input = isRead ? numbered(given, dialect) : given;
+    if (leavesOrder(given, step, context)) input = { ...given, order: UNORDERED };
     const partition = step.partitionBy.map((column) =>
       keyValue(orderKeyOf(input, { column, descending: false, nullsFirst: false }, context)),
     );
@@ -73,18 +67,28 @@ export const windowSteps: StepTable<"window"> = {
       ];
       return `OVER (${clauses.filter(Boolean).join(" ")})`;
     };
-    const keys = [
-      ...step.orderBy.map((key) => orderKeyOf(input, key, context)),
-      ...input.order.keys,
-    ];
-    const grouping: Grouping = {
-      over,
-      order: keys.map(orderTerm),
-      reduce: (call) => `${call} ${over([])}`,
-      mayHaveNoRows: false,
+    const ownKeys = step.orderBy.map((key) => orderKeyOf(input, key, context));
+    const listBy = (keys: readonly OrderKey[]): SelectList => {
+      const grouping: Grouping = {
+        over,
+        order: [...ownKeys, ...keys].map(orderTerm),
+        reduce: (call) => `${call} ${over([])}`,
+        mayHaveNoRows: false,
+      };
+      return selectList(input, input, step.columns, grouping, dialect, context);
     };
-    const list = selectList(input, input, step.columns, grouping, dialect, context);
-    const write = (from: string): string => `SELECT ${list.items} FROM ${from}`;
-    return { ...input, columns: list.columns, block: nestingBlockOver(input, write, list.hazards) };
+    const list = listBy(input.order.keys);
+    const keepsScanOrder = isScanOrder(input.order) && hasEmptyOvers(input, step);
+    const unsorted = keepsScanOrder ? listBy([]) : list;
+    const block: Block = {
+      inputs: [input.block],
+      write: ({ isInScanOrder }, from) =>
+        `SELECT ${(isInScanOrder ? unsorted : list).items} FROM ${from}`,
+      hazards: list.hazards,
+      orderedBy: isRead ? input.order.keys : [],
+      keepsScanOrder,
+      nesting: input.block.nesting + 1,
+    };
+    return { ...input, columns: list.columns, block };
   },
 };

@@ -12,6 +12,10 @@ const stored = table({ a: upTo(10) })
 const six = table({ a: [6] });
 const withUnmatched = table({ key: [1, 2, 3], a: Int32Array.of(1, -1, 0) });
 const zeros = table({ a: [-0, 1] });
+const halfNullDates = table(
+  { a: upTo(200).map((day) => (day % 2 === 0 ? day : null)) },
+  { a: "date" },
+);
 const POWERS_OF_TWO = [2 ** 81, 2 ** 91, 2 ** 807];
 
 export const duckdbFaults: FixedTest[] = [
@@ -67,5 +71,23 @@ export const duckdbFaults: FixedTest[] = [
     { clause: "aggregation.quantile", extension: "aggregations" },
     holds(table({ a: [2147483646, 2147483646] }).select(a.quantile(1 / 3)), { a: [2147483646] }),
     holds(table({ a: [5e-324, 5e-324] }).select(a.median()), { a: [5e-324] }),
+  ),
+  fixed(
+    "time/truncate/nulls-are-counted",
+    { clause: "null.is-null", extension: "time" },
+    holds(halfNullDates.select(a.dt.truncate("month").nullCount()), { a: [100] }),
+  ),
+  fixed(
+    "rows/concat/order-beside-a-foreign-scalar",
+    { clause: "rows.order", level: 1 },
+    // Which branch comes first is a matter of chance there, so one try says little.
+    ...upTo(20).map((first) =>
+      holdsInOrder(
+        concat([table({ a: [first + 7] }), table({ a: [50] })])
+          .filter(a.gt(six.col("a").min()))
+          .head(1),
+        { a: [first + 7] },
+      ),
+    ),
   ),
 ];

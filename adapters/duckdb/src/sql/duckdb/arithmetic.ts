@@ -1,12 +1,11 @@
 import { type Dtype, dtypeName, isFloat, isInteger, isUnsigned } from "@isoframe/standard/dtypes";
 import type { ArithmeticFunctions, Expression } from "@isoframe/standard/plan/expression";
+import { MAX_WRITTEN_POWER } from "../../choices.ts";
 import type { CallSite, FunctionTable } from "../dialect.ts";
 import { cast, literal, rangeClue, roundedToFloat32 } from "./syntax.ts";
 
 /** With this many factors of at least 2, a product has left every integer dtype. */
 export const MAX_FACTORS = 64;
-/** Up to this exponent a power is written out as a product. */
-const MAX_WRITTEN_POWER = 8;
 
 function constantOf(expression: Expression | undefined): number | undefined {
   return expression?.kind === "literal" && expression.value !== null

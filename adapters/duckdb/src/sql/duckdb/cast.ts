@@ -10,13 +10,11 @@ import {
   TICKS_PER_MILLISECOND,
 } from "@isoframe/standard/dtypes";
 import { castAlwaysSucceeds } from "@isoframe/standard/plan/inspect";
+import { MAX_EXACT_DIGITS } from "../../choices.ts";
 import type { CallSite, FunctionTable } from "../dialect.ts";
 import { floatToText, parseText } from "./cast-text.ts";
 import { cast, EPOCH, raise, rangeClue } from "./syntax.ts";
 import { ticksAt, TIME_CLUE, wallClock } from "./time.ts";
-
-/** Up to this many digits, both the digits and the power of ten are exact as doubles. */
-const MAX_EXACT_DIGITS = 15;
 
 type Counted = DatetimeDtype | DurationDtype;
 

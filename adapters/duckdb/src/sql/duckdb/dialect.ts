@@ -17,7 +17,7 @@ import { nulls } from "./nulls.ts";
 import { reductions } from "./reductions.ts";
 import { strings } from "./strings.ts";
 import { structs } from "./structs.ts";
-import { canName, cast, double, identifier, literal, raise } from "./syntax.ts";
+import { canName, cast, double, fail, identifier, literal, raise } from "./syntax.ts";
 import { hasNamedZone, time } from "./time.ts";
 import { orderedFunctions } from "./window.ts";
 
@@ -57,9 +57,10 @@ export const duckdbDialect: Dialect = {
       : literal(value, dtype);
   },
   raise,
+  fail,
   bind,
   bound,
   elementsOf: (list) => `unnest(${list})`,
+  placesIn: (list) => `unnest(range(len(${list})))`,
   fence: (query) => `${query} OFFSET 0`,
-  positionalJoin: "POSITIONAL JOIN",
 };

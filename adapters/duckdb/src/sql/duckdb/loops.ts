@@ -1,11 +1,9 @@
 /** Loops, on `list_reduce`, whose state must be of the type of the elements. */
 import { type AnyList, sameDtype } from "@isoframe/standard/dtypes";
+import { ROUND_LENGTH } from "../../choices.ts";
 import type { FunctionTable } from "../dialect.ts";
 import { member, pack, transform } from "./nested-syntax.ts";
 import { literal } from "./syntax.ts";
-
-/** `list_reduce` cannot stop early, so a long loop is made of rounds that can each be skipped. */
-const ROUND_LENGTH = 16;
 
 /** How many loops lie around one another to make this many steps. */
 export function roundLevels(steps: number): number {

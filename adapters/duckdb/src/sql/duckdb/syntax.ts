@@ -127,6 +127,10 @@ export function raise(error: RaisedError, subject: string, value: string, proble
   return `error(concat(${start}, left(CAST(${value} AS VARCHAR), 80), ${text(`, ${problem}.`)}))`;
 }
 
+export function fail(error: RaisedError, message: string): string {
+  return `error(${text(`${RAISED_PREFIX}${error}: ${message}`)})`;
+}
+
 /** Rounds a double, giving an infinity where a cast would fail. `sql` appears twice. */
 export function roundedToFloat32(sql: string): string {
   return `coalesce(TRY_CAST(${sql} AS FLOAT), CAST(${sql} * ${INFINITY} AS FLOAT))`;

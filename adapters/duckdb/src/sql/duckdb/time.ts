@@ -49,8 +49,21 @@ export function ticksAt(wall: string, dtype: DatetimeDtype, { mayFail }: CallSit
   return scale === 1n ? milliseconds : `(${milliseconds} * ${scale})`;
 }
 
+/**
+ * The optimizer takes a calendar function's result to be without nulls if its first operand is,
+ * and then answers counts and tests for null without looking. It believes a CASE.
+ */
+function onlyWhere(condition: string, sql: string, { corrects }: CallSite): string {
+  return corrects("calendar-nulls") ? `CASE WHEN ${condition} THEN ${sql} END` : sql;
+}
+
+/** An infinite date has no components. */
 function component(name: string): (site: CallSite) => string {
-  return (site) => cast(`${name}(${wallClock(site)})`, "int32");
+  return (site) => {
+    if (site.call.args[0]!.dtype !== "date") return cast(`${name}(${wallClock(site)})`, "int32");
+    const date = site.share(site.args[0]);
+    return onlyWhere(`isfinite(${date})`, cast(`${name}(${date})`, "int32"), site);
+  };
 }
 
 export const time: FunctionTable<keyof TimeFunctions> = {
@@ -68,6 +81,10 @@ export const time: FunctionTable<keyof TimeFunctions> = {
   truncate(site) {
     const { dtype, options } = site.call;
     const wall = `date_trunc('${options.unit}', ${wallClock(site)})`;
-    return isDatetime(dtype) ? ticksAt(wall, dtype, site) : cast(wall, "date");
+    const truncated = isDatetime(dtype) ? ticksAt(wall, dtype, site) : cast(wall, "date");
+    // The first operand is the unit here.
+    return site.facts[0].null
+      ? onlyWhere(`${site.share(site.args[0])} IS NOT NULL`, truncated, site)
+      : truncated;
   },
 };

@@ -45,7 +45,7 @@ function rank(site: WindowSite<"rank">): string {
   const ranks = {
     min: `rank() ${over}`,
     max: `count(*) ${over}`,
-    average: `(rank() ${over} + count(*) ${over}) / 2`,
+    average: `(rank() ${over} + count(*) ${over}) / 2e0`,
     dense: `dense_rank() ${over}`,
     ordinal: `row_number() ${site.over!([byValue, ...order])}`,
   };
