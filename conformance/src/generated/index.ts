@@ -16,6 +16,7 @@ import { reductionTests } from "./reductions.ts";
 import { rowTests } from "./rows.ts";
 import { scaleTests } from "./scale.ts";
 import { shortcutTests } from "./shortcuts.ts";
+import { sizeTests } from "./sizes/index.ts";
 import { sortTests } from "./sort.ts";
 import { stringTests } from "./strings.ts";
 import { timeTests } from "./time.ts";
@@ -43,6 +44,7 @@ export const generatedTests: GeneratedTest[] = [
   ...operationTests,
   ...indirectTests(operationTests),
   ...orderTests,
+  ...sizeTests,
   ...programTests,
   ...computedTests,
   ...scaleTests,

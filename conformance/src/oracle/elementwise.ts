@@ -1,9 +1,20 @@
 /** Applies a rule to one row at a time. */
 import type { Dtype } from "@isoframe/standard";
-import { range, type Value } from "../case/case.ts";
+import type { Value } from "../case/case.ts";
 import { type Cell, type ErrorName, known, Undetermined } from "./cells.ts";
 import { fromWhole, wrap } from "./dtypes.ts";
 import { cellAt, type Series, sharedRows, type World } from "./model.ts";
+
+/** Most rules have one operand or two, and those need no array for each row. */
+function ruleAtRow(
+  operands: readonly Series[],
+  rule: (...cells: Cell[]) => Cell,
+): (run: number, row: number) => Cell {
+  const [first, second] = operands as [Series, Series];
+  if (operands.length === 1) return (_, row) => rule(cellAt(first, row));
+  if (operands.length === 2) return (_, row) => rule(cellAt(first, row), cellAt(second, row));
+  return (_, row) => rule(...operands.map((operand) => cellAt(operand, row)));
+}
 
 /** The rule sees every cell, nulls and open ones too. */
 export function mapCells(
@@ -12,9 +23,7 @@ export function mapCells(
   rule: (...cells: Cell[]) => Cell,
 ): Series {
   const rows = sharedRows(operands.map((operand) => operand.rows));
-  const cells = range(rows?.runs.length ?? 1).map((row) =>
-    rule(...operands.map((operand) => cellAt(operand, row))),
-  );
+  const cells = (rows?.runs ?? [0]).map(ruleAtRow(operands, rule));
   return { name: operands.find(({ name }) => name !== undefined)?.name, dtype, rows, cells };
 }
 

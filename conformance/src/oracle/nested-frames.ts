@@ -59,7 +59,7 @@ const histogram: FrameMethod = (_, [given, options], scope) => {
   const counts = range(bins! + 2).map(() => 0n);
   for (const cell of values.cells) {
     const value = Number(known(cell) ?? NaN);
-    if (!Number.isNaN(value)) counts[edges.filter((edge) => edge <= value).length]!++;
+    if (!Number.isNaN(value)) counts[edges.findLastIndex((edge) => edge <= value) + 1]!++;
   }
   const rows = orderedRows(counts.length);
   return frameFrom(

@@ -45,7 +45,7 @@ function replacing(flags: string): Method {
 function slice(text: string, offset: number, length: number | null = null): string {
   const points = [...text];
   const start = offset < 0 ? points.length + offset : offset;
-  return points.filter((_, at) => at >= start && at < start + (length ?? Infinity)).join("");
+  return points.slice(Math.max(0, start), Math.max(0, start + (length ?? Infinity))).join("");
 }
 
 export const stringMethods: Record<string, Method> = {

@@ -61,12 +61,20 @@ function rolling(
   rule: (window: Amount[]) => Cell,
 ): Series {
   const { minSamples = size as number } = optionsOf<{ minSamples: number }>(options);
-  return inOrder(self, dtype, (values) =>
-    values.map((_, row) => {
-      const window = present(values.slice(Math.max(0, row + 1 - (size as number)), row + 1));
-      return window.length < minSamples ? null : rule(window);
-    }),
-  );
+  return inOrder(self, dtype, (values) => {
+    const amounts = present(values);
+    // The window is `amounts` from `start` to `end`. While it holds the same, so does its result.
+    let [start, end] = [0, 0];
+    let result: Cell = null;
+    return values.map((value, row) => {
+      const leaving = values[row - (size as number)] ?? null;
+      if (value === null && leaving === null) return result;
+      if (value !== null) end++;
+      if (leaving !== null) start++;
+      result = end - start < minSamples ? null : rule(amounts.slice(start, end));
+      return result;
+    });
+  });
 }
 
 function rank(self: Series, [options]: readonly Argument[]): Series {
