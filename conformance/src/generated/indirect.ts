@@ -24,6 +24,8 @@ import { spreadOf } from "./families.ts";
 /** An adapter may write a small table into its query, and load a larger one as data. */
 const FEW_CELLS = 12;
 const MANY_CELLS = 200;
+/** About how many cells a list or a struct holds. */
+const NESTED_WIDTH = 3;
 const MOST_RESULTS = 3;
 
 /** A case with an answer and no permitted error, and the columns of it that are worth a look. */
@@ -40,7 +42,8 @@ function familyOf(kind: string): string {
 /** About this many cells of the table's rows, with nulls among them. `id` stays distinct. */
 function resized(table: Table, cells: number): Table {
   const given = rowCount(table);
-  const length = Math.max(4, Math.ceil(cells / table.length));
+  const width = table.reduce((sum, { dtype }) => sum + (isNested(dtype) ? NESTED_WIDTH : 1), 0);
+  const length = Math.max(4, Math.ceil(cells / width));
   const rows = length < given ? spreadOf(range(given), length) : range(length);
   return table.map((column, at) => {
     if (column.name === "id" && column.dtype === "int32")
@@ -121,29 +124,50 @@ function keysOf({ subject: { program }, results }: Sample): Node | undefined {
   );
 }
 
+/** How a key behaves rests on the dtype of the result, whatever it was computed from. */
+function oneForEachResult(all: readonly Representative[]): Representative[] {
+  const alike = groupedBy(all, ([, { results }]) => familyOf(kindOf(results[0]!.dtype)));
+  return alike.map(([first]) => first!);
+}
+
 function testsOfPart(tests: readonly GeneratedTest[], name: string): GeneratedTest[] {
   const { level, extension } = tests[0]!;
-  let chosen: Representative[] | undefined;
+  let byOperation: Representative[][] | undefined;
   const following = (
     look: (sample: Sample) => Node | undefined,
+    chosen: (all: Representative[]) => Representative[],
     isLong: (at: number) => boolean,
   ): Family => ({
     dtypes: tests.flatMap(({ dtypes }) => dtypes) as Dtype[],
     edges(assumptions) {
-      chosen ??= operationsOf(tests).flatMap((own) => representatives(own, assumptions));
-      return chosen.flatMap(([given, short], at) => {
-        const sample = (isLong(at) ? sampleOf(given, MANY_CELLS, assumptions) : short) ?? short;
-        const program = look(sample);
-        return program === undefined ? [] : [{ ...sample.subject, program, native: at % 3 === 2 }];
-      });
+      byOperation ??= operationsOf(tests).map((own) => representatives(own, assumptions));
+      return byOperation
+        .flatMap((all) => chosen(all))
+        .flatMap(([given, short], at) => {
+          const sample = (isLong(at) ? sampleOf(given, MANY_CELLS, assumptions) : short) ?? short;
+          const program = look(sample);
+          return program === undefined
+            ? []
+            : [{ ...sample.subject, program, native: at % 3 === 2 }];
+        });
     },
   });
   const ofNulls = extension === undefined ? "aggregation.count" : "null.is-null";
   return testsOf(
     `indirect/${name}`,
     [
-      ["nulls", ofNulls, [following(nullsOf, () => true)]],
-      ["keys", "keys.null", [following(keysOf, (at) => at % 8 === 3)]],
+      [
+        "nulls",
+        ofNulls,
+        [
+          following(
+            nullsOf,
+            (all) => all,
+            () => true,
+          ),
+        ],
+      ],
+      ["keys", "keys.null", [following(keysOf, oneForEachResult, (at) => at % 8 === 3)]],
     ],
     { level, ...(extension === undefined ? {} : { extension }) },
   );

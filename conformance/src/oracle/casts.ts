@@ -118,7 +118,10 @@ function ruleFor(from: Dtype, to: Dtype, world: World): (value: never) => Cell {
 }
 
 export function cast(series: Series, to: Dtype, world: World): Series {
-  if (isSame(series.dtype, to)) return { ...series, literal: undefined };
+  if (isSame(series.dtype, to)) {
+    const { name, dtype, cells, rows, keepsSign, literal } = series;
+    return literal === undefined ? series : { name, dtype, cells, rows, keepsSign };
+  }
   if (isNested(series.dtype) || isNested(to))
     return castParts(series, to, (part, dtype) => cast(part, dtype, world));
   const keepsSign = series.keepsSign || !isFloat(series.dtype);

@@ -73,7 +73,9 @@ class Evaluation implements Scope {
   }
 
   with(changes: Partial<Context>): Scope {
-    return new Evaluation({ ...this.context, ...changes }, this.#sources, this.#frame);
+    const { world, variables, operands, inRow } = this.context;
+    const context = { world, variables, operands, inRow, ...changes };
+    return new Evaluation(context, this.#sources, this.#frame);
   }
 
   column(argument: Argument | undefined): Series {

@@ -47,11 +47,11 @@ export interface World {
 export interface Context {
   readonly world: World;
   /** The parameters of the callbacks that it lies within. */
-  readonly variables?: ReadonlyMap<string, Series>;
+  readonly variables?: ReadonlyMap<string, Series> | undefined;
   /** Operands that are evaluated already. */
-  readonly operands?: ReadonlyMap<Node, Series>;
+  readonly operands?: ReadonlyMap<Node, Series> | undefined;
   /** Set while one row is evaluated alone. Gives that row of an expression with no variables. */
-  readonly inRow?: (closed: Node) => Series;
+  readonly inRow?: ((closed: Node) => Series) | undefined;
 }
 
 export interface Scope {

@@ -61,7 +61,8 @@ export function typedLiteral(literal: Literal, dtype: Dtype): Series {
 }
 
 export function looseLiteral(literal: Literal): Series {
-  return { ...typedLiteral(literal, ownDtype(literal)), literal };
+  const { name, dtype, cells, keepsSign } = typedLiteral(literal, ownDtype(literal));
+  return { name, dtype, cells, keepsSign, literal };
 }
 
 /** A literal in the dtype that it takes beside `dtype`. Anything else stays as it is. */
