@@ -5,6 +5,7 @@ import {
   isInteger,
 } from "@isoframe/standard/dtypes";
 import type { ArithmeticFunctions } from "@isoframe/standard/plan/expression";
+import { prefersFloatPower } from "./choices.ts";
 import { isSafe, magnitude } from "./column.ts";
 import {
   exactly,
@@ -23,9 +24,6 @@ import {
   type Traits,
   type Value,
 } from "./value.ts";
-
-/** Up to here, the error of a float power is far below a half, so that rounding removes it. */
-const MAX_FLOAT_POWER = 2 ** 48;
 
 export function isFiniteValue(value: Value): boolean {
   return !value.nan && magnitude(value) < Infinity;
@@ -90,7 +88,7 @@ function wrappedPower(base: bigint, exponent: bigint): bigint {
 function integerPower(a: Value, b: Value, dtype: IntegerDtype, context: ArqueroContext): Value {
   const exponent = b.low < 0 ? nullWhere(b, "< 0", context) : b;
   const high = Math.max(1, magnitude(a) ** Math.max(0, b.high));
-  if ((high <= MAX_FLOAT_POWER && !a.big && !b.big) || !context.corrects("exact-integers")) {
+  if ((prefersFloatPower(high) && !a.big && !b.big) || !context.corrects("exact-integers")) {
     const range = { low: a.low < 0 ? -high : 0, high };
     const code = `op.round(op.pow(${a.code}, ${exponent.code}))`;
     return wrapped(computed([a, exponent], code, range), dtype, context);

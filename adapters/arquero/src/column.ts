@@ -2,6 +2,7 @@
 import type { CarriedColumn } from "@isoframe/standard/backend/carried-column";
 import { type Dtype, isFloat } from "@isoframe/standard/dtypes";
 import { isList, isNested, isStruct } from "@isoframe/standard/nested-dtypes";
+import { prefersNumbers } from "./choices.ts";
 import type { Scope } from "./scope.ts";
 
 /** Bounds on a column or an expression. They may be wider than the truth, never narrower. */
@@ -87,11 +88,13 @@ export function movedColumn(source: Column, values: ArrayLike<unknown>, gaps = f
   return { values, big: source.big, facts };
 }
 
-/** A column of 64-bit values: numbers where all of them are exact, since those are far faster. */
+/** A column of 64-bit values, as numbers where that pays. */
 export function narrowedColumn(values: ArrayLike<unknown>): Column {
   const numbers = Array.from(values, (value) => (value == null ? null : Number(value)));
   const facts = scanFacts(numbers, false);
-  return isSafe(facts) ? { values: numbers, big: false, facts } : { values, big: true };
+  return prefersNumbers(magnitude(facts))
+    ? { values: numbers, big: false, facts }
+    : { values, big: true };
 }
 
 export function widenedColumn(column: Column): Column {

@@ -1,5 +1,7 @@
 import type { Lowering } from "@isoframe/standard/backend/contract";
-import { isFloat } from "@isoframe/standard/dtypes";
+import { checkJoinSize, type JoinSide } from "@isoframe/standard/backend/join-size";
+import type { Footprint } from "@isoframe/standard/backend/room";
+import { isBigintBacked, isFloat } from "@isoframe/standard/dtypes";
 import type { JoinStep } from "@isoframe/standard/plan/plan";
 import type { ColumnTable } from "arquero";
 import type { Column } from "./column.ts";
@@ -42,6 +44,39 @@ function side(prefix: string, { mask }: Relation, keys: Column[], outputs: Cargo
   return { table, keys: names.slice(0, keys.length), outputs: names.slice(keys.length) };
 }
 
+/** Arquero pushes each cell onto an array, which grows by half, and reading takes a copy. */
+const BYTES_PER_CELL = 20;
+/** A carried column follows row numbers, and is written out once. */
+const BYTES_PER_CARRIED_CELL = 8;
+/** A double among other kinds of value is an object of its own, and so is each bigint that is read. */
+const BYTES_PER_BOX = 24;
+
+function footprintOf({ how, inputs }: JoinStep, sides: readonly Relation[]): Footprint {
+  const cells = sides.flatMap(({ columns }, at) =>
+    inputs[at]!.fields.map(({ name, dtype }) => {
+      const column = columns.get(name)!;
+      const hasGaps = how === "outer" || (how === "left" && at === 1);
+      const isWide = isFloat(dtype) || isBigintBacked(dtype);
+      const isBoxed = isWide && (hasGaps || (!column.carried && column.big));
+      return (
+        (column.carried ? BYTES_PER_CARRIED_CELL : BYTES_PER_CELL) + (isBoxed ? BYTES_PER_BOX : 0)
+      );
+    }),
+  );
+  const bytesPerRow = cells.reduce((total, bytes) => total + bytes, BYTES_PER_CELL);
+  return { library: "Arquero", place: "heap", bytesPerRow };
+}
+
+function sizeOf(relation: Relation, keys: readonly Column[]): JoinSide {
+  return {
+    length: rowCount(relation),
+    keys() {
+      const visible = tableOf(keys, relation.mask).reify();
+      return keys.map((_, at) => valuesAt(visible, at));
+    },
+  };
+}
+
 export const join: Lowering<"join", Relation, CorrectionId> = (step, context) => (left, right) => {
   const { how, leftOn, rightOn } = step;
   const pairs = keyColumns(step, left, right, context);
@@ -50,6 +85,9 @@ export const join: Lowering<"join", Relation, CorrectionId> = (step, context) =>
     const [a, b] = [side("l", left, leftKeys!, []), side("r", right, rightKeys!, [])];
     return { ...left, mask: a.table[`${how}join`](b.table, [a.keys, b.keys]).mask() };
   }
+
+  const footprint = footprintOf(step, [left, right]);
+  checkJoinSize(how, sizeOf(left, leftKeys!), sizeOf(right, rightKeys!), footprint);
 
   // In an inner join a right key is a copy of the left one, unless it is a zero of another sign.
   const twins = new Map(

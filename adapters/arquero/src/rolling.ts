@@ -2,13 +2,11 @@
 import { isFloat } from "@isoframe/standard/dtypes";
 import type { ColumnTable } from "arquero";
 import { isFiniteValue } from "./arithmetic.ts";
+import { prefersAddingAfresh } from "./choices.ts";
 import { isSafe, magnitude } from "./column.ts";
 import { asFloat, countOf, type Reducer, roundedTo, sum, unlessNaN } from "./reductions.ts";
 import type { Scope } from "./scope.ts";
 import { computed, type Value, whole } from "./value.ts";
-
-/** Up to this size, it is faster to add each window afresh than to keep an exact total. */
-const MAX_ADDED_AFRESH = 12;
 
 /** Code for a value that sums exactly, and for the unit that it counts. */
 type Piece = readonly [code: string, unit: string];
@@ -94,7 +92,7 @@ export const rolling =
     }
     let code = `op.${isMean ? "mean" : "sum"}(${x})`;
     if (!input.big && context.corrects("sliding-total")) {
-      if (options.size <= MAX_ADDED_AFRESH) {
+      if (prefersAddingAfresh(options.size)) {
         const lags = Array.from({ length: options.size }, (_, at) =>
           at ? lookBack(input, at, input.nullable ? "null" : "0") : x,
         );

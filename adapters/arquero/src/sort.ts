@@ -1,6 +1,7 @@
 import type { Lowering } from "@isoframe/standard/backend/contract";
 import type { SortKey } from "@isoframe/standard/plan/plan";
 import type { ColumnTable } from "arquero";
+import { prefersOneKey, topSampleSize } from "./choices.ts";
 import { ASTRAL, codePointKey } from "./code-points.ts";
 import { magnitude } from "./column.ts";
 import type { CorrectionId } from "./corrections.ts";
@@ -30,8 +31,7 @@ function valuesToSortBy(scope: Scope, key: SortKey, context: ArqueroContext): Va
         `${code} != ${code} ? ${raisesNaN ? "" : "-"}${ofNaN} : ${other}`,
       false,
     );
-  // One key sorts faster than two, and serves wherever there is room beyond the values.
-  return column.dtype !== "string" && magnitude(given) < Number.MAX_VALUE
+  return column.dtype !== "string" && prefersOneKey(magnitude(given))
     ? [tiers("Infinity", `${Number.MAX_VALUE}`, `+${code}`)]
     : [tiers("2", "1", "0"), value];
 }
@@ -55,8 +55,8 @@ export function orderKeys(
  * after that of the last row to be kept from a sample.
  */
 function contenders(table: ColumnTable, key: OrderKey, limit: number): ColumnTable {
-  const size = Math.ceil(Math.sqrt(table.numRows() * limit));
-  if (limit === 0 || size * 4 > table.numRows()) return table;
+  const size = topSampleSize(limit, table.numRows());
+  if (size === undefined) return table;
   const name = `${key}`;
   const bound: unknown = table
     .slice(0, size)

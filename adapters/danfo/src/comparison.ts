@@ -1,13 +1,11 @@
 import type { ComparisonFunctions } from "@isoframe/standard/plan/expression";
 import type { Series } from "danfojs";
+import { prefersComparing } from "./choices.ts";
 import { hasSurrogate, inCodePointOrder } from "./code-points.ts";
 import { type Compute, type Family, nullAware, propagating } from "./elementwise.ts";
 import { type Cell, type Cells, repeated, seriesOf, unindexed, valuesOf } from "./table.ts";
 
 type Comparison = Exclude<keyof ComparisonFunctions, "isIn">;
-
-/** Each value of `isIn` costs Danfo.js two passes over the column. */
-const MAX_LISTED_VALUES = 16;
 
 /** One of a Series' own comparisons. Only a number can be given to all of them as it is. */
 export function compare(left: Cells, comparison: Comparison, right: Cells | number): Cells {
@@ -49,7 +47,7 @@ export const comparison: Family<keyof ComparisonFunctions> = {
   gt: propagating<"gt">(order),
   ge: propagating<"ge">(order),
   isIn: (args, call, context) =>
-    call.options.values.length > MAX_LISTED_VALUES
-      ? context.emulate(`Danfo.js has no isIn, and eq serves for ${MAX_LISTED_VALUES} values`)
-      : membership(args, call, context),
+    prefersComparing(call.options.values.length)
+      ? membership(args, call, context)
+      : context.emulate("Danfo.js has no isIn, and eq serves only for a few values"),
 };

@@ -2,6 +2,7 @@ import type { Lowering } from "@isoframe/standard/backend/contract";
 import { isFloat } from "@isoframe/standard/dtypes";
 import type { Aggregation } from "@isoframe/standard/plan/expression";
 import type { DataFrame } from "danfojs";
+import { prefersAgg } from "./choices.ts";
 import type { CorrectionId, DanfoContext } from "./corrections.ts";
 import { distinctKeys } from "./keys.ts";
 import { reducerOf } from "./reductions.ts";
@@ -18,9 +19,6 @@ import {
   type Table,
   tableOf,
 } from "./table.ts";
-
-/** `agg` copies its result once for each group, so with more it is quicker to reduce each Series. */
-const MAX_AGG_GROUPS = 32;
 
 /** The columns of a table, split by a `groupby`. */
 export class Groups {
@@ -94,7 +92,7 @@ export const aggregate: Lowering<"aggregate", Table, CorrectionId> = (step, cont
     }
     const groups = new Groups(keys, [...keys, ...inputs], context);
     const results = step.columns.map((column, at) =>
-      groups.count <= MAX_AGG_GROUPS && suitsAgg(column, inputs[at]!, context.within(column))
+      prefersAgg(groups.count) && suitsAgg(column, inputs[at]!, context.within(column))
         ? groups.agg(inputs[at]!, column.fn)
         : reducers[at]!(groups.split(inputs[at]!)),
     );

@@ -3,8 +3,10 @@
  * directly they would lose one side's keys, and an unmatched cell could not be told from a NaN.
  */
 import type { Lowering } from "@isoframe/standard/backend/contract";
+import { checkJoinSize, type JoinSide } from "@isoframe/standard/backend/join-size";
 import type { Field } from "@isoframe/standard/data/column-data";
 import type { JoinKind, JoinStep } from "@isoframe/standard/plan/plan";
+import { prefersSwapping } from "./choices.ts";
 import type { CorrectionId, DanfoContext } from "./corrections.ts";
 import { Groups } from "./group-by.ts";
 import { distinctKeys } from "./keys.ts";
@@ -79,11 +81,10 @@ function mergeExistence(left: Side, right: Side, wanted: boolean, context: Danfo
 const mergers: Readonly<
   Record<JoinKind, (left: Side, right: Side, context: DanfoContext) => Pairs>
 > = {
-  // The smaller side goes on the left, where its unmatched rows are built only to be dropped.
   inner: (left, right) =>
-    left.rows.length <= right.rows.length
-      ? mergeInner(left, right)
-      : (mergeInner(right, left).toReversed() as unknown as Pairs),
+    prefersSwapping(left.rows.length, right.rows.length)
+      ? (mergeInner(right, left).toReversed() as unknown as Pairs)
+      : mergeInner(left, right),
   cross: mergeInner,
   left: mergeLeft,
   // An outer `merge` overflows the stack on many keys.
@@ -136,9 +137,27 @@ function follow(
     : fields.map((field) => fill(cellsOf(table, field)));
 }
 
+/** `merge` makes an array for each row, with room to grow, and the frame copies and indexes them. */
+const BYTES_PER_MERGED_ROW = 320;
+const BYTES_PER_CELL = 16;
+
+function checkSize(step: JoinStep, left: Table, right: Table): void {
+  const sizeOf = ({ length }: Table, side: number): JoinSide => ({
+    length,
+    keys: () =>
+      step.leftOn.map(
+        (key, at) => alike([cellsOf(left, key), cellsOf(right, step.rightOn[at]!)])[side]!,
+      ),
+  });
+  const bytesPerRow = BYTES_PER_MERGED_ROW + BYTES_PER_CELL * step.fields.length;
+  const footprint = { library: "Danfo.js", place: "heap", bytesPerRow } as const;
+  checkJoinSize(step.how, sizeOf(left, 0), sizeOf(right, 1), footprint);
+}
+
 export const join: Lowering<"join", Table, CorrectionId> = (step, context) => {
   if (library.merge === undefined) context.emulate(outOfReach("merge"));
   return (left, right) => {
+    checkSize(step, left, right);
     const [leftRows, rightRows] = mergers[step.how](
       ...sidesOf(step, left, right, context),
       context,

@@ -5,6 +5,7 @@ import { ValueError } from "@isoframe/standard/errors";
 import { resolveSlice, zippedLength } from "@isoframe/standard/plan/inspect";
 import type { DataFrame } from "danfojs";
 import { boxed } from "./cells.ts";
+import { pieceRows } from "./choices.ts";
 import type { CorrectionId } from "./corrections.ts";
 import { library, outOfReach } from "./library.ts";
 import { alike, computable } from "./numbers.ts";
@@ -25,9 +26,6 @@ import {
   type Table,
   tableOf,
 } from "./table.ts";
-
-/** Danfo.js passes a whole column as the arguments of one call, and the stack holds only so many. */
-const MAX_ARGUMENTS = 50_000;
 
 /** The table that a method of its frame gives. With no rows there is nothing for one to do. */
 export function reframed(
@@ -97,8 +95,9 @@ export const concat: Lowering<"concat", Table, CorrectionId> = ({ fields }, cont
       const columns = parts.map((part, column) => (areWide[column] ? boxed(part[at]!) : part[at]!));
       // With one column the result would be a Series, which holds neither bigints nor objects.
       if (columns.length === 1) columns.push(repeated(0, table.length));
-      for (let start = 0; start < table.length; start += MAX_ARGUMENTS)
-        dfList.push(frameOf(columns.map((cells) => cells.slice(start, start + MAX_ARGUMENTS))));
+      const size = pieceRows(table.length);
+      for (let start = 0; start < table.length; start += size)
+        dfList.push(frameOf(columns.map((cells) => cells.slice(start, start + size))));
     }
     if (dfList.length === 0) return tables[0]!;
     const cells = columnsOf(concatFrames({ dfList, axis: 0 })).map((column, at) =>

@@ -5,6 +5,7 @@
  */
 import { asRows, CarriedColumn } from "@isoframe/standard/backend/carried-column";
 import type { DataFrame, Series } from "danfojs";
+import { prefersUnindexed } from "./choices.ts";
 import { library } from "./library.ts";
 
 /** A value of an `"unknown"` column, wrapped so that Danfo.js never tries to convert it. */
@@ -102,8 +103,6 @@ export function cellsAt(cells: Cells, rows: readonly number[]): Cells {
   return picked;
 }
 
-const MIN_UNINDEXED_ROWS = 1_000;
-
 export type DanfoDtype = "float32" | "int32" | "string" | "boolean" | "datetime" | "undefined";
 
 /**
@@ -116,7 +115,7 @@ export function seriesOf(cells: Cells, dtype: DanfoDtype = "float32"): Series {
 
 /** A Series for methods that never look at the index, which takes longer to build than they run. */
 export function unindexed(cells: Cells, dtype: DanfoDtype = "float32"): Series {
-  if (cells.length < MIN_UNINDEXED_ROWS) return seriesOf(cells, dtype);
+  if (!prefersUnindexed(cells.length)) return seriesOf(cells, dtype);
   const series = seriesOf([], dtype);
   series.$setValues(cells as number[], false);
   series.$setDtypes([dtype]);

@@ -24,7 +24,7 @@ export const polarsEngine: Omit<PolarsEngine, "libraryVersion"> = {
 
   load(data) {
     const { frame, foreign } = loadColumns(data);
-    return { fields: data.fields, foreign, source: frame.lazy() };
+    return { fields: data.fields, foreign, source: frame.lazy(), mostRows: frame.height };
   },
   read: (table, fields) => readFrame(runTable(table), fields, table.foreign),
 
@@ -35,11 +35,10 @@ export const polarsEngine: Omit<PolarsEngine, "libraryVersion"> = {
   toNative: (table, fields) => toNativeFrame(runTable(table), fields, table.foreign),
 
   lazy: {
-    materialize: (table, fields) => ({
-      fields,
-      foreign: table.foreign,
-      source: runTable(table).lazy(),
-    }),
+    materialize: (table, fields) => {
+      const frame = runTable(table);
+      return { fields, foreign: table.foreign, source: frame.lazy(), mostRows: frame.height };
+    },
     describe: describeTable,
   },
 };

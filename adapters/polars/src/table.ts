@@ -20,6 +20,8 @@ interface Columns {
 
 interface SourceTable extends Columns {
   readonly source: LazyFrame;
+  /** Infinity for a LazyFrame of the user's. */
+  readonly mostRows: number;
 }
 
 interface DerivedTable extends Columns {
@@ -60,17 +62,13 @@ function inputsOf(table: Table): readonly Table[] {
   return "source" in table ? [] : table.inputs;
 }
 
-function buildQuery(
-  root: Table,
-  collect: Collect,
-  sourceOf: (table: SourceTable) => LazyFrame,
-): Query {
+function buildQuery(root: Table, sourceOf: (table: SourceTable) => Query): Query {
   const tables = postOrder([root], inputsOf);
   const uses = countUses([root], tables, inputsOf);
   const queries = new Map<Table, Query>();
   for (const table of tables) {
     const inputs = inputsOf(table).map((input) => queries.get(input)!);
-    const query = "source" in table ? new Query(sourceOf(table), collect) : table.build(...inputs);
+    const query = "source" in table ? sourceOf(table) : table.build(...inputs);
     // A lazy frame is a tree: one that is read twice would be copied into the plan twice.
     const isShared = uses.get(table)! > 1 && !("source" in table);
     queries.set(table, isShared ? query.from(query.rows) : query);
@@ -83,7 +81,8 @@ function buildQuery(
 }
 
 export function runTable(table: Table): Frame {
-  return buildQuery(table, collectFrame, ({ source }) => source).rows;
+  return buildQuery(table, ({ source, mostRows }) => new Query(source, collectFrame, mostRows))
+    .rows;
 }
 
 /** The plans that Polars would be given, found by running them on sources that have no rows. */
@@ -93,8 +92,9 @@ export function describeTable(table: Table): string {
     plans.push(frame.describePlan().trimEnd());
     return collectFrame(frame.slice(0, 0));
   };
-  const query = buildQuery(table, collect, ({ fields }) =>
-    loadColumns(emptyTable(fields)).frame.lazy(),
+  const query = buildQuery(
+    table,
+    ({ fields }) => new Query(loadColumns(emptyTable(fields)).frame.lazy(), collect, 0),
   );
   return [...plans, query.lazy.describePlan().trimEnd()].join("\nand then, from its rows:\n");
 }

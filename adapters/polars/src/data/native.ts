@@ -88,7 +88,12 @@ export function adoptNative(native: unknown): Table {
     const columns = names.map((name, at) => (converted[at] ?? col(name)).alias(polarsName(name)));
     source = source.select(columns.map((column) => toRust(column.inline())));
   }
-  return { fields, foreign: new Map(), source };
+  return {
+    fields,
+    foreign: new Map(),
+    source,
+    mostRows: "lazy" in frame ? frame.height : Infinity,
+  };
 }
 
 function naturalLeafType(name: string, dtype: Dtype): Json {

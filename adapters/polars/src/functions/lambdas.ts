@@ -1,14 +1,10 @@
 /** Lambdas, as `list.eval`, whose expression can see its own element and nothing else. */
 import type { Call } from "@isoframe/standard/plan/expression";
 import { subexpressions } from "@isoframe/standard/plan/inspect";
+import { prefersListEval } from "../choices.ts";
 import { element, type Expr } from "../library/expr.ts";
 import type { PolarsContext } from "../table.ts";
 import type { Family } from "./lowerings.ts";
-
-/** Within a list nothing can become a column, so what is shared is written out each time. */
-const MAX_WRITTEN_PARTS = 400;
-/** With the height of the expression around it, this stays within what Polars' JSON reader takes. */
-const MAX_HEIGHT = 14;
 
 function isOfElementAlone(lambda: Call<"lambda">): boolean {
   const parts = subexpressions(lambda);
@@ -30,8 +26,7 @@ function isOfElementAlone(lambda: Call<"lambda">): boolean {
 function isOneExpression(body: Expr): boolean {
   let parts = 0;
   const fits = ({ inputs, staging }: Expr, height: number): boolean =>
-    ++parts <= MAX_WRITTEN_PARTS &&
-    height <= MAX_HEIGHT &&
+    prefersListEval(++parts, height) &&
     staging === undefined &&
     inputs.every((input) => fits(input, height + 1));
   return fits(body, 0);

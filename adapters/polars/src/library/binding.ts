@@ -26,6 +26,8 @@ export interface RustExpr {
 export interface Series {
   len(): number;
   nullCount(): number;
+  /** In bytes. */
+  estimatedSize(): number | bigint;
   rename(name: string): void;
   rechunk(inPlace: false): Series;
   slice(offset: number, length: number): Series;
@@ -160,6 +162,13 @@ export function concatFrames(frames: readonly LazyFrame[]): LazyFrame {
 
 export function wrapFrame(frame: Frame): Polars.DataFrame {
   return pl._DataFrame(frame);
+}
+
+/** A hash of each row that has no null. Rows that a join takes for equal have the same, in any frame. */
+export function hashRows(frame: Frame): BigUint64Array {
+  const complete = pl._DataFrame(frame).dropNulls();
+  if (complete.height === 0) return new BigUint64Array(0);
+  return (complete.hashRows().inner() as Series).rechunk(false).toTypedArray() as BigUint64Array;
 }
 
 /** Whether a frame was made by another installation of the library, whose objects are of no use here. */

@@ -1,6 +1,7 @@
 /** A Polars lazy frame under construction, and the places where it has to run before it can go on. */
 import { OverflowError, ValueError } from "@isoframe/standard/errors";
 import { countUses, postOrder } from "@isoframe/standard/plan/graph";
+import { prefersOwnColumn, prefersRunningFirst } from "../choices.ts";
 import {
   type Frame,
   frameOf,
@@ -14,12 +15,6 @@ import {
 import { col, type Expr, leaf, type Staging } from "./expr.ts";
 import { seriesLiteral } from "./literals.ts";
 import { temporaryName } from "./names.ts";
-
-/** Polars walks a plan by recursion, so a deeper one runs in parts. */
-const MAX_PLAN_DEPTH = 100;
-
-/** The JSON reader of Polars nests 128 deep, and one expression takes up to four levels of that. */
-const MAX_EXPRESSION_HEIGHT = 16;
 
 export type Collect = (frame: LazyFrame) => Frame;
 
@@ -51,13 +46,20 @@ export function holdsFor(frame: Frame, condition: Expr): boolean {
 export class Query {
   readonly lazy: LazyFrame;
   readonly #collect: Collect;
+  readonly #mostRows: number;
   readonly #depth: number;
   #rows: Frame | undefined;
 
-  constructor(lazy: LazyFrame, collect: Collect, depth = 0) {
+  constructor(lazy: LazyFrame, collect: Collect, mostRows: number, depth = 0) {
     this.lazy = lazy;
     this.#collect = collect;
+    this.#mostRows = mostRows;
     this.#depth = depth;
+  }
+
+  /** A bound on the rows that is known without running the query, or Infinity. */
+  get mostRows(): number {
+    return this.#rows?.height ?? this.#mostRows;
   }
 
   /** Runs the query, once. */
@@ -67,18 +69,30 @@ export class Query {
 
   /** A query of the same execution that starts from rows that exist. */
   from(rows: Frame): Query {
-    const query = new Query(rows.lazy(), this.#collect);
+    const query = new Query(rows.lazy(), this.#collect, rows.height);
     query.#rows = rows;
     return query;
   }
 
-  /** Goes on from the rows, if the query has run already. `others` are its further inputs. */
-  pipe(extend: (...frames: LazyFrame[]) => LazyFrame, others: readonly Query[] = []): Query {
+  /**
+   * Goes on from the rows, if the query has run already. `others` are its further inputs. A step
+   * that may give more rows than they have together, or than the one of a reduction, says how many.
+   */
+  pipe(
+    extend: (...frames: LazyFrame[]) => LazyFrame,
+    others: readonly Query[] = [],
+    mostRows = Math.max(
+      others.reduce((total, other) => total + other.mostRows, this.mostRows),
+      1,
+    ),
+  ): Query {
     const inputs = [this, ...others].map((input) =>
-      input.#rows !== undefined || input.#depth >= MAX_PLAN_DEPTH ? input.from(input.rows) : input,
+      input.#rows !== undefined || prefersRunningFirst(input.#depth)
+        ? input.from(input.rows)
+        : input,
     );
     const depth = inputs.reduce((deepest, input) => Math.max(deepest, input.#depth), 0) + 1;
-    return new Query(extend(...inputs.map((input) => input.lazy)), this.#collect, depth);
+    return new Query(extend(...inputs.map((input) => input.lazy)), this.#collect, mostRows, depth);
   }
 
   drop(names: string[]): Query {
@@ -141,7 +155,7 @@ class Stages {
       const inputs = expr.inputs.map((input) => prepared.get(input)!);
       const part = this.#prepareOne(expr, inputs);
       const isShared = uses.get(expr)! > 1 && part.height > 0;
-      const isDeep = part.height >= MAX_EXPRESSION_HEIGHT && !roots.includes(expr);
+      const isDeep = prefersOwnColumn(part.height) && !roots.includes(expr);
       prepared.set(expr, isShared || isDeep ? this.#asColumn(part) : part);
     }
     this.#apply();

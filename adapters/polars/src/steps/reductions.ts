@@ -1,15 +1,13 @@
 /** Reductions, which serve whole frames, groups and windows alike. */
 import { isFloat } from "@isoframe/standard/dtypes";
 import type { Aggregation, ReductionName, WindowColumn } from "@isoframe/standard/plan/expression";
+import { prefersUnguarded } from "../choices.ts";
 import { type Expr, len, when } from "../library/expr.ts";
 import { float, integer, literal } from "../library/literals.ts";
 import { columnOf } from "../library/names.ts";
 import { type Query, selectFrom } from "../library/query.ts";
 import { polarsType } from "../library/types.ts";
 import type { PolarsContext } from "../table.ts";
-
-/** No sum or difference of floats below this size overflows, however many there are. */
-const MODERATE = 1e290;
 
 export type Compute = (input: Expr) => Expr;
 
@@ -34,10 +32,8 @@ export function chooseCompute(
   const input = columnOf(column.input!);
   // With no huge positive value to cancel it, a huge negative one shows in the sum, which is quick.
   const ends = selectFrom(query.rows, [input.aggregate("Sum"), input.extreme("Max", true)]);
-  const isModerate = ends.every(
-    (end) => Math.abs((end.toArray()[0] as number | null) ?? 0) < MODERATE,
-  );
-  return isModerate ? computation.plain : computation.guarded();
+  const magnitudes = ends.map((end) => Math.abs((end.toArray()[0] as number | null) ?? 0));
+  return prefersUnguarded(Math.max(...magnitudes)) ? computation.plain : computation.guarded();
 }
 
 export function hasFloatInput({ input }: WindowColumn): boolean {

@@ -1,5 +1,6 @@
 import { isFloat } from "@isoframe/standard/dtypes";
 import type { RollingOptions, WindowColumn } from "@isoframe/standard/plan/expression";
+import { prefersDirectSums } from "../choices.ts";
 import { type Expr, ofColumns, over, rowIndex, when } from "../library/expr.ts";
 import { float, integer } from "../library/literals.ts";
 import { polarsName } from "../library/names.ts";
@@ -7,9 +8,6 @@ import type { Query } from "../library/query.ts";
 import type { PolarsContext } from "../table.ts";
 import { type Compute, inDoubles, widened } from "./reductions.ts";
 import { MAX_ROWS } from "./rows.ts";
-
-/** Up to this size, adding up each window by itself is faster than adding runs of rows. */
-const MAX_DIRECT_SIZE = 48;
 
 /** A window function that minds the partitions itself. */
 export interface AcrossPartitions {
@@ -102,7 +100,7 @@ export function rolling(
       // Given weights, Polars adds up each window afresh, but takes no nulls.
       const isDirect =
         keys.length === 0 &&
-        size <= MAX_DIRECT_SIZE &&
+        prefersDirectSums(size) &&
         query.rows.column(polarsName(column.input!.name)).nullCount() === 0;
       return isDirect
         ? sliding(name, x, options, new Array<number>(size).fill(1))

@@ -13,6 +13,7 @@ import { integer, seriesLiteral } from "../library/literals.ts";
 import { columnOf, polarsName } from "../library/names.ts";
 import { type Query, selectFrom } from "../library/query.ts";
 import { derive, type Table } from "../table.ts";
+import { filteredPairs } from "./filtered-pairs.ts";
 
 /** The binding reads a row count as a signed 32-bit number in places. */
 export const MAX_ROWS = 2 ** 31 - 1;
@@ -88,7 +89,12 @@ export const rows: Required<Pick<Lowerings<Table, CorrectionId>, RowStep>> = {
 
   filter(step, context) {
     const predicate = lower(step.predicate, context);
-    return derive(step, (query) => query.filter(predicate));
+    const [origin] = step.inputs;
+    const run = derive(step, (query) => query.filter(predicate));
+    if (origin.kind !== "join" || origin.how !== "cross") return run;
+    const runOnSides = derive(step, filteredPairs(origin, step.predicate, predicate, context));
+    // A join that has other uses has been run already.
+    return (input) => ("source" in input ? run(input) : runOnSides(...input.inputs));
   },
 
   slice: (step) => derive(step, (query) => slice(query, step)),
@@ -135,7 +141,9 @@ export const rows: Required<Pick<Lowerings<Table, CorrectionId>, RowStep>> = {
     // Polars would give a row of null for a list that is empty or null.
     const hasElements = lists.list("Length").gt(integer(0, "UInt32"));
     return derive(step, (query) =>
-      query.filter(hasElements).pipe((frame) => frame.explode([toRust(lists.inline())])),
+      query
+        .filter(hasElements)
+        .pipe((frame) => frame.explode([toRust(lists.inline())]), [], Infinity),
     );
   },
 };
