@@ -103,6 +103,22 @@ export const polarsFaults: FixedTest[] = [
     ),
   ),
   fixed(
+    "joins/cross/then-a-filter",
+    { clause: "reshape.cross", extension: "reshape" },
+    ...[
+      [1, 2, 2, null, NaN],
+      [1, 2, 2, null, NaN, 7, 8, 9],
+    ].flatMap((values) => {
+      const pairs = table({ a: values }).join(table({ b: [2, null, NaN] }), { how: "cross" });
+      return [
+        holds(pairs.filter(b.eq(a)), { a: [2, 2], b: [2, 2] }),
+        holds(pairs.filter(a.eq(b).and(a.gt(b))), { a: [], b: [] }),
+        holds(pairs.filter(a.eq(a).and(a.lt(b))), { a: [1], b: [2] }),
+        holds(pairs.filter(a.eq(b).or(a.lt(b))), { a: [1, 2, 2], b: [2, 2, 2] }),
+      ];
+    }),
+  ),
+  fixed(
     "sort/frame/descending-by-nulls-alone",
     { clause: "sort.stable", level: 1 },
     holdsInOrder(
