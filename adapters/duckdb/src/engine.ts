@@ -108,6 +108,7 @@ export function duckdbEngine(
 
     lazy: {
       describe: describeRelation,
+      isQuery: ({ block }) => block.source?.isTable === false,
       async materialize(relation, fields) {
         const [stored, table] = storeRelation(session, relation, fields);
         await session.fill(table);

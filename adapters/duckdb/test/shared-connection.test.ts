@@ -1,6 +1,6 @@
 /** What a user may do on a connection that a backend shares. */
 import { reference } from "@isoframe/reference";
-import { col } from "@isoframe/standard";
+import { col, collectAll, concat } from "@isoframe/standard";
 import { afterEach, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { duckdb } from "../src/index.ts";
 import { blockingDatabase, columnsOf, tableNames, upTo } from "./databases.ts";
@@ -122,4 +122,19 @@ describe("a transaction", () => {
     connection.query("COMMIT");
     expect(await tableNames(connection)).toEqual(["kept"]);
   });
+});
+
+it.each([
+  ["two parts", (frame) => [frame.head(8), frame.sliceRows(8)]],
+  ["itself and a part", (frame) => [frame, frame.head(0)]],
+  ["two selections", (frame) => [frame.select("n").head(8), frame.select("n").sliceRows(8)]],
+  ["one concat", (frame) => [concat([frame.head(8), frame.sliceRows(8)])]],
+])("runs a query once in an execution of %s", async (_, framesOf) => {
+  connection.query("CREATE SEQUENCE counter");
+  const query = "SELECT nextval('counter')::INTEGER AS n, 1 AS other FROM range(20)";
+  const frames = framesOf(await db.sql(query));
+  for (const start of [1, 21]) {
+    const parts = await collectAll(frames);
+    expect(parts.flatMap((part) => part.toColumns().n)).toEqual(upTo(20).map((at) => start + at));
+  }
 });

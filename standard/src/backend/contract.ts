@@ -124,6 +124,11 @@ export interface Engine<
       fields: readonly Field[],
       context: Context<CorrectionId>,
     ): Awaitable<Table>;
+    /**
+     * Whether a table from `fromNative` is itself a query, which may give other rows each time. One
+     * that several queries of an execution read is then materialized first.
+     */
+    isQuery?(table: Table): boolean;
     /** The query as text, for `explain()`. */
     describe(table: Table, fields: readonly Field[], context: Context<CorrectionId>): string;
   };

@@ -45,15 +45,17 @@ function castsMixedValues(step: Step): boolean {
 
 /**
  * A lazy engine runs one query for each root, persisted result and input of an emulated step. A
- * step that two queries share would run twice. So might one that a query reads twice, which is
- * harmless unless rows are matched by position.
+ * step or a user's query that two of them share would run twice. So might one that a query reads
+ * twice, which is harmless unless rows are matched by position.
  */
-function findMaterialized({
-  roots,
-  nodes,
-  uses,
-  lowered,
-}: Omit<Schedule, "materialized">): Set<Plan> {
+function findMaterialized(
+  { held, settings }: Runtime,
+  { roots, nodes, uses, lowered }: Omit<Schedule, "materialized">,
+): Set<Plan> {
+  const isQuery = (plan: Plan): boolean => {
+    const table = plan.kind === "source" ? held.get(plan.key)?.table : undefined;
+    return table !== undefined && settings.engine.lazy?.isQuery?.(table) === true;
+  };
   const isPositional = nodes.some((plan) => plan.kind === "zip" || plan.kind === "take");
   const queries = new Map<Plan, Set<Plan>>(roots.map((root) => [root, new Set([root])]));
   const materialized = new Set<Plan>();
@@ -61,8 +63,9 @@ function findMaterialized({
     const runsInLibrary = lowered.get(plan)?.run !== undefined;
     const readers = queries.get(plan)!;
     const isShared = readers.size > 1 || (isPositional && uses.get(plan)! > 1);
-    const onlyRenames = plan.kind === "select" && "key" in plan.inputs[0];
-    if (runsInLibrary && isShared && !onlyRenames) materialized.add(plan);
+    const onlyRenames =
+      plan.kind === "select" && "key" in plan.inputs[0] && !isQuery(plan.inputs[0]);
+    if ((runsInLibrary || isQuery(plan)) && isShared && !onlyRenames) materialized.add(plan);
     for (const input of plan.inputs) {
       const query = runsInLibrary ? (isShared ? plan : [...readers][0]!) : input;
       queries.set(input, (queries.get(input) ?? new Set<Plan>()).add(query));
@@ -94,5 +97,5 @@ export function schedule(runtime: Runtime, built: readonly Plan[]): Schedule {
     lowered.set(plan, run instanceof EmulationRequest ? { recorder } : { recorder, run });
   }
   const planned = { roots, nodes, uses: countUses(roots, nodes, inputsOf), lowered };
-  return { ...planned, materialized: engine.lazy ? findMaterialized(planned) : new Set() };
+  return { ...planned, materialized: engine.lazy ? findMaterialized(runtime, planned) : new Set() };
 }
