@@ -36,6 +36,8 @@ export const MAX_WRITTEN_POWER: number = 8;
 export const ROUND_LENGTH: number = 16;
 /** Up to this many digits, both a decimal's digits and its power of ten are exact as doubles. At most 15. */
 export const MAX_EXACT_DIGITS: number = 15;
+/** From this length an IN list is taken for a join, which keeps no order. At most DuckDB's own 5. */
+export const JOINED_LIST_LENGTH: number = 5;
 
 // Sorts
 

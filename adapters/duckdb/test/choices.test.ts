@@ -20,6 +20,7 @@ const RANGES = {
   MAX_WRITTEN_POWER: [0, 64],
   ROUND_LENGTH: [8, 256],
   MAX_EXACT_DIGITS: [0, 15],
+  JOINED_LIST_LENGTH: [0, 5],
   MAX_HEAP_ROWS: [0, 5000],
   SAMPLE_RATIO: [1, 4096],
   MAX_SAMPLED_LIMIT: [0, 5000],
@@ -39,7 +40,7 @@ const OTHER_SETTINGS = `
   SET scalar_subquery_error_on_multiple_rows = false`;
 
 const runsAll = Boolean(process.env.ISOFRAME_ALL_CHOICES);
-const STRIDE = runsAll ? 1 : 12;
+const STRIDE = runsAll ? 1 : 15;
 /** These are large or deep on purpose, and would take minutes with a table for each step. */
 const isSuitable = (id) => !/(scale|limits)\//.test(id);
 

@@ -57,6 +57,18 @@ describe("a table that is made again", () => {
   });
 });
 
+it.each([
+  ["SELECT 1, 1 + 1, (SELECT 3), 'x'", [1, 2, 3, "x"]],
+  ["PIVOT (SELECT '' AS k, 4 AS v) ON k IN ('') USING max(v)", [4]],
+  ["SELECT unnest({'a': 1, 'b': 2}), 3 AS query, 4 AS rowid", [1, 2, 3, 4]],
+])("finds the columns of %s by the names that DuckDB gives them", async (query, values) => {
+  expect(
+    Object.values(await columnsOf(await db.sql(query)))
+      .flat()
+      .sort(),
+  ).toEqual(values);
+});
+
 describe("a setting that would change an answer", () => {
   const data = { s: ["a", "A", "b"], x: [1, 0, -1], n: Int32Array.of(1, 1, 2) };
   const [s, x] = [col("s"), col("x")];

@@ -209,6 +209,8 @@ export async function describeQuery(session: Session, query: string): Promise<De
   const [names] = areDistinct
     ? description
     : await ask(session, `DESCRIBE SELECT * FROM ${subquery}`, subject);
-  const ids = (names as string[]).map(identifier);
-  return described(session, description, ids, `${subquery} AS query`, false);
+  const areNameable = (names as string[]).every(canName);
+  const ids = (names as string[]).map((name, at) => (areNameable ? identifier(name) : `c${at}`));
+  const from = `${subquery} AS query${areNameable ? "" : `(${ids.join(", ")})`}`;
+  return described(session, description, ids, from, false);
 }

@@ -82,7 +82,7 @@ export class Session {
   close(): Promise<void> {
     return (this.#closing ??= this.#enqueue(async () => {
       try {
-        await this.#reconcile();
+        if (this.#resident.size > 0) await this.#reconcile();
         await this.#drop([...this.#resident].map(({ name }) => name));
       } finally {
         this.#release?.();

@@ -39,8 +39,10 @@ function sliceByPosition(input: Relation, slice: SliceStep, dialect: Dialect): R
   const kept = liveIds({ columns, order: UNORDERED }).join(", ");
   const conditions = sliceConditions(slice, position, count).join(" AND ");
   const total = conditions.includes(count) ? `, count(*) OVER () AS ${count}` : "";
-  const write = (from: string, keys: readonly OrderKey[]): string =>
-    `SELECT ${kept}, ${position} FROM (SELECT ${kept}, ${rowNumber(keys)} - 1 AS ${position}${total} FROM ${from}) WHERE ${conditions}`;
+  const write = (from: string, keys: readonly OrderKey[]): string => {
+    const placed = `SELECT ${kept}, ${rowNumber(keys)} - 1 AS ${position} FROM ${from}`;
+    return `SELECT ${kept}, ${position} FROM (SELECT *${total} FROM (${placed})) WHERE ${conditions}`;
+  };
   const exposure = { ...input.exposure, dropsRows: true };
   return { block: orderedBlockOver(input, write, true), columns, order, exposure };
 }

@@ -41,13 +41,14 @@ function leavesOrder(input: Relation, step: WindowStep, context: SqlContext): bo
   return input.exposure.branches && hasState && !context.corrects("window-after-concat");
 }
 
-/** Whether every OVER is empty when the rows need no sorting. A shift starts again at each branch. */
+/**
+ * Whether every OVER is empty if the rows need no sorting. Only numbering is safe on any rows: before
+ * another window a filter may hold a few back, and a shift starts again at each branch.
+ */
 function hasEmptyOvers(input: Relation, step: WindowStep): boolean {
-  const { branches, dropsRows } = input.exposure;
+  const isWhole = !input.exposure.branches && !input.exposure.dropsRows;
   const isEmpty = (column: WindowColumn): boolean =>
-    !readsOrder(column) ||
-    column.fn === "rowIndex" ||
-    (column.fn === "shift" && !branches && !dropsRows);
+    column.fn === "rowIndex" || (isWhole && (column.fn === "shift" || !readsOrder(column)));
   return !sorts(step) && step.columns.every(isEmpty);
 }
 

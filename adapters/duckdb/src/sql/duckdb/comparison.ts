@@ -1,10 +1,8 @@
 /** DuckDB orders floats totally, with NaN equal to itself and above infinity. */
 import type { ComparisonFunctions } from "@isoframe/standard/plan/expression";
+import { JOINED_LIST_LENGTH } from "../../choices.ts";
 import type { CallSite, FunctionTable } from "../dialect.ts";
 import { literal } from "./syntax.ts";
-
-/** From this length DuckDB turns an IN list into a join. */
-const JOINED_LIST_LENGTH = 5;
 
 /** A comparison that is wrongly true just when the operand at `greater` is NaN. */
 function guarded(symbol: string, greater: 0 | 1, site: CallSite, isNeeded = true): string {
