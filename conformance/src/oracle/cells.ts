@@ -1,7 +1,7 @@
 /** What the oracle knows of one value: the value itself, or the outcomes that are permitted. */
 import type { Value } from "../case/case.ts";
 
-export type ErrorName = "ValueError" | "OverflowError" | "DTypeError";
+export type ErrorName = "ValueError" | "OverflowError" | "DTypeError" | "LimitError";
 
 /** Any number from `low` to `high`. */
 export interface Interval {

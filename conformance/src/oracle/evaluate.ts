@@ -1,5 +1,13 @@
 /** The oracle: what the specification says of a case. */
-import { type Argument, type Call, type Case, isNode, rowCount, type Value } from "../case/case.ts";
+import {
+  type Argument,
+  type Call,
+  type Case,
+  isList,
+  isNode,
+  rowCount,
+  type Value,
+} from "../case/case.ts";
 import { isClosed } from "./callbacks.ts";
 import { type ErrorName, holdsFailure, IllTyped, Undetermined } from "./cells.ts";
 import { groupMethods } from "./frames.ts";
@@ -132,6 +140,19 @@ function resultOf({ tables, program, gives }: Case, hasOrder: boolean, world: Wo
   return frameFrom([series], series.rows);
 }
 
+/** A library may have its own limit on depth. The suite takes it to be no lower than this. */
+const REQUIRED_DEPTH = 100;
+
+function isDeeperThan(depth: number, argument: Argument | undefined): boolean {
+  if (isList(argument)) return argument.some((item) => isDeeperThan(depth, item));
+  if (!isNode(argument) || argument.kind !== "call") return false;
+  return (
+    depth === 0 ||
+    isDeeperThan(depth - 1, argument.receiver) ||
+    isDeeperThan(depth - 1, argument.args)
+  );
+}
+
 function evaluate(
   subject: Case,
   { hasSourceOrder, nanPlace = "greatest" }: Assumptions,
@@ -142,6 +163,7 @@ function evaluate(
     const errors = [...world.permitted];
     const mustFail =
       errors.length > 0 && frame.columns.some(({ cells }) => cells.some(holdsFailure));
+    if (isDeeperThan(REQUIRED_DEPTH, subject.program)) errors.push("LimitError");
     return { ...(mustFail ? {} : { frame }), errors, sortsNaN: world.sortsNaN, wraps: world.wraps };
   } catch (error) {
     if (error instanceof IllTyped) return { errors: ["DTypeError"] };

@@ -2,6 +2,7 @@
  * The sizes that are tried. The top of a ladder finds whatever is wrong beyond some size, and the
  * rungs find what is wrong only between two, or at a full block.
  */
+import fc from "fast-check";
 import { type Case, range } from "../../case/case.ts";
 import type { Family } from "../define.ts";
 import { spreadOf } from "../families.ts";
@@ -39,19 +40,32 @@ export function inTurn<Item>(items: readonly Item[], rung: number): Item {
   return items[rung % items.length]!;
 }
 
+/** A size that is drawn at random lies between the low rungs, where a case costs little. */
+const MOST_DRAWN = 40;
+
 /** Cases for each size. One in four takes its tables through the library's own form. */
 export function sweep<Size>(
   sizes: readonly Size[],
   casesAt: (size: Size, rung: number) => Case | Case[],
 ): Family {
-  const { tables } = [casesAt(sizes[0]!, 0)].flat()[0]!;
+  const atRung = (size: Size, rung: number): Case[] =>
+    [casesAt(size, rung)]
+      .flat()
+      .map((subject, at) => ((rung + at) % 4 === 2 ? { ...subject, native: true } : subject));
+  const [least, greatest] = [sizes[0]!, sizes.at(-1)!];
+  const family: Family = {
+    dtypes: atRung(least, 0)[0]!
+      .tables.flat()
+      .map(({ dtype }) => dtype),
+    edges: () => sizes.flatMap(atRung),
+  };
+  if (typeof least !== "number" || least >= MOST_DRAWN) return family;
+  const between = { min: least, max: Math.min(greatest as number, MOST_DRAWN) };
   return {
-    dtypes: tables.flat().map(({ dtype }) => dtype),
-    edges: () =>
-      sizes.flatMap((size, rung) =>
-        [casesAt(size, rung)]
-          .flat()
-          .map((subject, at) => ((rung + at) % 4 === 2 ? { ...subject, native: true } : subject)),
-      ),
+    ...family,
+    random: () =>
+      fc
+        .tuple(fc.integer(between), fc.nat(59))
+        .map(([size, rung]) => inTurn(atRung(size as Size, rung), size)),
   };
 }
