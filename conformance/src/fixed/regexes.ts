@@ -9,7 +9,7 @@ import { api, col, js, table, variable } from "./stand-ins.ts";
 const s = col("s");
 const REGEX = { regex: true };
 const SUBJECT = { clause: "string.regex", extension: "strings" } as const;
-const NESTED = { clause: "string.regex", extension: "nested" } as const;
+const NESTED = { clause: "nested.callbacks", extension: "nested" } as const;
 
 const WORDS = "^(\\w+\\s?)+$";
 const LETTERS = "a".repeat(60);

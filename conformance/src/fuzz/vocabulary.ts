@@ -40,7 +40,7 @@ export type Vocabulary = ReadonlyMap<string, readonly Phrase[]>;
 const CARRIERS = new Set(["col", "lit", "rename", "select", "assign"]);
 const TAKES_EXPRESSIONS = new Set(["select", "assign", "aggregate", "filter"]);
 /** Their operations all have smaller tests too, which are quicker to make. */
-const LARGE_TESTS = /^(scale|sizes|programs|indirect)\//;
+const LARGE_TESTS = /^(scale|sizes|programs|indirect|order)\//;
 const MOST_PARTS = 90;
 const MOST_ROWS = 23;
 const MOST_CHARACTERS = 6000;
