@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it, vi } from "vitest";
 import { checkJoinSize } from "../src/backend/join-size.ts";
-import { KeyCounts } from "../src/backend/key-counts.ts";
+import { KeyCounts, surelyRepeatsAtMost } from "../src/backend/key-counts.ts";
 import { roomFor } from "../src/backend/room.ts";
 
 const POOLS = [
@@ -57,6 +57,6 @@ it("reads no keys if the lengths suffice, and only the shorter side's if those d
 it("tells many keys apart", () => {
   const keys = [Float64Array.from({ length: 50_000 }, (_, at) => at * 2 ** 20)];
   const counts = new KeyCounts(keys);
-  expect(counts.greatest).toBe(1);
+  expect(surelyRepeatsAtMost(keys, 64)).toBe(true);
   expect(counts.match(keys).pairs).toBe(50_000);
 });

@@ -1,8 +1,8 @@
 /** Refuses a join whose result a library cannot hold, before the library starts on it. */
 import { LimitError } from "../errors.ts";
 import type { JoinKind } from "../plan/plan.ts";
-import { KeyCounts, type Keys } from "./key-counts.ts";
-import { describeRoom, fits, type Footprint } from "./room.ts";
+import { KeyCounts, type Keys, surelyRepeatsAtMost } from "./key-counts.ts";
+import { describeRoom, fits, type Footprint, roomFor } from "./room.ts";
 
 export interface JoinSide {
   readonly length: number;
@@ -44,12 +44,12 @@ export function checkJoinSize(
   const [short, long] = left.length < right.length ? [left, right] : [right, left];
   const keepsUnmatched = (side: JoinSide): boolean =>
     how === "outer" || (how === "left" && side === left);
-  const counts = new KeyCounts(short.keys());
-  const byRepeats =
-    long.length * Math.max(counts.greatest, 1) + (keepsUnmatched(short) ? short.length : 0);
-  if (fits(byRepeats, footprint)) return byRepeats;
+  const keys = short.keys();
+  const room = roomFor(footprint);
+  const repeats = Math.floor((room - (keepsUnmatched(short) ? short.length : 0)) / long.length);
+  if (repeats >= 1 && surelyRepeatsAtMost(keys, repeats)) return room;
 
-  const { pairs, ownMatched, otherMatched } = counts.match(long.keys());
+  const { pairs, ownMatched, otherMatched } = new KeyCounts(keys).match(long.keys());
   const rows =
     pairs +
     (keepsUnmatched(short) ? short.length - ownMatched : 0) +

@@ -18,9 +18,37 @@ function mixValue(hash: number, value: unknown): number {
     return mix(hash, value.length);
   }
   if (typeof value === "bigint") hash = mix(hash, Number(BigInt.asIntN(32, value)));
-  // Zeros are one key, and so are NaNs, whatever their bits.
+  if (typeof value === "number" && (value | 0) === value) return mix(hash, value);
+  // NaNs are one key, whatever their bits.
   double[0] = Number(value) || 0;
   return mix(mix(hash, halves[0]!), halves[1]!);
+}
+
+/** Not negative, or -1 for a row with a null. */
+function hashOf(keys: Keys, row: number): number {
+  let hash = 0;
+  for (let at = 0; at < keys.length; at++) {
+    const value = keys[at]![row];
+    if (value == null) return -1;
+    hash = mixValue(hash, value);
+  }
+  return mix(hash, 0) >>> 1;
+}
+
+/**
+ * True only if no key occurs more than `most` times. Keys share counters, few enough to stay in the
+ * processor's cache, so it may also be false where none does.
+ */
+export function surelyRepeatsAtMost(keys: Keys, most: number): boolean {
+  const { length } = keys[0]!;
+  const wanted = Math.min((8 * length) / most + 1, 2 ** 24);
+  const counters = new Int32Array(2 ** Math.ceil(Math.log2(wanted)));
+  const mask = counters.length - 1;
+  for (let row = 0; row < length; row++) {
+    const hash = hashOf(keys, row);
+    if (hash >= 0 && ++counters[hash & mask]! > most) return false;
+  }
+  return true;
 }
 
 function isSameRow(keys: Keys, row: number, others: Keys, otherRow: number): boolean {
@@ -33,8 +61,6 @@ function isSameRow(keys: Keys, row: number, others: Keys, otherRow: number): boo
 }
 
 export class KeyCounts {
-  /** The count of the most frequent key. */
-  readonly greatest: number;
   readonly #keys: Keys;
   /** A hash table of the first row that has each key. Rows count from 1 here, so that 0 is none. */
   readonly #slots: Int32Array;
@@ -46,26 +72,19 @@ export class KeyCounts {
     this.#keys = keys;
     this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(1.5 * length + 2)));
     this.#counts = new Int32Array(length + 1);
-    let greatest = 0;
     for (let row = 0; row < length; row++) {
       const slot = this.#slotOf(keys, row);
-      if (slot >= 0)
-        greatest = Math.max(greatest, ++this.#counts[(this.#slots[slot] ||= row + 1)]!);
+      if (slot >= 0) this.#counts[(this.#slots[slot] ||= row + 1)]!++;
     }
-    this.greatest = greatest;
   }
 
   /** The slot that has the row's key, or the free one that would. It is -1 for a null. */
   #slotOf(keys: Keys, row: number): number {
-    let hash = 0;
-    for (let at = 0; at < keys.length; at++) {
-      const value = keys[at]![row];
-      if (value == null) return -1;
-      hash = mixValue(hash, value);
-    }
+    const hash = hashOf(keys, row);
+    if (hash < 0) return -1;
     const slots = this.#slots;
     const mask = slots.length - 1;
-    let slot = mix(hash, 0) & mask;
+    let slot = hash & mask;
     while (slots[slot] !== 0 && !isSameRow(keys, row, this.#keys, slots[slot]! - 1))
       slot = (slot + 1) & mask;
     return slot;
