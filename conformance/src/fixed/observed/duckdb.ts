@@ -1,5 +1,5 @@
 /** The right answers to faults first seen in DuckDB. They run on every backend. */
-import { holds, holdsInOrder } from "../checks.ts";
+import { failsToCollect, holds, holdsInOrder } from "../checks.ts";
 import { fixed, type FixedTest } from "../fixed-test.ts";
 import { awaited, col, concat, lit, table } from "../stand-ins.ts";
 
@@ -16,6 +16,9 @@ const halfNullDates = table(
   { a: upTo(200).map((day) => (day % 2 === 0 ? day : null)) },
   { a: "date" },
 );
+// Only the last of the 360,000 pairs of these has a sum beyond an int8.
+const lastIsLarge = upTo(600).map((at) => (at === 599 ? 100 : 0));
+const exploded = table({ a: [[3, 1], [2]] }).explode("a");
 const POWERS_OF_TWO = [2 ** 81, 2 ** 91, 2 ** 807];
 
 export const duckdbFaults: FixedTest[] = [
@@ -89,5 +92,32 @@ export const duckdbFaults: FixedTest[] = [
         { a: [first + 7] },
       ),
     ),
+  ),
+  fixed(
+    "casts/overflow/in-a-late-row",
+    "cast.integer",
+    failsToCollect(
+      table({ a: lastIsLarge }, { a: "int32" })
+        .join(table({ b: lastIsLarge }, { b: "int32" }), { how: "cross" })
+        .assign({ sum: a.add(col("b")).cast("int8") }),
+      "OverflowError",
+    ),
+  ),
+  fixed(
+    "rows/concat/order-of-exploded-rows",
+    { clause: "nested.explode", extension: "nested", level: 1 },
+    holdsInOrder(concat([exploded, exploded]), { a: [3, 1, 2, 3, 1, 2] }),
+  ),
+  fixed(
+    "sort/frame/long-head-keeps-negative-zero",
+    { clause: "values.kept", level: 1 },
+    holds(awaited(zeros.sort("a").head(6000).collect()).select({ a: lit(1).div(a) }), {
+      a: [-Infinity, 1],
+    }),
+  ),
+  fixed(
+    "arithmetic/pow/small-exponent-is-exact",
+    "arithmetic.pow-integer",
+    holds(table({ a: [2097151n] }).select(a.pow(3)), { a: [2097151n ** 3n] }, { exact: true }),
   ),
 ];
