@@ -1,6 +1,7 @@
 /** The tests whose expected results come from the oracle. */
 import { arithmeticTests } from "./arithmetic.ts";
 import { castTests } from "./casts.ts";
+import { combinedTests } from "./combined/index.ts";
 import { comparisonTests } from "./comparison.ts";
 import { computedTests } from "./computed.ts";
 import type { GeneratedTest } from "./define.ts";
@@ -47,6 +48,7 @@ export const generatedTests: GeneratedTest[] = [
   ...sizeTests,
   ...programTests,
   ...computedTests,
+  ...combinedTests,
   ...scaleTests,
   ...shortcutTests,
 ];
