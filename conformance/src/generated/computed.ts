@@ -53,96 +53,90 @@ const unmatched = (program: (joined: Node) => Node): Family => {
 };
 
 export const computedTests: GeneratedTest[] = [
-  ...testsOf(
-    "computed/nulls",
+  ...testsOf("computed/nulls", [
+    ["reduced", "reduce.skip-nulls", overNumbers(call(withRaised, "select", ...named(TOTALS)))],
     [
-      ["reduced", "reduce.skip-nulls", overNumbers(call(withRaised, "select", ...named(TOTALS)))],
+      "reduced-in-groups",
+      "reduce.skip-nulls",
+      overNumbers(
+        chain(
+          withRaised,
+          ["assign", call(id, "mod", 2)],
+          ["groupBy", "id"],
+          ["aggregate", ...named(TOTALS)],
+        ),
+      ),
+    ],
+    [
+      "as-keys",
+      "keys.null",
+      overNumbers(chain(df, ["assign", call(a, "add", id)], ["groupBy", "a"], ["size"])),
+    ],
+    [
+      "sorted",
+      "sort.nulls",
+      overNumbers(chain(df, ["assign", call(a, "sub", id)], ["sort", ["a", "id"]])),
+    ],
+    [
+      "cumulated",
+      "cumulative.nulls",
+      overNumbers(assigning(call(raised, "cumulativeSum"), call(raised, "cumulativeMax"))),
+      POSITIONAL,
+    ],
+    [
+      "cumulated-in-groups",
+      "window.over",
+      overNumbers(
+        chain(
+          df,
+          ["assign", { g: call(id, "mod", 2) }],
+          ["assign", chain(raised, ["cumulativeSum"], ["over", "g", { orderBy: "id" }])],
+        ),
+      ),
+    ],
+    [
+      "rolled",
+      "window.rolling",
+      overNumbers(
+        assigning(
+          ...["rollingSum", "rollingMean"].map((name) => call(raised, name, 3, { minSamples: 1 })),
+        ),
+      ),
+      POSITIONAL,
+    ],
+    [
+      "as-indices",
+      "rows.take",
       [
-        "reduced-in-groups",
-        "reduce.skip-nulls",
-        overNumbers(
-          chain(
-            withRaised,
-            ["assign", call(id, "mod", 2)],
-            ["groupBy", "id"],
-            ["aggregate", ...named(TOTALS)],
-          ),
+        listed(
+          caseOf(call(df, "take", raised), [
+            { name: "a", dtype: "int32", values: [-99, null, -100] },
+          ]),
         ),
       ],
+      POSITIONAL,
+    ],
+    [
+      "cast",
+      "lazy.dropped-rows",
       [
-        "as-keys",
-        "keys.null",
-        overNumbers(chain(df, ["assign", call(a, "add", id)], ["groupBy", "a"], ["size"])),
-      ],
-      [
-        "sorted",
-        "sort.nulls",
-        overNumbers(chain(df, ["assign", call(a, "sub", id)], ["sort", ["a", "id"]])),
-      ],
-      [
-        "cumulated",
-        "cumulative.nulls",
-        overNumbers(assigning(call(raised, "cumulativeSum"), call(raised, "cumulativeMax"))),
-        POSITIONAL,
-      ],
-      [
-        "cumulated-in-groups",
-        "window.over",
-        overNumbers(
-          chain(
-            df,
-            ["assign", { g: call(id, "mod", 2) }],
-            ["assign", chain(raised, ["cumulativeSum"], ["over", "g", { orderBy: "id" }])],
-          ),
+        rowwise(
+          [among("int32", [null, -1_000, -999])],
+          assigning(chain(a, ["add", 1_000], ["cast", "int8"])),
         ),
-      ],
-      [
-        "rolled",
-        "window.rolling",
-        overNumbers(
-          assigning(
-            ...["rollingSum", "rollingMean"].map((name) =>
-              call(raised, name, 3, { minSamples: 1 }),
-            ),
-          ),
-        ),
-        POSITIONAL,
-      ],
-      [
-        "as-indices",
-        "rows.take",
-        [
-          listed(
-            caseOf(call(df, "take", raised), [
-              { name: "a", dtype: "int32", values: [-99, null, -100] },
-            ]),
-          ),
-        ],
-        POSITIONAL,
-      ],
-      [
-        "cast",
-        "lazy.dropped-rows",
-        [
-          rowwise(
-            [among("int32", [null, -1_000, -999])],
-            assigning(chain(a, ["add", 1_000], ["cast", "int8"])),
-          ),
-        ],
-      ],
-      [
-        "unmatched-keys",
-        "keys.null",
-        [unmatched((joined) => chain(joined, ["groupBy", "s"], ["size"]))],
-      ],
-      [
-        "unmatched-text",
-        "string.length",
-        [unmatched((joined) => call(joined, "assign", call(col("s"), "str.length")))],
       ],
     ],
-    { weight: 0.05 },
-  ),
+    [
+      "unmatched-keys",
+      "keys.null",
+      [unmatched((joined) => chain(joined, ["groupBy", "s"], ["size"]))],
+    ],
+    [
+      "unmatched-text",
+      "string.length",
+      [unmatched((joined) => call(joined, "assign", call(col("s"), "str.length")))],
+    ],
+  ]),
   ...testsOf("computed/keys", [
     [
       "alike-in-part",
@@ -162,94 +156,77 @@ export const computedTests: GeneratedTest[] = [
       ],
     ],
   ]),
-  ...testsOf(
-    "computed/nan",
+  ...testsOf("computed/nan", [
+    ["as-keys", "keys.nan", overNaNs(chain(everyNaN, ["groupBy", "a"], ["size"]))],
+    ["sorted", "sort.nan", overNaNs(chain(everyNaN, ["sort", ["a", "id"]]))],
+  ]),
+  ...testsOf("computed/bools", [
     [
-      ["as-keys", "keys.nan", overNaNs(chain(everyNaN, ["groupBy", "a"], ["size"]))],
-      ["sorted", "sort.nan", overNaNs(chain(everyNaN, ["sort", ["a", "id"]]))],
+      "comparisons",
+      "cast.bool",
+      NUMBERS.map((one) =>
+        usingBools(one, call(a, "lt", 2), call(a, "ge", id), call(a, "isIn", [1, 2])),
+      ),
     ],
-    { weight: 0.05 },
-  ),
-  ...testsOf(
-    "computed/bools",
     [
+      "is-finite",
+      "math.is-finite",
+      [usingBools(withNulls(unbounded()), call(a, "isFinite"), call(a, "isNaN"))],
+    ],
+    [
+      "searches",
+      "string.search",
       [
-        "comparisons",
-        "cast.bool",
-        NUMBERS.map((one) =>
-          usingBools(one, call(a, "lt", 2), call(a, "ge", id), call(a, "isIn", [1, 2])),
+        usingBools(
+          nullable("string"),
+          call(a, "str.contains", "a"),
+          call(a, "str.contains", "^a", { regex: true }),
+          call(a, "str.startsWith", "a"),
+          call(a, "str.endsWith", "b"),
         ),
       ],
+    ],
+    [
+      "scalar-conditions",
+      "math.when",
       [
-        "is-finite",
-        "math.is-finite",
-        [usingBools(withNulls(unbounded()), call(a, "isFinite"), call(a, "isNaN"))],
-      ],
-      [
-        "searches",
-        "string.search",
-        [
-          usingBools(
-            nullable("string"),
-            call(a, "str.contains", "a"),
-            call(a, "str.contains", "^a", { regex: true }),
-            call(a, "str.startsWith", "a"),
-            call(a, "str.endsWith", "b"),
-          ),
-        ],
-      ],
-      [
-        "scalar-conditions",
-        "math.when",
-        [
-          shuffled(
-            [nullable("int32")],
-            assigning(
-              ...["ge", "lt"].map((name) =>
-                call(callExport("when", chain(id, ["max"], [name, 0]), a), "otherwise", id),
-              ),
+        shuffled(
+          [nullable("int32")],
+          assigning(
+            ...["ge", "lt"].map((name) =>
+              call(callExport("when", chain(id, ["max"], [name, 0]), a), "otherwise", id),
             ),
           ),
-        ],
+        ),
       ],
     ],
-    { weight: 0.05 },
-  ),
-  ...testsOf(
-    "computed/moved",
+  ]),
+  ...testsOf("computed/moved", [
     [
+      "components",
+      "time.components",
       [
-        "components",
-        "time.components",
-        [
-          moving(
-            nullable(datetime("us")),
-            ...["year", "hour", "microsecond"].map((name) => call(a, `dt.${name}`)),
-          ),
-        ],
-      ],
-      [
-        "strings",
-        "string.concat",
-        [
-          moving(
-            nullable("string"),
-            call(a, "str.concat", a),
-            chain(a, ["str.concat", "!"], ["lt", "b"]),
-          ),
-        ],
-      ],
-      [
-        "whole-window",
-        "window.order-by",
-        [
-          shuffled(
-            [plain("int32")],
-            assigning(chain(a, ["last"], ["over", [], { orderBy: "id" }])),
-          ),
-        ],
+        moving(
+          nullable(datetime("us")),
+          ...["year", "hour", "microsecond"].map((name) => call(a, `dt.${name}`)),
+        ),
       ],
     ],
-    { weight: 0.05 },
-  ),
+    [
+      "strings",
+      "string.concat",
+      [
+        moving(
+          nullable("string"),
+          call(a, "str.concat", a),
+          chain(a, ["str.concat", "!"], ["lt", "b"]),
+        ),
+      ],
+    ],
+    [
+      "whole-window",
+      "window.order-by",
+      [shuffled([plain("int32")], assigning(chain(a, ["last"], ["over", [], { orderBy: "id" }])))],
+    ],
+  ]),
 ];

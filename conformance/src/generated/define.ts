@@ -23,8 +23,8 @@ export interface TestOptions {
   readonly level?: Level;
   /** By default the extension that the clause belongs to. */
   readonly extension?: Extension;
-  /** A test of weight 0.1 or less draws `runs` random cases, and a heavier one more in proportion. */
-  readonly weight?: number;
+  /** How many random cases it runs for each of `runs`: 1 by default, and never fewer. */
+  readonly multiple?: number;
   readonly choice?: ChoiceOf;
 }
 
@@ -39,7 +39,6 @@ export type Aspect = readonly [name: string, clause: string, Family[], TestOptio
 export const POSITIONAL: TestOptions = { level: 1 };
 export const OPEN_OVERFLOW: TestOptions = { choice: ({ overflow }) => overflow };
 
-const DEFAULT_WEIGHT = 0.1;
 const EXAMPLE_ROWS = 4;
 
 const EXTENSIONS: Readonly<Record<string, Extension>> = {
@@ -70,11 +69,10 @@ function defineTest(
   shared: TestOptions,
 ): GeneratedTest {
   const options = { ...shared, ...given };
-  const { level = 0, weight = DEFAULT_WEIGHT, choice } = options;
+  const { level = 0, multiple = 1, choice } = options;
   const extension = options.extension ?? EXTENSIONS[clause.split(".")[0]!];
 
   const assumptions = { hasSourceOrder: level > 0 };
-  const multiple = Math.max(1, weight / DEFAULT_WEIGHT);
 
   function* trials({ seed, runs, replay }: RunOptions): Generator<Trial> {
     if (replay !== undefined) yield { kind: "replayed", subject: caseFromJson(replay) };

@@ -54,12 +54,7 @@ const BOOLS = [nullable("bool"), nullable("bool")];
 const FLOATS = [withNulls(unbounded()), nullable("int32")];
 
 function frameWide(clause: string, domains: Domain[], ...steps: Step[]): Aspect[] {
-  return steps.map((step) => [
-    kebab(step[0]),
-    clause,
-    [rowwise(domains, chain(df, step))],
-    { weight: 0.05 },
-  ]);
+  return steps.map((step) => [kebab(step[0]), clause, [rowwise(domains, chain(df, step))]]);
 }
 
 const withArgument = (names: string, ...args: Argument[]): Step[] =>
@@ -71,7 +66,7 @@ function reducing(name: string, domains: Domain[]): Aspect {
     rowwise(domains, chain(df, step)),
     groupwise(domains[0]!, chain(df, ["drop", "id"], ["groupBy", "g"], step)),
   ]);
-  return [name, "reduce.frame", families, { weight: 0.05 }];
+  return [name, "reduce.frame", families];
 }
 
 /** A program on columns of these names, for neighbours in the list of awkward names and at random. */
@@ -183,7 +178,7 @@ export const frameTests: GeneratedTest[] = [
       "values.kept",
       [degenerate((["bool", "int64", "float32", "string", "date"] as const).map(hard), df)],
     ],
-    ["any-table", "values.kept", [randomTables], { weight: 0.5 }],
+    ["any-table", "values.kept", [randomTables], { multiple: 5 }],
     ["source-order", "rows.order", [shuffled([everything("string")], df)], POSITIONAL],
   ]),
   ...testsOf("values/lit", [
@@ -198,53 +193,48 @@ export const frameTests: GeneratedTest[] = [
   ...testsOf(
     "names/awkward",
     Object.entries(NAMES).map(([aspect, family]): Aspect => [aspect, "names.any", [family]]),
-    { weight: 0.05 },
   ),
-  ...testsOf(
-    "frames/projection",
+  ...testsOf("frames/projection", [
     [
-      [
-        "select",
-        "frame.select",
-        onThree(
-          call(df, "select", "c", "a"),
-          call(df, "select", { x: "a", y: a, z: call(a, "neg") }),
-        ),
-      ],
-      [
-        "assign",
-        "frame.assign",
-        onThree(
-          call(df, "assign", { x: a, a: b, b: a }),
-          chain(df, ["assign", call(a, "add", 1)], ["assign", { x: call(a, "mul", 2) }]),
-        ),
-      ],
-      ["drop", "frame.drop", onThree(call(df, "drop", "b"), call(df, "drop", ["a", "c"]))],
-      [
-        "rename",
-        "frame.rename",
-        onThree(
-          call(df, "rename", { a: "b", b: "a" }),
-          chain(df, ["rename", { a: "x" }], ["filter", call(col("x"), "gt", 1)]),
-        ),
-      ],
-      [
-        "output-names",
-        "expr.names",
-        onThree(
-          call(
-            df,
-            "select",
-            call(callExport("lit", 1), "sub", a),
-            call(b, "eq", "a"),
-            callExport("lit", 1),
-            callExport("len"),
-          ),
-        ),
-      ],
+      "select",
+      "frame.select",
+      onThree(
+        call(df, "select", "c", "a"),
+        call(df, "select", { x: "a", y: a, z: call(a, "neg") }),
+      ),
     ],
-    { weight: 0.05 },
-  ),
+    [
+      "assign",
+      "frame.assign",
+      onThree(
+        call(df, "assign", { x: a, a: b, b: a }),
+        chain(df, ["assign", call(a, "add", 1)], ["assign", { x: call(a, "mul", 2) }]),
+      ),
+    ],
+    ["drop", "frame.drop", onThree(call(df, "drop", "b"), call(df, "drop", ["a", "c"]))],
+    [
+      "rename",
+      "frame.rename",
+      onThree(
+        call(df, "rename", { a: "b", b: "a" }),
+        chain(df, ["rename", { a: "x" }], ["filter", call(col("x"), "gt", 1)]),
+      ),
+    ],
+    [
+      "output-names",
+      "expr.names",
+      onThree(
+        call(
+          df,
+          "select",
+          call(callExport("lit", 1), "sub", a),
+          call(b, "eq", "a"),
+          callExport("lit", 1),
+          callExport("len"),
+        ),
+      ),
+    ],
+  ]),
   ...testsOf("frames/operators", [
     ...frameWide(
       "arithmetic.frame",

@@ -298,30 +298,25 @@ export const keyTests: GeneratedTest[] = [
       ],
       ["which-row", "keys.unique-indices", [listed(sameThrice)], { choice: whichRow }],
     ],
-    { ...POSITIONAL, weight: 0.05 },
+    POSITIONAL,
   ),
   ...testsOf(
     "windows/over",
     keyAspects("window.over", (keys) => assigning(chain(id, ["sum"], ["over", keys])), true),
-    { weight: 0.05 },
   ),
-  ...testsOf(
-    "reshape/unique",
-    [
-      ...keyAspects(
-        "reshape.unique",
-        (keys) => chain(df, ["drop", "id"], ["unique"], ["select", keys]),
-        true,
-      ),
-      ...["any", "first", "last", "none"].map((keep): Aspect => [
-        `keep-${keep}`,
-        "reshape.unique",
-        keeping(keep),
-        { weight: 0.2 },
-      ]),
-    ],
-    { weight: 0.05 },
-  ),
+  ...testsOf("reshape/unique", [
+    ...keyAspects(
+      "reshape.unique",
+      (keys) => chain(df, ["drop", "id"], ["unique"], ["select", keys]),
+      true,
+    ),
+    ...["any", "first", "last", "none"].map((keep): Aspect => [
+      `keep-${keep}`,
+      "reshape.unique",
+      keeping(keep),
+      { multiple: 2 },
+    ]),
+  ]),
   ...["inner", "left", "outer"].flatMap((how) => [
     ...joinTests(how, `join.${how}`),
     ...testsOf(`joins/${how}`, [["every-dtype", `join.${how}`, [carrying(how)]]]),

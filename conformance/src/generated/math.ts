@@ -56,7 +56,7 @@ function functionTests(name: string): GeneratedTest[] {
     ["plain", "math.functions", each([inDomain], expressions)],
     ["nulls", "math.functions", each([withNulls(inDomain)], expressions)],
     ["domain", "math.domain", each([beyond], expressions)],
-    ["extremes", "math.functions", each([hard("float64")], expressions), { weight: 0.2 }],
+    ["extremes", "math.functions", each([hard("float64")], expressions), { multiple: 2 }],
     [
       "other-dtypes",
       "math.functions",

@@ -60,13 +60,13 @@ export const programTests: GeneratedTest[] = [
       ["joins", "lazy.filter-order", chains([join, filter, filter, assign, STEPS.dropNulls])],
       ["groups", "group.aggregate", chains([aggregate, filter, assign, join])],
       ["sorted", "rows.order", chains([sort, sort, slice, filter, ordered, select])],
-      ["every-step", "lazy.repeatable", chains(Object.values(STEPS)), { weight: 2 }],
-      ["source-order", "rows.order", chains(Object.values(STEPS)), { ...POSITIONAL, weight: 2 }],
+      ["every-step", "lazy.repeatable", chains(Object.values(STEPS)), { multiple: 20 }],
+      ["source-order", "rows.order", chains(Object.values(STEPS)), { ...POSITIONAL, multiple: 20 }],
       ["windows", "window.over", chains([...WINDOWS, filter, sort, assign]), POSITIONAL],
-      ["conditions", "math.when", chains([choosing, filter, join, aggregate]), { weight: 0.5 }],
+      ["conditions", "math.when", chains([choosing, filter, join, aggregate]), { multiple: 5 }],
       ["reshaping", "reshape.unique", chains([...THINNING, filter, sort, slice]), POSITIONAL],
     ],
-    { weight: 1 },
+    { multiple: 10 },
   ),
   ...testsOf("programs/filter", [
     fixedChains(

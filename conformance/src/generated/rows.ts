@@ -187,7 +187,7 @@ export const rowTests: GeneratedTest[] = [
       aspect,
       "rows.slice",
       [withArguments(step(sorted, "sliceRows"), ...slices)],
-      { weight: 0.3 },
+      { multiple: 3 },
     ]),
     [
       "source-order",

@@ -313,5 +313,5 @@ const SCALE: Readonly<Record<string, readonly Aspect[]>> = {
 };
 
 export const scaleTests: GeneratedTest[] = Object.entries(SCALE).flatMap(([operation, aspects]) =>
-  testsOf(`scale/${operation}`, aspects, { weight: 0.02 }),
+  testsOf(`scale/${operation}`, aspects),
 );

@@ -76,97 +76,77 @@ const longBody = (x: Node): Node => chain(x, ["add", id], ["mod", 1_009], ["mul"
 const shortly = (value: Node): Node => chain(value, ["add", 1], ["mul", 2], ["neg"]);
 
 export const shortcutTests: GeneratedTest[] = [
-  ...testsOf(
-    "scale/formulas",
+  ...testsOf("scale/formulas", [
     [
+      "floats",
+      "arithmetic.float",
+      [large(assigning(...formulas(f, g), chain(f, ["mul", g], ["div", 3])))],
+    ],
+    [
+      "integers",
+      "arithmetic.integer",
+      [large(call(assigning(...formulas(id, k)), "sort", "id", { ascending: false }))],
+    ],
+    [
+      "mixed",
+      "arithmetic.float",
       [
-        "floats",
-        "arithmetic.float",
-        [large(assigning(...formulas(f, g), chain(f, ["mul", g], ["div", 3])))],
+        large(
+          assigning(chain(id, ["mul", 3], ["add", f], ["mul", 2]), chain(f, ["neg"], ["add", g])),
+        ),
       ],
+    ],
+  ]),
+  ...testsOf("scale/few-matches", [
+    [
+      "inner",
+      "join.inner",
+      [...withFew("inner"), ...withFew("inner", df, call(other, "filter", call(id, "lt", 100)))],
+    ],
+    ["left", "join.left", withFew("left")],
+    ["outer", "join.outer", withFew("outer")],
+    ["semi-anti", "reshape.semi-anti", [...withFew("semi"), ...withFew("anti")]],
+    [
+      "odd-key",
+      "join.inner",
       [
-        "integers",
-        "arithmetic.integer",
-        [large(call(assigning(...formulas(id, k)), "sort", "id", { ascending: false }))],
+        ...withFew("inner", withKey(df, oneFraction), withKey(other, asFloat)),
+        ...withFew("inner", withKey(df, oneWide), withKey(other, call(id, "cast", "int64"))),
+        ...withFew("inner", withKey(df, asFloat), withKey(other, oneFraction)),
+        ...withFew(
+          "inner",
+          ...([df, other].map((side) => withKey(side, call(id, "cast", "string"))) as [Node]),
+        ),
       ],
+    ],
+  ]),
+  ...testsOf("scale/sort", [
+    ["many-rows", "sort.order", [{ dtypes: ["int32"], edges: scattered }]],
+    ["whole-range", "sort.order", [large(call(withKey(df, extreme), "sort", "id"))]],
+  ]),
+  ...testsOf("scale/many-combinations", [
+    ["groups", "keys.collision", [large(chain(threeKeyed, ["groupBy", THREE_KEYS], ["size"]))]],
+    ["join", "join.inner", [large(call(threeKeyed, "join", threeKeyed, { on: THREE_KEYS }))]],
+  ]),
+  ...testsOf("scale/nested", [
+    [
+      "callback",
+      "nested.callbacks",
+      [patterned(MANY_LISTS, selecting(onList(map(l, "x", longBody), "sum")))],
+    ],
+    [
+      "lists-in-formula",
+      "nested.callbacks",
       [
-        "mixed",
-        "arithmetic.float",
-        [
-          large(
-            assigning(chain(id, ["mul", 3], ["add", f], ["mul", 2]), chain(f, ["neg"], ["add", g])),
+        patterned(
+          MANY_ROWS,
+          selecting(
+            shortly(onList(field(points, "x"), "sum")),
+            shortly(onList(onList(callExport("list", [l, l]), "get", 1), "max")),
+            callExport("list", [shortly(id)]),
           ),
-        ],
+        ),
       ],
     ],
-    { weight: 0.02 },
-  ),
-  ...testsOf(
-    "scale/few-matches",
-    [
-      [
-        "inner",
-        "join.inner",
-        [...withFew("inner"), ...withFew("inner", df, call(other, "filter", call(id, "lt", 100)))],
-      ],
-      ["left", "join.left", withFew("left")],
-      ["outer", "join.outer", withFew("outer")],
-      ["semi-anti", "reshape.semi-anti", [...withFew("semi"), ...withFew("anti")]],
-      [
-        "odd-key",
-        "join.inner",
-        [
-          ...withFew("inner", withKey(df, oneFraction), withKey(other, asFloat)),
-          ...withFew("inner", withKey(df, oneWide), withKey(other, call(id, "cast", "int64"))),
-          ...withFew("inner", withKey(df, asFloat), withKey(other, oneFraction)),
-          ...withFew(
-            "inner",
-            ...([df, other].map((side) => withKey(side, call(id, "cast", "string"))) as [Node]),
-          ),
-        ],
-      ],
-    ],
-    { weight: 0.02 },
-  ),
-  ...testsOf(
-    "scale/sort",
-    [
-      ["many-rows", "sort.order", [{ dtypes: ["int32"], edges: scattered }]],
-      ["whole-range", "sort.order", [large(call(withKey(df, extreme), "sort", "id"))]],
-    ],
-    { weight: 0.02 },
-  ),
-  ...testsOf(
-    "scale/many-combinations",
-    [
-      ["groups", "keys.collision", [large(chain(threeKeyed, ["groupBy", THREE_KEYS], ["size"]))]],
-      ["join", "join.inner", [large(call(threeKeyed, "join", threeKeyed, { on: THREE_KEYS }))]],
-    ],
-    { weight: 0.02 },
-  ),
-  ...testsOf(
-    "scale/nested",
-    [
-      [
-        "callback",
-        "nested.callbacks",
-        [patterned(MANY_LISTS, selecting(onList(map(l, "x", longBody), "sum")))],
-      ],
-      [
-        "lists-in-formula",
-        "nested.callbacks",
-        [
-          patterned(
-            MANY_ROWS,
-            selecting(
-              shortly(onList(field(points, "x"), "sum")),
-              shortly(onList(onList(callExport("list", [l, l]), "get", 1), "max")),
-              callExport("list", [shortly(id)]),
-            ),
-          ),
-        ],
-      ],
-    ],
-    { weight: 0.02 },
-  ),
+  ]),
 ];

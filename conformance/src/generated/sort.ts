@@ -158,6 +158,6 @@ export const sortTests: GeneratedTest[] = [
         ),
       ],
     ],
-    { ...POSITIONAL, weight: 0.05 },
+    POSITIONAL,
   ),
 ];

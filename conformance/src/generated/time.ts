@@ -28,7 +28,6 @@ function calendarAspects(
       [UNZONED[1]!, NEW_YORK, ...(takesDates ? (["date"] as const) : [])].map((dtype) =>
         rowwise([nullable(dtype)], assigning(expression)),
       ),
-      { weight: 0 },
     ],
     ["datetimes", clause, on(UNZONED, expression)],
     ["zones", ofZones, on(ZONED, expression)],

@@ -155,7 +155,6 @@ const scopeTests = testsOf("nested/callbacks", [
         ),
       ),
     ),
-    { weight: 0 },
   ),
   aspect(
     "long-chain",
@@ -172,7 +171,6 @@ const scopeTests = testsOf("nested/callbacks", [
         a,
       ),
     ),
-    { weight: 0 },
   ),
 ]);
 

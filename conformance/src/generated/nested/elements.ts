@@ -222,7 +222,7 @@ const impliedTests = testsOf("nested/implied", [
     "overflow",
     "arithmetic.overflow",
     [rowwise([listsOf(hard("int32"))], assigning(call(a, "add", a)), { alone: 1 })],
-    { ...OPEN_OVERFLOW, extension: "nested", weight: 0 },
+    { ...OPEN_OVERFLOW, extension: "nested" },
   ],
   aspect(
     "logic",
@@ -356,7 +356,6 @@ const castTests = testsOf("nested/cast", [
         alone: 1,
       }),
     ],
-    { weight: 0 },
   ],
   refused(
     "nested.cast",

@@ -90,7 +90,7 @@ const valueTests = testsOf("nested/values", [
     "nested.values",
     call(df, "filter", callExport("lit", true)),
   ),
-  ["any-dtype", "nested.values", [anyTable], { weight: 0.5 }],
+  ["any-dtype", "nested.values", [anyTable], { multiple: 5 }],
 ]);
 
 const carriedTests = testsOf("nested/carried", [
@@ -264,7 +264,7 @@ const histogramTests = testsOf("nested/histogram", [
       rowwise([domain], counted),
     ),
   ],
-  ["edges", "nested.histogram", [besideEdges], { weight: 0.25 }],
+  ["edges", "nested.histogram", [besideEdges], { multiple: 2.5 }],
   aspect(
     "expression",
     "nested.histogram",

@@ -56,7 +56,7 @@ const reductionTests = [
             alone: 1,
           }),
         ],
-        { ...OPEN_OVERFLOW, weight: 0 },
+        OPEN_OVERFLOW,
       ],
       refused(
         "nested.reductions",

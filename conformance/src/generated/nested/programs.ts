@@ -214,5 +214,5 @@ export const programTests: GeneratedTest[] = testsOf(
     chains("every-step", "nested.carried", EVERY_STEP),
     chains("source-order", "nested.explode", [computing, filtering, exploding, slice], POSITIONAL),
   ],
-  { weight: 0.5 },
+  { multiple: 5 },
 );
