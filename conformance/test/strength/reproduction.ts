@@ -5,6 +5,9 @@ import { join } from "node:path";
 import { inspect } from "node:util";
 import * as isoframe from "@isoframe/standard";
 
+/** What broken code throws, in a reproduction or in a wrong backend. No fault is meant to. */
+export const ACCIDENT = /^(Reference|Syntax|Type|Range)?Error\b/;
+
 /** A frame shows its rows, which `inspect` would round and cut short. */
 function contentOf(result) {
   if (result?.toColumns) return [result.schema, result.toColumns({ exact: true })];

@@ -15,10 +15,7 @@ import {
 import { faults } from "./faults/index.ts";
 import { exact, unlessNull } from "./faults/rows.ts";
 import { firstProblem } from "./outcomes.ts";
-import { loadReproduction } from "./reproduction.ts";
-
-/** What broken code throws, in a reproduction or in a wrong backend. No fault is meant to. */
-const ACCIDENT = /^(Reference|Syntax|Type|Range)?Error\b/;
+import { ACCIDENT, loadReproduction } from "./reproduction.ts";
 
 const problems = new Map();
 
