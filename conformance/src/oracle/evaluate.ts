@@ -58,6 +58,16 @@ function ruleFor<Rule>(rules: Readonly<Record<string, Rule>>, name: string): Rul
   return rules[name]!;
 }
 
+/** Whether it is a method with no arguments, such as `max()`, of another frame's column. */
+function standsApart({ receiver, args }: Call): boolean {
+  return (
+    args.length === 0 && receiver?.kind === "call" && receiver.name === "col" && !!receiver.receiver
+  );
+}
+
+/** For the sources of each evaluation: such values, which every group would otherwise work out anew. */
+const apart = new WeakMap<readonly Frame[], Map<Call, Series>>();
+
 class Evaluation implements Scope {
   readonly world: World;
   readonly context: Context;
@@ -100,7 +110,14 @@ class Evaluation implements Scope {
     if (bound !== undefined) return bound;
     if (argument.kind === "variable") throw new Undetermined("a variable is outside its callback");
     if (inRow !== undefined && isClosed(argument)) return inRow(argument);
-    const node = withoutDivmod(argument);
+    if (!standsApart(argument)) return this.#called(withoutDivmod(argument));
+    const known = apart.get(this.#sources) ?? new Map<Call, Series>();
+    apart.set(this.#sources, known);
+    if (!known.has(argument)) known.set(argument, this.#called(argument));
+    return known.get(argument)!;
+  }
+
+  #called(node: Call): Series {
     if (Object.hasOwn(FORMS, node.name)) return FORMS[node.name]!(node, this);
     return ruleFor(METHODS, node.name)(this.operand(node.receiver), node.args, this);
   }
