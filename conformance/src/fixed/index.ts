@@ -1,4 +1,5 @@
 import { broadcastingTests } from "./broadcasting.ts";
+import { crossingTests } from "./crossings.ts";
 import { errorTests } from "./errors.ts";
 import type { FixedTest } from "./fixed-test.ts";
 import { floatTests } from "./floats.ts";
@@ -35,6 +36,7 @@ export const fixedTests: FixedTest[] = [
   ...levelTests,
   ...lazinessTests,
   ...limitTests,
+  ...crossingTests,
   ...regexTests,
   ...floatTests,
   ...wireTests,
