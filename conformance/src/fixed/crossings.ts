@@ -2,7 +2,7 @@
 import { list } from "@isoframe/standard";
 import { holds, holdsInOrder } from "./checks.ts";
 import { fixed, type FixedTest } from "./fixed-test.ts";
-import { col, table } from "./stand-ins.ts";
+import { col, lit, table } from "./stand-ins.ts";
 
 const [a, b] = [col("a"), col("b")];
 const ROLLING = { clause: "window.rolling", level: 1, extension: "windows" } as const;
@@ -74,6 +74,13 @@ export const crossingTests: FixedTest[] = [
     "float.exact",
     holds(table({ a: [1], b: [4] }).assign(a.add(2), b.mul(2)), { a: [3], b: [8] }),
     holds(table({ a: [1], b: [4] }).assign(a.add(2), b.add(3)), { a: [3], b: [7] }),
+  ),
+  fixed(
+    "nested/get/from-one-list-for-every-row",
+    { clause: "nested.get", extension: "nested" },
+    holds(table({ a: [1, 0, 2] }, { a: "int32" }).select({ a: lit([10, 20]).list.get(a) }), {
+      a: [20, 10, null],
+    }),
   ),
   fixed(
     "nested/explode/wide-integers",
