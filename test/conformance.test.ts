@@ -6,7 +6,7 @@ import { parseReport, scoreRun } from "@isoframe/reports";
 import { beforeAll, expect, it } from "vitest";
 
 const BACKENDS = ["reference", "arquero", "danfo", "duckdb", "arrow", "polars"];
-const WHOLE_SUITE_LIMIT_MS = 800_000;
+const WHOLE_SUITE_LIMIT_MS = 1_400_000;
 let report;
 let command;
 

@@ -27,10 +27,15 @@ export const LOAD_SECONDS = { shipped: 120, module: 10 };
 /** Low enough that a backend which leaks is stopped before the machine starts to swap. */
 const HEAP_LIMIT = "--max-old-space-size=2048";
 
+/** The oracle makes many short-lived values, which a larger young heap collects less often. */
+const YOUNG_HEAP = "--max-semi-space-size=64";
+
 export function testWorker(): WorkerCommand {
   const isLimited = /max[-_]old[-_]space[-_]size/.test(process.env.NODE_OPTIONS ?? "");
   // On a machine in UTC, a backend that reads times in the local zone would pass unnoticed.
-  return workerCommand("worker", isLimited ? [] : [HEAP_LIMIT], { TZ: "Asia/Kathmandu" });
+  return workerCommand("worker", isLimited ? [] : [HEAP_LIMIT, YOUNG_HEAP], {
+    TZ: "Asia/Kathmandu",
+  });
 }
 
 function planTarget(spec: TargetSpec, mode: IsolatedSettings["mode"]): Planned {
