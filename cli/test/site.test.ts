@@ -85,8 +85,8 @@ describe("isoframe site", () => {
       return run({}, { backend: `lib${at >> 1}`, mode: at % 2 ? "bare" : "adapted", results });
     });
     const { isoframe, read, path } = project({ "all.json": JSON.stringify(report(runs)) });
-    const { code, stdout } = await isoframe(["site", "all.json"]);
-    expect([code, stdout]).toEqual([0, expect.stringMatching(/at .*site.index\.html/)]);
+    const { code, stdout, stderr } = await isoframe(["site", "all.json"]);
+    expect([code, stdout], stderr).toEqual([0, expect.stringMatching(/at .*site.index\.html/)]);
 
     const page = read("site/index.html");
     const assets = new Set(page.match(/(?<=")assets\/[^"]+/g));

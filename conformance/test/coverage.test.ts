@@ -70,6 +70,11 @@ describe("the tests", () => {
     expect(ids.filter((id) => !/^[A-Za-z0-9-]+(\/[A-Za-z0-9-]+){2}$/.test(id))).toEqual([]);
   });
 
+  it("name their dtypes as a report must", () => {
+    const odd = suite.filter(({ dtypes }) => dtypes.some((name) => typeof name !== "string"));
+    expect(odd.map(({ id }) => id)).toEqual([]);
+  });
+
   it("each name a clause that exists", () => {
     expect(suite.filter(({ clause }) => !clauseIds.includes(clause)).map(({ id }) => id)).toEqual(
       [],

@@ -53,14 +53,13 @@ const BYTES_PER_BOX = 24;
 
 function footprintOf({ how, inputs }: JoinStep, sides: readonly Relation[]): Footprint {
   const cells = sides.flatMap(({ columns }, at) =>
-    inputs[at]!.fields.map(({ name, dtype }) => {
-      const column = columns.get(name)!;
+    inputs[at]!.fields.map((field) => {
+      const column = columns.get(field.name)!;
       const hasGaps = how === "outer" || (how === "left" && at === 1);
-      const isWide = isFloat(dtype) || isBigintBacked(dtype);
-      const isBoxed = isWide && (hasGaps || (!column.carried && column.big));
-      return (
-        (column.carried ? BYTES_PER_CARRIED_CELL : BYTES_PER_CELL) + (isBoxed ? BYTES_PER_BOX : 0)
-      );
+      // A carried column is not looked at for its dtype, so it is taken to be of the dearer kind.
+      if (column.carried) return BYTES_PER_CARRIED_CELL + (hasGaps ? BYTES_PER_BOX : 0);
+      const isWide = isFloat(field.dtype) || isBigintBacked(field.dtype);
+      return BYTES_PER_CELL + (isWide && (hasGaps || column.big) ? BYTES_PER_BOX : 0);
     }),
   );
   const bytesPerRow = cells.reduce((total, bytes) => total + bytes, BYTES_PER_CELL);

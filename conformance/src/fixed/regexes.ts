@@ -111,7 +111,7 @@ export const regexTests = [
     "strings/regex/backtracking-in-callbacks-and-plans",
     NESTED,
     holds(
-      table({ s: [[`${LETTERS}!`, LETTERS]] }, { s: api.list("string") }).select(
+      table({ s: [[`${LETTERS}!`, LETTERS]] }, { s: { kind: "list", inner: "string" } }).select(
         s.list.map((text) => text.str.contains(WORDS, REGEX)),
       ),
       { s: [[false, true]] },

@@ -49,7 +49,7 @@ import type {
 } from "./types.ts";
 import { isNested, listDepth } from "../nested-dtypes.ts";
 import { insideLists } from "../terms/implied-iteration.ts";
-import { convertNested, fieldOf, nestedLiteral } from "../terms/structs.ts";
+import { convertNested, fieldOf } from "../terms/structs.ts";
 import { addComputedFields } from "./callbacks.ts";
 import type { Expr } from "./expr.ts";
 import { ListOperations } from "./list-operations.ts";

@@ -110,7 +110,7 @@ export const duckdbFaults: FixedTest[] = [
   ),
   fixed(
     "sort/frame/long-head-keeps-negative-zero",
-    { clause: "values.kept", level: 1 },
+    "values.kept",
     holds(awaited(zeros.sort("a").head(6000).collect()).select({ a: lit(1).div(a) }), {
       a: [-Infinity, 1],
     }),
