@@ -206,3 +206,13 @@ describe("a verdict", () => {
     expect([status("var", twoPasses), status("var", ofSquares)]).toEqual(["pass", "fail"]);
   });
 });
+
+it("gives the values of a nested filler the dtype of what they fill", () => {
+  const dtype = { kind: "list", inner: { kind: "duration", unit: "ms" } };
+  const subject = {
+    tables: [[{ name: "a", dtype, values: [null] }]],
+    program: call(df, "select", call(col("a"), "fillNull", [7])),
+  };
+  const { frame } = expectationOf(subject, { hasSourceOrder: true });
+  expect(frame.columns[0].cells).toEqual([{ items: [7n] }]);
+});

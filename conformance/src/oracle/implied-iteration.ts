@@ -2,6 +2,7 @@
  * What the rules for flat values mean for lists and structs. Lists are paired by position: that
  * they come from one collection is for whoever writes the case to ensure.
  */
+import type { Dtype } from "@isoframe/standard";
 import {
   type Argument,
   type Call,
@@ -13,8 +14,8 @@ import {
   type Node,
 } from "../case/case.ts";
 import { single } from "./callbacks.ts";
-import { requireTyped, Undetermined } from "./cells.ts";
-import { isListDtype, isNested, listDepth } from "./dtypes.ts";
+import { type Cell, requireTyped, Undetermined } from "./cells.ts";
+import { isListDtype, isNested, isStructDtype, listDepth } from "./dtypes.ts";
 import {
   broadcast,
   type Form,
@@ -24,8 +25,9 @@ import {
   type Series,
   sharedRows,
 } from "./model.ts";
-import { cellOf, elementsOf, itemsOf, presence, regrouped } from "./nested-cells.ts";
+import { elementsOf, itemsOf, presence, regrouped } from "./nested-cells.ts";
 import { branchesOf, firstPresent } from "./nulls.ts";
+import { typedLiteral } from "./promotion.ts";
 
 type Rule = (operands: Series[]) => Series;
 /** Whether the operands are taken as they are, though some are lists. */
@@ -88,12 +90,28 @@ function nestAlike(values: readonly Series[]): boolean {
 const fillsWhole: TakesWhole = ([self, filler]) =>
   listDepth(self!.dtype) <= listDepth(filler!.dtype);
 
+/** An array or an object, with each value in it as a literal of the dtype at its place. */
+function fillerCell(value: NestedValue, dtype: Dtype): Cell {
+  if (value === null) return null;
+  if (isList(value) && isListDtype(dtype))
+    return { items: value.map((item) => fillerCell(item as NestedValue, dtype.inner)) };
+  if (isOptions(value) && isStructDtype(dtype)) {
+    const given = value as Readonly<Record<string, NestedValue>>;
+    const cells = dtype.fields.map(
+      ({ name, dtype: inner }) => [name, fillerCell(given[name] ?? null, inner)] as const,
+    );
+    return { fields: new Map(cells) };
+  }
+  if (typeof value === "object") throw new Undetermined("a filler does not fit its dtype");
+  return typedLiteral(value, dtype).cells[0]!;
+}
+
 export function elementwiseMethods(methods: Record<string, Method>): Record<string, Method> {
   return rulesFor(methods, (method, name): Method => (self, args, scope) => {
     if (name === "isNull") return method(presence(self), args, scope);
     const [first] = args;
     if (name === "fillNull" && (isList(first) || isOptions(first)))
-      return firstPresent([self, single(self.dtype, cellOf(first as NestedValue))]);
+      return firstPresent([self, single(self.dtype, fillerCell(first as NestedValue, self.dtype))]);
     return lifted(
       name,
       [self],
