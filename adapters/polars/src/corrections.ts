@@ -127,6 +127,11 @@ export const corrections = [
     without: "NaN keys do not match when Polars knows both sides of a join to be sorted.",
     clause: "keys.nan",
   },
+  {
+    id: "many-null-keys",
+    without: "In a join on four or more keys that hold nulls, rows with a null key can match.",
+    clause: "join.null-keys",
+  },
 ] as const satisfies readonly Correction[];
 
 export type CorrectionId = (typeof corrections)[number]["id"];

@@ -1,5 +1,5 @@
 /** The right answers to faults first seen in Polars. They run on every backend. */
-import { datetime } from "@isoframe/standard";
+import { type DataFrame, datetime } from "@isoframe/standard";
 import { failsToCollect, holds, holdsInOrder } from "../checks.ts";
 import { fixed, type FixedTest } from "../fixed-test.ts";
 import { col, len, lit, table } from "../stand-ins.ts";
@@ -9,7 +9,20 @@ const ids = Array.from({ length: 40 }, (_, row) => row);
 const tied = table({ a: ids.map((id) => id % 2), id: ids });
 const evenThenOdd = [...ids.filter((id) => id % 2 === 0), ...ids.filter((id) => id % 2 === 1)];
 
+const fourKeys = { a: [1, null, null], b: [1, 2, null], c: [1, 2, null], d: [1, 2, null] };
+const onFourKeys = (how: "inner" | "left" | "outer"): DataFrame =>
+  table(fourKeys)
+    .join(table({ ...fourKeys, v: [10, 20, 30] }), { how, on: Object.keys(fourKeys) })
+    .select("d", "v");
+
 export const polarsFaults: FixedTest[] = [
+  fixed(
+    "joins/many-keys/nulls-never-match",
+    "join.null-keys",
+    holds(onFourKeys("inner"), { d: [1], v: [10] }),
+    holds(onFourKeys("left"), { d: [1, 2, null], v: [10, null, null] }),
+    holds(onFourKeys("outer"), { d: [1, 2, null, 2, null], v: [10, null, null, 20, 30] }),
+  ),
   fixed(
     "arithmetic/div/by-a-constant-is-exact",
     "float.exact",
