@@ -1,9 +1,9 @@
 /** What the suite's tests and its runner know about each other. */
+import type { Failure, Json } from "@isoframe/reports/report";
 import type { Backend } from "@isoframe/standard";
 import type { Extension, Level } from "@isoframe/standard/backend/contract";
 
-export type Json =
-  null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
+export type { Failure, Json };
 
 /** Where a case comes from: an expectations file, the test's own list, or its generator. */
 export type CaseKind = "replayed" | "edge" | "random";
@@ -19,17 +19,6 @@ export interface RunOptions {
   readonly shrinks?: boolean;
   /** Called once for each case that the backend is given. Repeats and shrinking do not count. */
   readonly onCase?: (kind: CaseKind) => void;
-}
-
-export interface Failure {
-  /** Statements that reproduce it as they stand, given `backend` and the exports of `isoframe`. */
-  readonly code: string;
-  readonly expected: string;
-  readonly received: string;
-  /** The shrunk case of a generated test, as data that `RunOptions.replay` accepts. */
-  readonly counterexample?: Json;
-  /** The number of rows in the longest input table. */
-  readonly rows?: number;
 }
 
 export type Outcome =

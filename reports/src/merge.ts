@@ -6,6 +6,7 @@ import {
   compareText,
   type Pair,
   type Report,
+  REPORT_VERSION,
   type Run,
   runKey,
   runTitle,
@@ -170,6 +171,7 @@ export function mergeReports(inputs: readonly NamedReport[]): Report {
   return {
     // Sections that a later isoframe has added pass through.
     ...reports.reduceRight((all, report) => ({ ...all, ...report })),
+    version: reports.some(({ version }) => version > 1) ? REPORT_VERSION : 1,
     ...(tested[0] && { seed: tested[0].report.seed }),
     runs: groupBy(parts, ({ run }) => runKey(run)).map(mergeRun),
     ...(has("pairs") && { pairs }),

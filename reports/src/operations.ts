@@ -18,6 +18,7 @@ export function sumTallies(tallies: readonly OperationTally[]): OperationTally[]
             standard: sum.standard || tally.standard,
             native: sum.native + tally.native,
             corrected: sum.corrected + tally.corrected,
+            composed: (sum.composed ?? 0) + (tally.composed ?? 0),
             emulated: sum.emulated + tally.emulated,
             emulatedWithOthers: sum.emulatedWithOthers + tally.emulatedWithOthers,
           },
@@ -31,7 +32,7 @@ export function sumTallies(tallies: readonly OperationTally[]): OperationTally[]
  * in it elsewhere, is `"always"`: it was not the cause.
  */
 export function runsInLibrary(tally: OperationTally): "always" | "sometimes" | "never" {
-  if (tally.native + tally.corrected === 0) return "never";
+  if (tally.native + tally.corrected + (tally.composed ?? 0) === 0) return "never";
   return tally.emulated === 0 ? "always" : "sometimes";
 }
 

@@ -1,12 +1,19 @@
 import { Ajv, type ValidateFunction } from "ajv";
-import schema from "../schema/report-v1.json" with { type: "json" };
+import schemaV1 from "../schema/report-v1.json" with { type: "json" };
+import schemaV2 from "../schema/report-v2.json" with { type: "json" };
 import { decodeText } from "./decode-text.ts";
 import { InputError } from "./input-error.ts";
 import { type Report, REPORT_VERSION, runKey, runTitle } from "./report.ts";
 
 export const LARGEST_REPORT = 256 * 2 ** 20;
 
-let validate: ValidateFunction<Report> | undefined;
+let ajv: Ajv | undefined;
+
+/** Ajv compiles each schema once, and keeps the result. */
+function validatorOf(version: number): ValidateFunction<Report> {
+  ajv ??= new Ajv({ allowUnionTypes: true });
+  return ajv.compile<Report>(version === 1 ? schemaV1 : schemaV2);
+}
 
 function parseJson(text: string, file: string): unknown {
   if (text.trim() === "") throw new InputError(`${file} is empty.`);
@@ -56,7 +63,7 @@ export function parseReport(content: Uint8Array | string, file: string): Report 
       `${file} is not an isoframe report: it needs a numeric "version" and "runs".`,
     );
 
-  validate ??= new Ajv({ allowUnionTypes: true }).compile<Report>(schema);
+  const validate = validatorOf(version);
   if (!validate(value)) {
     const { instancePath, message, params } = validate.errors![0]!;
     const allowed = (params.allowedValues as unknown[] | undefined)?.join(", ");

@@ -1,13 +1,14 @@
 /**
- * Version 1 of the report format, which schema/report-v1.json describes too. Only the fields that
- * any implementation's runner can fill in are required. Readers ignore fields that they do not
- * know, so a new optional section needs no new version.
+ * The report format, which schema/report-v2.json describes too. Only the fields that any
+ * implementation's runner can fill in are required. Readers ignore fields that they do not know, so
+ * a new optional section needs no new version. Version 1 is the same without the way `"composed"`
+ * and without runs of a library's own calls, and is read as it stands.
  */
 import type { Correction, Level, Way } from "@isoframe/standard/backend/contract";
 import type { Benchmark } from "./benchmarks.ts";
 import type { FootgunCatalogue } from "./footguns.ts";
 
-export const REPORT_VERSION = 1;
+export const REPORT_VERSION = 2;
 export const DEFAULT_SEED = 42;
 /** The default of `--runs`. */
 export const DEFAULT_CASES = 2;
@@ -42,13 +43,22 @@ export type Mode = "adapted" | "bare";
 
 /** A wrong result, with the statements that reproduce it. */
 export interface Failure {
+  /** They run as they stand, given `backend` and the exports of `isoframe`. */
   readonly code: string;
   readonly expected: string;
   readonly received: string;
-  /** The shrunk case as data. */
+  /** The shrunk case as data, which a replay accepts. */
   readonly counterexample?: Json;
   /** The number of rows in the longest input table. */
   readonly rows?: number;
+  /** An ES module that imports only the library, and prints its result with `console.log`. */
+  readonly script?: string;
+  /** What `script` prints, without the last line end. An error is caught and printed. */
+  readonly scriptOutput?: string;
+  /** The top frames of the error that was thrown, outside isoframe, with no path of the machine. */
+  readonly stack?: readonly string[];
+  /** What a lazy backend asked of its library. */
+  readonly query?: string;
 }
 
 /** How many cases a test gave the target, up to the first that failed. */
@@ -88,6 +98,8 @@ export interface Result extends Verdict {
   readonly way?: Way;
   /** The ids of the corrections that it used. */
   readonly corrections?: readonly string[];
+  /** In a run of the library's own calls: those that its scripts made, such as `op.median`. */
+  readonly calls?: readonly string[];
 }
 
 /** In how many tests one operation, on one dtype, ran in each way. */
@@ -99,6 +111,8 @@ export interface OperationTally {
   readonly standard: boolean;
   readonly native: number;
   readonly corrected: number;
+  /** Built from other operations of the library. Absent from a report of version 1. */
+  readonly composed?: number;
   /** It was all that its step did, and the step left the library. */
   readonly emulated: number;
   /** Its step left the library, perhaps because of another operation in it. */
@@ -111,6 +125,21 @@ export interface CorrectionReport extends Correction {
   readonly neededBy?: string;
   /** No test stops passing. */
   readonly obsolete?: boolean;
+}
+
+/** A result that is wrong by the library's own documentation, and whether this run still met it. */
+export interface LibraryBug {
+  readonly id: string;
+  readonly title: string;
+  /** What the documentation promises, in our words, and where it does so. */
+  readonly documented: string;
+  readonly source: string;
+  readonly script: string;
+  /** What the script would print if the library did as documented. */
+  readonly expected: string;
+  readonly scriptOutput: string;
+  /** The script gave the wrong result on this run's version of the library. */
+  readonly confirmed: boolean;
 }
 
 /** The parts, counted from 1, that a run holds of a suite split into `count`. */
@@ -133,6 +162,14 @@ export interface Run {
   readonly extensions?: readonly string[];
   /** It is shown for comparison, and its failures are not findings. */
   readonly informational?: boolean;
+  /**
+   * Set on a bare run that made the library's own calls, from scripts. `pass`, `fail` and
+   * `unsupported` then mean agrees, differs and absent, and `skip` that the test does not exercise
+   * the library. Any other bare run is the adapter with its corrections off.
+   */
+  readonly ownCalls?: boolean;
+  /** The known bugs of the library, as a run of its own calls found them. */
+  readonly bugs?: readonly LibraryBug[];
   /** Why this backend has no bare run. */
   readonly noBareRun?: string;
   /** Why the target could not be loaded. Every result then has the same status. */
@@ -177,7 +214,7 @@ export interface RunTiming {
 
 /** What a run of the suite found. For a given seed, all is repeatable but what is timed. */
 export interface Report {
-  readonly version: typeof REPORT_VERSION;
+  readonly version: 1 | typeof REPORT_VERSION;
   readonly seed: number;
   /** The value of `--runs`. */
   readonly cases?: number;

@@ -49,7 +49,7 @@ describe("a report", () => {
     ["is not a JSON report", "<testsuites/>"],
     ["is not an isoframe report", '{"name":"x","version":"1.0.0"}'],
     ["is not an isoframe report", "null"],
-    ["is of version 2, which is newer", '{"version":2}'],
+    ["is of version 3, which is newer", '{"version":3}'],
     [
       "is not a valid report: /runs/0/results/0/status",
       JSON.stringify(report(run())).replace('"pass"', '"ok"'),

@@ -1,7 +1,7 @@
 import type { OperationTally, Result } from "@isoframe/reports/report";
 import type { Execution, StepRecord, Way } from "@isoframe/standard/backend/contract";
 
-type Tally = { -readonly [Key in keyof OperationTally]: OperationTally[Key] };
+type Tally = { -readonly [Key in keyof OperationTally]-?: OperationTally[Key] };
 
 /** These move data in and out of the library, and are not operations of the standard. */
 const CROSSINGS = new Set<StepRecord["kind"]>(["load", "read", "toNative", "materialize"]);
@@ -44,6 +44,7 @@ export class WayLog {
         standard: this.#standard,
         native: 0,
         corrected: 0,
+        composed: 0,
         emulated: 0,
         emulatedWithOthers: 0,
       };
@@ -58,7 +59,9 @@ export class WayLog {
   }
 
   get summary(): Pick<Result, "way" | "corrections"> {
-    const way = (["emulated", "corrected", "native"] as const).find((each) => this.#ways.has(each));
+    const way = (["emulated", "composed", "corrected", "native"] as const).find((each) =>
+      this.#ways.has(each),
+    );
     return {
       ...(way !== undefined && { way }),
       ...(this.#corrections.size > 0 && { corrections: [...this.#corrections].sort() }),

@@ -8,6 +8,7 @@ export const MARKS = [
   "passing",
   "native",
   "corrected",
+  "composed",
   "emulated",
   "unsupported",
   "failing",
@@ -18,6 +19,7 @@ export type Mark = (typeof MARKS)[number];
 const SIGNS: Readonly<Record<Mark, readonly [symbol: string, meaning: string]>> = {
   native: ["✓", "the library's own operation"],
   corrected: ["✚", "the library's, with a guard or rewrite"],
+  composed: ["◇", "built from other operations of the library"],
   emulated: ["⇄", "run on the reference engine"],
   unsupported: ["⊘", "refused with an error"],
   failing: ["✕", "a wrong answer, an error or a hang"],

@@ -30,6 +30,8 @@ export interface Context<CorrectionId extends string = string> {
    * at the point where the correction is needed.
    */
   corrects(id: CorrectionId): boolean;
+  /** Records the operation as composed: built from other operations of the library than its own. */
+  composes(): void;
   /** Gives up the whole step, which then runs on the fallback engine and counts as emulated. */
   emulate(reason: string): never;
   /** The context of one function of the step, so that its corrections are recorded against it. */
@@ -134,7 +136,8 @@ export interface Engine<
   };
 }
 
-export type Way = "native" | "corrected" | "emulated";
+/** From the nearest to the library's own operation to the furthest. */
+export type Way = "native" | "corrected" | "composed" | "emulated";
 
 /** How one operation ran: a step such as `sort`, or a function such as `add`, on one dtype. */
 export interface OperationRecord {

@@ -51,6 +51,7 @@ export class Recorder {
   emulated: string | null = null;
   readonly #subject: Step | Crossing;
   readonly #corrections = new Map<unknown, Set<string>>();
+  readonly #composed = new Set<unknown>();
 
   constructor(subject: Step | Crossing, isEnabled: (correction: string) => boolean) {
     this.#subject = subject;
@@ -63,6 +64,7 @@ export class Recorder {
         );
         return true;
       },
+      composes: () => void this.#composed.add(operation),
       emulate: (reason) => {
         throw new EmulationRequest(reason);
       },
@@ -76,7 +78,8 @@ export class Recorder {
     const { emulated } = this;
     const recordOf = (key: unknown, operation: string, dtype: string | null): OperationRecord => {
       const corrections = emulated === null ? [...(this.#corrections.get(key) ?? [])] : [];
-      const inLibrary = corrections.length > 0 ? "corrected" : "native";
+      const own = corrections.length > 0 ? "corrected" : "native";
+      const inLibrary = this.#composed.has(key) ? "composed" : own;
       return { operation, dtype, way: emulated === null ? inLibrary : "emulated", corrections };
     };
     if (typeof subject === "string") {
