@@ -67,6 +67,7 @@ function mergeRun(parts: readonly Part[]): Run {
   if (loaded.length > 0) {
     checkAgree(loaded, ({ run }) => ({
       [`the version of ${first.backend}`]: run.libraryVersion,
+      [`the use of a working copy of ${first.backend}`]: run.workingCopy !== undefined,
       [`the level of ${first.backend}`]: run.level,
       [`the list of extensions of ${first.backend}`]: run.extensions,
       [`the list of corrections of ${first.backend}`]: run.corrections?.map(({ id }) => id),

@@ -155,6 +155,11 @@ export interface Run {
   readonly mode: Mode;
   /** How the command line named it. */
   readonly target?: string;
+  /**
+   * The folder of the working copy that stood in for the installed library, such that
+   * `--library TARGET=FOLDER` names it again. It is relative unless the user gave it otherwise.
+   */
+  readonly workingCopy?: string;
   /** It implements only the interchange protocol, and took only the producer tests. */
   readonly protocolOnly?: boolean;
   /** The level and the extensions that it claims. */
