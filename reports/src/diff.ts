@@ -1,6 +1,6 @@
 /** What changed between two reports. Runs are matched by backend and mode, whatever their version. */
 import { InputError } from "./input-error.ts";
-import { PAIR_TEST, type Report, runKey, runTitle, type Status } from "./report.ts";
+import { PAIR_TEST, type Report, type Run, runKey, runTitle, type Status } from "./report.ts";
 
 /** One test, or one pair, whose status is not the same in both reports. */
 export interface Change {
@@ -89,10 +89,40 @@ function withEarlierNames(older: Report, newer: Report): Report {
   return { ...newer, runs };
 }
 
+/**
+ * The newer runs that were made by another method than their older match: the library's own calls
+ * in one, and its adapter with corrections off in the other. That is no change in the library.
+ */
+function ofAnotherMethod(older: Report, newer: Report): Run[] {
+  // A run that did not load does not know its method.
+  const loaded = ({ runs }: Report): Run[] => runs.filter((run) => run.loadFailure === undefined);
+  return loaded(newer).filter((run) =>
+    loaded(older).some((each) => runKey(each) === runKey(run) && !each.ownCalls !== !run.ownCalls),
+  );
+}
+
+function noteOnMethod({ backend, ownCalls }: Run): string {
+  const [own, other] = ownCalls ? ["new", "old"] : ["old", "new"];
+  return (
+    `The bare runs of ${backend} cannot be compared: the ${own} one makes the library's own calls, ` +
+    `and the ${other} one is its adapter with corrections off.`
+  );
+}
+
 /** Compares two reports. With no result in common, there is nothing to vouch for, which is an error. */
 export function diffReports(older: Report, newer: Report): Diff {
-  const [befores, afters] = [entriesOf(older), entriesOf(withEarlierNames(older, newer))];
+  const apart = ofAnotherMethod(older, newer);
+  const comparable = (report: Report): Report => ({
+    ...report,
+    runs: report.runs.filter((run) => !apart.map(runKey).includes(runKey(run))),
+  });
+  const befores = entriesOf(comparable(older));
+  const afters = entriesOf(comparable(withEarlierNames(older, newer)));
   const compared = [...befores.keys()].filter((key) => afters.has(key)).length;
+  if (compared === 0 && apart.length > 0) {
+    const advice = "Test both versions of the library with one version of isoframe.";
+    throw new InputError([...apart.map(noteOnMethod), advice].join(" "));
+  }
   if (compared === 0) {
     const titles = ({ runs }: Report): string => runs.map(runTitle).join(", ") || "nothing";
     throw new InputError(
@@ -103,5 +133,5 @@ export function diffReports(older: Report, newer: Report): Diff {
     const [before = null, after = null] = [befores.get(key)?.status, afters.get(key)?.status];
     return before === after ? [] : { kind: kindOf(before, after), where, id, before, after };
   });
-  return { compared, changes, notes: notesOn(older, newer) };
+  return { compared, changes, notes: [...apart.map(noteOnMethod), ...notesOn(older, newer)] };
 }

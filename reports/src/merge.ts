@@ -66,6 +66,9 @@ function mergeRun(parts: readonly Part[]): Run {
   const { shards, ...first } = (loaded[0] ?? parts[0]!).run;
   if (loaded.length > 0) {
     checkAgree(loaded, ({ run }) => ({
+      [`the kind of bare run of ${first.backend}`]: run.ownCalls
+        ? "the library's own calls"
+        : "the adapter with corrections off",
       [`the version of ${first.backend}`]: run.libraryVersion,
       [`the use of a working copy of ${first.backend}`]: run.workingCopy !== undefined,
       [`the level of ${first.backend}`]: run.level,
@@ -89,8 +92,13 @@ function mergeRun(parts: readonly Part[]): Run {
     ({ id }) => id,
   );
   const loadFailure = runs.find((run) => run.loadFailure !== undefined)?.loadFailure;
+  const bugs = groupBy(
+    runs.flatMap((run) => run.bugs ?? []),
+    ({ id }) => id,
+  );
   return {
     ...first,
+    ...(runs.some((run) => run.bugs) && { bugs: bugs.map(([bug]) => bug!) }),
     ...(loadFailure !== undefined && { loadFailure }),
     ...(shards !== undefined &&
       indices.length < shards.count && { shards: { ...shards, indices } }),

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { diffReports } from "../src/diff.ts";
 import { mergeReports, missingShardsOf } from "../src/merge.ts";
-import { failing, report, run } from "./sample-reports.ts";
+import { alone, bug, failing, report, run } from "./sample-reports.ts";
 
 const shard = (index: number, more = {}, count = 2) =>
   run(
@@ -20,6 +20,21 @@ describe("merging", () => {
     const [first, second, third] = [1, 2, 3].map((index) => report(shard(index, {}, 3)));
     expect(missingShardsOf(merge(third, first))).toEqual(["lib 1.0.0 has only shard 1, 3 of 3."]);
     expect(merge(merge(third, first), second)).toEqual(report(run()));
+  });
+
+  it("keeps a library's own calls, and the bugs that only the first shard has", () => {
+    const own = { mode: "bare", ownCalls: true };
+    const bugs = [bug("odd"), bug("even", { confirmed: false })];
+    const [first, second] = [report(shard(1, { ...own, bugs })), report(shard(2, own))];
+    expect(merge(second, first)).toEqual(report(run({}, { ...own, bugs })));
+    expect(merge(first, second)).toEqual(merge(second, first));
+  });
+
+  it("refuses a library's own calls beside its adapter with corrections off", () => {
+    const [own, older] = [shard(1, { mode: "bare", ownCalls: true }), shard(2, { mode: "bare" })];
+    expect(() => merge(report(own), report(older))).toThrow(
+      `the kind of bare run of lib is "the library's own calls" in 0.json, and "the adapter with`,
+    );
   });
 
   it("puts the runs of different backends side by side", () => {
@@ -75,6 +90,18 @@ describe("a diff", () => {
     const results = [{ ...run().results[0]!, status: "error" as const }];
     const broken = run({}, { backend: "./b.ts", target: "./b.ts", loadFailure: "no", results });
     expect(kinds(run({}, { target: "./b.ts" }), broken)).toContain("regression");
+  });
+
+  it("does not take a change of method for a change in the library", () => {
+    const older = run({}, { mode: "bare" });
+    const { changes, compared, notes } = diffReports(
+      report([run(), older]),
+      report([run(), alone()]),
+    );
+    expect([changes, compared]).toEqual([[], 4]);
+    expect(notes).toEqual([expect.stringContaining("the new one makes the library's own calls")]);
+    expect(() => kinds(alone(), older)).toThrow("the old one makes the library's own calls");
+    expect(kinds(alone(), alone({ "rows/take/picks": failing }))).toEqual(["regression"]);
   });
 
   it("vouches for nothing when the reports share no result", () => {
