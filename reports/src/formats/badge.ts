@@ -1,5 +1,6 @@
+import { isJudged } from "../findings.ts";
 import type { Report, Run } from "../report.ts";
-import { percentOf, scoreRun } from "../score.ts";
+import { differing, ownWorkOf, percentOf, type Score, scoreRun } from "../score.ts";
 import { escapeXml, oneLine } from "./escape.ts";
 
 const COLOURS = {
@@ -12,27 +13,44 @@ const COLOURS = {
 const CHARACTER_WIDTH = 6.6;
 const PADDING = 6;
 
-function messageOf(report: Report, run: Run): [message: string, colour: string] {
-  const score = scoreRun(report, run);
-  const whole = score.total > 0 && score.passed === score.total;
-  if (run.protocolOnly && report.grep === undefined && run.shards === undefined)
-    return [`interchange ${percentOf(score)}`, whole ? COLOURS.whole : COLOURS.low];
-  if (!score.complete) return ["partial run", COLOURS.none];
-  if (score.level === null)
-    return [percentOf(score), score.passed * 2 < score.total ? COLOURS.low : COLOURS.part];
-  // A level reached through the fallback engine must not pass for the library's own.
-  const { share } = score;
-  const own =
-    share === null || share.never === 0
-      ? ""
-      : `, ${percentOf({ passed: share.never, total: share.total })} emulated`;
-  return [`level ${score.level}${own}`, COLOURS.whole];
+type Message = [text: string, colour: string];
+
+/** A level that was reached through the reference engine must not pass for the library's own. */
+function awardOf(report: Report, run: Run, score: Score): Message {
+  const { level, share } = score;
+  const keepsClaims = run.results.every(
+    (result) => result.status === "pass" || !isJudged(report, run, result),
+  );
+  if (!keepsClaims) return [`level ${level}, passes ${percentOf(score)}`, COLOURS.part];
+  if (share === null) return [`level ${level}, own share unknown`, COLOURS.none];
+  const text = `level ${level}, ${percentOf(ownWorkOf(share))} in its library`;
+  return [text, share.always * 2 > share.total ? COLOURS.whole : COLOURS.none];
 }
 
-/** An SVG badge with the level that a run was awarded, or else its score. */
+function messageOf(report: Report, run: Run): Message {
+  const score = scoreRun(report, run);
+  const { passed, total, absent, level } = score;
+  if (run.loadFailure !== undefined) return ["did not load", COLOURS.none];
+  if (score.partial)
+    return [`${level === null ? "" : `level ${level}, `}partial run`, COLOURS.none];
+  if (run.ownCalls)
+    return [`${passed} agree, ${differing(score)} differ, ${absent} absent`, COLOURS.none];
+  if (run.protocolOnly) {
+    const isWhole = total > 0 && passed === total;
+    return [`interchange ${percentOf(score)}`, isWhole ? COLOURS.whole : COLOURS.low];
+  }
+  // Without the size of the suite, nothing shows that the run is whole.
+  if (!score.complete) return ["partial run", COLOURS.none];
+  if (run.mode === "bare") return [percentOf(score), COLOURS.none];
+  if (level !== null) return awardOf(report, run, score);
+  return [percentOf(score), passed * 2 < total ? COLOURS.low : COLOURS.part];
+}
+
+/** An SVG badge. It is green only for a backend that passes and does most of its own work. */
 export function formatBadge(report: Report, run: Run): string {
   const name = [...oneLine(run.backend)].slice(0, 40).join("");
-  const label = `isoframe: ${name}${run.mode === "bare" ? " (bare)" : ""}`;
+  const kind = run.ownCalls ? " alone" : run.mode === "bare" ? " (corrections off)" : "";
+  const label = `isoframe: ${name}${kind}`;
   const [message, colour] = messageOf(report, run);
   const widthOf = (text: string): number => Math.ceil(text.length * CHARACTER_WIDTH) + 2 * PADDING;
   // `textLength` fits the text to its box in whichever font the viewer has.
