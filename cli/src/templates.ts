@@ -61,6 +61,9 @@ const engine: Engine<Table, Table> = {
   name: "my-backend",
   libraryVersion: "0.1.0",
   level: 2,
+  // The optional groups of operations that --bare holds it to. Take out those that your library is
+  // not meant to have. Add "nested" to be given lists and structs, which now come as "unknown".
+  extensions: ["math", "aggregations", "windows", "strings", "time", "reshape"],
 
   load: ({ fields, columns }) => ({ fields, columns: columns.map(unpackColumn) }),
   read: (table, fields) => ({

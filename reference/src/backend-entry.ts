@@ -1,7 +1,8 @@
 /** `isoframe/backend`: what it takes to write a backend. */
 import type { Backend } from "@isoframe/standard";
-import { checkOptions } from "@isoframe/standard/api/arguments";
+import { checkFunction, checkOptions } from "@isoframe/standard/api/arguments";
 import { checkArguments } from "@isoframe/standard/api/signature";
+import { withinLimits } from "@isoframe/standard/backend/cannot-hold";
 import type { Engine } from "@isoframe/standard/backend/contract";
 import {
   type BackendOptions,
@@ -9,12 +10,27 @@ import {
 } from "@isoframe/standard/backend/define-backend";
 import { isValid as isRowValid } from "@isoframe/standard/data/column-data";
 import { show, ValueError } from "@isoframe/standard/errors";
+import { Ledger } from "@isoframe/standard/execution/table-ledger";
 import { referenceEngine } from "./engine.ts";
 
 export type { Backend, Dtype } from "@isoframe/standard";
+export type {
+  DatetimeDtype,
+  DtypeName,
+  DurationDtype,
+  FloatDtype,
+  IntegerDtype,
+  NumericDtype,
+  TemporalDtype,
+  TimeUnit,
+  UnsignedDtype,
+} from "@isoframe/standard/dtypes";
+export * from "./dtype-guards.ts";
 export type { BackendOptions };
 export type {
+  Adopted,
   Awaitable,
+  CannotHold,
   Context,
   Correction,
   Engine,
@@ -50,10 +66,24 @@ export type {
   Expression,
   FunctionName,
   Literal,
+  Pattern,
+  RankMethod,
+  ReductionName,
+  RollingOptions,
+  TruncationUnit,
   WindowColumn,
+  WindowFunctionName,
 } from "@isoframe/standard/plan/expression";
 export { resolveSlice } from "@isoframe/standard/plan/inspect";
-export type { Plan, SortKey, Step, StepKind, StepOf } from "@isoframe/standard/plan/plan";
+export type {
+  JoinKind,
+  Plan,
+  RowOrder,
+  SortKey,
+  Step,
+  StepKind,
+  StepOf,
+} from "@isoframe/standard/plan/plan";
 export { referenceEngine };
 
 /** Whether a row of a column with this mask has a value. */
@@ -61,6 +91,15 @@ export function isValid(validity: Uint8Array | null, row: number): boolean {
   // This is called for every row, so a right call pays for one comparison only.
   if (arguments.length !== 2) checkArguments("isValid(validity, row)", arguments);
   return isRowValid(validity, row);
+}
+
+/** A hook that is misspelt or is no function would otherwise be passed over without a word. */
+function checkHooks({ cannotHold, release }: Engine): void {
+  if (release !== undefined) checkFunction("release", release);
+  if (cannotHold === undefined) return;
+  const tests = checkOptions("cannotHold", cannotHold, ["dtype", "value"]);
+  for (const [name, test] of Object.entries(tests))
+    if (test !== undefined) checkFunction(`cannotHold.${name}`, test);
 }
 
 /**
@@ -82,5 +121,10 @@ export function defineBackend<
     throw new ValueError(`defineBackend needs an engine, which has a name, not ${show(engine)}.`);
   // A number is the index that a loop passes.
   if (typeof options !== "number") checkOptions("defineBackend", options, ["fallback", "extras"]);
-  return define(engine, { fallback: referenceEngine, ...options });
+  checkHooks(engine as Engine);
+  const { cannotHold, release } = engine as Engine;
+  const ledger = release && new Ledger(engine as Engine);
+  const limited = cannotHold ? withinLimits(engine as Engine, cannotHold) : (engine as Engine);
+  const served = (ledger?.watch(limited) ?? limited) as typeof engine;
+  return define(served, { fallback: referenceEngine, ...options }, ledger);
 }

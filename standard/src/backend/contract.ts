@@ -2,7 +2,8 @@
  * The backend contract. An implementer writes an `Engine`; `defineBackend` puts the whole API on
  * top of it. Names, dtypes, broadcasting and levels are settled before an engine sees a step.
  */
-import type { Field, TableData } from "../data/column-data.ts";
+import type { ExactValue, Field, TableData } from "../data/column-data.ts";
+import type { Dtype } from "../dtypes.ts";
 import type { Call, WindowColumn } from "../plan/expression.ts";
 import type { StepKind, StepOf } from "../plan/plan.ts";
 
@@ -68,6 +69,16 @@ export interface Adopted<Table> {
 }
 
 /**
+ * What a library cannot store. A step is emulated if its input, a literal in it or the dtype of a
+ * result is such, and rows that hold such a thing never reach `load`.
+ */
+export interface CannotHold {
+  dtype?(dtype: Dtype): boolean;
+  /** Asked of each value that is loaded, null included. What a step computes is not looked at. */
+  value?(value: ExactValue, dtype: Dtype): boolean;
+}
+
+/**
  * `Table` is whatever the engine passes from step to step; `Native` is the library's own table as
  * its users know it. `Accepted` is what `fromNative` takes.
  */
@@ -88,11 +99,12 @@ export interface Engine<
   /** Whether `load` uses fixed-width values where they lie, which `allowCopy: false` asks for. */
   readonly sharesMemory?: boolean;
   readonly corrections?: readonly (Correction & { readonly id: CorrectionId })[];
+  readonly cannotHold?: CannotHold;
 
   /** A kind that is left out is emulated. Type the table as `Lowerings` to require them all. */
   readonly steps: Partial<Lowerings<Table, CorrectionId>>;
 
-  /** Makes a table from data, when an execution first needs it. */
+  /** Makes a table from data, when an execution first needs it. It may give up, as a step may. */
   load(data: TableData, context: Context<CorrectionId>): Awaitable<Table>;
   /** Gives a table's data, with exactly these fields. */
   read(
@@ -114,6 +126,12 @@ export interface Engine<
     fields: readonly Field[],
     context: Context<CorrectionId>,
   ): Awaitable<Native>;
+
+  /**
+   * Frees a table that `load`, a step or `materialize` made, once, when nothing needs it any more.
+   * A table that came through `fromNative` or went through `toNative` is the user's, and is left.
+   */
+  release?(table: Table): Awaitable<void>;
 
   /**
    * For a library whose tables are queries. Its `load` and its steps then return at once and

@@ -196,7 +196,10 @@ export function backendWith(
   return Object.assign(withRuntime(backend, runtime), extend(backend));
 }
 
-/** Puts the whole API on top of an engine. */
+/**
+ * Puts the whole API on top of an engine. `cannotHold` and `release` are served by the function of
+ * this name in `isoframe/backend`, so that an application on a shipped backend does not carry them.
+ */
 export function defineBackend<
   Table,
   Native,
@@ -206,11 +209,13 @@ export function defineBackend<
 >(
   engine: Engine<Table, Native, CorrectionId, Accepted>,
   { fallback, extras }: BackendOptions<Accepted, Extras> = {},
+  ledger?: RuntimeSettings["ledger"],
 ): Backend<Accepted> & Extras {
   const given = engine as unknown as Engine;
   const settings = {
     engine: engine.extensions?.includes("nested") ? given : withOpaqueNested(given),
     fallback,
+    ledger,
     level: engine.level,
     disabledCorrections: new Set<string>(),
     prepare: optimize,

@@ -5,16 +5,18 @@ import { postOrder } from "../plan/graph.ts";
 import type { Plan, Step } from "../plan/plan.ts";
 import { type ExecutionTracer, type ResultForm, tracer } from "../tracing.ts";
 import { type Crossing, EmulationRequest, Recorder } from "./recorder.ts";
-import type { Held, Runtime } from "./runtime.ts";
+import type { Held, Runtime, TableLease } from "./runtime.ts";
 import { type LoweredStep, lowerStep, pendingInputs, type Schedule, schedule } from "./schedule.ts";
 
 /** One execution: runs the steps in order, and moves results across the library's boundary. */
 class Executor {
   readonly recorders: Recorder[] = [];
+  readonly lease: TableLease | undefined;
   readonly #runtime: Runtime;
 
   constructor(runtime: Runtime) {
     this.#runtime = runtime;
+    this.lease = runtime.settings.ledger?.lease();
   }
 
   async #cross<Result>(
@@ -35,24 +37,36 @@ class Executor {
     return new UnsupportedError(`${this.#runtime.settings.engine.name} cannot ${what}: ${reason}.`);
   }
 
-  async tableOf(held: Held): Promise<unknown> {
-    const { engine } = this.#runtime.settings;
-    return (held.table ??= await this.#cross("load", (context) =>
-      engine.load(held.data!, context),
-    ));
+  /** Makes `held.table` if there is none yet, or says why the engine gives up on these rows. */
+  async #load(held: Held): Promise<string | undefined> {
+    if (held.table != null) return undefined;
+    const recorder = this.#runtime.recorder("load");
+    this.recorders.push(recorder);
+    try {
+      held.table = await this.#runtime.settings.engine.load(held.data!, recorder.context);
+    } catch (error) {
+      if (!(error instanceof EmulationRequest)) throw error;
+      return (recorder.emulated = error.message);
+    }
+    this.lease?.made(held);
+    return undefined;
   }
 
   /** Not kept in `held`: a user's own table may have changed by the next execution. */
   async read(held: Held): Promise<TableData> {
-    const { engine } = this.#runtime.settings;
-    const table = await this.tableOf(held);
-    return this.#cross("read", (context) => engine.read(table, held.fields, context));
+    const { engine, fallback } = this.#runtime.settings;
+    const refusal = await this.#load(held);
+    if (refusal === undefined)
+      return this.#cross("read", (context) => engine.read(held.table, held.fields, context));
+    if (fallback === undefined) throw this.#unsupported("load", refusal);
+    return held.data!;
   }
 
   async toNative(held: Held): Promise<unknown> {
     const { engine } = this.#runtime.settings;
-    const table = await this.tableOf(held);
-    return this.#cross("toNative", (context) => engine.toNative(table, held.fields, context));
+    const refusal = await this.#load(held);
+    if (refusal !== undefined) throw this.#unsupported("load", refusal);
+    return this.#cross("toNative", (context) => engine.toNative(held.table, held.fields, context));
   }
 
   async #materialize(held: Held): Promise<Held> {
@@ -62,7 +76,9 @@ class Executor {
     const table = await this.#cross("materialize", (context) =>
       lazy.materialize(held.table, fields, context),
     );
-    return { fields, table };
+    const stored = { fields, table };
+    this.lease?.made(stored);
+    return stored;
   }
 
   async #emulate(step: Step, inputs: readonly Held[], reason: string): Promise<Held> {
@@ -82,11 +98,18 @@ class Executor {
     { run, recorder }: LoweredStep,
     inputs: readonly Held[],
   ): Promise<Held> {
-    const tables: unknown[] = [];
-    if (run !== undefined) for (const input of inputs) tables.push(await this.tableOf(input));
+    for (const input of inputs) {
+      const refusal = run && (await this.#load(input));
+      if (refusal !== undefined) [run, recorder.emulated] = [undefined, refusal];
+    }
     this.recorders.push(recorder);
     try {
-      if (run !== undefined) return { fields: step.fields, table: await run(...tables) };
+      if (run !== undefined) {
+        const tables = inputs.map(({ table }) => table);
+        const result = { fields: step.fields, table: await run(...tables) };
+        this.lease?.made(result, tables);
+        return result;
+      }
     } catch (error) {
       if (!(error instanceof EmulationRequest)) throw error;
       recorder.emulated = error.message;
@@ -99,17 +122,25 @@ class Executor {
     trace?: ExecutionTracer,
   ): Promise<Held[]> {
     const { held } = this.#runtime;
+    const { lease } = this;
+    // A tracer looks at the result of every step when the execution has ended.
+    const early = trace === undefined ? lease : undefined;
     const results = new Map<Plan, Held>();
     for (const plan of nodes) {
       const inputs = plan.inputs.map((input) => results.get(input)!);
       if (plan.kind === "persist") held.set(plan.key, await this.#materialize(inputs[0]!));
       const result =
         "key" in plan ? held.get(plan.key)! : await this.#runStep(plan, lowered.get(plan)!, inputs);
-      results.set(plan, materialized.has(plan) ? await this.#materialize(result) : result);
-      trace?.stepped(plan, results.get(plan)!);
+      if ("key" in plan) lease?.keep(result);
+      const stored = materialized.has(plan) ? await this.#materialize(result) : result;
+      if (early && stored !== result) await early.done(result);
+      results.set(plan, stored);
+      trace?.stepped(plan, stored);
       for (const input of plan.inputs) {
         uses.set(input, uses.get(input)! - 1);
-        if (uses.get(input) === 0) results.delete(input);
+        if (uses.get(input) !== 0) continue;
+        if (early) await early.done(results.get(input)!);
+        results.delete(input);
       }
     }
     return roots.map((root) => results.get(root)!);
@@ -177,6 +208,7 @@ async function execute<Result>(
     if (trace !== undefined) await trace.finished(planned, results);
     return { results, schedule: planned };
   } finally {
+    if (executor.lease) await executor.lease.close();
     if (runtime.observers.size > 0) {
       const execution: Execution = {
         steps: executor.recorders.map((recorder) => recorder.record()),
@@ -201,12 +233,9 @@ export async function collectPlans(
     async (executor, held, plan) => {
       // Even a frame with no steps goes through the library, so that its round trip can be tested.
       const data = (plan.kind === "source" ? undefined : held.data) ?? (await executor.read(held));
-      // A lazy table is a query, which would run again if it were kept.
-      return {
-        fields: held.fields,
-        data,
-        table: runtime.settings.engine.lazy ? undefined : held.table,
-      };
+      // A lazy table is a query, which would run again if it were kept. A leased one is released.
+      const keepsTable = !runtime.settings.engine.lazy && !executor.lease;
+      return { fields: held.fields, data, table: keepsTable ? held.table : undefined };
     },
   );
   let next = 0;

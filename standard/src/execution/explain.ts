@@ -3,7 +3,7 @@ import { emptyTable } from "../data/column-data.ts";
 import { describeStep } from "../plan/describe.ts";
 import type { Plan } from "../plan/plan.ts";
 import { EmulationRequest, orEmulation } from "./recorder.ts";
-import type { Runtime } from "./runtime.ts";
+import type { Runtime, TableLease } from "./runtime.ts";
 import type { Schedule } from "./schedule.ts";
 
 function describeWay({ emulated, operations }: StepRecord): string {
@@ -13,7 +13,11 @@ function describeWay({ emulated, operations }: StepRecord): string {
 }
 
 /** The text of each query of a lazy engine. Tables that do not exist yet are stood in for. */
-function describeQueries(runtime: Runtime, planned: Schedule): Map<Plan, string> {
+function describeQueries(
+  runtime: Runtime,
+  planned: Schedule,
+  lease?: TableLease,
+): Map<Plan, string> {
   const { engine } = runtime.settings;
   const queries = new Map<Plan, string>();
   const { lazy } = engine;
@@ -30,9 +34,15 @@ function describeQueries(runtime: Runtime, planned: Schedule): Map<Plan, string>
     const { run, recorder } = planned.lowered.get(plan) ?? {};
     let table = plan.kind === "source" ? runtime.held.get(plan.key)?.table : undefined;
     if (run !== undefined && recorder !== undefined && recorder.emulated === null) {
-      const result = orEmulation(() => run(...plan.inputs.map((input) => tables.get(input))));
+      const inputs = plan.inputs.map((input) => tables.get(input));
+      const result =
+        inputs.find((input) => input instanceof EmulationRequest) ??
+        orEmulation(() => run(...inputs));
       if (result instanceof EmulationRequest) recorder.emulated = result.message;
-      else table = result;
+      else {
+        table = result;
+        lease?.made({ fields: plan.fields, table }, inputs);
+      }
     }
     if (table === undefined) plan.inputs.forEach(endQueryAt);
     else if (plan.kind !== "source") computed.add(plan);
@@ -42,7 +52,10 @@ function describeQueries(runtime: Runtime, planned: Schedule): Map<Plan, string>
       computed.delete(plan);
     }
     if (!computed.has(plan) && (table === undefined || plan.kind !== "source")) {
-      tables.set(plan, engine.load(emptyTable(plan.fields), context));
+      const standIn = orEmulation(() => engine.load(emptyTable(plan.fields), context));
+      tables.set(plan, standIn);
+      if (!(standIn instanceof EmulationRequest))
+        lease?.made({ fields: plan.fields, table: standIn });
     }
   }
   planned.roots.forEach(endQueryAt);
@@ -66,8 +79,13 @@ export function explainSteps(runtime: Runtime, planned: Schedule): string {
 
 /** The steps of a schedule that has not run, followed by the queries of a lazy engine. */
 export function explainSchedule(runtime: Runtime, planned: Schedule): string {
-  const queries = [...describeQueries(runtime, planned)].map(
-    ([plan, text]) => `Query for step ${planned.nodes.indexOf(plan) + 1}:\n${text}`,
-  );
-  return [explainSteps(runtime, planned), ...queries].join("\n\n");
+  const lease = runtime.settings.ledger?.lease();
+  try {
+    const queries = [...describeQueries(runtime, planned, lease)].map(
+      ([plan, text]) => `Query for step ${planned.nodes.indexOf(plan) + 1}:\n${text}`,
+    );
+    return [explainSteps(runtime, planned), ...queries].join("\n\n");
+  } finally {
+    void lease?.close();
+  }
 }

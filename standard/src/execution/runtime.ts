@@ -16,10 +16,27 @@ export interface Held {
   readonly giveBack?: GiveBack | undefined;
 }
 
+/** The tables of one execution. Those that no frame holds are released by its end. */
+export interface TableLease {
+  /** `held.table` has just been made, by a step from these tables or else from nothing. */
+  made(held: Held, inputs?: readonly unknown[]): void;
+  /** A frame holds this result, so its table lasts as long as the frame. */
+  keep(held: Held): void;
+  /** No later step reads this result. */
+  done(held: Held): Promise<void>;
+  close(): Promise<void>;
+}
+
+export interface TableLedger {
+  lease(): TableLease;
+}
+
 export interface RuntimeSettings {
   readonly engine: Engine;
   /** Runs what the engine gives up on. */
   readonly fallback: Engine | undefined;
+  /** Only for an engine that releases its tables. */
+  readonly ledger?: TableLedger | undefined;
   readonly level: Level;
   readonly disabledCorrections: ReadonlySet<string>;
   /** Turns the plans as they were built into the plans that run. */
