@@ -41,8 +41,6 @@ export const JOINED_LIST_LENGTH: number = 5;
 
 // Sorts
 
-/** Up to this limit the best rows are kept in a heap, which changes no key. At most DuckDB's own 5,000. */
-export const MAX_HEAP_ROWS: number = 5000;
 /** About one row in this many passes the bound that a top-k sort takes from a sample. At least 1. */
 export const SAMPLE_RATIO: number = 256;
 /** Beyond this limit, the sample is too much of a table to save time. */

@@ -1,4 +1,4 @@
-import { MAX_HEAP_ROWS, MAX_SAMPLED_LIMIT, SAMPLE_RATIO } from "../choices.ts";
+import { MAX_SAMPLED_LIMIT, SAMPLE_RATIO } from "../choices.ts";
 import { countedNarrowly, limitedTo, orderKeyOf, orderTerm, withSlicesKept } from "./order.ts";
 import { blockOver, isScanOrder, type OrderKey, type Relation, UNORDERED } from "./relation.ts";
 import type { StepTable } from "./steps.ts";
@@ -39,15 +39,6 @@ export const sortSteps: StepTable<"sort"> = {
       canSample && sorted.order.keys.length > 1
         ? contenders(sorted, input, keys[0]!, step.limit)
         : sorted;
-    const usesHeap = step.limit <= MAX_HEAP_ROWS;
-    const topKeys = [
-      ...keys.map((key) => (usesHeap ? { ...key, byCopy: false } : key)),
-      ...earlier,
-    ];
-    const top = limitedTo(
-      { ...pool, order: { ...pool.order, keys: topKeys } },
-      ` LIMIT ${step.limit}`,
-    );
-    return { ...top, order: sorted.order };
+    return limitedTo(pool, ` LIMIT ${step.limit}`);
   },
 };

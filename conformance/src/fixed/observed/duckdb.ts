@@ -116,6 +116,21 @@ export const duckdbFaults: FixedTest[] = [
     }),
   ),
   fixed(
+    "sort/frame/short-head-keeps-negative-zero",
+    "values.kept",
+    // The best rows of a stored table are picked by their keys alone, fetched, and sorted again.
+    holds(
+      awaited(
+        table({ a: upTo(70).map((at) => (at === 9 ? -0 : 1)), b: upTo(70), c: upTo(70) })
+          .assign({ d: 1 })
+          .sort(["a", "b"])
+          .head(1)
+          .collect(),
+      ).select({ a: lit(1).div(a) }),
+      { a: [-Infinity] },
+    ),
+  ),
+  fixed(
     "arithmetic/pow/small-exponent-is-exact",
     "arithmetic.pow-integer",
     holds(table({ a: [2097151n] }).select(a.pow(3)), { a: [2097151n ** 3n] }, { exact: true }),
