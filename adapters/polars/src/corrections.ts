@@ -132,6 +132,22 @@ export const corrections = [
     without: "In a join on four or more keys that hold nulls, rows with a null key can match.",
     clause: "join.null-keys",
   },
+  {
+    id: "constant-comparison",
+    without:
+      "A comparison of a constant with a column that repeats one value can have only one row.",
+    clause: "broadcast.scalar",
+  },
+  {
+    id: "slice-between-concats",
+    without: "A slice of a concat keeps all its rows when it is part of another concat.",
+    clause: "rows.concat",
+  },
+  {
+    id: "joined-null-structs",
+    without: "A left join to a frame in several chunks turns a null struct into a struct of nulls.",
+    clause: "nested.carried",
+  },
 ] as const satisfies readonly Correction[];
 
 export type CorrectionId = (typeof corrections)[number]["id"];

@@ -1,6 +1,7 @@
 import { packColumn } from "@isoframe/standard/data/column-data";
 import { isFloat, isInteger } from "@isoframe/standard/dtypes";
 import type { Call, ComparisonFunctions, Expression } from "@isoframe/standard/plan/expression";
+import { mayBeConstant } from "@isoframe/standard/plan/inspect";
 import { toSeries } from "../data/load.ts";
 import { type Expr, when } from "../library/expr.ts";
 import { seriesLiteral } from "../library/literals.ts";
@@ -13,16 +14,23 @@ function mayBeNan(operand: Expression): boolean {
   return !(operand.kind === "call" && operand.fn === "cast" && isInteger(operand.args[0]!.dtype));
 }
 
+const MIRRORED = { eq: "eq", neq: "neq", lt: "gt", ltEq: "gtEq", gt: "lt", gtEq: "ltEq" } as const;
+
 /**
  * To Polars NaN is the greatest number, so `a > b` is wrong only where `a` is NaN. `suspect` is the
  * position of that operand.
  */
 function compare(
-  operator: "eq" | "neq" | "lt" | "ltEq" | "gt" | "gtEq",
+  operator: keyof typeof MIRRORED,
   suspect: 0 | 1,
 ): (args: readonly Expr[], call: Call, context: PolarsContext) => Expr {
   return (args, call, context) => {
-    const result = args[0]![operator](args[1]!);
+    // Polars stores a repeated value once, and then takes the length of the left operand.
+    const isConstantFirst = mayBeConstant(call.args[0]!) && !mayBeConstant(call.args[1]!);
+    const result =
+      isConstantFirst && context.corrects("constant-comparison")
+        ? args[1]![MIRRORED[operator]](args[0]!)
+        : args[0]![operator](args[1]!);
     const isEquality = operator === "eq" || operator === "neq";
     const mayBeWrong = isEquality ? call.args.every(mayBeNan) : mayBeNan(call.args[suspect]!);
     if (!mayBeWrong || !context.corrects("nan-comparison")) return result;

@@ -1,8 +1,10 @@
 import type { Lowering } from "@isoframe/standard/backend/contract";
+import type { Field } from "@isoframe/standard/data/column-data";
 import { isFloat } from "@isoframe/standard/dtypes";
+import { isStruct } from "@isoframe/standard/nested-dtypes";
 import type { JoinStep } from "@isoframe/standard/plan/plan";
 import type { CorrectionId } from "../corrections.ts";
-import { joinFrames } from "../library/binding.ts";
+import { frameOf, joinFrames } from "../library/binding.ts";
 import { col, type Expr } from "../library/expr.ts";
 import { integer } from "../library/literals.ts";
 import { columnOf, temporaryName } from "../library/names.ts";
@@ -27,6 +29,14 @@ function nullMark(keys: readonly Expr[], mark: number): Expr {
   return anyNull(keys).cast("Int64").mul(integer(mark));
 }
 
+function mayBeStruct({ dtype, native }: Field): boolean {
+  return isStruct(dtype) || (dtype === "unknown" && !!native?.type.includes("struct"));
+}
+
+function inOneChunk(query: Query): Query {
+  return query.from(frameOf(query.rows.getColumns().map((series) => series.rechunk(false))));
+}
+
 export function joinQueries(
   step: JoinStep,
   left: Query,
@@ -40,7 +50,10 @@ export function joinQueries(
       leftOn: leftOn.map((key) => key.inline()),
       rightOn: rightOn.map((key) => key.inline()),
     } as const;
-    return ours.pipe((a, b) => joinFrames(a, b, on), [theirs], mostRows);
+    const fillsStructs = step.how === "left" && step.inputs[1].fields.some(mayBeStruct);
+    const whole =
+      fillsStructs && context.corrects("joined-null-structs") ? inOneChunk(theirs) : theirs;
+    return ours.pipe((a, b) => joinFrames(a, b, on), [whole], mostRows);
   };
   const [leftOn, rightOn] = [step.leftOn.map(columnOf), step.rightOn.map(columnOf)];
   const withExtraKey = (ours: Expr, theirs: Expr): Query =>

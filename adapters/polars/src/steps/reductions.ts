@@ -66,12 +66,14 @@ function hasNan(x: Expr): Expr {
 
 function extreme(
   end: "Min" | "Max",
-): (column: WindowColumn, context: PolarsContext, hasGroups: boolean) => Compute {
+): (column: WindowColumn, context: PolarsContext, hasGroups: boolean) => Computation {
   return (column, context, hasGroups) => {
-    const propagatesNan = hasFloatInput(column) && context.corrects("nan-extremes");
-    if (hasGroups || !propagatesNan) return (x) => x.extreme(end, propagatesNan);
-    // Over a whole column, two vectorized passes beat the one that minds NaN.
-    return (x) => when(hasNan(x), literal(NaN, column.dtype), x.extreme(end));
+    const plain: Compute = (x) => x.extreme(end);
+    if (!hasFloatInput(column) || !context.corrects("nan-extremes")) return plain;
+    // Polars' own extreme that minds NaN is slow over a whole column. In the groups of 1,000 rows
+    // or more it starts from a finite number, which a group of infinities then keeps.
+    const guarded: Compute = (x) => when(hasNan(x), literal(NaN, column.dtype), plain(x));
+    return hasGroups ? { plain, guarded: () => guarded } : guarded;
   };
 }
 

@@ -69,6 +69,16 @@ function isHeldAlike(field: Field, position: number, inputs: readonly Table[]): 
   });
 }
 
+/**
+ * Polars moves a slice into the concat beneath it, and forgets it on merging that concat into
+ * another. Its own plan is asked, since either step may be in a LazyFrame of the user's.
+ */
+function slicesConcat(query: Query): boolean {
+  const plan = query.lazy.describePlan();
+  const first = plan.indexOf("SLICE");
+  return first >= 0 && plan.includes("UNION", first);
+}
+
 type RowStep =
   "select" | "assign" | "filter" | "slice" | "concat" | "broadcast" | "zip" | "take" | "explode";
 
@@ -103,9 +113,11 @@ export const rows: Required<Pick<Lowerings<Table, CorrectionId>, RowStep>> = {
     // Decimals of different scales, or held as text, meet as text.
     const asText = step.fields.filter(isDecimal).map((field) => columnOf(field).cast("String"));
     const run = derive(step, (...queries) => {
-      const [first, ...others] = queries.map((query) =>
-        asText.length === 0 ? query : query.withColumns(asText),
-      );
+      const [first, ...others] = queries.map((given) => {
+        const runsFirst = slicesConcat(given) && context.corrects("slice-between-concats");
+        const query = runsFirst ? given.from(given.rows) : given;
+        return asText.length === 0 ? query : query.withColumns(asText);
+      });
       return first!.pipe((...frames) => concatFrames(frames), others);
     });
     return (...inputs) => {

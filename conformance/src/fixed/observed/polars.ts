@@ -2,7 +2,7 @@
 import { type DataFrame, datetime } from "@isoframe/standard";
 import { failsToCollect, holds, holdsInOrder } from "../checks.ts";
 import { fixed, type FixedTest } from "../fixed-test.ts";
-import { col, len, lit, table } from "../stand-ins.ts";
+import { col, concat, len, lit, table } from "../stand-ins.ts";
 
 const [a, b] = [col("a"), col("b")];
 const ids = Array.from({ length: 40 }, (_, row) => row);
@@ -15,7 +15,56 @@ const onFourKeys = (how: "inner" | "left" | "outer"): DataFrame =>
     .join(table({ ...fourKeys, v: [10, 20, 30] }), { how, on: Object.keys(fourKeys) })
     .select("d", "v");
 
+const thousand = <Value>(pattern: readonly Value[]): Value[] =>
+  Array.from({ length: 1_000 }, (_, row) => pattern[row % pattern.length]!);
+const twoStacked = concat([table({ a: [2, 3] }), table({ a: [4, 5] })]);
+
 export const polarsFaults: FixedTest[] = [
+  fixed(
+    "reductions/max/long-groups-of-one-infinity",
+    "reduce.min-max",
+    ...(["float32", "float64"] as const).map((dtype) =>
+      holds(
+        table({ a: thousand([-Infinity, Infinity]), b: thousand([0, 1]) }, { a: dtype })
+          .groupBy("b")
+          .aggregate({ least: a.min(), greatest: a.max() }),
+        { b: [0, 1], least: [-Infinity, Infinity], greatest: [-Infinity, Infinity] },
+      ),
+    ),
+  ),
+  fixed(
+    "broadcast/select/constant-against-a-constant-column",
+    "broadcast.scalar",
+    holds(
+      table({ a: [1, 2] })
+        .assign({ b: 1 })
+        .select({ x: lit(5).ge(b) }),
+      { x: [true, true] },
+    ),
+    holds(
+      table({ a: ["B"] })
+        .join(table({ a: ["B", "B"] }), { how: "outer", on: "a" })
+        .select({ x: lit("C").le(a) }),
+      { x: [false, false] },
+    ),
+  ),
+  fixed(
+    "rows/concat/of-a-sliced-concat",
+    { clause: "rows.concat", level: 1 },
+    holdsInOrder(concat([table({ a: [1] }), twoStacked.head(3)]), { a: [1, 2, 3, 4] }),
+    holdsInOrder(concat([twoStacked.sliceRows(1, 3), table({ a: [1] })]), { a: [3, 4, 1] }),
+  ),
+  fixed(
+    "joins/left/null-struct-from-a-concat",
+    { clause: "nested.carried", extension: "nested" },
+    holds(
+      table({ a: [1, 2, 9] }).join(
+        concat([table({ a: [0], b: [{ x: 1 }] }), table({ a: [1, 2], b: [{ x: 2 }, null] })]),
+        { how: "left", on: "a" },
+      ),
+      { a: [1, 2, 9], b: [{ x: 2 }, null, null] },
+    ),
+  ),
   fixed(
     "joins/many-keys/nulls-never-match",
     "join.null-keys",
