@@ -4,10 +4,14 @@ import { longTableTests } from "./at-length.ts";
 import { madeNullTests } from "./made-nulls.ts";
 import { membershipTests } from "./membership.ts";
 import { nativeTests } from "./native.ts";
+import { storageTests } from "./storage.ts";
+import { uniformGroupTests } from "./uniform-groups.ts";
 
 export const combinedTests: GeneratedTest[] = [
   ...nativeTests,
   ...madeNullTests,
   ...membershipTests,
   ...longTableTests,
+  ...uniformGroupTests,
+  ...storageTests,
 ];

@@ -2,6 +2,7 @@
 import {
   call,
   callExport,
+  type Case,
   chain,
   col,
   df,
@@ -17,6 +18,7 @@ import { columnOf, id, INTEGERS, numberedNames, scaled, SCALES, TEXTS } from "./
 
 const DOWN = { ascending: false };
 const KEY_COUNTS = [3, 4, 5, 8, 9, 17, 33, 65];
+const NULL_KEY_COUNTS = [4, 5, 9];
 
 /**
  * Rows that differ from a common one in a single key, by a lower value, a higher one or a null. The
@@ -39,14 +41,34 @@ function keyed(count: number, isMixed: boolean): Table {
   return [...columns, numbered("id", range(changes.length + 4))];
 }
 
+/** Every key holds a null: alone, beside others, and in all keys at once. Each row comes twice. */
+function keyedWithNulls(count: number, isMixed: boolean): Table {
+  const all = range(count);
+  const nullKeys = [[], all, all.slice(1), all.slice(0, -1), ...all.map((key) => [key])];
+  const rows = nullKeys.flatMap((keys) => [keys, keys]);
+  const columns = numberedNames(count).map((name, at) =>
+    scaled(
+      name,
+      isMixed ? inTurn(SCALES, at) : INTEGERS,
+      rows.map((keys) => (keys.includes(at) ? null : 1)),
+    ),
+  );
+  return [...columns, numbered("id", range(rows.length))];
+}
+
 /** Keys of one dtype can be packed into a number, and those of several cannot. Both are tried. */
 function withKeys(programOf: (keys: string[], rung: number) => Node): Family {
-  return sweep(KEY_COUNTS, (count, rung) => {
+  const family = sweep(KEY_COUNTS, (count, rung) => {
     const variants = count > 16 ? [true, false] : [rung % 2 === 0];
     return variants.map((isMixed) =>
       caseOf(programOf(numberedNames(count), rung + Number(isMixed)), keyed(count, isMixed)),
     );
   });
+  const withNulls = (): Case[] =>
+    NULL_KEY_COUNTS.map((count, rung) =>
+      caseOf(programOf(numberedNames(count), rung + 1), keyedWithNulls(count, rung === 1)),
+    );
+  return { ...family, edges: (assumptions) => [...family.edges(assumptions), ...withNulls()] };
 }
 
 const directions = (keys: readonly string[]): boolean[] => keys.map((_, at) => at % 3 !== 1);
