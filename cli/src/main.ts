@@ -11,6 +11,7 @@ import {
   positiveInteger,
   seconds,
   shard,
+  withLibrary,
   withOutput,
   withReportOutput,
   withSampling,
@@ -44,7 +45,7 @@ const test = command(
   "run the suite on shipped backends, files or packages (by default, all that are installed)",
   () => import("./commands/test.ts"),
 );
-withReportOutput(withSampling(withSelection(test)), "text")
+withReportOutput(withSampling(withSelection(withLibrary(test))), "text")
   .option("--bare", "test each library by itself, with no corrections and no emulation")
   .option("--expect <file>", "the known failures: one test id or glob a line")
   .option("--update", "rewrite the --expect file to agree with this run")
@@ -72,13 +73,12 @@ withFuzzOptions(
 const list = command("list", "list the tests", () => import("./commands/list.ts"));
 withOutput(withSelection(list), ["text", "json"]);
 
-withSampling(
-  command(
-    "explain <id> [target...]",
-    "show the clause of a test, an example, and what each library does",
-    () => import("./commands/explain.ts"),
-  ),
+const explain = command(
+  "explain <id> [target...]",
+  "show the clause of a test, an example, and what each library does",
+  () => import("./commands/explain.ts"),
 );
+withSampling(withLibrary(explain));
 
 command(
   "init [dir]",

@@ -50,6 +50,14 @@ export function withSampling(command: Command): Command {
     );
 }
 
+export function withLibrary(command: Command): Command {
+  return command.option(
+    "--library <name=path>",
+    "test the working copy of a shipped library in that folder (may be repeated)",
+    (value: string, earlier: readonly string[] = []) => [...earlier, value],
+  );
+}
+
 export function withOutput(
   command: Command,
   reporters: readonly string[],

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { InputError } from "@isoframe/reports/input-error";
 
 /** Whether this is TypeScript under tsx, rather than the bundle. */
 export const runsFromSource = import.meta.url.endsWith(".ts");
@@ -17,7 +18,11 @@ export function manifestIn(directory: string): Readonly<Record<string, unknown>>
   const manifest = join(directory, "package.json");
   if (!existsSync(manifest)) return undefined;
   const text = readFileSync(manifest, "utf8").replace(/^\uFEFF/, "");
-  return JSON.parse(text) as Record<string, unknown>;
+  try {
+    return Object(JSON.parse(text)) as Record<string, unknown>;
+  } catch (error) {
+    throw new InputError(`${manifest} is not valid JSON: ${(error as Error).message}`);
+  }
 }
 
 export function packageNameIn(directory: string): unknown {

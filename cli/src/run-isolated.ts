@@ -47,6 +47,7 @@ function planTarget(spec: TargetSpec, mode: IsolatedSettings["mode"]): Planned {
     spec,
     label,
     name: label,
+    ...(spec.workingCopy !== undefined && { workingCopy: spec.workingCopy.given }),
     modes: modes.filter((each) => each === "adapted" || noBareRun === undefined),
     ...(noBareRun !== undefined && { noBareRun }),
   };

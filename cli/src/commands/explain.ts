@@ -4,7 +4,7 @@ import { InputError } from "@isoframe/reports/input-error";
 import { type Clause, indexClauses } from "@isoframe/reports/specification";
 import { readSpecification } from "../read-specification.ts";
 import { runIsolated } from "../run-isolated.ts";
-import { resolveTargets } from "../targets/resolve.ts";
+import { chooseTargets, describeCopies, type LibraryOptions } from "../targets/choose.ts";
 import { placeOf } from "./list.ts";
 
 const MOST_SUGGESTIONS = 5;
@@ -32,14 +32,14 @@ function describeClause({ id, title, prose, open }: Clause): string[] {
 export async function run(
   id: string,
   labels: readonly string[],
-  { seed, runs }: { readonly seed: number; readonly runs: number },
+  { seed, runs, library }: LibraryOptions & { readonly seed: number; readonly runs: number },
 ): Promise<number> {
   const clauses = indexClauses(readSpecification());
   const test = allIds.includes(id) ? factsOfAny(id) : undefined;
   const clause = clauses.get(test?.clause ?? id);
   if (test === undefined && clause === undefined)
     throw unknownId(id, [...allIds, ...clauses.keys()]);
-  const targets = resolveTargets(labels);
+  const targets = chooseTargets(labels, { library });
 
   const ids = test ? [id] : allIds.filter((each) => factsOfAny(each).clause === id);
   const example = backendTestsById.get(id)?.example() ?? clause?.example;
@@ -51,6 +51,7 @@ export async function run(
   process.stdout.write(`${blocks.join("\n\n")}\n`);
   if (ids.length === 0) return 0;
 
+  process.stderr.write(describeCopies(targets));
   const report = await runIsolated(targets, {
     seed,
     runs,

@@ -1,8 +1,9 @@
 /** The flags of `isoframe fuzz`. */
 import { type Command, Option } from "commander";
-import { integer, positiveInteger, seconds } from "../options.ts";
+import { integer, positiveInteger, seconds, withLibrary } from "../options.ts";
+import type { LibraryOptions } from "../targets/choose.ts";
 
-export interface FuzzOptions {
+export interface FuzzOptions extends LibraryOptions {
   readonly seconds: number;
   readonly seed?: number;
   readonly out?: string;
@@ -20,7 +21,7 @@ export function withFuzzOptions(command: Command): Command {
     "seconds",
     "seed",
   ]);
-  return command
+  return withLibrary(command)
     .option("--seconds <n>", "how long to fuzz each target", seconds, 60)
     .option(
       "--seed <n>",

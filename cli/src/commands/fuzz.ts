@@ -18,7 +18,8 @@ import { InputError } from "@isoframe/reports/input-error";
 import { stoppingAfter } from "../child-processes.ts";
 import { Progress } from "../progress.ts";
 import { LOAD_SECONDS, testWorker } from "../run-isolated.ts";
-import { resolveTargets, type TargetSpec } from "../targets/resolve.ts";
+import { chooseTargets, describeCopies } from "../targets/choose.ts";
+import type { TargetSpec } from "../targets/resolve.ts";
 import type { FuzzOptions } from "./fuzz-options.ts";
 import { formatConclusion, formatFinding, formatProgress } from "./fuzz-text.ts";
 
@@ -58,10 +59,12 @@ async function describe(host: Host, label: string): Promise<Description & Offer>
 
 async function fuzz(
   host: Host,
-  label: string,
+  spec: TargetSpec,
   plan: Plan,
   progress: Progress,
 ): Promise<FuzzedTarget> {
+  const { label } = spec;
+  const workingCopy = spec.kind === "shipped" ? spec.workingCopy?.given : undefined;
   const { seed, seconds, stored, program, jobs = availableParallelism() } = plan;
   const description = await describe(host, label);
   const isTimed = stored === undefined && program === undefined;
@@ -76,7 +79,15 @@ async function fuzz(
   const result = (): FuzzedTarget => {
     const { backend, libraryVersion } = description;
     const { tally, findings } = campaign;
-    return { target: label, backend, libraryVersion, seconds: elapsed(), ...tally, findings };
+    return {
+      target: label,
+      backend,
+      libraryVersion,
+      ...(workingCopy !== undefined && { workingCopy }),
+      seconds: elapsed(),
+      ...tally,
+      findings,
+    };
   };
   const tell = (finding: Finding | undefined): void => {
     progress.status(
@@ -87,6 +98,7 @@ async function fuzz(
     const replay = plan.replay
       ? ["--replay", plan.replay]
       : ["--seed", String(seed), "--program", String(finding.index)];
+    if (workingCopy !== undefined) replay.unshift("--library", `${label}=${workingCopy}`);
     progress.above(() => process.stdout.write(formatFinding(finding, label, replay)));
     plan.save(result());
   };
@@ -112,7 +124,7 @@ function fuzzIsolated(spec: TargetSpec, plan: Plan): Promise<FuzzedTarget> {
     onOutput: spec.kind === "shipped" ? () => {} : progress.outputOf(spec.label),
   });
   return stoppingAfter(
-    () => fuzz(host, spec.label, plan, progress),
+    () => fuzz(host, spec, plan, progress),
     () => {
       pool.close();
       progress.stop();
@@ -133,7 +145,8 @@ export async function run(labels: readonly string[], options: FuzzOptions): Prom
     const report: FuzzReport = { ...FUZZ_FORMAT, seed, targets: [...done, current] };
     if (out !== undefined) writeAtomically(out, `${JSON.stringify(report, null, 2)}\n`);
   };
-  for (const spec of resolveTargets(labels)) {
+  for (const spec of chooseTargets(labels, options)) {
+    process.stderr.write(describeCopies([spec]));
     const fuzzed = await fuzzIsolated(spec, { ...options, seed, stored, save });
     save(fuzzed);
     done.push(fuzzed);

@@ -16,9 +16,10 @@ import { InputError } from "@isoframe/reports/input-error";
 import type { Report } from "@isoframe/reports/report";
 import { checkOutput, emitReport, type ReportOutput } from "../output.ts";
 import { type IsolatedSettings, runIsolated } from "../run-isolated.ts";
-import { adviceOnMissing, resolveTargets } from "../targets/resolve.ts";
+import { chooseTargets, describeCopies, type LibraryOptions } from "../targets/choose.ts";
+import { adviceOnMissing } from "../targets/resolve.ts";
 
-interface TestOptions extends Omit<IsolatedSettings, "mode">, ReportOutput {
+interface TestOptions extends Omit<IsolatedSettings, "mode">, ReportOutput, LibraryOptions {
   readonly bare?: boolean;
   readonly expect?: string;
   readonly update?: boolean;
@@ -53,10 +54,11 @@ export async function run(labels: readonly string[], options: TestOptions): Prom
   const { bare, expect, update } = options;
   checkFlags(options);
   checkOutput(options);
-  const targets = resolveTargets(labels);
+  const targets = chooseTargets(labels, options);
   const expectations = expect === undefined ? undefined : loadExpectations(expect, update);
   const advice = labels.length === 0 ? adviceOnMissing(targets) : undefined;
   const mode = bare ? "bare" : labels.length === 0 ? "both" : "adapted";
+  process.stderr.write(describeCopies(targets));
 
   try {
     let report = await runIsolated(targets, { ...options, mode, expectations });

@@ -1,10 +1,18 @@
 /** Makes a target load as its author means it to, whatever kind of project it lies in. */
-import Module from "node:module";
+import Module, { createRequire } from "node:module";
 import { join, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { packageRoot, runsFromSource } from "../package-root.ts";
-import { FROM_DIRECTORY, type HookSettings, initialize, resolveSync } from "./resolve-hook.ts";
+import { redirectRequire } from "./require-hook.ts";
+import {
+  FROM_DIRECTORY,
+  type HookSettings,
+  initialize,
+  type LibrarySource,
+  resolveSync,
+} from "./resolve-hook.ts";
 import { shipped, SHIPPED_NAMES } from "./shipped.ts";
+import { hasExports } from "./working-copy.ts";
 
 /** Newer than the oldest Node that isoframe runs on. Where it exists, `register` is deprecated or soon will be. */
 interface SynchronousHooks {
@@ -26,22 +34,39 @@ export function importedFrom(directory: string, specifier: string): string {
   return FROM_DIRECTORY + encodeURIComponent(JSON.stringify([specifier, directoryUrl(directory)]));
 }
 
-/** `fromProject` names the shipped backends whose library is to come from the user's project. */
-export function registerHooks(fromProject: readonly string[]): void {
+function packageSource(name: string, directory: string): LibrarySource {
+  const source = { name, from: directoryUrl(directory), isPackage: true };
+  if (hasExports(directory)) return source;
+  const main = createRequire(join(directory, "package.json")).resolve("./");
+  return { ...source, main: pathToFileURL(main).href };
+}
+
+/**
+ * `fromProject` names the shipped backends whose library is to come from the user's project, and
+ * `workingCopies` gives the folder of each that is to come from a working copy.
+ */
+export function registerHooks(
+  fromProject: readonly string[],
+  workingCopies: ReadonlyMap<string, string> = new Map(),
+): void {
+  const libraries = SHIPPED_NAMES.flatMap((label): LibrarySource | [] => {
+    const [name, directory] = [shipped(label).library, workingCopies.get(label)];
+    if (name === undefined) return [];
+    if (directory !== undefined) return packageSource(name, directory);
+    return fromProject.includes(label) ? { name, from: directoryUrl(process.cwd()) } : [];
+  });
   const data: HookSettings = {
     root: directoryUrl(packageRoot),
-    project: directoryUrl(process.cwd()),
-    libraries: SHIPPED_NAMES.filter((name) => fromProject.includes(name)).flatMap(
-      (name) => shipped(name).library ?? [],
-    ),
+    libraries,
     sources: runsFromSource ? SOURCE_ENTRIES : undefined,
   };
+  initialize(data);
+  if (libraries.length > 0) redirectRequire();
   const modules = Module as typeof Module & SynchronousHooks;
   if (modules.registerHooks === undefined) {
     const file = runsFromSource ? "cli/src/targets/resolve-hook.ts" : "dist/resolve-hook.js";
     modules.register(data.root + file, { data });
     return;
   }
-  initialize(data);
   modules.registerHooks({ resolve: resolveSync });
 }

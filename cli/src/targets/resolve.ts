@@ -12,7 +12,14 @@ import {
   packageNameIn,
   packageRoot,
 } from "../package-root.ts";
-import { installationFor, shipped, SHIPPED_NAMES, type ShippedName } from "./shipped.ts";
+import {
+  installationFor,
+  shipped,
+  SHIPPED_NAMES,
+  type ShippedName,
+  shippedNamed,
+} from "./shipped.ts";
+import type { WorkingCopy } from "./working-copy.ts";
 
 export type TargetSpec =
   | {
@@ -20,6 +27,8 @@ export type TargetSpec =
       readonly label: ShippedName;
       /** The project has a copy of the library that isoframe's own files would not find. */
       readonly fromProject: boolean;
+      /** It takes the place of any copy that is installed. */
+      readonly workingCopy?: WorkingCopy;
     }
   | {
       readonly kind: "module";
@@ -35,7 +44,9 @@ export interface Places {
   readonly own: string;
 }
 
-const here = (): Places => ({ project: process.cwd(), own: packageRoot });
+type WorkingCopies = ReadonlyMap<ShippedName, WorkingCopy>;
+
+export const here = (): Places => ({ project: process.cwd(), own: packageRoot });
 
 const MODULE_FILE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 const PACKAGE_NAME = /^(?:@[\w.~-]+\/)?\w[\w.~-]*(?=\/|$)/;
@@ -60,6 +71,11 @@ function findShipped(label: ShippedName, { project, own }: Places): TargetSpec |
   const [theirs, ours] = [findPackage(library, project), findPackage(library, own)];
   if (theirs === undefined && ours === undefined) return undefined;
   return { kind: "shipped", label, fromProject: theirs !== undefined && theirs !== ours };
+}
+
+function onWorkingCopy(label: ShippedName, copies: WorkingCopies): TargetSpec | undefined {
+  const workingCopy = copies.get(label);
+  return workingCopy && { kind: "shipped", label, fromProject: false, workingCopy };
 }
 
 function requireShipped(name: ShippedName, places: Places): TargetSpec {
@@ -104,11 +120,10 @@ function findModule(label: string, { project }: Places): TargetSpec | undefined 
   return undefined;
 }
 
-function resolveTarget(label: string, places: Places): TargetSpec {
-  const name = SHIPPED_NAMES.find((each) =>
-    [each, `isoframe/${each}`, shipped(each).library].includes(label),
-  );
-  const target = name ? requireShipped(name, places) : label !== "" && findModule(label, places);
+function resolveTarget(label: string, places: Places, copies: WorkingCopies): TargetSpec {
+  const name = shippedNamed(label);
+  if (name !== undefined) return onWorkingCopy(name, copies) ?? requireShipped(name, places);
+  const target = label !== "" && findModule(label, places);
   if (target) return target;
   throw new InputError(
     `Unknown target ${JSON.stringify(label)}: there is no such file, and no such package is installed.\n` +
@@ -117,14 +132,19 @@ function resolveTarget(label: string, places: Places): TargetSpec {
 }
 
 /** The named targets, each once; or with none named, every shipped backend that can load. */
-export function resolveTargets(labels: readonly string[], places = here()): TargetSpec[] {
+export function resolveTargets(
+  labels: readonly string[],
+  places = here(),
+  copies: WorkingCopies = new Map(),
+): TargetSpec[] {
   if (labels.length === 0) {
-    const supported = SHIPPED_NAMES.filter((name) => refusalOf(name, places) === undefined);
-    return supported.flatMap((name) => findShipped(name, places) ?? []);
+    const installed = (name: ShippedName): TargetSpec | undefined =>
+      refusalOf(name, places) === undefined ? findShipped(name, places) : undefined;
+    return SHIPPED_NAMES.flatMap((name) => onWorkingCopy(name, copies) ?? installed(name) ?? []);
   }
   const identity = (target: TargetSpec): string =>
     target.kind === "shipped" ? target.label : target.specifier;
-  const targets = labels.map((label) => resolveTarget(label, places));
+  const targets = labels.map((label) => resolveTarget(label, places, copies));
   return targets.filter(
     (target, at) => targets.findIndex((each) => identity(each) === identity(target)) === at,
   );

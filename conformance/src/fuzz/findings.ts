@@ -34,6 +34,8 @@ export interface FuzzedTarget extends Tally {
   readonly target: string;
   readonly backend: string;
   readonly libraryVersion: string;
+  /** As in a run of the suite. */
+  readonly workingCopy?: string;
   readonly seconds: number;
   readonly findings: readonly Finding[];
 }

@@ -29,6 +29,7 @@ export interface Target {
   readonly label?: string;
   /** The backend's name, where that is known before it loads. */
   readonly name?: string;
+  readonly workingCopy?: string;
   /** With both modes, the bare run is only for comparison. */
   readonly modes: readonly Mode[];
   readonly noBareRun?: string;
@@ -155,6 +156,7 @@ async function runMode(
     ...described,
     mode,
     ...(target.label !== undefined && { target: target.label }),
+    ...(target.workingCopy !== undefined && { workingCopy: target.workingCopy }),
     ...(mode === "bare" && target.modes.length > 1 && { informational: true }),
     ...(target.noBareRun !== undefined && { noBareRun: target.noBareRun }),
     ...("status" in description && { loadFailure: description.message }),

@@ -20,13 +20,20 @@ function isBefore(version: readonly number[], limit: string): boolean {
   return (differences.find((difference) => difference !== 0) ?? 0) < 0;
 }
 
+const unchecked = new Set<string>();
+
+/** For a working copy, whose manifest may give any number: DuckDB-Wasm sets its own only to publish. */
+export function acceptAnyVersion(library: string): void {
+  unchecked.add(library);
+}
+
 /** Refuses a version outside the range. One that cannot be read, as of a working copy, passes. */
 export function requireVersion(
   found: string,
   { library, oldest, below, advised }: SupportedVersions,
 ): void {
   const version = numbersOf(found);
-  if (version === undefined) return;
+  if (version === undefined || unchecked.has(library)) return;
   if (!isBefore(version, oldest) && (below === undefined || isBefore(version, below))) return;
   const range = below === undefined ? `${oldest} or later` : `from ${oldest} and before ${below}`;
   throw new UnsupportedError(
