@@ -26,9 +26,7 @@ it("takes the backend that init writes through a failure, an update and an unexp
 
   write("expectations.txt", Buffer.from(`\uFEFF${header}# Mine.\nsort/* \n`, "utf16le"));
   expect((await gate("--update")).code).toBe(0);
-  expect(read("expectations.txt")).toContain(
-    `# Mine.\nsort/* \n${TEST}\n# @replay ${TEST} {"counterexample":`,
-  );
+  expect(read("expectations.txt")).toBe(`${header}# Mine.\nsort/* \n${TEST}\n`);
 
   write("backend.ts", working);
   const mended = await gate("--json", "mended.json", "--badges", "badges");

@@ -35,7 +35,10 @@ function checkFlags({ bare, corrections, expect, update, out, json }: TestOption
     throw new InputError("--expect, --out and --json must name different files.");
 }
 
-function loadExpectations(file: string, update = false): Expectations {
+function loadExpectations(
+  file: string,
+  update = false,
+): Expectations & { readonly isLegacy?: boolean } {
   if (update) checkWritable(file);
   if (existsSync(file)) return readExpectations(file);
   if (update) return parseExpectations(EXPECTATIONS_HEADER, file);
@@ -44,9 +47,11 @@ function loadExpectations(file: string, update = false): Expectations {
 
 function rewrite(report: Report, { file }: Expectations): Expectations {
   // Read again, so that what was saved during the run is not lost.
-  const text = updateExpectations(report, loadExpectations(file, true), allIds);
+  const current = loadExpectations(file, true);
+  const text = updateExpectations(report, current, allIds);
   writeAtomically(file, text);
-  process.stderr.write(`Updated ${file}.\n`);
+  const note = current.isLegacy ? " It was read as Windows-1252, and is now UTF-8." : "";
+  process.stderr.write(`Updated ${file}.${note}\n`);
   return parseExpectations(text, file);
 }
 

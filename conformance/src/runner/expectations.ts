@@ -5,6 +5,7 @@
 import { InputError } from "@isoframe/reports/input-error";
 import type { Run } from "@isoframe/reports/report";
 import picomatch from "picomatch/posix.js";
+import { LONGEST_PATTERN } from "./patterns.ts";
 import type { Replay } from "./tasks.ts";
 
 export const EXPECTATIONS_VERSION = 1;
@@ -82,7 +83,7 @@ function parseReplay(text: string, argument: string, place: string): Line {
 
 function parseEntry(text: string, number: number, place: string): Entry {
   const [, pattern = "", comment = ""] = /^([^#]*?)\s*(#.*)?$/s.exec(text.trim())!;
-  if (/\s/.test(pattern) || pattern.length > 1000) {
+  if (/\s/.test(pattern) || pattern.length > LONGEST_PATTERN) {
     throw new InputError(
       `${place}: ${JSON.stringify(pattern.slice(0, 80))} is not one test id or glob. Start a comment with #.`,
     );

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { decodeText } from "@isoframe/reports/decode-text";
+import { decodeEditedText } from "@isoframe/reports/decode-text";
 import { findingsOf } from "@isoframe/reports/findings";
 import { PAIR_TEST } from "@isoframe/reports/report";
 import fc from "fast-check";
@@ -32,8 +32,12 @@ describe("reading expectations", () => {
     ["a BOM, CRLF and trailing spaces", Buffer.from(windows)],
     ["UTF-16LE", Buffer.from(windows, "utf16le")],
     ["UTF-16BE", Buffer.from(windows, "utf16le").swap16()],
+    [
+      "Windows-1252",
+      Buffer.from(`# \x93d\xe9j\xe0\x94\x85\n${fixture.replaceAll("\n", "\xa0\n")}`, "latin1"),
+    ],
   ])("understands %s", (_, bytes) => {
-    const read = parse(decodeText(bytes, "e.txt"));
+    const read = parse(decodeEditedText(bytes, "e.txt").text);
     expect(TESTS.filter(knownFailuresOf(read, lib))).toEqual(TESTS.slice(0, 3));
     expect(TESTS.filter(knownFailuresOf(read, { backend: "other lib", mode: "bare" }))).toEqual([
       TESTS[0],
@@ -44,6 +48,21 @@ describe("reading expectations", () => {
     });
     expect(replayFor(read, lib, "rows/take/picks")).toEqual({ seed: 7, runs: 20 });
     expect(replayFor(read, { ...lib, mode: "bare" }, "rows/take/picks")).toBeUndefined();
+  });
+
+  it("keeps the letters of Windows-1252 beside those of UTF-8", () => {
+    const bytes = Buffer.concat([
+      Buffer.from("\uFEFF# Łódź\r\n"),
+      Buffer.from("rows/take/picks # \x93caf\xe9\x94 \x96 5 \x80, \x9cuvre \x9f\r\n", "latin1"),
+    ]);
+    const { text, isLegacy } = decodeEditedText(bytes, "e.txt");
+    expect(update(text, report(run()))).toBe("# Łódź\r\n# “café” – 5 €, œuvre Ÿ\r\n");
+    expect(isLegacy).toBe(true);
+  });
+
+  it.each(["\0", "\x81"])("refuses the byte %j, which is text in neither", (byte) => {
+    const bytes = Buffer.from(`# fine\n# ${byte}\n`, "latin1");
+    expect(() => decodeEditedText(bytes, "e.txt")).toThrow("at line 2. Save it as UTF-8.");
   });
 
   it.each(["a/b/c fails", "# @version 2", '# @replay a/b/c {"seed":', "# @replay a/b/c {}"])(
@@ -152,6 +171,7 @@ describe("updating expectations", () => {
       failing,
       failingWith(1),
       failingWith(2),
+      { ...failing, tried: { edge: 1, random: 0 } },
       { status: "skip" },
       { status: "timeout" },
     );

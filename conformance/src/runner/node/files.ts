@@ -13,7 +13,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { decodeText } from "@isoframe/reports/decode-text";
+import { decodeEditedText } from "@isoframe/reports/decode-text";
 import { InputError } from "@isoframe/reports/input-error";
 import { type Expectations, parseExpectations } from "../expectations.ts";
 
@@ -45,8 +45,9 @@ export function readBytes(file: string, limit: number): Uint8Array {
   });
 }
 
-export function readExpectations(file: string): Expectations {
-  return parseExpectations(decodeText(readBytes(file, LARGEST_EXPECTATIONS), file), file);
+export function readExpectations(file: string): Expectations & { readonly isLegacy: boolean } {
+  const { text, isLegacy } = decodeEditedText(readBytes(file, LARGEST_EXPECTATIONS), file);
+  return { ...parseExpectations(text, file), isLegacy };
 }
 
 /** Fails before a long run, rather than after it, if its result could not be saved. */
