@@ -10,6 +10,11 @@ branding:
 inputs:
   target:
     description: The files, packages or shipped backends to test, one a line. By default, all that are installed.
+  library:
+    description: Working copies of shipped libraries, as NAME=PATH, one a line. Within a checkout of a library, that is the default.
+  bare:
+    description: With true, test each library by itself, without its adapter.
+    default: "false"
   expect:
     description: The expectations file.
   level:
@@ -46,6 +51,8 @@ runs:
       working-directory: ${{ inputs.working-directory }}
       env:
         ISOFRAME_TARGET: ${{ inputs.target }}
+        ISOFRAME_LIBRARY: ${{ inputs.library }}
+        ISOFRAME_BARE: ${{ inputs.bare }}
         ISOFRAME_EXPECT: ${{ inputs.expect }}
         ISOFRAME_LEVEL: ${{ inputs.level }}
         ISOFRAME_SEED: ${{ inputs.seed }}
@@ -58,6 +65,12 @@ runs:
       run: |
         arguments=(--reporter github)
         flag() { if [ -n "$2" ]; then arguments+=("--$1=$2"); fi; }
+        while IFS= read -r library; do flag library "$library"; done <<< "$ISOFRAME_LIBRARY"
+        case "$ISOFRAME_BARE" in
+          true | True | TRUE) arguments+=(--bare) ;;
+          false | False | FALSE | "") ;;
+          *) echo "error: The input bare must be true or false." >&2; exit 2 ;;
+        esac
         flag expect "$ISOFRAME_EXPECT"
         flag level "$ISOFRAME_LEVEL"
         flag seed "$ISOFRAME_SEED"

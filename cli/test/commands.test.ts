@@ -72,7 +72,13 @@ it("passes the inputs of the GitHub action on as data", () => {
   const [step] = action.runs.steps;
   const { directory, path } = project({ "bin/npx": '#!/bin/sh\nprintf "%s\\n" "$@"\n' });
   chmodSync(path("bin/npx"), 0o755);
-  const inputs = { target: "./a b.ts\n--bare\n", grep: '"; $(echo no) #', report: "r.json" };
+  const inputs = {
+    library: "arquero=a $(b)\n\ndanfo=*\n",
+    bare: "true",
+    target: "./a b.ts\n--bare\n",
+    grep: '"; $(echo no) #',
+    report: "r.json",
+  };
   const env = Object.entries<string>(step.env).map(([name, value]) => [
     name,
     inputs[/inputs\.(\w+)/.exec(value)![1]!] ?? "",
@@ -90,6 +96,9 @@ it("passes the inputs of the GitHub action on as data", () => {
     "test",
     "--reporter",
     "github",
+    "--library=arquero=a $(b)",
+    "--library=danfo=*",
+    "--bare",
     `--grep=${inputs.grep}`,
     "--json=r.json",
     "--",
