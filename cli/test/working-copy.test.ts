@@ -131,7 +131,7 @@ describe("loading a working copy", () => {
   });
 
   it("requires it, and takes its other files, where the adapter does not import", async () => {
-    const { isoframe } = project({
+    const { isoframe, directory } = project({
       ...duckdbIn(FOLDER),
       [`${FOLDER}/blocking.cjs`]: `exports.PACKAGE_VERSION = "1.11.0";
         exports.VoidLogger = class {};
@@ -140,6 +140,7 @@ describe("loading a working copy", () => {
     const flags = ["--library", `@duckdb/duckdb-wasm=${FOLDER}`];
     const { code, stdout } = await isoframe(["test", "duckdb", ...IDENTITY, ...flags]);
     expect(stdout).toContain(`Given ${FOLDER}/dist/duckdb-eh.wasm`);
+    expect(stdout).not.toContain(directory);
     expect(code).toBe(1);
   });
 

@@ -23,6 +23,9 @@ export function explainLoadFailure(error: unknown, { directory, given }: Working
         "  Install its dependencies and build it, or correct the import.",
     );
   }
-  if (error instanceof Error) Reflect.set(error, "message", shorten(error.message));
+  if (error instanceof Error) {
+    for (const part of ["stack", "message"] as const)
+      Reflect.set(error, part, shorten(String(error[part])));
+  }
   return error;
 }
