@@ -21,13 +21,16 @@ export interface RunOptions {
   readonly onCase?: (kind: CaseKind) => void;
 }
 
+/** `calls` are those of a library that is tested alone. */
 export type Outcome =
   /** `choice` is the permitted outcome that the backend took, for an open clause. */
-  | { readonly status: "pass"; readonly choice?: string }
+  | { readonly status: "pass"; readonly choice?: string; readonly calls?: readonly string[] }
   /** A wrong value, dtype or error, including an error where a value was due. */
-  | { readonly status: "fail"; readonly failure: Failure }
+  | { readonly status: "fail"; readonly failure: Failure; readonly calls?: readonly string[] }
   /** The backend threw `UnsupportedError`, and no case gave a wrong result. */
-  | { readonly status: "unsupported"; readonly reason: string };
+  | { readonly status: "unsupported"; readonly reason: string }
+  /** It says nothing about a library alone. */
+  | { readonly status: "skip"; readonly reason: string };
 
 export interface ConformanceTest {
   /** Stable, of the form `area/operation/aspect`, in letters, digits and hyphens. */

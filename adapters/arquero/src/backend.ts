@@ -2,6 +2,7 @@ import { deferredReferenceEngine } from "@isoframe/reference/deferred-engine";
 import type { Backend } from "@isoframe/standard/backend/backend";
 import type { Lowerings } from "@isoframe/standard/backend/contract";
 import { defineBackend } from "@isoframe/standard/backend/define-backend";
+import { asShipped } from "@isoframe/standard/backend/shipped";
 import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import type { ColumnTable } from "arquero";
 import { type CorrectionId, corrections } from "./corrections.ts";
@@ -57,5 +58,5 @@ export function backendOn(given: Library): Backend<ColumnTable> {
     },
     { fallback: deferredReferenceEngine },
   );
-  return Object.assign(backend, { libraryVersion: given.version });
+  return Object.assign(asShipped(backend), { libraryVersion: given.version });
 }

@@ -1,6 +1,7 @@
 import { referenceEngine } from "@isoframe/reference/engine";
 import type { Backend } from "@isoframe/standard";
 import { defineBackend } from "@isoframe/standard/backend/define-backend";
+import { asShipped } from "@isoframe/standard/backend/shipped";
 import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import { danfoEngine } from "./engine.ts";
 import type { DanfoFrame } from "./from-native.ts";
@@ -19,5 +20,5 @@ export function backendOn(given: Library): Backend<DanfoFrame> {
   requireVersion(given.version, SUPPORTED);
   Object.assign(library, given);
   backend ??= defineBackend(danfoEngine, { fallback: referenceEngine });
-  return Object.assign(backend, { libraryVersion: given.version });
+  return Object.assign(asShipped(backend), { libraryVersion: given.version });
 }

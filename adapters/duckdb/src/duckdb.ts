@@ -5,6 +5,7 @@ import { checkArguments, checkMethods } from "@isoframe/standard/api/signature";
 import type { Schema } from "@isoframe/standard/api/types";
 import type { Backend } from "@isoframe/standard/backend/backend";
 import { defineBackend } from "@isoframe/standard/backend/define-backend";
+import { asShipped } from "@isoframe/standard/backend/shipped";
 import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import { show, UnsupportedError, ValueError } from "@isoframe/standard/errors";
 import type { BatchedTable } from "./driver/arrow-copies.ts";
@@ -85,7 +86,7 @@ export async function duckdb(connection?: DuckDBConnection): Promise<DuckDBBacke
   const describeLocated = (query: string): Promise<Described> =>
     locate ? withAbsolutePaths(query, locate, describe) : describe(query);
 
-  return defineBackend(duckdbEngine(session, version), {
+  const defined = defineBackend(duckdbEngine(session, version), {
     fallback: referenceEngine,
     extras: (backend) =>
       checkMethods(
@@ -101,4 +102,5 @@ export async function duckdb(connection?: DuckDBConnection): Promise<DuckDBBacke
         EXTRAS,
       ),
   });
+  return asShipped(defined);
 }

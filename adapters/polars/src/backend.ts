@@ -2,6 +2,7 @@
 import { referenceEngine } from "@isoframe/reference/engine";
 import type { Backend } from "@isoframe/standard/backend/backend";
 import { defineBackend } from "@isoframe/standard/backend/define-backend";
+import { asShipped } from "@isoframe/standard/backend/shipped";
 import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import type { DataFrame, LazyDataFrame } from "nodejs-polars";
 import { polarsEngine } from "./engine.ts";
@@ -24,5 +25,5 @@ export function backendOn(library: Library): PolarsBackend {
   if (isTested(library.version)) bindLibrary(library);
   else probeLibrary(library);
   const engine = { ...polarsEngine, libraryVersion: library.version };
-  return (backend = defineBackend(engine, { fallback: referenceEngine }));
+  return (backend = asShipped(defineBackend(engine, { fallback: referenceEngine })));
 }

@@ -38,7 +38,7 @@ function printInOrder(entries: readonly (readonly [string, string])[]): string {
   return `new Map([${entries.map(([name, code]) => `[${print(name)}, ${code}]`).join(", ")}])`;
 }
 
-function frameName(table: number): string {
+export function frameName(table: number): string {
   return ["df", "other"][table] ?? `other${table}`;
 }
 
@@ -55,7 +55,7 @@ export function print(value: unknown): string {
   if (typeof value === "bigint") return `${value}n`;
   if (Object.is(value, -0)) return "-0";
   if (typeof value !== "object" || value === null) return String(value);
-  if (value instanceof Date) return `new Date(${JSON.stringify(value)})`;
+  if (value instanceof Date) return `new Date(${print(value.toJSON() ?? NaN)})`;
   if (isList(value)) return `[${value.map(print).join(", ")}]`;
   if (isNode(value)) return printNode(value);
   if (isCallback(value)) return `(${value.parameters.join(", ")}) => ${print(value.body)}`;
@@ -91,7 +91,7 @@ function formulaFor(values: readonly NestedValue[]): string | undefined {
   return undefined;
 }
 
-function printValues(values: readonly NestedValue[]): string {
+export function printValues(values: readonly NestedValue[]): string {
   const formula = values.length > LONGEST_LISTED ? formulaFor(values) : undefined;
   return formula === undefined
     ? print(values)

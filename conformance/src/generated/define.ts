@@ -31,6 +31,8 @@ export interface TestOptions {
 export interface GeneratedTest extends ConformanceTest {
   /** What a run tries, in order. With `runs: 0` that is the edge cases, if there are any. */
   cases(options: RunOptions): Iterable<Case>;
+  /** The same, each with where it comes from. */
+  trials(options: RunOptions): Iterable<Trial>;
 }
 
 /** The last part of an id, the clause, and the cases. */
@@ -102,6 +104,7 @@ function defineTest(
     ...(extension === undefined ? {} : { extension }),
     dtypes: [...new Set(families.flatMap((family) => family.dtypes.map(kindOf)))],
     cases,
+    trials,
     example() {
       const [first] = cases({ seed: 0, runs: 1 });
       return exampleOf(first!);

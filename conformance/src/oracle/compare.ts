@@ -8,8 +8,11 @@ import { keyOf } from "./ordering.ts";
 
 export interface Difference {
   readonly kind: "names" | "dtype" | "values";
-  /** The wording is costly, and needed only for the case that is reported. */
-  describe(): { expected: string; received: string };
+  /**
+   * The wording is costly, and needed only for the case that is reported. `forms` holds the same
+   * frame and table with their values as they are to be shown.
+   */
+  describe(forms?: { frame: Frame; table: Table }): { expected: string; received: string };
 }
 
 const MOST_SHOWN = 12;
@@ -183,14 +186,14 @@ export function differenceBetween(frame: Frame, table: Table): Difference | unde
   if (focus === undefined) return undefined;
   return {
     kind: "values",
-    describe() {
+    describe(forms = { frame, table }) {
       const wrong = all.filter(
         (at) => !isAsLong || firstWrongRow(frame, table, [at]) !== undefined,
       );
       const shown = wrong.length > 0 ? wrong : all;
       return {
-        expected: describeFrame(frame, shown, focus),
-        received: describeTable(table, shown, focus),
+        expected: describeFrame(forms.frame, shown, focus),
+        received: describeTable(forms.table, shown, focus),
       };
     },
   };

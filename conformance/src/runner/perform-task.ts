@@ -1,6 +1,9 @@
 /** Runs one task on subjects that are at hand. */
 import { PAIR_TEST } from "@isoframe/reports/report";
 import type { Backend } from "@isoframe/standard";
+import { confirmBugs } from "../alone/bugs.ts";
+import { hasOwnCalls, libraryNamed } from "../alone/index.ts";
+import { runAlone } from "../alone/run-test.ts";
 import type { CaseKind, ConformanceTest, Outcome, RunOptions } from "../conformance-test.ts";
 import { roundTripTest } from "../interchange/index.ts";
 import { backendTestsById, producerTestsById } from "./catalogue.ts";
@@ -28,11 +31,10 @@ async function attempt(run: () => Promise<Outcome>): Promise<Observed> {
   try {
     const outcome = await run();
     if (outcome.status === "pass") return outcome;
-    if (outcome.status === "unsupported")
-      return { status: "unsupported", message: clip(outcome.reason) };
+    if ("reason" in outcome) return { status: outcome.status, message: clip(outcome.reason) };
     const { expected, received } = outcome.failure;
     const failure = { ...outcome.failure, expected: clip(expected), received: clip(received) };
-    return { status: "fail", failure };
+    return { ...outcome, failure };
   } catch (error) {
     return { status: "error", message: describeError(error) };
   }
@@ -81,6 +83,10 @@ function reasonUnclaimed(backend: Backend, test: ConformanceTest): string | unde
 
 async function testBackend(adapted: Backend, task: TestTask): Promise<Reply> {
   const test = backendTestsById.get(task.id)!;
+  if (task.mode === "bare" && hasOwnCalls(adapted)) {
+    const library = await libraryNamed(adapted.name);
+    return { observed: await sample(test.id, task, (options) => runAlone(library, test, options)) };
+  }
   let backend = adapted;
   if (task.mode === "bare") backend = adapted.withoutCorrections();
   else if (task.without !== undefined) backend = adapted.withoutCorrections([task.without]);
@@ -97,6 +103,10 @@ async function testBackend(adapted: Backend, task: TestTask): Promise<Reply> {
 async function dispatch(subjects: readonly Subject[], task: Task): Promise<Reply> {
   if (task.kind === "fuzz")
     return (await import("../fuzz/perform.ts")).performFuzz(subjects[0] as Backend, task);
+  if (task.kind === "bugs") {
+    const bugs = await confirmBugs(await libraryNamed(subjects[0]!.name));
+    return { observed: { status: "pass" }, bugs };
+  }
   if (task.kind === "pair") {
     const [from, to] = [subjects[task.from] as Backend, subjects[task.to] as Backend];
     return {

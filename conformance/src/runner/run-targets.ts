@@ -151,7 +151,9 @@ async function runMode(
   const replies = await askTests(host, ids, { backend, mode }, settings);
   const results = replies.map(({ observed }, at) => ({ ...facts[at]!, ...observed }));
   const operations = sumTallies(replies.flatMap((reply) => reply.operations ?? []));
-  const { shard } = settings;
+  const { shard, grep } = settings;
+  const hasBugs = described.ownCalls && grep === undefined && (shard?.index ?? 1) === 1;
+  const bugs = hasBugs ? (await host.perform({ kind: "bugs" })).bugs : undefined;
   const run: Run = {
     ...described,
     mode,
@@ -166,6 +168,7 @@ async function runMode(
       described.corrections !== undefined && {
         corrections: await checkCorrections(host, described.corrections, results, settings),
       }),
+    ...(bugs !== undefined && { bugs }),
     operations,
     results,
   };

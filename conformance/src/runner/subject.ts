@@ -2,6 +2,7 @@
 import { InputError } from "@isoframe/reports/input-error";
 import type { Backend } from "@isoframe/standard";
 import { show } from "@isoframe/standard/errors";
+import { hasOwnCalls } from "../alone/index.ts";
 import type { ProtocolLibrary } from "../interchange/index.ts";
 import type { Description, Descriptions } from "./tasks.ts";
 
@@ -68,6 +69,11 @@ export function describeSubject(subject: Subject): Descriptions {
   const canBeBare = isBackend(subject) && typeof subject.withoutCorrections === "function";
   return {
     adapted: describeOne(subject),
-    ...(canBeBare && { bare: describeOne(subject.withoutCorrections()) }),
+    ...(canBeBare && {
+      bare: {
+        ...describeOne(subject.withoutCorrections()),
+        ...(hasOwnCalls(subject) && { ownCalls: true }),
+      },
+    }),
   };
 }

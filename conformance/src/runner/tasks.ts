@@ -4,7 +4,13 @@ import type { Json, Mode, OperationTally, Result, Run } from "@isoframe/reports/
 /** What a target says of itself. */
 export type Description = Pick<
   Run,
-  "backend" | "libraryVersion" | "protocolOnly" | "level" | "extensions" | "corrections"
+  | "backend"
+  | "libraryVersion"
+  | "protocolOnly"
+  | "level"
+  | "extensions"
+  | "corrections"
+  | "ownCalls"
 >;
 
 export interface Descriptions {
@@ -45,7 +51,12 @@ export interface FuzzTask {
   readonly program: { readonly seed: number; readonly index: number } | { readonly stored: Json };
 }
 
-export type Task = TestTask | PairTask | FuzzTask;
+/** The known bugs of the library behind the host's first target. */
+export interface BugsTask {
+  readonly kind: "bugs";
+}
+
+export type Task = TestTask | PairTask | FuzzTask | BugsTask;
 
 export type Observed = Omit<Result, "id" | "clause" | "level" | "extension" | "dtypes" | "known">;
 
@@ -53,6 +64,7 @@ export interface Reply {
   readonly observed: Observed;
   readonly operations?: readonly OperationTally[];
   readonly milliseconds?: number;
+  readonly bugs?: Run["bugs"];
   /** Of a fuzzed program: its longest table, and what is equal for failures of the same sort. */
   readonly fuzzed?: { readonly rows: number; readonly signature?: string };
 }

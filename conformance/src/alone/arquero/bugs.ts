@@ -1,0 +1,3 @@
+import type { Bug } from "../phrasebook.ts";
+
+export const bugs: readonly Bug[] = [];

@@ -1,0 +1,111 @@
+/** Expressions as the bodies of Arquero's table expressions, whose row is `d`. */
+import type { Dtype } from "@isoframe/standard";
+import { type Argument, type Call, isList, isNode, type Node } from "../../case/case.ts";
+import { print } from "../../case/print.ts";
+import { bitsOf, isInteger, isPointInTime, isTemporal } from "../../oracle/dtypes.ts";
+import { arrayOf, memberOf } from "../literals.ts";
+import { absent, entryFor, notCompared, type Question } from "../phrasebook.ts";
+import { columnNameOf, isCall } from "../program.ts";
+import { FUNCTIONS } from "./functions.ts";
+import { literal, requireDtype } from "./values.ts";
+
+/** What one script gathers while its expressions are written. */
+export interface Draft {
+  readonly question: Question;
+  /** Statements that go before the tables. */
+  readonly settings: Set<string>;
+  /** The code of each value that an expression cannot hold, and so takes as a parameter. */
+  readonly parameters: string[];
+}
+
+const OPERATORS: Readonly<Record<string, string>> = {
+  ...{ add: "+", sub: "-", mul: "*", div: "/", mod: "%", pow: "**", and: "&&", or: "||" },
+  ...{ eq: "===", ne: "!==", lt: "<", le: "<=", gt: ">", ge: ">=" },
+};
+const ORDERINGS = new Set(["lt", "le", "gt", "ge"]);
+
+/** Whether code can be an operand as it stands. */
+const IS_PRIMARY = /^(?:[\w$.]+|d\[".*"\]|"(?:[^"\\]|\\.)*"|aq\.op\.\w+\([^()]*\))$/;
+
+export class ExpressionWriter {
+  readonly draft: Draft;
+  readonly #frame: Node;
+
+  constructor(draft: Draft, frame: Node) {
+    this.draft = draft;
+    this.#frame = frame;
+  }
+
+  dtypeOf(expression: Argument): Dtype {
+    return this.draft.question.dtypeOf(expression, this.#frame);
+  }
+
+  /** A call of a function of `op`. */
+  op(name: string, ...args: readonly string[]): string {
+    this.draft.question.uses(`op.${name}`);
+    return `aq.op.${name}(${args.join(", ")})`;
+  }
+
+  #constant(code: string): string {
+    if (!code.includes("new Date(")) return code;
+    return `$.value${this.draft.parameters.push(code)}`;
+  }
+
+  /** A value as a user writes it beside `partner`: a bigint beside bigints, or else a number. */
+  #loose(value: Argument, partner: Argument | undefined): string {
+    const dtype = isNode(partner) && !isCall(partner, "lit") ? this.dtypeOf(partner) : undefined;
+    const isWide = dtype !== undefined && isInteger(dtype) && bitsOf(dtype) === 64;
+    if (isWide && Number.isInteger(value)) return print(BigInt(value as number));
+    if (typeof value === "bigint" && dtype !== undefined && isTemporal(dtype))
+      return this.#constant(literal(value, dtype));
+    const fits = typeof value === "bigint" && Number.isSafeInteger(Number(value));
+    return this.#constant(print(fits && dtype !== undefined && !isWide ? Number(value) : value));
+  }
+
+  #literal({ args: [value, dtype] }: Call, partner: Argument | undefined): string {
+    if (dtype === undefined) return this.#loose(value!, partner);
+    requireDtype(dtype as Dtype);
+    if (value instanceof Date) return this.#loose(value, partner);
+    const isWide = isInteger(dtype as Dtype) && bitsOf(dtype as Dtype) === 64 && value !== null;
+    return this.#constant(literal(isWide ? BigInt(value as number) : (value as 0), dtype as Dtype));
+  }
+
+  #operator(call: Call, symbol: string): string {
+    const [left, right] = [call.receiver!, call.args[0]!];
+    const times = [left, right].filter((side) => isNode(side) && isPointInTime(this.dtypeOf(side)));
+    const operands = [this.operand(left, right), this.operand(right, left)];
+    if (times.length === 0 || ORDERINGS.has(call.name)) return operands.join(` ${symbol} `);
+    // Dates are objects, which === compares by identity.
+    if (call.name === "eq") return this.op("equal", ...operands);
+    if (call.name === "ne") return `!${this.op("equal", ...operands)}`;
+    return absent("Arquero has no durations.");
+  }
+
+  write(expression: Argument | undefined, partner?: Argument): string {
+    if (isList(expression)) return arrayOf(expression.map((item) => this.write(item, partner)));
+    if (!isNode(expression)) return this.#loose(expression ?? null, partner);
+    if (!isCall(expression)) return notCompared("a frame as an operand");
+    const name = columnNameOf(expression);
+    if (name !== undefined) return memberOf("d", name);
+    if (expression.name === "lit") return this.#literal(expression, partner);
+    if (Object.hasOwn(OPERATORS, expression.name))
+      return this.#operator(expression, OPERATORS[expression.name]!);
+    return entryFor(FUNCTIONS, expression.name)(expression, this);
+  }
+
+  /** As `write`, in brackets where an operator beside it needs them. */
+  operand(expression: Argument | undefined, partner?: Argument): string {
+    const code = this.write(expression, partner);
+    return IS_PRIMARY.test(code) ? code : `(${code})`;
+  }
+
+  /** The whole table expression. */
+  lambda(expression: Argument): string {
+    return lambdaOf(this.write(expression));
+  }
+}
+
+export function lambdaOf(body: string): string {
+  const parameters = /\$\.value\d/.test(body) ? "d, $" : /\bd[.[]/.test(body) ? "d" : "";
+  return `(${parameters}) => ${body.startsWith("{") ? `(${body})` : body}`;
+}

@@ -1,0 +1,98 @@
+/** Which tests exercise a library's own operations, and the cases that each puts to it. */
+import { type Argument, type Call, type Case, col, partsOf } from "../case/case.ts";
+import { caseFromJson } from "../case/json.ts";
+import type { ConformanceTest, RunOptions } from "../conformance-test.ts";
+import type { FixedTest } from "../fixed/fixed-test.ts";
+import type { Trial } from "../generated/check.ts";
+import { type GeneratedTest, kebab } from "../generated/define.ts";
+import { caseOfCheck } from "./fixed-cases.ts";
+import { callsIn, isCall, optionsOf } from "./program.ts";
+
+/** These check what isoframe promises of its own API, which no library is asked to do. */
+const OF_THE_API =
+  /^(columns|errors|interchange|laziness|levels|limits|scalars|wire)\/|^values\/(?!lit|round-trip)|^nested\/(ambiguous|inference|limits)\//;
+
+/** These combine operations, each of which would be charged a second time for its difference. */
+const OF_COMBINATIONS =
+  /^(combined|computed|indirect|order|programs|scale|sizes)\/|^nested\/(programs|scale|together)\//;
+
+/** Fixed tests whose cases the oracle does not judge as their own checks do, or only very slowly. */
+const BEYOND_THE_ORACLE =
+  /^(broadcast\/relatedness|strings\/regex)\/|^(keys\/is-in\/numbers-the-column-cannot-hold|nested\/get\/from-one-list-for-every-row|rows\/tail\/of-no-rows)$/;
+
+/** The method that the tests of an area or a row are about, where that is not in their id. */
+const SUBJECTS: readonly (readonly [RegExp, string])[] = [
+  [/^casts\//, "cast"],
+  [/^joins\//, "join"],
+  [/^groups\//, "group-by"],
+  [/^sort\/(frame|column|head)\//, "sort"],
+  [/^time\/truncate/, "truncate"],
+];
+
+const TAKES_OUTPUTS = new Set(["select", "assign", "aggregate"]);
+
+/** Why a test says nothing about a library alone, if it does not. */
+export function reasonLeftOut({ id }: ConformanceTest): string | undefined {
+  if (OF_THE_API.test(id)) return "It tests isoframe's own API, not an operation of the library.";
+  if (OF_COMBINATIONS.test(id)) return "It combines operations that have tests of their own.";
+  return BEYOND_THE_ORACLE.test(id) ? "It has no case that can be put to a library." : undefined;
+}
+
+/** Whether the case calls the method that the test is named for. */
+export function callsSubjectOf({ id }: ConformanceTest, { program }: Case): boolean {
+  const subject = SUBJECTS.find(([pattern]) => pattern.test(id))?.[1] ?? id.split("/")[1];
+  return callsIn(program).some(({ name }) => kebab(name.split(".").at(-1)!) === subject);
+}
+
+/** A library finds a pivot's columns in the data, so the case asks for just those. */
+export function withFoundPivotValues(subject: Case): Case {
+  const { program, tables } = subject;
+  if (!isCall(program, "pivot")) return subject;
+  const options = optionsOf(program);
+  const on = tables[0]!.find(({ name }) => name === options.on);
+  const onValues = [...new Set(on?.values)] as Argument[];
+  return { ...subject, program: { ...program, args: [{ ...options, onValues }] } };
+}
+
+export function* trialsOf(test: ConformanceTest, options: RunOptions): Generator<Trial> {
+  if ("trials" in test) return yield* (test as GeneratedTest).trials(options);
+  if (options.replay !== undefined)
+    yield { kind: "replayed", subject: caseFromJson(options.replay) };
+  for (const check of (test as Partial<FixedTest>).checks ?? []) {
+    const subject = caseOfCheck(check);
+    if (subject !== undefined) yield { kind: "edge", subject };
+  }
+}
+
+function withNamedColumns(subject: Case): Case {
+  const parts = new Set(partsOf(subject.program));
+  const tables = subject.tables.map((table) => {
+    const named = table.filter(({ name }) => parts.has(name));
+    return named.length > 0 ? named : table.slice(0, 1);
+  });
+  return { ...subject, tables };
+}
+
+function separately(program: Call): Argument[] {
+  return program.args.flat().flatMap((argument): Argument[] => {
+    if (typeof argument === "string") return [col(argument)];
+    if (isCall(argument)) return [argument];
+    return Object.entries(argument as object).map((entry) => Object.fromEntries([entry]));
+  });
+}
+
+/**
+ * A case for each column that this one computes, or that it only loads, with no other columns than
+ * it needs. A library that lacks one option or dtype is then still asked about the others.
+ */
+export function partsOfCase(subject: Case): Case[] {
+  const { program, tables } = subject;
+  if (program.kind === "source") {
+    const [table] = tables;
+    return table!.length < 2 ? [] : table!.map((column) => ({ program, tables: [[column]] }));
+  }
+  if (!isCall(program) || !TAKES_OUTPUTS.has(program.name)) return [];
+  return separately(program).map((output) =>
+    withNamedColumns({ ...subject, program: { ...program, args: [output] } }),
+  );
+}
