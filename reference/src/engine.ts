@@ -1,7 +1,10 @@
-import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
+import type { Engine, Lowering, Lowerings } from "@isoframe/standard/backend/contract";
 import type { Field, TableData } from "@isoframe/standard/data/column-data";
+import { loanOf, ON_LOAN } from "@isoframe/standard/execution/loan";
+import { EmulationRequest } from "@isoframe/standard/execution/recorder";
 import { fieldIndex } from "@isoframe/standard/plan/fields";
 import { zippedLength } from "@isoframe/standard/plan/inspect";
+import type { StepKind } from "@isoframe/standard/plan/plan";
 import manifest from "../../package.json" with { type: "json" };
 import { settle } from "./column/deferred.ts";
 import { Repeated } from "./column/gather.ts";
@@ -18,7 +21,8 @@ import { sort } from "./sort.ts";
 import { columnOf } from "./table.ts";
 import { window } from "./window.ts";
 
-const steps: Lowerings<TableData> = {
+/** The lowerings with nothing to tell of their use, for a test that has them play a library. */
+export const steps: Lowerings<TableData> = {
   select:
     ({ fields, columns }) =>
     (table) => ({
@@ -61,6 +65,26 @@ const steps: Lowerings<TableData> = {
   join: (step) => (left, right) => join(step, left, right),
 };
 
+type AnyLowering = Lowering<StepKind, TableData>;
+
+/** The lowering, which makes its step emulated in any other engine that calls it. */
+function lent(lowering: AnyLowering): AnyLowering {
+  return (step, context) => {
+    const loan = loanOf(step, context);
+    loan?.take(referenceEngine);
+    const run = lowering(step, context);
+    return (...tables) => {
+      if (loan?.take(referenceEngine) === false) throw new EmulationRequest(ON_LOAN);
+      return run(...tables);
+    };
+  };
+}
+
+function lentSteps(): Partial<Lowerings<TableData>> {
+  const lowerings = Object.entries(steps) as [StepKind, AnyLowering][];
+  return Object.fromEntries(lowerings.map(([kind, lowering]) => [kind, lent(lowering)]));
+}
+
 function read(table: TableData, fields: readonly Field[]): TableData {
   return { ...table, fields, columns: table.columns.map(settle) };
 }
@@ -71,7 +95,7 @@ const engine: Engine<TableData, TableData, string, unknown> = {
   level: 2,
   sharesMemory: true,
   extensions: EXTENSIONS,
-  steps,
+  steps: /* @__PURE__ */ lentSteps(),
   load: (data) => data,
   read,
   toNative: read,
@@ -82,5 +106,8 @@ const engine: Engine<TableData, TableData, string, unknown> = {
   },
 };
 
-/** The columnar engine behind `reference`, and the fallback on which adapters emulate a step. */
+/**
+ * The columnar engine behind `reference`, and the fallback on which adapters emulate a step. A step
+ * for which another engine calls one of its lowerings counts as emulated too.
+ */
 export const referenceEngine = engine as unknown as Engine;

@@ -3,6 +3,7 @@ import { runInNewContext } from "node:vm";
 import { col, collectAll, concat, DTypeError, lit, UnsupportedError } from "@isoframe/standard";
 import { describe, expect, it, vi } from "vitest";
 import * as entry from "../src/backend-entry.ts";
+import { steps as ownSteps } from "../src/engine.ts";
 
 const { defineBackend, referenceEngine, unpackColumn } = entry;
 const columnsOf = async (frame) => (await frame.collect()).toColumns();
@@ -12,6 +13,7 @@ describe("what an engine cannot hold", () => {
   const engine = {
     ...referenceEngine,
     name: "narrow",
+    steps: ownSteps,
     cannotHold: {
       dtype: (dtype) => dtype === "uint64",
       value: (value) => Number.isNaN(value) || value === "\0",

@@ -1,8 +1,6 @@
 /** How much of a backend's work its library does. */
 import { compareText, type OperationTally } from "./report.ts";
 
-const EVERYDAY_DTYPES = new Set(["bool", "int32", "float64", "string", null]);
-
 /** Adds up the tallies of each operation and dtype, in a fixed order. */
 export function sumTallies(tallies: readonly OperationTally[]): OperationTally[] {
   const sums = new Map<string, OperationTally>();
@@ -21,6 +19,7 @@ export function sumTallies(tallies: readonly OperationTally[]): OperationTally[]
             composed: (sum.composed ?? 0) + (tally.composed ?? 0),
             emulated: sum.emulated + tally.emulated,
             emulatedWithOthers: sum.emulatedWithOthers + tally.emulatedWithOthers,
+            displaced: (sum.displaced ?? 0) + (tally.displaced ?? 0),
           },
     );
   }
@@ -28,12 +27,12 @@ export function sumTallies(tallies: readonly OperationTally[]): OperationTally[]
 }
 
 /**
- * Whether an operation runs in the library. One that left it only in the company of others, and ran
- * in it elsewhere, is `"always"`: it was not the cause.
+ * Whether an operation runs in the library, be it native, corrected or composed. It is `"always"`
+ * only if each step that took it out of the library is known to have left for another's sake.
  */
 export function runsInLibrary(tally: OperationTally): "always" | "sometimes" | "never" {
   if (tally.native + tally.corrected + (tally.composed ?? 0) === 0) return "never";
-  return tally.emulated === 0 ? "always" : "sometimes";
+  return tally.emulated + tally.emulatedWithOthers === 0 ? "always" : "sometimes";
 }
 
 /** Counts of distinct operation and dtype. */
@@ -45,10 +44,17 @@ export interface LibraryShare {
   readonly total: number;
 }
 
-/** Over the standard's operations on bool, int32, float64 and string, and the steps on whole rows. */
+/** Over every function and step that the run met, on every dtype, in the extensions too. */
 export function libraryShare(tallies: readonly OperationTally[]): LibraryShare {
-  const counted = tallies.filter(({ standard, dtype }) => standard && EVERYDAY_DTYPES.has(dtype));
-  const share = { always: 0, sometimes: 0, never: 0, total: counted.length };
-  for (const tally of counted) share[runsInLibrary(tally)]++;
+  const share = { always: 0, sometimes: 0, never: 0, total: tallies.length };
+  for (const tally of tallies) share[runsInLibrary(tally)]++;
   return share;
+}
+
+/**
+ * Whether more than half of the operations always run in the library, which a green badge needs.
+ * It is false for a backend with no steps, and for one whose steps are the reference's.
+ */
+export function doesMostOfItsWork({ always, total }: LibraryShare): boolean {
+  return 2 * always > total;
 }

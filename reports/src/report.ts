@@ -94,7 +94,10 @@ export interface Result extends Verdict {
   readonly dtypes?: readonly string[];
   /** The permitted outcome that the backend took, for an open clause. */
   readonly choice?: string;
-  /** The furthest from native that any of its steps ran. Absent if no execution was seen. */
+  /**
+   * The furthest from native that any of its steps ran, except that only the operation that it is
+   * about can make it `"composed"`. Absent if no execution was seen.
+   */
   readonly way?: Way;
   /** The ids of the corrections that it used. */
   readonly corrections?: readonly string[];
@@ -113,10 +116,12 @@ export interface OperationTally {
   readonly corrected: number;
   /** Built from other operations of the library. Absent from a report of version 1. */
   readonly composed?: number;
-  /** It was all that its step did, and the step left the library. */
+  /** Its step left the library because of it: the engine said so, or the step did nothing else. */
   readonly emulated: number;
   /** Its step left the library, perhaps because of another operation in it. */
   readonly emulatedWithOthers: number;
+  /** Its step left the library, and another operation in it is known to be the cause. */
+  readonly displaced?: number;
 }
 
 /** A correction, and what `--corrections` found out about it. */

@@ -71,7 +71,7 @@ it("never rounds a score up to 100%", () => {
   expect(percentOf({ passed: 9999, total: 10_000 })).toBe("99.9%");
 });
 
-it("tells an operation that only shared an emulated step from one that is emulated", () => {
+it("counts an operation as always in the library only if it never took a step out", () => {
   const none = {
     operation: "add",
     dtype: "int32",
@@ -83,11 +83,13 @@ it("tells an operation that only shared an emulated step from one that is emulat
   };
   expect(
     libraryShare([
+      { ...none, native: 3, displaced: 2 },
+      { ...none, composed: 1 },
       { ...none, native: 3, emulatedWithOthers: 2 },
       { ...none, corrected: 1, emulated: 1 },
       { ...none, emulatedWithOthers: 1 },
       { ...none, emulated: 1, dtype: "int64" },
       { ...none, emulated: 1, standard: false },
     ]),
-  ).toEqual({ always: 1, sometimes: 1, never: 1, total: 3 });
+  ).toEqual({ always: 2, sometimes: 2, never: 3, total: 7 });
 });

@@ -93,10 +93,10 @@ async function testBackend(adapted: Backend, task: TestTask): Promise<Reply> {
 
   const message = reasonUnclaimed(backend, test);
   if (message !== undefined) return { observed: { status: "unsupported", message } };
-  const log = new WayLog(test.extension === undefined);
-  const stopObserving = backend.observe?.((execution) => log.add(execution));
+  const log = new WayLog(test);
+  const stopObserving = log.watch(backend);
   const observed = await sample(test.id, task, (options) => test.run(backend, options));
-  stopObserving?.();
+  stopObserving();
   return { observed: { ...observed, ...log.summary }, operations: log.operations };
 }
 

@@ -88,15 +88,17 @@ describe("a run", () => {
     const run = async (backend) => (await runSuite(backend, { grep: IS_NULL, runs: 2 })).runs[0]!;
     const tallyOf = ({ operations }) =>
       operations.find(({ operation, dtype }) => operation === "isNull" && dtype === "float64");
-    const [own, fallen, foreign] = await Promise.all(
+    const [own, borrowed, fallen, foreign] = await Promise.all(
       [
+        reference,
         withSteps({}),
         withSteps({ assign: undefined }),
         { ...withSteps({}), observe: undefined },
       ].map(run),
     );
-    expect([own, fallen, foreign].map((each) => each!.results[0]!.way)).toEqual([
+    expect([own, borrowed, fallen, foreign].map((each) => each!.results[0]!.way)).toEqual([
       "native",
+      "emulated",
       "emulated",
       undefined,
     ]);

@@ -19,6 +19,7 @@ import {
   sortDirections,
   type SortOptions,
 } from "./arguments.ts";
+import { asMember } from "./calling.ts";
 import { type Expr, makeExpr } from "./expr.ts";
 import { combine } from "./inputs.ts";
 import { columnRecipe, literalRecipe, termRecipe } from "./recipe.ts";
@@ -119,7 +120,7 @@ function across(method: string, columns: readonly unknown[], operation: Operatio
   const operands = checkNotEmpty(method, columns.flat(), "column").map((input) =>
     typeof input === "string" ? col(input) : input,
   );
-  return combine(operation, operands, makeExpr);
+  return asMember(method, () => combine(operation, operands, makeExpr));
 }
 
 function logicAcross(method: string, fn: "and" | "or", inputs: readonly unknown[]): never {
@@ -257,7 +258,9 @@ function chain(operands: readonly unknown[]): When {
     },
     otherwise(value) {
       checkArguments("otherwise(value)", arguments);
-      return combine(insideLists(cases, choosesWholeLists), [...operands, value], makeExpr);
+      return asMember("when", () =>
+        combine(insideLists(cases, choosesWholeLists), [...operands, value], makeExpr),
+      );
     },
   };
 }

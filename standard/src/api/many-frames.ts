@@ -9,6 +9,7 @@ import { groupItems } from "../plan/graph.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Relation } from "../terms/term.ts";
 import { checkArray, checkNotEmpty } from "./arguments.ts";
+import { asMember } from "./calling.ts";
 import { type Column, type EagerColumn, freeStandingColumn } from "./column.ts";
 import type { DataFrame } from "./dataframe.ts";
 import type { EagerFrame } from "./eager-frame.ts";
@@ -30,7 +31,9 @@ export function concat<S extends Schema>(frames: readonly DataFrame<S>[]): DataF
   });
   const plan = concatFrames(checkNotEmpty("concat", relations, "frame"));
   const depth = relations.reduce((deepest, relation) => Math.max(deepest, relation.depth), 0);
-  return factoryOf(relations[0]!.runtime).lazy(plan, checkDepth(depth + 1, "plan"));
+  return asMember("concat", () =>
+    factoryOf(relations[0]!.runtime).lazy(plan, checkDepth(depth + 1, "plan")),
+  );
 }
 
 type Computed<Lazy, Exact extends boolean> =

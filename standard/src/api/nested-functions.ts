@@ -11,6 +11,7 @@ import { iterateTerm } from "../terms/lists.ts";
 import { listOf, structOf } from "../terms/structs.ts";
 import { checkInteger, checkOptions, entriesOf } from "./arguments.ts";
 import { capture, combineWithCallbacks } from "./callbacks.ts";
+import { asMember } from "./calling.ts";
 import { type Expr, makeExpr } from "./expr.ts";
 import { col } from "./functions.ts";
 import { combine } from "./inputs.ts";
@@ -42,7 +43,7 @@ export function list<I extends Input>(
 export function list(inner: Dtype | readonly Input[]): unknown {
   checkArguments("mappable list(dtype or elements)", arguments);
   return Array.isArray(inner)
-    ? combine(listOf, Array.from(inner), makeExpr)
+    ? asMember("list", () => combine(listOf, Array.from(inner), makeExpr))
     : listDtype(parseDtype(inner));
 }
 
@@ -74,14 +75,16 @@ export function struct(fields: object): unknown {
   if (entries.every(([, value]) => isWrittenDtype(value)))
     return structDtype(entries.map(([name, dtype]) => ({ name, dtype: parseDtype(dtype) })));
   const operands = entries.map(([, value]) => (typeof value === "string" ? col(value) : value));
-  return combine(
-    (terms) =>
-      structOf(
-        entries.map(([name]) => name),
-        terms,
-      ),
-    operands,
-    makeExpr,
+  return asMember("struct", () =>
+    combine(
+      (terms) =>
+        structOf(
+          entries.map(([name]) => name),
+          terms,
+        ),
+      operands,
+      makeExpr,
+    ),
   );
 }
 
@@ -110,10 +113,12 @@ export function iterate<I extends Typed | LiteralValue, R extends Typed | Litera
   const captured = [step, ...(condition === undefined ? [] : [condition])].map((callback) =>
     capture("iterate", callback, 1, makeExpr),
   );
-  return combineWithCallbacks(
-    ([start], [next, goesOn]) => iterateTerm(start, next!, goesOn, bound),
-    [initial],
-    captured,
-    makeExpr,
+  return asMember("iterate", () =>
+    combineWithCallbacks(
+      ([start], [next, goesOn]) => iterateTerm(start, next!, goesOn, bound),
+      [initial],
+      captured,
+      makeExpr,
+    ),
   );
 }

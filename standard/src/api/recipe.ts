@@ -7,11 +7,14 @@ import { frameColumn, requireSameBackend } from "../terms/rows.ts";
 import type { Operation, Relation, Scope, Term } from "../terms/term.ts";
 import { adapting } from "../terms/untyped.ts";
 import { tracer } from "../tracing.ts";
+import { membersInCall } from "./calling.ts";
 
 export interface Recipe {
   readonly args: readonly Recipe[];
   readonly build: (operands: Term[], scope: Scope) => Term;
   readonly depth: number;
+  /** For an operation: the public member that applies it. */
+  readonly member?: string | undefined;
   /** The name of the leftmost column, or the one given by `rename`. */
   readonly name?: string | undefined;
   /** The name to use where there is no column. */
@@ -68,6 +71,7 @@ export function operationRecipe(operation: Operation, args: readonly Recipe[]): 
     free: isOpen ? [...new Set(args.flatMap((arg) => arg.free ?? []))] : undefined,
     level: args.reduce((deepest, arg) => Math.max(deepest, arg.level ?? 0), 0),
     build: operation as unknown as Recipe["build"],
+    member: membersInCall.at(-1) ?? "",
     depth: checkDepth(
       1 + args.reduce((deepest, arg) => Math.max(deepest, arg.depth), 0),
       "expression",
@@ -98,6 +102,15 @@ interface Environment {
   readonly nesting: number;
 }
 
+function buildTerm({ build, member }: Recipe, operands: Term[], scope: Scope): Term {
+  const result = build(operands, scope);
+  if (member !== undefined) {
+    for (const listener of scope.relation.runtime.memberListeners)
+      listener.applied(member, operands, result, scope);
+  }
+  return result;
+}
+
 /** Binds recipes together, so that a part that they share becomes one term. */
 export function bind(recipes: readonly Recipe[], given: Scope): Term[] {
   const environment = (given.environment as Environment | undefined) ?? {
@@ -124,7 +137,7 @@ export function bind(recipes: readonly Recipe[], given: Scope): Term[] {
       if (!terms.has(recipe))
         terms.set(
           recipe,
-          adapting(operands, (adapted) => recipe.build(adapted, scope)),
+          adapting(operands, (adapted) => buildTerm(recipe, adapted, scope)),
         );
       return terms.get(recipe)!;
     },

@@ -7,6 +7,7 @@
  * the likes of `Array.from`, whose index nothing can tell from a number that the caller wrote.
  */
 import { DTypeError, show, ValueError } from "../errors.ts";
+import { asMember } from "./calling.ts";
 
 interface Signature {
   readonly member: string;
@@ -119,7 +120,9 @@ function checkedMethod(signature: Signature, method: Method, needsThis: boolean)
   function checked(this: unknown): unknown {
     const error =
       needsThis && this === undefined ? detachedError(signature) : mismatch(signature, arguments);
-    if (error === undefined) return Reflect.apply(method, this, arguments);
+    const args = arguments;
+    if (error === undefined)
+      return asMember(signature.member, () => Reflect.apply(method, this, args));
     if (signature.isAsync) return Promise.reject(error);
     throw error;
   }

@@ -164,6 +164,8 @@ export interface OperationRecord {
   readonly dtype: string | null;
   readonly way: Way;
   readonly corrections: readonly string[];
+  /** Set on the function in whose own context the engine gave up the step. */
+  readonly isCause?: boolean;
 }
 
 /** One step that ran, or one crossing of the library's boundary. */

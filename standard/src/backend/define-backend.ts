@@ -6,6 +6,7 @@ import {
   checkString,
   entriesOf,
 } from "../api/arguments.ts";
+import { membersInCall } from "../api/calling.ts";
 import { type Column, freeStandingColumn } from "../api/column.ts";
 import { DataFrame } from "../api/dataframe.ts";
 import { EagerFrame } from "../api/eager-frame.ts";
@@ -47,6 +48,7 @@ function frameFactory(runtime: Runtime, backend: Backend): FrameFactory {
     backend,
     lazy(plan, depth = 0) {
       tracer()?.built(plan);
+      for (const listener of runtime.memberListeners) listener.derived(membersInCall);
       return new DataFrame({ runtime, plan, depth }) as never;
     },
     eager(held, ran, schedule) {
@@ -184,6 +186,7 @@ export function backendWith(
         {
           ...settings,
           fallback,
+          isBare: settings.isBare || ids === undefined,
           disabledCorrections: new Set([...disabledCorrections, ...chosen]),
         },
         extend,

@@ -38,8 +38,8 @@ export function lowerExpression<Lowered, CorrectionId extends string>(
   checkArguments("lowerExpression(expression, lowering, context)", arguments);
   if (expression.kind === "column") return lowering.column(expression, context);
   if (expression.kind === "literal") return lowering.literal(expression, context);
-  const lower =
-    lowering.functions[expression.fn] ?? context.emulate(`no ${expression.fn} function`);
+  const own = context.within(expression);
+  const lower = lowering.functions[expression.fn] ?? own.emulate(`no ${expression.fn} function`);
   const args = expression.args.map((arg) => lowerExpression(arg, lowering, context));
-  return lower(args, expression as never, context.within(expression));
+  return lower(args, expression as never, own);
 }

@@ -89,7 +89,8 @@ function hideExpression(
     return isNested(expression.dtype) ? { ...expression, dtype: "unknown" } : expression;
   if (expression.kind === "literal")
     return isNested(expression.dtype) ? context.emulate("no lists or structs") : expression;
-  if (computesOnNested(expression)) context.emulate("no functions on lists or structs");
+  if (computesOnNested(expression))
+    context.within(expression).emulate("no functions on lists or structs");
   const hidden = {
     ...expression,
     args: expression.args.map((arg) => hideExpression(arg, context, originals)),

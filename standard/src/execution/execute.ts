@@ -103,6 +103,8 @@ class Executor {
       if (refusal !== undefined) [run, recorder.emulated] = [undefined, refusal];
     }
     this.recorders.push(recorder);
+    // An engine may have the reference's lowering ready, and yet not use it on these tables.
+    if (recorder.loan) recorder.loan.isTaken = false;
     try {
       if (run !== undefined) {
         const tables = inputs.map(({ table }) => table);

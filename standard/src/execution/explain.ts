@@ -9,7 +9,11 @@ import type { Schedule } from "./schedule.ts";
 function describeWay({ emulated, operations }: StepRecord): string {
   if (emulated !== null) return `emulated: ${emulated}`;
   const corrections = new Set(operations.flatMap((operation) => operation.corrections));
-  return corrections.size === 0 ? "native" : `corrected: ${[...corrections].join(", ")}`;
+  const ways = [
+    ...(operations.some(({ way }) => way === "composed") ? ["composed"] : []),
+    ...(corrections.size > 0 ? [`corrected: ${[...corrections].join(", ")}`] : []),
+  ];
+  return ways.join(", ") || "native";
 }
 
 /** The text of each query of a lazy engine. Tables that do not exist yet are stood in for. */

@@ -5,6 +5,7 @@ import { describeStep } from "../plan/describe.ts";
 import type { Call, WindowColumn } from "../plan/expression.ts";
 import { callsOfStep } from "../plan/inspect.ts";
 import type { Step } from "../plan/plan.ts";
+import { LOAN, type Loan, ON_LOAN } from "./loan.ts";
 
 /** Thrown through the engine by `context.emulate`, and caught by the executor. */
 export class EmulationRequest extends Error {
@@ -49,13 +50,18 @@ export class Recorder {
   readonly context: Context;
   /** Why the step left the library. */
   emulated: string | null = null;
+  readonly loan: Loan | undefined;
+  /** The function in whose context the engine gave the step up, or else the step. */
+  #cause: unknown;
   readonly #subject: Step | Crossing;
   readonly #corrections = new Map<unknown, Set<string>>();
   readonly #composed = new Set<unknown>();
 
-  constructor(subject: Step | Crossing, isEnabled: (correction: string) => boolean) {
+  constructor(subject: Step | Crossing, isEnabled: (correction: string) => boolean, loan?: Loan) {
     this.#subject = subject;
-    const contextOf = (operation: unknown): Context => ({
+    this.loan = loan;
+    const contextOf = (operation: unknown): Context & { [LOAN]: unknown } => ({
+      [LOAN]: loan,
       corrects: (id) => {
         if (!isEnabled(id)) return false;
         this.#corrections.set(
@@ -66,6 +72,7 @@ export class Recorder {
       },
       composes: () => void this.#composed.add(operation),
       emulate: (reason) => {
+        this.#cause = operation;
         throw new EmulationRequest(reason);
       },
       within: contextOf,
@@ -75,12 +82,14 @@ export class Recorder {
 
   record(): StepRecord {
     const subject = this.#subject;
-    const { emulated } = this;
+    const emulated = this.emulated ?? (this.loan?.isTaken ? ON_LOAN : null);
     const recordOf = (key: unknown, operation: string, dtype: string | null): OperationRecord => {
       const corrections = emulated === null ? [...(this.#corrections.get(key) ?? [])] : [];
       const own = corrections.length > 0 ? "corrected" : "native";
       const inLibrary = this.#composed.has(key) ? "composed" : own;
-      return { operation, dtype, way: emulated === null ? inLibrary : "emulated", corrections };
+      if (emulated === null) return { operation, dtype, way: inLibrary, corrections };
+      const isCause = key === this.#cause && key !== subject;
+      return { operation, dtype, way: "emulated", corrections, ...(isCause && { isCause }) };
     };
     if (typeof subject === "string") {
       const operations = [recordOf(subject, subject, null)];

@@ -4,7 +4,9 @@ import { UnsupportedError } from "../errors.ts";
 import { source } from "../plan/build.ts";
 import type { Plan, RowOrder, Source, Step } from "../plan/plan.ts";
 import { SideTable } from "../side-table.ts";
+import type { Scope, Term } from "../terms/term.ts";
 import { tracer } from "../tracing.ts";
+import { Loan } from "./loan.ts";
 import { type Crossing, Recorder } from "./recorder.ts";
 
 /** A result, as the engine's table, as data, or as both. One is made from the other on demand. */
@@ -37,10 +39,20 @@ export interface RuntimeSettings {
   readonly fallback: Engine | undefined;
   /** Only for an engine that releases its tables. */
   readonly ledger?: TableLedger | undefined;
+  /** Set by `withoutCorrections()`: even a step that the engine hands to the reference is refused. */
+  readonly isBare?: boolean;
   readonly level: Level;
   readonly disabledCorrections: ReadonlySet<string>;
   /** Turns the plans as they were built into the plans that run. */
   readonly prepare: (roots: readonly Plan[]) => Plan[];
+}
+
+/** Hears what the public members build, as they build it. */
+export interface MemberListener {
+  /** `member` has made `result` of `operands`. */
+  applied(member: string, operands: readonly Term[], result: Term, scope: Scope): void;
+  /** A frame has been made within these members, of which the first called the others. */
+  derived(members: readonly string[]): void;
 }
 
 /** The state behind one backend. Frames can be combined only if they share it. */
@@ -51,13 +63,16 @@ export class Runtime {
   /** The execution that is computing a persisted result at this moment, under its key. */
   readonly computing = new WeakMap<object, Promise<unknown>>();
   readonly observers = new Set<(execution: Execution) => void>();
+  readonly memberListeners = new Set<MemberListener>();
 
   constructor(settings: RuntimeSettings) {
     this.settings = settings;
   }
 
   recorder(subject: Step | Crossing): Recorder {
-    return new Recorder(subject, (id) => !this.settings.disabledCorrections.has(id));
+    const { engine, isBare = false, disabledCorrections } = this.settings;
+    const loan = typeof subject === "string" ? undefined : new Loan(subject, engine, isBare);
+    return new Recorder(subject, (id) => !disabledCorrections.has(id), loan);
   }
 
   /** A source for rows that exist already. */

@@ -1,6 +1,7 @@
 /** What `explain()` and an execution have in common: the plans that will run, lowered. */
 import type { Engine, Lowering, Run } from "../backend/contract.ts";
 import { inputsOf, source, withInputs } from "../plan/build.ts";
+import type { Call } from "../plan/expression.ts";
 import { countUses, foldGraph, postOrder } from "../plan/graph.ts";
 import { callsOfStep } from "../plan/inspect.ts";
 import type { Plan, Step, StepKind } from "../plan/plan.ts";
@@ -35,8 +36,8 @@ export function lowerStep(engine: Engine, step: Step, recorder: Recorder): Run<u
 }
 
 /** Such a column holds JS values, which no library can be expected to make or to write as text. */
-function castsMixedValues(step: Step): boolean {
-  return callsOfStep(step).some(
+function castOfMixedValues(step: Step): Call | undefined {
+  return callsOfStep(step).find(
     ({ fn, dtype, args }) =>
       fn === "cast" &&
       (dtype === "unknown" || (dtype === "string" && args[0]!.dtype === "unknown")),
@@ -88,9 +89,10 @@ export function schedule(runtime: Runtime, built: readonly Plan[]): Schedule {
   for (const plan of nodes) {
     if ("key" in plan) continue;
     const recorder = runtime.recorder(plan);
+    const mixed = fallback && castOfMixedValues(plan);
     const run = orEmulation(() =>
-      fallback !== undefined && castsMixedValues(plan)
-        ? recorder.context.emulate("no cast of a column that mixes kinds of value")
+      mixed
+        ? recorder.context.within(mixed).emulate("no cast of a column that mixes kinds of value")
         : lowerStep(engine, plan, recorder),
     );
     if (run instanceof EmulationRequest) recorder.emulated = run.message;
