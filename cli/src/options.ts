@@ -71,5 +71,6 @@ export function withOutput(
 export function withReportOutput(command: Command, initial: Reporter): Command {
   return withOutput(command, REPORTERS, initial)
     .option("--json <file>", "also save the JSON report")
+    .option("--ungrouped", "show every failure in full, rather than one for each cause")
     .option("--badges <dir>", "also save an SVG badge for each backend");
 }

@@ -1,9 +1,9 @@
 /** What the suite's tests and its runner know about each other. */
-import type { Failure, Json } from "@isoframe/reports/report";
+import type { Cause, Failure, Json } from "@isoframe/reports/report";
 import type { Backend } from "@isoframe/standard";
 import type { Extension, Level } from "@isoframe/standard/backend/contract";
 
-export type { Failure, Json };
+export type { Cause, Failure, Json };
 
 /** Where a case comes from: an expectations file, the test's own list, or its generator. */
 export type CaseKind = "replayed" | "edge" | "random";
@@ -15,7 +15,7 @@ export interface RunOptions {
   readonly runs: number;
   /** A stored `Failure.counterexample`, to try before any generated case. */
   readonly replay?: Json;
-  /** With `false`, a failing case may be reported as it was found, which is quicker. */
+  /** With `false`, a failing case may be reported as it was found and with no cause, which is quicker. */
   readonly shrinks?: boolean;
   /** Called once for each case that the backend is given. Repeats and shrinking do not count. */
   readonly onCase?: (kind: CaseKind) => void;

@@ -2,12 +2,14 @@
 import { checkArguments } from "@isoframe/standard/api/signature";
 import {
   DEFAULT_CASES,
+  type Failure,
   type Pair,
   PAIR_TEST,
   type Report,
   type Result,
   type Run,
   runTitle,
+  type Status,
   UNSTATED_CASES,
   type UnusedPattern,
   type Verdict,
@@ -32,15 +34,23 @@ export interface Finding {
   readonly location?: { readonly file: string; readonly line: number };
 }
 
+/** What the statuses mean in a run of a library's own calls. */
+export const WORDS_FOR_OWN_CALLS: Readonly<Partial<Record<Status, string>>> = {
+  pass: "agrees",
+  fail: "differs",
+  unsupported: "absent",
+  skip: "not compared",
+};
+
 /** Whether the backend claims, or `--level` demands, what the test needs. */
 function isClaimed(report: Report, run: Run, { level = 0, extension }: Result): boolean {
   if (extension === undefined) return level <= (report.level ?? run.level ?? 2);
   return level <= (run.level ?? 2) && (run.extensions?.includes(extension) ?? true);
 }
 
-/** Whether the gate looks at a result at all: it ran, or ought to have. */
+/** Whether the gate looks at a result at all: it ran, or ought to have. A library claims nothing. */
 export function isJudged(report: Report, run: Run, result: Result): boolean {
-  if (result.status === "unsupported") return isClaimed(report, run, result);
+  if (result.status === "unsupported") return !run.ownCalls && isClaimed(report, run, result);
   return result.status !== "skip";
 }
 
@@ -51,10 +61,16 @@ export function shellWord(word: string): string {
 /** The command that runs one test again. */
 export function replayCommand(report: Report, runs: readonly Run[], id: string): string {
   const targets = new Set(runs.map((run) => run.target ?? run.backend));
+  const copies = new Set(
+    runs.flatMap(({ target, backend, workingCopy }) =>
+      workingCopy === undefined ? [] : `${target ?? backend}=${workingCopy}`,
+    ),
+  );
   const { seed, cases = UNSTATED_CASES, level } = report;
   return [
     ...["npx", "isoframe", "test", ...targets],
     ...(runs[0]?.mode === "bare" ? ["--bare"] : []),
+    ...[...copies].flatMap((copy) => ["--library", copy]),
     ...["--grep", id, "--seed", String(seed)],
     ...(cases === DEFAULT_CASES ? [] : ["--runs", String(cases)]),
     ...(level === undefined ? [] : ["--level", String(level)]),
@@ -63,10 +79,34 @@ export function replayCommand(report: Report, runs: readonly Run[], id: string):
     .join(" ");
 }
 
+/** Text of several lines starts on a line of its own, so that it can be copied as it is. */
+function labelled(label: string, text: string): string {
+  return text.includes("\n") ? `${label}\n${text.replace(/^(?=.)/gm, "  ")}` : `${label} ${text}`;
+}
+
+/** The code and what came of it. A script in the library's own API takes the place of ours. */
+export function describeFailure(failure: Failure): string {
+  const { code, script = code, scriptOutput, expected, received, stack = [], query } = failure;
+  return [
+    script.trimEnd(),
+    ...(scriptOutput === undefined || scriptOutput === received
+      ? []
+      : [labelled("prints", scriptOutput)]),
+    `expected ${expected}`,
+    `received ${received}`,
+    ...stack.map((frame) => `  at ${frame}`),
+    ...(query === undefined ? [] : [labelled("query:", query)]),
+  ].join("\n");
+}
+
 /** The reproduction or the cause of a verdict that is not a pass. */
 export function describeVerdict({ failure, message, status }: Verdict): string {
-  if (failure === undefined) return message ?? status;
-  return `${failure.code.trimEnd()}\nexpected ${failure.expected}\nreceived ${failure.received}`;
+  return failure === undefined ? (message ?? status) : describeFailure(failure);
+}
+
+/** The end of a finding's details that gives its replay command, with the line break before it. */
+export function replayLineOf({ kind, verdict, details }: Finding): string {
+  return kind === "failure" && verdict ? details.slice(describeVerdict(verdict).length) : "";
 }
 
 function judge(verdict: Verdict, subject: string, context: string, replay: string): Finding[] {
@@ -97,7 +137,10 @@ function runFindings(report: Report, run: Run): Finding[] {
     .flatMap((result) => {
       const context = `${title}   clause ${result.clause}`;
       return judge(result, result.id, context, replayCommand(report, [run], result.id));
-    });
+    })
+    .map((finding) =>
+      run.ownCalls && finding.label === "FAIL" ? { ...finding, label: "DIFFERS" } : finding,
+    );
   const ofCorrections = (run.corrections ?? [])
     .filter(({ obsolete }) => obsolete)
     .map(({ id, clause, without }): Finding => ({

@@ -41,6 +41,19 @@ export type Status = (typeof STATUSES)[number];
 /** With the adapter's corrections and emulation, or the library by itself. */
 export type Mode = "adapted" | "bare";
 
+/** The fault that a failure comes from, as far as the runner could tell. */
+export interface Cause {
+  /** Its input alone does not come back; or something threw; or an operation gave a wrong result. */
+  readonly kind: "loading" | "error" | "operation";
+  /** Equal, within one run and kind, for the failures of one fault. */
+  readonly key: string;
+  readonly summary: string;
+  /** For an operation: the steps and functions that the smallest case ran in the library. */
+  readonly operations?: readonly string[];
+  /** For loading: the least that shows it. */
+  readonly example?: Pick<Failure, "code" | "expected" | "received" | "stack">;
+}
+
 /** A wrong result, with the statements that reproduce it. */
 export interface Failure {
   /** They run as they stand, given `backend` and the exports of `isoframe`. */
@@ -59,6 +72,7 @@ export interface Failure {
   readonly stack?: readonly string[];
   /** What a lazy backend asked of its library. */
   readonly query?: string;
+  readonly cause?: Cause;
 }
 
 /** How many cases a test gave the target, up to the first that failed. */

@@ -1,6 +1,6 @@
 /** The fuzzer's results as text. */
 import type { Finding, FuzzedTarget, Tally } from "@isoframe/conformance/fuzz/findings";
-import { shellWord } from "@isoframe/reports/findings";
+import { describeFailure, shellWord } from "@isoframe/reports/findings";
 import { logSafe, printable } from "@isoframe/reports/formats/escape";
 
 const LONGEST_MESSAGE = 2000;
@@ -19,11 +19,9 @@ export function formatProgress({ programs }: Tally, findings: number): string {
 
 /** `replay` holds the flags that run it again. */
 export function formatFinding(finding: Finding, target: string, replay: readonly string[]): string {
-  const { status, operations, code, expected, received, recurs } = finding;
+  const { status, operations, expected, received, recurs } = finding;
   const details = [
-    code,
-    `expected ${clip(expected)}`,
-    `received ${clip(received)}`,
+    describeFailure({ ...finding, expected: clip(expected), received: clip(received) }),
     ...(recurs ? [] : ["It did not go wrong again, so it may depend on the programs before it."]),
     `replay: npx isoframe fuzz ${[target, ...replay].map(shellWord).join(" ")}`,
   ];

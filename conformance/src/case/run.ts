@@ -99,6 +99,8 @@ export async function runCase(
       for (const [at, frame] of frames.entries()) frames[at] = await throughNative(backend, frame);
     return { table: await read(build(program, frames), gives) };
   } catch (thrown) {
-    return { error: thrown instanceof Error ? thrown : new Error(String(thrown)) };
+    return {
+      error: thrown instanceof Error ? thrown : new Error(String(thrown), { cause: thrown }),
+    };
   }
 }

@@ -1,6 +1,9 @@
 import type { Backend, Extension, Level } from "@isoframe/standard";
 import { dtypeName } from "@isoframe/standard/dtypes";
+import type { Table } from "../case/case.ts";
 import type { ConformanceTest, Failure, Outcome, RunOptions } from "../conformance-test.ts";
+import { diagnose } from "../diagnosis/diagnose.ts";
+import { tableOfData } from "../diagnosis/witness.ts";
 import { type Check, describeValue, isErrorNamed } from "./checks.ts";
 import { compile, tablesOf } from "./script/compile.ts";
 import { type Observed, runStatements } from "./script/evaluate.ts";
@@ -34,6 +37,17 @@ function failureOf(check: Check, backend: Backend, observed: Observed): Failure 
   };
 }
 
+function inputsOf({ roots }: Check): Table[] {
+  return tablesOf(roots).flatMap(({ data }) => {
+    try {
+      return [tableOfData(data())];
+    } catch {
+      // The check is about how such a table is refused.
+      return [];
+    }
+  });
+}
+
 /** A script that fails half-way would otherwise leave its observer on the backend for ever. */
 async function runCheck({ roots }: Check, backend: Backend): Promise<Observed> {
   const stops: (() => void)[] = [];
@@ -61,7 +75,17 @@ async function runChecks(
     if (met !== undefined) choice ??= met.choice;
     else if ("error" in observed && isErrorNamed(observed.error, "UnsupportedError"))
       unsupported ??= observed.error.message;
-    else return { status: "fail", failure: failureOf(check, backend, observed) };
+    else {
+      const failure = failureOf(check, backend, observed);
+      if (options?.shrinks === false) return { status: "fail", failure };
+      const { notes } = await diagnose(backend, {
+        ...failure,
+        thrown: "error" in observed ? observed : undefined,
+        inputs: inputsOf(check),
+        rerun: (twin) => runCheck(check, twin),
+      });
+      return { status: "fail", failure: { ...failure, ...notes } };
+    }
   }
   if (unsupported !== undefined) return { status: "unsupported", reason: unsupported };
   return choice === undefined ? { status: "pass" } : { status: "pass", choice };

@@ -1,6 +1,7 @@
 /** What a fixed test is written with. Nothing here runs: each call is recorded for later. */
 import type { Backend, DataFrame, Schema } from "@isoframe/standard";
 import type * as isoframe from "@isoframe/standard";
+import { declaredFields, tableFromColumns } from "@isoframe/standard/backend/constructors";
 import { inferDtype } from "@isoframe/standard/data/from-values";
 import { inferNestedDtype } from "@isoframe/standard/data/nested-values";
 import { notes, standIn, syntaxOf } from "./script/syntax.ts";
@@ -44,7 +45,11 @@ export function table(
   );
   notes.set(syntaxOf(frame), {
     variable: "df",
-    table: { rows: entries[0]?.[1].length ?? 0, dtypes },
+    table: {
+      rows: entries[0]?.[1].length ?? 0,
+      dtypes,
+      data: () => tableFromColumns(entries, declaredFields("fromColumns", { schema })),
+    },
   });
   return frame as DataFrame;
 }

@@ -108,6 +108,8 @@ export class Campaign {
       code: printCase(subject),
       expected: failure?.expected ?? "a result, or an error that the specification names",
       received: failure?.received ?? message,
+      ...(failure?.stack !== undefined && { stack: failure.stack }),
+      ...(failure?.query !== undefined && { query: failure.query }),
       counterexample: caseToJson(subject),
     };
     this.#known.push({ signature, finding });

@@ -17,6 +17,9 @@ export interface Finding {
   readonly code: string;
   readonly expected: string;
   readonly received: string;
+  /** As in the failure of a test. */
+  readonly stack?: readonly string[];
+  readonly query?: string;
   /** The smallest program and its tables, as data. */
   readonly counterexample: Json;
 }

@@ -1,15 +1,19 @@
 /** Tries cases on a backend, and shrinks the first that goes wrong. */
 import type { Backend } from "@isoframe/standard";
-import { type Case, rowCount } from "../case/case.ts";
+import { type Case, type NestedValue, rowCount } from "../case/case.ts";
 import { caseToJson } from "../case/json.ts";
 import { printCase } from "../case/print.ts";
 import { type Observation, runCase } from "../case/run.ts";
 import { shrink } from "../case/shrink.ts";
 import type { CaseKind, Failure, Outcome, RunOptions } from "../conformance-test.ts";
+import { methodsIn } from "../diagnosis/blamed-operations.ts";
+import { diagnose } from "../diagnosis/diagnose.ts";
+import { plainValue } from "../diagnosis/value-kinds.ts";
 import { type Assumptions, expectationOf } from "../oracle/evaluate.ts";
 import { type Choices, judge, type Verdict, type Wrong } from "../oracle/judge.ts";
 
 const SHRINK_ATTEMPTS = 80;
+const LOST_KINDS_TRIED = 3;
 
 export interface Trial {
   readonly kind: CaseKind;
@@ -44,28 +48,89 @@ export async function attempt(
   }
 }
 
-async function smallestFailure(
+/** A case that has gone wrong. */
+interface Failing {
+  readonly subject: Case;
+  readonly verdict: Wrong;
+  readonly observation: Observation;
+}
+
+/** `undefined` for a case that the specification does not settle. */
+async function failsAlike(
   backend: Backend,
   subject: Case,
   assumptions: Assumptions,
-  first: Wrong,
-  attempts: number,
-): Promise<Failure> {
-  let wrong = first;
+  { signature }: Wrong,
+): Promise<Failing | false | undefined> {
+  const result = await attempt(backend, subject, assumptions);
+  if (result === undefined) return undefined;
+  const { verdict, observation } = result;
+  return (
+    verdict.status === "fail" &&
+    verdict.signature === signature && { subject, verdict, observation }
+  );
+}
+
+async function smallest(
+  backend: Backend,
+  first: Failing,
+  assumptions: Assumptions,
+): Promise<Failing> {
+  let last = first;
   const stillFails = async (candidate: Case): Promise<boolean | undefined> => {
-    const verdict = (await attempt(backend, candidate, assumptions))?.verdict;
-    if (verdict === undefined) return undefined;
-    if (verdict.status !== "fail" || verdict.signature !== first.signature) return false;
-    wrong = verdict;
-    return true;
+    const failing = await failsAlike(backend, candidate, assumptions, first.verdict);
+    if (failing) last = failing;
+    return failing && true;
   };
-  const smallest = attempts === 0 ? subject : await shrink(subject, stillFails, attempts);
+  await shrink(first.subject, stillFails, SHRINK_ATTEMPTS);
+  return last;
+}
+
+function failureOf({ subject, verdict }: Failing): Failure {
   return {
-    code: printCase(smallest),
-    ...wrong.describe(),
-    counterexample: caseToJson(smallest),
-    rows: Math.max(...smallest.tables.map(rowCount)),
+    code: printCase(subject),
+    ...verdict.describe(),
+    counterexample: caseToJson(subject),
+    rows: Math.max(...subject.tables.map(rowCount)),
   };
+}
+
+/** The case with harmless values in the place of those that `isLost`, if it has any. */
+function without(subject: Case, isLost: (value: NestedValue) => boolean): Case | undefined {
+  if (!subject.tables.flat().some(({ values }) => values.some(isLost))) return undefined;
+  const tables = subject.tables.map((table) =>
+    table.map((column) => {
+      const harmless = (value: NestedValue): NestedValue =>
+        value === 0 ? 0 : plainValue(column.dtype);
+      return {
+        ...column,
+        values: column.values.map((value) => (isLost(value) ? harmless(value) : value)),
+      };
+    }),
+  );
+  return { ...subject, tables };
+}
+
+/** A case that fails just as well without the value that loading loses shows another fault. */
+async function explained(
+  backend: Backend,
+  failing: Failing,
+  assumptions: Assumptions,
+  tries = LOST_KINDS_TRIED,
+): Promise<Failure> {
+  const { subject, verdict, observation } = failing;
+  const failure = failureOf(failing);
+  const { notes, fault } = await diagnose(backend, {
+    ...failure,
+    thrown: "error" in observation ? observation : undefined,
+    inputs: subject.tables,
+    rerun: (twin) => runCase(twin, subject),
+    methods: methodsIn(subject),
+  });
+  const mayBeOther = tries > 0 && fault?.loss.back !== undefined;
+  const cleaned = mayBeOther && fault.matches && without(subject, fault.matches);
+  const other = cleaned && (await failsAlike(backend, cleaned, assumptions, verdict));
+  return other ? explained(backend, other, assumptions, tries - 1) : { ...failure, ...notes };
 }
 
 export async function check(
@@ -83,9 +148,10 @@ export async function check(
     onCase?.(kind);
     const { verdict, observation } = result;
     if (verdict.status === "fail") {
-      const attempts = shrinks ? SHRINK_ATTEMPTS : 0;
-      const failure = await smallestFailure(backend, subject, assumptions, verdict, attempts);
-      return { status: "fail", failure };
+      const failing = { subject, verdict, observation };
+      if (!shrinks) return { status: "fail", failure: failureOf(failing) };
+      const shrunk = await smallest(backend, failing, assumptions);
+      return { status: "fail", failure: await explained(backend, shrunk, assumptions) };
     }
     if (verdict.status === "unsupported") refusal ??= verdict;
     else taken.push([choiceOf?.(verdict.choices, observation) ?? []].flat());

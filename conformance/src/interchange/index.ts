@@ -70,7 +70,7 @@ function backendTest(
           : { table: EXAMPLE, layout: check.fixed[0]?.layout };
       return check.code(sample);
     },
-    run: (backend, options) => runCheck(checkFor(backend), runsFor("backend", options)),
+    run: (backend, options) => runCheck(checkFor(backend), runsFor("backend", options), [backend]),
   };
 }
 
@@ -158,7 +158,7 @@ function roundTripCheck(from: Backend, to: Backend): Check {
 /** Moves tables from one backend to another and back. In its code, `target` is the second. */
 export const roundTripTest = {
   run: (from: Backend, to: Backend, options: RunOptions): Promise<Outcome> =>
-    runCheck(roundTripCheck(from, to), runsFor("backend", options)),
+    runCheck(roundTripCheck(from, to), runsFor("backend", options), [from, to]),
 };
 
 /** In their code, `backend` is the library. */

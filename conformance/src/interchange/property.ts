@@ -1,10 +1,13 @@
 /** Runs one interchange check over generated tables, and shrinks the first that fails. */
+import type { Backend } from "@isoframe/standard";
 import fc from "fast-check";
 import { type Case, df, type Table } from "../case/case.ts";
 import { caseFromJson, caseToJson } from "../case/json.ts";
 import { print } from "../case/print.ts";
 import { shrink } from "../case/shrink.ts";
 import type { CaseKind, Outcome, RunOptions } from "../conformance-test.ts";
+import { diagnose, type Diagnosis, type Evidence } from "../diagnosis/diagnose.ts";
+import { stackOf } from "../runner/stack-frames.ts";
 import type { ProducerLayout } from "./producer-of.ts";
 
 export interface Sample {
@@ -38,20 +41,31 @@ function marked(kind: CaseKind, samples: readonly Sample[]): (Sample & { kind: C
 async function mismatch(
   check: Check,
   sample: Sample,
-): Promise<{ expected: string; received: string } | undefined> {
+): Promise<Pick<Evidence, "expected" | "received" | "thrown"> | undefined> {
   const expected = print(check.expected(sample));
-  let received: string;
   try {
-    received = print(await check.received(sample));
+    const received = print(await check.received(sample));
+    return received === expected ? undefined : { expected, received };
   } catch (error) {
-    received = String(error);
+    return { expected, received: String(error), thrown: { error } };
   }
-  return received === expected ? undefined : { expected, received };
 }
 
+/** A fault of loading in any of the backends comes before what the first has to say. */
+async function notesOn(
+  backends: readonly Backend[],
+  evidence: Evidence,
+): Promise<Diagnosis["notes"]> {
+  const all: Diagnosis[] = [];
+  for (const backend of new Set(backends)) all.push(await diagnose(backend, evidence));
+  return (all.find(({ fault }) => fault) ?? all[0])?.notes ?? stackOf(evidence.thrown?.error);
+}
+
+/** `backends` are those that the check loads its table into. */
 export async function runCheck(
   check: Check,
   { seed, runs, replay, onCase }: RunOptions,
+  backends: readonly Backend[] = [],
 ): Promise<Outcome> {
   const replayed = replay === undefined ? [] : [toSample(caseFromJson(replay))];
   const generated =
@@ -73,7 +87,7 @@ export async function runCheck(
     );
     const smallest: Stored = { tables, program: df, ...(layout && { layout }) };
     const sample = toSample(smallest);
-    const difference = (await mismatch(check, sample)) ?? {
+    const { thrown, ...difference } = (await mismatch(check, sample)) ?? {
       expected: "the same result each time",
       received: "a failure that did not repeat",
     };
@@ -85,6 +99,7 @@ export async function runCheck(
         ...difference,
         counterexample: caseToJson(smallest),
         rows,
+        ...(await notesOn(backends, { ...difference, thrown, inputs: tables })),
       },
     };
   }

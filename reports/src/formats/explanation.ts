@@ -1,6 +1,7 @@
 import { describeCases } from "../case-counts.ts";
-import { describeVerdict } from "../findings.ts";
-import { type Report, type Result, type Run, runTitle } from "../report.ts";
+import { describeVerdict, WORDS_FOR_OWN_CALLS } from "../findings.ts";
+import { plural } from "../plural.ts";
+import { compareText, type Report, type Result, type Run, runTitle } from "../report.ts";
 import { fractionOf } from "../score.ts";
 import { logSafe, oneLine } from "./escape.ts";
 import { pairMatrixOf } from "./summary.ts";
@@ -13,13 +14,29 @@ function distinct(
   return [...new Set(results.flatMap((result) => pick(result) ?? []))];
 }
 
+function statusOf({ results, ownCalls }: Run): string {
+  const wordFor = ({ status }: Result): string =>
+    (ownCalls && WORDS_FOR_OWN_CALLS[status]) || status;
+  if (results.length === 1) return wordFor(results[0]!);
+  if (!ownCalls) {
+    const { passed, total } = fractionOf(results);
+    return `${passed} of ${total} tests pass`;
+  }
+  const words = results.map(wordFor);
+  return [...new Set(words)]
+    .map((word) => `${word} in ${plural(words.filter((each) => each === word).length, "test")}`)
+    .join(", ");
+}
+
 function explainRun(run: Run): string {
   const { results } = run;
-  const { passed, total } = fractionOf(results);
-  const status = total === 1 ? results[0]!.status : `${passed} of ${total} tests pass`;
+  const status = statusOf(run);
   const wrong =
     results.find((result) => result.status === "fail") ??
-    results.find((result) => result.status !== "pass");
+    results.find((result) => result.status !== "pass" && result.status !== "skip") ??
+    (results.every((result) => result.status === "skip") ? results[0] : undefined);
+  const calls = distinct(results, ({ calls }) => calls).sort(compareText);
+  const cause = wrong?.failure?.cause;
   const ways = run.mode === "bare" ? [] : distinct(results, ({ way }) => way);
   const used = distinct(results, ({ corrections }) => corrections);
   const cases = describeCases(results);
@@ -28,6 +45,8 @@ function explainRun(run: Run): string {
     ...(run.corrections ?? [])
       .filter(({ id }) => used.includes(id))
       .map(({ id, without }) => `Correction ${id}. Without it: ${without}`),
+    ...(calls.length === 0 ? [] : [`Its calls: ${calls.join(", ")}`]),
+    ...(cause?.kind === "loading" ? [`The cause: ${cause.summary}.`] : []),
     ...(wrong === undefined ? [] : [run.loadFailure ?? describeVerdict(wrong)]),
     ...(cases === undefined ? [] : [`It ran ${cases}.`]),
   ];

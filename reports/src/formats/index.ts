@@ -30,7 +30,7 @@ const FORMATS = {
   json: (report: Report): string => `${JSON.stringify(report)}\n`,
   junit: formatJunit,
   markdown: withMeasurements(formatMarkdown, formatBenchmarkMarkdown, formatCatalogueMarkdown),
-  github: formatGithub,
+  github: (report: Report): string => formatGithub(report),
 };
 
 /** The values of `--reporter`. */
@@ -40,6 +40,6 @@ export type Reporter = keyof typeof FORMATS;
 export function formatReport(report: Report, reporter: Reporter, options?: TextOptions): string {
   checkArguments("formatReport(report, reporter, options?)", arguments);
   checkChoice("the reporter of formatReport", reporter, Object.keys(FORMATS));
-  checkOptions("formatReport", options, ["colour"]);
+  checkOptions("formatReport", options, ["colour", "ungrouped"]);
   return FORMATS[reporter](report, options);
 }

@@ -1,7 +1,9 @@
 /** A test case fails here exactly when it fails the gate. Other non-passes are shown as skipped. */
-import { describeVerdict, type Finding, findingsOf } from "../findings.ts";
+import { describeVerdict, type Finding, findingsOf, WORDS_FOR_OWN_CALLS } from "../findings.ts";
 import { PAIR_TEST, type Report, runKey, runTitle, type Verdict } from "../report.ts";
 import { escapeXml, oneLine } from "./escape.ts";
+
+const LONGEST_PART = 200;
 
 interface TestCase {
   readonly name: string;
@@ -19,9 +21,27 @@ function attributes(values: Readonly<Record<string, string | number>>): string {
     .join("");
 }
 
-function problemOf({ label, details }: Finding): TestCase["problem"] {
+function clip(text: string): string {
+  const characters = [...text];
+  return characters.length > LONGEST_PART ? `${characters.slice(0, LONGEST_PART).join("")}…` : text;
+}
+
+/** Many viewers show nothing else of a test. */
+function messageOf({ kind, label, details, verdict }: Finding): string {
+  const { failure } = verdict ?? {};
+  if (kind !== "failure" || failure === undefined) {
+    const text = kind === "failure" ? describeVerdict(verdict!) : details;
+    return `${label.toLowerCase()}: ${clip(text.split("\n")[0]!)}`;
+  }
+  const { expected, received, cause } = failure;
+  const why = cause?.kind === "loading" ? ` (${cause.summary})` : "";
+  return `expected ${clip(expected)}, received ${clip(received)}${why}`;
+}
+
+function problemOf(finding: Finding): TestCase["problem"] {
+  const { label, details } = finding;
   const tag = ["ERROR", "TIMEOUT", "CRASH"].includes(label) ? "error" : "failure";
-  return { tag, message: label.toLowerCase(), text: details };
+  return { tag, message: messageOf(finding), text: details };
 }
 
 function totals(cases: readonly TestCase[]): Record<string, string | number> {
@@ -45,12 +65,14 @@ function formatCase(classname: string, { name, seconds, problem }: TestCase): st
 function suitesOf(report: Report): [name: string, cases: TestCase[]][] {
   const findings = findingsOf(report);
   const byVerdict = new Map(findings.map((finding) => [finding.verdict, finding]));
-  const caseOf = (name: string, verdict: Verdict, milliseconds = 0): TestCase => {
+  const caseOf = (name: string, verdict: Verdict, milliseconds = 0, ownCalls = false): TestCase => {
     const finding = byVerdict.get(verdict);
     const timed = { name, seconds: milliseconds / 1000 };
     if (finding !== undefined) return { ...timed, problem: problemOf(finding) };
     if (verdict.status === "pass") return timed;
-    const message = verdict.known ? `known failure (${verdict.status})` : verdict.status;
+    const status = (ownCalls && WORDS_FOR_OWN_CALLS[verdict.status]) || verdict.status;
+    const reason = verdict.message === undefined ? "" : `: ${clip(verdict.message)}`;
+    const message = (verdict.known ? `known failure (${status})` : status) + reason;
     return { ...timed, problem: { tag: "skipped", message, text: describeVerdict(verdict) } };
   };
   const ofRuns = report.runs.map((run): [string, TestCase[]] => {
@@ -58,7 +80,7 @@ function suitesOf(report: Report): [name: string, cases: TestCase[]][] {
     const milliseconds = new Map(Object.entries(timing?.milliseconds ?? {}));
     return [
       runTitle(run),
-      run.results.map((each) => caseOf(each.id, each, milliseconds.get(each.id))),
+      run.results.map((each) => caseOf(each.id, each, milliseconds.get(each.id), run.ownCalls)),
     ];
   });
   const pairs = (report.pairs ?? []).map((pair) =>

@@ -1,8 +1,10 @@
 import { plural } from "../plural.ts";
+import { groupsOf } from "../finding-groups.ts";
 import { type Finding, findingsOf } from "../findings.ts";
 import type { Report } from "../report.ts";
 import { codeBlock, escapeMarkdown } from "./escape.ts";
 import { conclusionOf, matrixOf, notesOf, pairMatrixOf, type Table } from "./summary.ts";
+import type { TextOptions } from "./text.ts";
 
 /** GitHub drops a step summary above 1 MiB, and a character can take three bytes. */
 const FINDINGS_BUDGET = 300_000;
@@ -39,8 +41,8 @@ function formatFindings(findings: readonly Finding[]): string[] {
     : [...blocks, `The JSON report holds ${plural(left, "more finding")}.`];
 }
 
-/** The summary and then the findings, as GitHub-flavoured Markdown. */
-export function formatMarkdown(report: Report): string {
+/** The summary and then a finding for each cause, as GitHub-flavoured Markdown. */
+export function formatMarkdown(report: Report, { ungrouped }: TextOptions = {}): string {
   const findings = findingsOf(report);
   const pairs = pairMatrixOf(report);
   const blocks = [
@@ -49,7 +51,9 @@ export function formatMarkdown(report: Report): string {
     formatTable(matrixOf(report)),
     ...notesOf(report).map(escapeMarkdown),
     ...(pairs === null ? [] : ["## Interchange", formatTable(pairs)]),
-    ...(findings.length === 0 ? [] : ["## Findings", ...formatFindings(findings)]),
+    ...(findings.length === 0
+      ? []
+      : ["## Findings", ...formatFindings(ungrouped ? findings : groupsOf(report))]),
   ];
   return `${blocks.join("\n\n")}\n`;
 }

@@ -1,12 +1,20 @@
 import picocolors from "picocolors";
+import { countFindings, type FindingGroup, groupsOf } from "../finding-groups.ts";
 import { type Finding, findingsOf } from "../findings.ts";
-import type { Report } from "../report.ts";
+import { plural } from "../plural.ts";
+import { type Report, runTitle } from "../report.ts";
 import { logSafe, oneLine, printable } from "./escape.ts";
 import { type Cell, conclusionOf, matrixOf, notesOf, pairMatrixOf, type Table } from "./summary.ts";
 
 export interface TextOptions {
   readonly colour?: boolean;
+  /** Shows every finding in full, rather than one for each of the first causes. */
+  readonly ungrouped?: boolean | undefined;
 }
+
+/** How many causes are shown in full, and how many more in a line each. */
+const MOST_SHOWN = 12;
+const MOST_LISTED = 30;
 
 type Colours = ReturnType<typeof picocolors.createColors>;
 
@@ -56,9 +64,38 @@ export function formatSummary(report: Report, { colour = false }: TextOptions = 
   return logSafe(`${blocks.filter((block) => block !== "").join("\n\n")}\n`);
 }
 
-/** Each finding in full and then the summary, for a terminal. */
+function listCauses(groups: readonly FindingGroup[], colours: Colours): string {
+  const isOfOneRun = new Set(groups.flatMap(({ run }) => run ?? [])).size < 2;
+  const listed = groups.slice(0, MOST_LISTED).map(({ label, subject, summary, run }) => {
+    const about = [subject, isOfOneRun ? undefined : run && runTitle(run), summary].flatMap(
+      (text) => (text ? oneLine(text) : []),
+    );
+    return `  ${colours.red(label)} ${about.join("   ")}`;
+  });
+  const left = groups.length - listed.length;
+  return [
+    `${plural(groups.length, "more cause")}, of ${plural(countFindings(groups), "finding")}:`,
+    ...listed,
+    ...(left === 0 ? [] : [`  and ${left} more`]),
+  ].join("\n");
+}
+
+function formatGroups(report: Report, colours: Colours): string[] {
+  const groups = groupsOf(report);
+  const shown = groups.slice(0, MOST_SHOWN);
+  const blocks = shown.map((group) => formatFinding(group, colours));
+  if (groups.length > shown.length) blocks.push(listCauses(groups.slice(MOST_SHOWN), colours));
+  const count = countFindings(groups);
+  if (count === shown.length) return blocks;
+  const counts = `${plural(count, "finding")} in ${plural(groups.length, "group")}.`;
+  return [...blocks, `${counts} --ungrouped shows each in full, and --grep picks some.`];
+}
+
+/** The findings and then the summary, for a terminal. */
 export function formatText(report: Report, options: TextOptions = {}): string {
   const colours = picocolors.createColors(options.colour ?? false);
-  const findings = findingsOf(report).map((finding) => `${formatFinding(finding, colours)}\n\n`);
-  return logSafe(findings.join("")) + formatSummary(report, options);
+  const blocks = options.ungrouped
+    ? findingsOf(report).map((finding) => formatFinding(finding, colours))
+    : formatGroups(report, colours);
+  return logSafe(blocks.map((block) => `${block}\n\n`).join("")) + formatSummary(report, options);
 }

@@ -3,6 +3,7 @@
  * tree is both run and printed, so a reproduction cannot differ from what failed.
  */
 import type { Dtype } from "@isoframe/standard";
+import type { TableData } from "@isoframe/standard/data/column-data";
 
 export type Syntax =
   /** `backend`, an export of isoframe, a JS global, or a variable of the script. */
@@ -24,7 +25,11 @@ export interface Note {
   /** The name to give it if it needs a variable. */
   readonly variable?: string;
   /** For an input table. */
-  readonly table?: { readonly rows: number; readonly dtypes: readonly Dtype[] };
+  readonly table?: {
+    readonly rows: number;
+    readonly dtypes: readonly Dtype[];
+    readonly data: () => TableData;
+  };
 }
 
 /** An array or object that is mentioned twice is one node, and so one variable. */
