@@ -78,7 +78,10 @@ const explain = command(
   "show the clause of a test, an example, and what each library does",
   () => import("./commands/explain.ts"),
 );
-withSampling(withLibrary(explain));
+withSampling(withLibrary(explain)).option(
+  "--report <file>",
+  "show what a JSON report holds, instead of running the libraries",
+);
 
 command(
   "init [dir]",

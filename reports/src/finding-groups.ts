@@ -1,5 +1,5 @@
 /** The findings of a report with each cause shown once, in the order in which to mend them. */
-import { errorCause, errorKey } from "./error-kinds.ts";
+import { errorCause } from "./error-kinds.ts";
 import { describeFailure, type Finding, findingsOf, replayLineOf } from "./findings.ts";
 import { plural } from "./plural.ts";
 import { type Cause, type Pair, type Report, type Result, type Run, runTitle } from "./report.ts";
@@ -25,6 +25,8 @@ interface Pile {
   readonly absorbed: Finding[];
 }
 
+const PASSES_NOW: Shared = { kind: "other", key: "pass", summary: "known failures that now pass" };
+
 /** A library alone has no engine to ask, and one call may differ from two clauses for two reasons. */
 function causeOfDifference({ failure, calls = [], clause }: Result): Shared {
   const { program } = Object(failure?.counterexample) as { program?: { kind?: unknown } };
@@ -38,18 +40,16 @@ function causeOfDifference({ failure, calls = [], clause }: Result): Shared {
 
 function causeOf({ kind, verdict, run, subject }: Finding): Shared | undefined {
   if (verdict === undefined) return undefined;
-  const other = (summary: string): Shared => ({
-    kind: "other",
-    key: `${verdict.status} ${summary}`,
-    summary,
-  });
-  if (kind === "unexpected-pass") return other("known failures that now pass");
+  if (kind === "unexpected-pass") return PASSES_NOW;
   const { failure, message = "", status } = verdict;
+  // The test itself threw, and nothing says from where.
+  if (status === "error") return undefined;
   if (failure === undefined) {
     // Two hangs read the same whatever their reasons, so only those of one operation are joined.
     const isMute = status === "timeout" || status === "crash";
     const place = isMute ? `in ${subject.split("/", 2).join("/")}: ` : "";
-    return other(place + errorKey(message));
+    const { key, summary } = errorCause(message);
+    return { kind: "other", key: `${status} ${place}${key}`, summary: place + summary };
   }
   if (failure.cause !== undefined) return failure.cause;
   if (failure.stack !== undefined) return errorCause(failure.received, failure.stack);
