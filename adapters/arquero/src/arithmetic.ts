@@ -59,9 +59,11 @@ function operate(
   }
   // A product of two 32-bit integers: its low 32 bits are summed from parts that a double holds.
   const [x, y] = [a.scope.share(a), a.scope.share(b)];
-  const code = context.corrects("exact-integers")
-    ? `(${x.code} * (${y.code} >> 16) << 16) + ${x.code} * (${y.code} & 65535)`
-    : `${x.code} * ${y.code}`;
+  let code = `${x.code} * ${y.code}`;
+  if (context.corrects("exact-integers")) {
+    context.composes();
+    code = `(${x.code} * (${y.code} >> 16) << 16) + ${x.code} * (${y.code} & 65535)`;
+  }
   return wrapped(computed([x, y], code), dtype, context);
 }
 
@@ -86,6 +88,8 @@ function wrappedPower(base: bigint, exponent: bigint): bigint {
 }
 
 function integerPower(a: Value, b: Value, dtype: IntegerDtype, context: ArqueroContext): Value {
+  // Arquero's power is one of floats, which is either rounded here or not used at all.
+  context.composes();
   const exponent = b.low < 0 ? nullWhere(b, "< 0", context) : b;
   const high = Math.max(1, magnitude(a) ** Math.max(0, b.high));
   if ((prefersFloatPower(high) && !a.big && !b.big) || !context.corrects("exact-integers")) {
@@ -125,6 +129,7 @@ export const arithmetic = propagatingNulls<keyof ArithmeticFunctions>({
   mul: ([a, b], { dtype }, context) => operate("*", a!, b!, dtype, context),
   div: ([a, b], { dtype }, context) => quotient(a!, b!, dtype, context),
   floorDiv([a, b], { dtype }, context) {
+    context.composes();
     if (isInteger(dtype)) {
       return wrapped(floorDivide(a!, divisor(b!, context), context), dtype, context);
     }
@@ -141,10 +146,15 @@ export const arithmetic = propagatingNulls<keyof ArithmeticFunctions>({
   pow: ([a, b], { dtype }, context) =>
     isInteger(dtype) ? integerPower(a!, b!, dtype, context) : floatPower(a!, b!, dtype, context),
   neg([a], { dtype }, context) {
-    if (isInteger(dtype)) return operate("-", a!.scope.constant(0), a!, dtype, context);
-    return computed([a!], `-${a!.code}`, { nan: a!.nan, low: -a!.high, high: -a!.low });
+    const { big, nan, low, high } = a!;
+    const negated = computed([a!], `-${a!.code}`, { big, nan, low: -high, high: -low });
+    if (!isInteger(dtype)) return negated;
+    // The negative of 0 is -0, as its product with a negative number is.
+    const signs = low <= 0 && high >= 0 ? [a!.scope.constant(-1)] : [];
+    return wrapped(withoutNegativeZero(negated, signs, context), dtype, context);
   },
   abs([a], { dtype }, context) {
+    if (a!.big) context.composes();
     const x = a!.big ? a!.scope.share(a!) : a!;
     const code = x.big ? `${x.code} < 0 ? -${x.code} : ${x.code}` : `op.abs(${x.code})`;
     const result = computed([x], code, { ...x, low: 0, high: magnitude(x) });

@@ -86,6 +86,7 @@ class Conversion {
     if (from === "string") {
       this.#refuseUnless(value, INTEGER_TEXT);
       if (isBigintBacked(to) && context.corrects("exact-integers")) {
+        context.composes();
         return this.#narrow(value.scope.escaped([value], BigInt, true), to);
       }
       code = `op.parse_int(${value.code}, 10)`;
@@ -183,8 +184,10 @@ function isRelabelling(value: Value, from: Dtype, to: Dtype): boolean {
 }
 
 export const cast: typeof converting = {
-  cast: (args, call, context) =>
-    isRelabelling(args[0]!, call.args[0]!.dtype, call.dtype)
-      ? args[0]!
-      : converting.cast(args, call, context),
+  cast(args, call, context) {
+    const [from, to] = [call.args[0]!.dtype, call.dtype];
+    // Arquero has no dtypes. All that it has for a cast is the parsing of numbers.
+    if (from !== "string" || isTemporal(to)) context.composes();
+    return isRelabelling(args[0]!, from, to) ? args[0]! : converting.cast(args, call, context);
+  },
 };

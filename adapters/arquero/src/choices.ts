@@ -18,6 +18,11 @@ export function prefersAddingAfresh(size: number): boolean {
   return size <= 12;
 }
 
+/** Among a few values, going through them is as fast as a look-up in a set. */
+export function prefersSearchingList(length: number): boolean {
+  return length <= 4;
+}
+
 /** One key sorts faster than two, and serves if there is room beyond the values for null and NaN. */
 export function prefersOneKey(magnitude: number): boolean {
   return magnitude < Number.MAX_VALUE;

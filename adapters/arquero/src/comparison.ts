@@ -1,4 +1,5 @@
 import type { Call, ComparisonFunctions } from "@isoframe/standard/plan/expression";
+import { prefersSearchingList } from "./choices.ts";
 import { ASTRAL, codePointKey } from "./code-points.ts";
 import {
   type ArqueroContext,
@@ -41,12 +42,15 @@ export const comparison: Functions<keyof ComparisonFunctions> = {
     gt: ordering(" > "),
     ge: ordering(" >= "),
   }),
-  isIn([a], { options }) {
+  isIn([a], { options }, context) {
     const { scope, big } = a!;
     // A bigint that is not safe rounds to a number that is not safe, which the operand never is.
     const values = options.values.map((value) =>
       typeof value === "bigint" && !big ? Number(value) : value,
     );
+    if (prefersSearchingList(values.length))
+      return scope.local(`op.includes(${scope.parameter(values)}, ${whole(a!)})`, false);
+    context.composes();
     return scope.local(`op.has(${scope.parameter(new Set(values))}, ${whole(a!)})`, false);
   },
 };

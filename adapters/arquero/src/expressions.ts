@@ -31,7 +31,7 @@ const functions: Functions<FunctionName> & typeof nested = {
 /** Gives up before any table is seen, so that the plan is scheduled with this step emulated. */
 function requireFunctions(expression: Expression, context: ArqueroContext): void {
   const missing = callsIn(expression).findLast(({ fn }) => !Object.hasOwn(functions, fn));
-  if (missing !== undefined) context.emulate(`no ${missing.fn} function`);
+  if (missing !== undefined) context.within(missing).emulate(`no ${missing.fn} function`);
 }
 
 /** The code is written only once the table is at hand, whose values decide what it must correct. */
@@ -51,6 +51,8 @@ function lower(expression: Expression, input: Relation, context: ArqueroContext)
 export const expressionSteps: Pick<Lowerings<Relation, CorrectionId>, "assign" | "filter"> = {
   assign({ columns }, context) {
     for (const { expression } of columns) requireFunctions(expression, context);
+    // A copy of a column and a constant are put in place without `derive`.
+    if (columns.every(({ expression }) => expression.kind !== "call")) context.composes();
     return (input) =>
       withColumns(
         input,

@@ -76,6 +76,16 @@ function sizeOf(relation: Relation, keys: readonly Column[]): JoinSide {
   };
 }
 
+const VERBS = { inner: "join", left: "join_left", outer: "join_full" } as const;
+
+function crossed(a: Side, b: Side, context: ArqueroContext): ColumnTable {
+  const outputs = [a.outputs, b.outputs] as never;
+  const isEmpty = a.table.numRows() * b.table.numRows() === 0;
+  if (!isEmpty || !context.corrects("empty-cross-join")) return a.table.cross(b.table, outputs);
+  context.composes();
+  return a.table.join(b.table, () => true, outputs);
+}
+
 export const join: Lowering<"join", Relation, CorrectionId> = (step, context) => (left, right) => {
   const { how, leftOn, rightOn } = step;
   const pairs = keyColumns(step, left, right, context);
@@ -103,16 +113,19 @@ export const join: Lowering<"join", Relation, CorrectionId> = (step, context) =>
   );
   const a = side("l", left, leftKeys!, lefts.columns);
   const b = side("r", right, rightKeys!, rights.columns);
-  const outputs = [a.outputs, b.outputs] as never;
-  const isEmpty = how === "cross" && rowCount(left) * rowCount(right) === 0;
-  const isOuter = how === "outer" || (isEmpty && !context.corrects("empty-cross-join"));
-  const options = { left: isOuter || how === "left", right: isOuter };
-  const on = how === "cross" ? (): boolean => true : [a.keys, b.keys];
-  const joined = a.table.join(b.table, on as never, outputs, options);
+  const joined =
+    how === "cross"
+      ? crossed(a, b, context)
+      : a.table[VERBS[how]](b.table, [a.keys, b.keys], [a.outputs, b.outputs] as never);
+  // Where one table is empty, `cross` keeps the other's rows.
+  const isOuter = how === "outer" || (how === "cross" && rowCount(left) * rowCount(right) === 0);
 
   const columns = new Map([
-    ...lefts.unload((at) => valuesAt(joined, at), options.right),
-    ...rights.unload((at) => valuesAt(joined, lefts.columns.length + at), options.left),
+    ...lefts.unload((at) => valuesAt(joined, at), isOuter),
+    ...rights.unload(
+      (at) => valuesAt(joined, lefts.columns.length + at),
+      isOuter || how === "left",
+    ),
   ]);
   for (const [name, twin] of twins) columns.set(name, columns.get(twin)!);
   return { columns, total: joined.totalRows(), mask: null };

@@ -20,8 +20,10 @@ export const nested: Functions<"field" | "listLen" | "listGet" | "listConcat"> =
   field: ([struct], { dtype, options }) =>
     picked([struct!], `${struct!.code}[${struct!.scope.parameter(options.name)}]`, dtype),
   listLen: (args) => computed(args, `op.length(${args[0]!.code})`, { low: 0, high: 2 ** 31 - 1 }),
-  listGet(args, { dtype }) {
+  listGet(args, { dtype }, context) {
     const [list, at] = args.map((arg) => arg.scope.share(arg)) as [Value, Value];
+    if (at.low >= 0) return picked([list, at], `${list.code}[${at.code}]`, dtype);
+    context.composes();
     const position = `${at.code} < 0 ? ${at.code} + op.length(${list.code}) : ${at.code}`;
     return picked([list, at], `${list.code}[${position}]`, dtype);
   },

@@ -18,7 +18,9 @@ function either(a: Value, b: Value): Traits {
 export const nulls: Functions<keyof NullFunctions> = {
   isNull: ([a]) => a!.scope.local(`${whole(a!)} == null`, false),
   ...propagatingNulls<"isNaN">({ isNaN: (args) => computed(args, `op.is_nan(${args[0]!.code})`) }),
-  coalesce(args) {
+  coalesce(args, _, context) {
+    // Arquero's own way to fill nulls is the verb `impute`, which no expression can call.
+    context.composes();
     const [a, b] = alike(args) as [Value, Value];
     return a.scope.local(`${whole(a)} ?? ${whole(b)}`, a.nullable && b.nullable, either(a, b));
   },

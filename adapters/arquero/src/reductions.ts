@@ -115,15 +115,17 @@ function isHuge(input: Value, context: ArqueroContext): boolean {
   return !input.big && magnitude(input) > HUGE && context.corrects("infinite-statistics");
 }
 
-function quantile(given: Value, fraction: number, context: ArqueroContext): Reduced {
+/** Without a fraction, the median. */
+function quantile(given: Value, fraction: number | undefined, context: ArqueroContext): Reduced {
   const input = asFloat(given, context);
   const { code: x, scope } = input;
-  const at = scope.parameter(fraction);
+  const at = scope.parameter(fraction ?? 0.5);
   if (!isHuge(input, context)) {
     // Where bigints are left as they are, Arquero picks one of them.
-    const picked = `op.quantile(${x}, ${at})`;
+    const picked = fraction === undefined ? `op.median(${x})` : `op.quantile(${x}, ${at})`;
     return { code: input.big ? `op.parse_float(${picked})` : unlessNaN(input, picked, context) };
   }
+  context.composes();
   // Each map keeps the order, so its quantile lies between the same two neighbours.
   const of = (change: string): string => `op.quantile(${mapped(input, change)}, ${at})`;
   const clamped = `op.least(op.greatest(${x}, -${Number.MAX_VALUE}), ${Number.MAX_VALUE})`;
@@ -144,6 +146,7 @@ function spread(isRoot: boolean): Reducer<"var" | "std"> {
     if (correction === 0 && !context.corrects("variance-of-one")) {
       return { code: `op.${name}p(${x})` };
     }
+    context.composes();
     const freedom = `(${count} - ${scope.parameter(correction)})`;
     // The mean times zero is 0 for a single value, and NaN if that value is infinite. A variance
     // that overflows may do so with either sign.
@@ -156,8 +159,17 @@ function spread(isRoot: boolean): Reducer<"var" | "std"> {
 /** The functions that pick a value pass over null and NaN, but not over an array that holds one. */
 function end(pick: (code: string) => string): Reducer<"first" | "last"> {
   return ({ code, big, nullable, nan }, _, context) => {
+    context.composes();
     const isBoxed = (nullable || nan) && context.corrects("end-values");
     return { code: isBoxed ? `(${pick(`[${code}]`)} ?? [])[0]` : pick(code), big };
+  };
+}
+
+/** Arquero has no logical reductions, but true is greater than false. */
+function logical(name: "min" | "max", empty: string): Reducer<"any" | "all"> {
+  return (input, _, context) => {
+    context.composes();
+    return { code: orIfEmpty(input, `op.${name}(${input.code})`, empty, context) };
   };
 }
 
@@ -169,12 +181,8 @@ export const reductions: { readonly [Name in ReductionName]: Reducer<Name> } = {
     const skipsNull = input.nullable && context.corrects("distinct-null");
     return { code: `op.distinct(${x})${skipsNull ? ` - (op.invalid(${x}) > 0)` : ""}` };
   },
-  any: (input, _, context) => ({
-    code: orIfEmpty(input, `op.max(${input.code})`, "false", context),
-  }),
-  all: (input, _, context) => ({
-    code: orIfEmpty(input, `op.min(${input.code})`, "true", context),
-  }),
+  any: logical("max", "false"),
+  all: logical("min", "true"),
   min: extreme("min"),
   max: extreme("max"),
   first: end((code) => `op.any(${code})`),
@@ -189,7 +197,7 @@ export const reductions: { readonly [Name in ReductionName]: Reducer<Name> } = {
     const bySum = `${scaled} / op.valid(${input.code}) * ${2 ** 64}`;
     return { code: unlessNaN(input, `op.is_finite(${mean} ?? 0) ? ${mean} : ${bySum}`, context) };
   },
-  median: (input, _, context) => quantile(input, 0.5, context),
+  median: (input, _, context) => quantile(input, undefined, context),
   quantile: (input, { options }, context) => quantile(input, options.fraction, context),
   var: spread(false),
   std: spread(true),

@@ -83,6 +83,8 @@ export const rolling =
     const isMean = fn === "rollingMean";
     const input = isMean ? asFloat(given, context) : given;
     const { scope, code: x } = input;
+    // Arquero's windows take no least number of values.
+    if (options.minSamples > 1) context.composes();
     let count = countOf(input, context);
     const enough = (code: string): string =>
       `${count} < ${scope.parameter(options.minSamples)} ? null : ${code}`;
@@ -92,6 +94,7 @@ export const rolling =
     }
     let code = `op.${isMean ? "mean" : "sum"}(${x})`;
     if (!input.big && context.corrects("sliding-total")) {
+      context.composes();
       if (prefersAddingAfresh(options.size)) {
         const lags = Array.from({ length: options.size }, (_, at) =>
           at ? lookBack(input, at, input.nullable ? "null" : "0") : x,

@@ -23,21 +23,24 @@ import { Scope, toNumber } from "./scope.ts";
 type RowSteps = "select" | "slice" | "concat" | "broadcast" | "zip" | "take";
 
 export const rowSteps: Pick<Lowerings<Relation, CorrectionId>, RowSteps> = {
-  select:
-    ({ fields, columns }) =>
-    (input) => ({
+  select({ fields, columns }, context) {
+    context.composes();
+    return (input) => ({
       ...input,
       columns: new Map(fields.map(({ name }, at) => [name, input.columns.get(columns[at]!)!])),
-    }),
+    });
+  },
 
-  slice: (step) => (input) => {
+  slice: (step, context) => (input) => {
     const { first, count } = resolveSlice(step, rowCount(input));
     if (input.mask === null && [...input.columns.values()].every(({ carried }) => carried)) {
+      context.composes();
       const rows = new Int32Array(count).map((_, at) => first + at * step.step);
       return pickRows(input, rows);
     }
     return moveRows(input, (table) => {
       if (step.step === 1) return table.slice(first, first + count);
+      context.composes();
       const rows = table.indices();
       return table.reify(Array.from({ length: count }, (_, at) => rows[first + at * step.step]!));
     });
@@ -65,21 +68,28 @@ export const rowSteps: Pick<Lowerings<Relation, CorrectionId>, RowSteps> = {
       );
     },
 
-  broadcast: () => (left, right) =>
-    withColumns(
-      left,
-      [...reify(right).columns].map(([name, { values, big }]) => [
-        name,
-        constantColumn(values[0], left.total, big),
-      ]),
-    ),
+  broadcast(_, context) {
+    context.composes();
+    return (left, right) =>
+      withColumns(
+        left,
+        [...reify(right).columns].map(([name, { values, big }]) => [
+          name,
+          constantColumn(values[0], left.total, big),
+        ]),
+      );
+  },
 
-  zip: () => (left, right) => {
-    zippedLength(rowCount(left), rowCount(right));
-    return withColumns(reify(left), reify(right).columns);
+  zip(_, context) {
+    context.composes();
+    return (left, right) => {
+      zippedLength(rowCount(left), rowCount(right));
+      return withColumns(reify(left), reify(right).columns);
+    };
   },
 
   take: (_, context) => (left, right) => {
+    context.composes();
     const source = reify(left);
     const indices = reify(right);
     const scope = new Scope(indices);

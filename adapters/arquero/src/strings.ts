@@ -48,10 +48,11 @@ function needsCodePoints(value: Value, context: ArqueroContext): boolean {
 export const strings: Functions<keyof StringFunctions> = {
   toLowerCase: ([a]) => apply("lower", a!),
   toUpperCase: ([a]) => apply("upper", a!),
-  trim: ([a], _, context) =>
-    mayMatch(a!, DISPUTED_SPACE) && context.corrects("white-space")
-      ? apply("replace", a!, OUTER_SPACE, "")
-      : apply("trim", a!),
+  trim([a], _, context) {
+    if (!mayMatch(a!, DISPUTED_SPACE) || !context.corrects("white-space")) return apply("trim", a!);
+    context.composes();
+    return apply("replace", a!, OUTER_SPACE, "");
+  },
   replace([a], { options }, context) {
     const { replacement, all } = options;
     const isEscaped = replacement.includes("$") && context.corrects("plain-replacement");
@@ -60,6 +61,7 @@ export const strings: Functions<keyof StringFunctions> = {
   },
   strSlice([a], { options: { start, stop } }, context) {
     if (!needsCodePoints(a!, context)) return apply("slice", a!, start, stop ?? undefined);
+    context.composes();
     const characters = computed([a!], `${apply("match", a!, /./gsu).code} ?? []`);
     return apply("join", apply("slice", characters, start, stop ?? undefined), "");
   },
@@ -69,10 +71,12 @@ export const strings: Functions<keyof StringFunctions> = {
       return { ...apply("length", units), low: 0, high: 2 ** 31 - 1 };
     },
     strConcat: (args) => computed(args, args.map(({ code }) => code).join(" + ")),
-    contains: ([a], { options }, context) =>
-      options.regex
-        ? computed([a!], `${apply("match", a!, toRegExp(options, "u", a!, context)).code} != null`)
-        : apply("includes", a!, options.pattern),
+    contains([a], { options }, context) {
+      if (!options.regex) return apply("includes", a!, options.pattern);
+      context.composes();
+      const found = apply("match", a!, toRegExp(options, "u", a!, context));
+      return computed([a!], `${found.code} != null`);
+    },
     startsWith: ([a], { options }) => apply("startswith", a!, options.prefix),
     endsWith: ([a], { options }) => apply("endswith", a!, options.suffix),
   }),

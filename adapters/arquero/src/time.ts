@@ -78,6 +78,14 @@ function component(
   };
 }
 
+/** As `component`, for one that Arquero counts from 0. */
+function renumbered(read: (clock: string) => string, high: number): ReturnType<typeof component> {
+  return (args, call, context) => {
+    context.composes();
+    return component(read, high)(args, call, context);
+  };
+}
+
 function startOf(unit: TruncationUnit, clock: Value, context: ArqueroContext): Value {
   const shared = clock.scope.share(clock);
   const { code } = shared;
@@ -103,13 +111,14 @@ function startOf(unit: TruncationUnit, clock: Value, context: ArqueroContext): V
 
 export const time = propagatingNulls<keyof TimeFunctions>({
   year: component((clock) => `op.utcyear(${clock})`, 275_760),
-  month: component((clock) => `op.utcmonth(${clock}) + 1`, 12),
+  month: renumbered((clock) => `op.utcmonth(${clock}) + 1`, 12),
   day: component((clock) => `op.utcdate(${clock})`, 31),
   hour: component((clock) => `op.utchours(${clock})`, 23),
   minute: component((clock) => `op.utcminutes(${clock})`, 59),
   second: component((clock) => `op.utcseconds(${clock})`, 59),
-  isoWeekday: component((clock) => `op.utcdayofweek(${clock}) || 7`, 7),
+  isoWeekday: renumbered((clock) => `op.utcdayofweek(${clock}) || 7`, 7),
   microsecond([a], { args }, context) {
+    context.composes();
     const scale = Number(TICKS_PER_MILLISECOND[(args[0]!.dtype as DatetimeDtype).unit]);
     const ticks = toNumber(modulo(a!, a!.scope.constant(scale * 1000), context));
     return computed([ticks], `op.floor(${ticks.code} * 1000 / ${scale}) + 0`, {
@@ -118,6 +127,7 @@ export const time = propagatingNulls<keyof TimeFunctions>({
     });
   },
   truncate([a], { dtype, options }, context) {
+    context.composes();
     const start = startOf(options.unit, wallClock(a!, dtype, context), context);
     if (!isDatetime(dtype)) return over(start, MILLISECONDS_PER_DAY, context);
     const ticks = fromWallClock(start, dtype, context, () => instant(a!, dtype, context));

@@ -49,19 +49,28 @@ const functionsWith = (
   ...reductions,
   first: ({ code, big }) => ({ code: `op.first_value(${code})`, big }),
   last: ({ code, big }) => ({ code: `op.last_value(${code})`, big }),
-  rowIndex: () => ({ code: "op.row_number() - 1" }),
+  rowIndex(_input, _column, context) {
+    context.composes();
+    return { code: "op.row_number() - 1" };
+  },
   cumulativeSum: skippingNullRows(sum),
   cumulativeProd: skippingNullRows(product),
   cumulativeMin: skippingNullRows(extreme("min")),
   cumulativeMax: skippingNullRows(extreme("max")),
   forwardFill: fill("fill_down"),
   backwardFill: fill("fill_up"),
-  shift({ code, big, scope }, { options: { offset } }) {
-    if (offset === 0) return { code, big };
+  shift({ code, big, scope }, { options: { offset } }, context) {
+    if (offset === 0) {
+      context.composes();
+      return { code, big };
+    }
     const rows = scope.parameter(Math.abs(offset));
     return { code: `op.${offset > 0 ? "lag" : "lead"}(${code}, ${rows})`, big };
   },
-  rank: skippingNullRows<"rank">((_, { options }) => ({ code: RANKS[options.method] })),
+  rank: skippingNullRows<"rank">((_, { options }, context) => {
+    if (options.method === "max") context.composes();
+    return { code: RANKS[options.method] };
+  }),
   rollingSum: rolling(lookBack),
   rollingMean: rolling(lookBack),
 });
@@ -144,6 +153,8 @@ export const window: Lowering<"window", Relation, CorrectionId> =
     const added: [string, Column][] = [];
     const reduced = groups ? columns.filter(isUnordered) : [];
     if (reduced.length > 0) {
+      // A `rollup` and a look-up for each row are faster than Arquero's own `derive` over groups.
+      context.composes();
       const groupNumbers = { values: groups!.keys, big: false };
       for (const [name, results] of compute(reduced, (all) => grouped().rollup(all as never)))
         added.push([name, perGroupColumn(input, results, groupNumbers)]);

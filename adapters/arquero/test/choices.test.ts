@@ -4,10 +4,11 @@ import * as choices from "../src/choices.ts";
 import { arquero } from "../src/index.ts";
 
 vi.mock("../src/choices.ts", async (importOriginal) => {
-  const { forced, withinItsLimit } = await import("../../../test/forced-choices.ts");
+  const { either, forced, withinItsLimit } = await import("../../../test/forced-choices.ts");
   return forced(await importOriginal(), {
     prefersNumbers: withinItsLimit,
     prefersFloatPower: withinItsLimit,
+    prefersSearchingList: either,
     prefersOneKey: withinItsLimit,
     // Each row of a window is written out in the code.
     prefersAddingAfresh: (yes, _, size) => yes && size <= 64,
@@ -16,4 +17,8 @@ vi.mock("../src/choices.ts", async (importOriginal) => {
   });
 });
 
-testChoices(arquero, choices, /rolling|^sort\/(head|frame)|\/pow\/|64-bit|^casts\/time/);
+testChoices(
+  arquero,
+  choices,
+  /rolling|^sort\/(head|frame)|\/pow\/|64-bit|^casts\/time|^keys\/is-in/,
+);

@@ -39,9 +39,9 @@ describe("the bare library", () => {
 });
 
 it("corrects nothing on data that needs nothing", async () => {
-  const ways = new Set();
+  const used = [];
   const stop = arquero.observe(({ steps }) =>
-    steps.forEach((step) => step.operations.forEach(({ way }) => ways.add(way))),
+    used.push(...steps.flatMap((step) => step.operations.flatMap((each) => each.corrections))),
   );
   const frame = arquero.fromColumns({ a: Int32Array.of(1, 2), x: [0.5, 2], s: ["p", "q"] });
   await frame
@@ -52,7 +52,32 @@ it("corrects nothing on data that needs nothing", async () => {
     .join(frame.select("a"), { on: "a" })
     .toNative();
   stop();
-  expect([...ways]).toEqual(["native"]);
+  expect(used).toEqual([]);
+});
+
+const s = col("s");
+
+it.each([
+  ["add", "native", (df) => df.select(a.add(1))],
+  ["neg", "native", (df) => df.select(a.neg())],
+  ["median", "native", (df) => df.select(a.median())],
+  ["join", "native", (df) => df.join(df.select("a"), { on: "a", how: "outer" })],
+  ["round", "corrected", (df) => df.select(a.div(2).round())],
+  ["floorDiv", "composed", (df) => df.select(a.floorDiv(2))],
+  ["cast", "composed", (df) => df.select(a.cast("string"))],
+  ["any", "composed", (df) => df.select(a.gt(1).any())],
+  ["slice", "native", (df) => df.sliceRows(1)],
+  ["slice", "composed", (df) => df.sliceRows(0, null, 2)],
+  ["trim", "native", (df) => df.select(s.str.trim())],
+  ["trim", "composed", (df) => df.select(s.str.concat("\u0085").str.trim())],
+])("says that %s is %s", async (name, expected, query) => {
+  const records = [];
+  const stop = arquero.observe(({ steps }) =>
+    records.push(...steps.flatMap((step) => step.operations)),
+  );
+  await query(arquero.fromColumns({ a: Int32Array.of(1, 2, 3), s: ["p", "q", "r"] })).collect();
+  stop();
+  expect(records.find(({ operation }) => operation === name).way).toBe(expected);
 });
 
 it.each(fixedTests)("passes $id", async (test) => {
