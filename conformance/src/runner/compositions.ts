@@ -1,7 +1,13 @@
 /** Whether the operation that a test is about was composed, by `standard` or by the engine. */
 import type { MemberListener } from "@isoframe/standard/execution/runtime";
 import type { Scope, Term } from "@isoframe/standard/terms/term";
-import { isCarrier, isOwnOperation, isStep, ownOperation } from "./own-operations.ts";
+import {
+  isCarrier,
+  isStep,
+  ownOperation,
+  type Translation,
+  translationOf,
+} from "./own-operations.ts";
 
 /** The member of each area whose ids name a kind of call, as `joins/left` does. */
 const MEMBER_OF_AREA = new Map([
@@ -20,15 +26,16 @@ function asInId(member: string): string {
 
 /** Follows one test. */
 export class Compositions implements MemberListener {
-  /** Each member that was applied to columns, and whether `standard` wrote some call of it with others. */
-  readonly #members = new Map<string, boolean>();
+  /** Each member that was applied to columns, and what became of its calls. */
+  readonly #members = new Map<string, Set<Translation>>();
   /** The members that made frames. One such as `add` is judged by what it applies to each column. */
   readonly #ofFrames = new Set<string>();
   readonly #byEngine = new Set<string>();
 
   applied(member: string, operands: readonly Term[], result: Term, scope: Scope): void {
-    if (isCarrier(member) || this.#members.get(member)) return;
-    this.#members.set(member, !isOwnOperation(member, operands, result, scope));
+    if (isCarrier(member)) return;
+    const seen = this.#members.get(member) ?? new Set();
+    this.#members.set(member, seen.add(translationOf(member, operands, result, scope)));
   }
 
   derived(members: readonly string[]): void {
@@ -41,7 +48,9 @@ export class Compositions implements MemberListener {
   }
 
   #isComposed(member: string): boolean {
-    const byStandard = this.#members.get(member) ?? !isStep(member);
+    const seen = this.#members.get(member);
+    // A call such as the `floor` of integers asks nothing of the library, and so shows nothing of it.
+    const byStandard = seen ? seen.has("composed") || !seen.has("own") : !isStep(member);
     return byStandard || this.#byEngine.has(ownOperation(member));
   }
 
@@ -54,10 +63,11 @@ export class Compositions implements MemberListener {
       called.filter((member) => member === MEMBER_OF_AREA.get(area)),
     ].find((members) => members.length > 0);
     if (subjects !== undefined) return subjects.some((member) => this.#isComposed(member));
-    const matters = (name: string): boolean => !SCAFFOLDING.has(name);
+    const working = called.filter((member) => !SCAFFOLDING.has(member));
     return (
-      [...this.#byEngine].some(matters) ||
-      called.filter(matters).some((member) => this.#isComposed(member))
+      (working.length > 0 ? working : called).some((member) => this.#isComposed(member)) ||
+      // A cast that no member has asked for is a promotion.
+      [...this.#byEngine].some((name) => name !== "cast" && !SCAFFOLDING.has(name))
     );
   }
 }

@@ -35,7 +35,7 @@ const STEPS = new Map<string, StepKind>([
 /** The members that bring data in, or only carry the expressions and calls that they are given. */
 const CARRIERS = new Set([
   ...["fromColumns", "fromRows", "fromMatrix", "fromNative", "from"],
-  ...["aggregate", "size", "pipe", "persist", "withComputed"],
+  ...["aggregate", "pipe", "persist", "withComputed"],
 ]);
 
 export function isCarrier(member: string): boolean {
@@ -72,17 +72,18 @@ function functionsBetween(operands: readonly Term[], result: Term): string[] {
   return postOrder([result], partsOf).map((term) => ("fn" in term ? term.fn : term.kind));
 }
 
-/** Whether `member` made its result with its own function or step, and with nothing else. */
-export function isOwnOperation(
+/** What `standard` made of one call: its own function or step and no other, more, or nothing. */
+export type Translation = "own" | "composed" | "nothing";
+
+export function translationOf(
   member: string,
   operands: readonly Term[],
   result: Term,
   scope: Scope,
-): boolean {
+): Translation {
   // Within groups rows cannot leave or move, so masks and windows stand in for these steps.
-  if (isStep(member)) return scope.groups === undefined;
+  if (isStep(member)) return scope.groups === undefined ? "own" : "composed";
   const functions = functionsBetween(operands, result);
-  // A cast to the dtype that a value has, or of a literal, leaves nothing for anyone to do.
-  if (member === "cast" && (functions.length === 0 || result.kind === "literal")) return true;
-  return functions.length > 0 && functions.every((fn) => fn === ownOperation(member));
+  if (functions.length === 0 || result.kind === "literal") return "nothing";
+  return functions.every((fn) => fn === ownOperation(member)) ? "own" : "composed";
 }

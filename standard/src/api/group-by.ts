@@ -76,6 +76,7 @@ export class GroupBy<
         "Use aggregate(), or collect() the frame first.",
       );
     }
+    for (const listener of relation.runtime.memberListeners) listener.derived(["iterate groups"]);
     const giveBack = relation.runtime.giveBackOf(relation.plan);
     for (const [key, group] of splitIntoGroups(data, keys)) {
       tracer()?.splitting(relation.plan);
