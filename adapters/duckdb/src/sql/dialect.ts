@@ -23,6 +23,8 @@ export interface Site {
   /** The column to name in an error. */
   readonly subject: string;
   readonly corrects: (id: CorrectionId) => boolean;
+  /** Declares that the SQL is a formula, and not the database's own function for the job. */
+  readonly composes: () => void;
   /** Declares that the SQL can raise an error, whose message would then hold `clue`. */
   readonly mayFail: (clue: string) => void;
 }

@@ -105,6 +105,7 @@ export class ExpressionWriter {
       facts: facts as never,
       opaque: operands[0]?.opaque,
       corrects: (id) => context.corrects(id),
+      composes: () => context.composes(),
       mayFail: (clue) => void this.#hazards.push({ clue, subject }),
       mayReorder: () => void (this.#mayReorder = true),
       share: (sql) => scope.shared.share(sql),

@@ -98,6 +98,7 @@ export const joinSteps: StepTable<"join" | "broadcast" | "zip" | "take"> = {
   },
 
   zip: (_step, dialect, context) => (left, right) => {
+    context.composes();
     const [first, second] = [counted(left, dialect), counted(right, dialect)];
     const [l, r] = [`l.${first.order.keys[0]!.id}`, `r.${second.order.keys[0]!.id}`];
     const refusal = dialect.raise("ShapeError", "", "'a row'", "which has no match by position");
@@ -111,6 +112,7 @@ export const joinSteps: StepTable<"join" | "broadcast" | "zip" | "take"> = {
   },
 
   take: (step, dialect, context) => (givenRows, givenIndices) => {
+    context.composes();
     const rows = counted(withSlicesKept(givenRows, context), dialect);
     const position = rows.order.keys[0]!.id;
     const indices = withSlicesKept(givenIndices, context);

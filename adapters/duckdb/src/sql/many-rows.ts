@@ -43,6 +43,7 @@ export function selectList(
       input: operand?.id ?? "*",
       mayBeEmpty: grouping.mayHaveNoRows || facts.null,
       corrects: (id) => context.corrects(id),
+      composes: () => context.composes(),
       mayFail: (clue) => void hazards.push({ clue, subject }),
     };
     const id = identifiers.forColumn(column.name, stepContext);

@@ -51,8 +51,10 @@ export const rowSteps: StepTable<"slice"> = {
   slice: (step, dialect, context) => (input) => {
     const { stop } = step;
     const start = bounded(step.start ?? 0);
-    if (step.step !== 1 || start < 0 || (stop ?? 0) < 0)
+    if (step.step !== 1 || start < 0 || (stop ?? 0) < 0) {
+      context.composes();
       return sliceByPosition(input, step, dialect);
+    }
     const limit = stop === null ? "" : ` LIMIT ${Math.max(0, bounded(stop) - start)}`;
     const isTopK = stop !== null && input.order.keys.length > 0;
     const base = isTopK ? withSlicesKept(input, context) : input;

@@ -43,9 +43,12 @@ export function floorDivide(dividend: string, divisor: bigint, dtype: Dtype = "i
   return `(${dividend} // ${divisor} - ${cast(`${dividend} % ${divisor} < 0`, dtype)})`;
 }
 
-function floorDiv({ args, call, corrects, mayFail, share }: CallSite): string {
+function floorDiv({ args, call, composes, corrects, mayFail, share }: CallSite): string {
   const { dtype } = call;
-  if (isFloat(dtype)) return `floor(${args[0]} / ${args[1]})`;
+  if (isFloat(dtype)) {
+    composes();
+    return `floor(${args[0]} / ${args[1]})`;
+  }
   const constant = constantOf(call.args[1]);
   if (!isUnsigned(dtype) && (constant ?? -1) === -1) mayFail("division");
   if (isUnsigned(dtype) || !corrects("floored-division")) return `(${args[0]} // ${args[1]})`;
@@ -66,7 +69,8 @@ function mod({ args, call, corrects, share }: CallSite): string {
 }
 
 /** `pow` gives a double, which holds every 32-bit result but not every 64-bit one. */
-function exactPower(base: string, exponent: string, { call, mayFail }: CallSite): string {
+function exactPower(base: string, exponent: string, { call, composes, mayFail }: CallSite): string {
+  composes();
   mayFail("multiplication");
   const constant = constantOf(call.args[1]) ?? 0;
   if (constant >= 1 && constant <= MAX_WRITTEN_POWER)

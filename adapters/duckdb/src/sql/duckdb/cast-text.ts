@@ -84,6 +84,7 @@ export function parseText(site: CallSite): string {
   const day = share(`TRY_CAST(left(${value}, 10) AS DATE)`);
   const noSuchDay = ` OR ${day} IS NULL OR starts_with(${value}, '0000')`;
   if (dtype === "date") return unless(DATE, noSuchDay, day);
+  site.composes();
   const nanoseconds = share(nanosecondsOf(value, day, dtype));
   const perTick = 1_000_000n / TICKS_PER_MILLISECOND[dtype.unit];
   const ticks = `CASE WHEN ${nanoseconds} % ${perTick} = 0 THEN ${nanoseconds} // ${perTick} END`;

@@ -35,10 +35,11 @@ function changeUnit(from: Counted, to: Counted, site: CallSite): string {
   return `CASE WHEN ${ticks} % ${have / want} <> 0 THEN ${refusal} ELSE ${ticks} // ${have / want} END`;
 }
 
-function decimalToFloat({ args: [value], opaque }: CallSite): string {
+function decimalToFloat({ args: [value], composes, opaque }: CallSite): string {
   const digits = opaque?.kind === "native" && Number(/^DECIMAL\((\d+)/.exec(opaque.type)?.[1]);
   // DuckDB rounds a longer decimal more than once on the way, but not its text.
   const isDirect = digits === false || digits <= MAX_EXACT_DIGITS;
+  if (!isDirect) composes();
   return cast(isDirect ? value : cast(value, "string"), "float64");
 }
 
@@ -51,6 +52,9 @@ function castValue(site: CallSite<"cast">): string {
   if (to === "string")
     return isFloat(from) && corrects("float-text") ? floatToText(site) : cast(value, to);
 
+  // A time is held as its count, so only a cast between a date and a datetime is DuckDB's.
+  const times = [from, to].filter((dtype) => dtype === "date" || isCounted(dtype));
+  if (times.length > 0 && !(times.includes("date") && times.some(isDatetime))) site.composes();
   if (from === "date")
     return isDatetime(to) ? ticksAt(value, to, site) : cast(`${value} - ${EPOCH}`, to);
   if (to === "date") {

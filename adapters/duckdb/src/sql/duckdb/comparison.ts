@@ -16,26 +16,29 @@ function guarded(symbol: string, greater: 0 | 1, site: CallSite, isNeeded = true
   return `(${operands[0]} ${symbol} ${operands[1]} AND ${guard})`;
 }
 
-const equal = (site: CallSite): string => guarded("=", 0, site, site.facts[1].nan);
-
 export const comparison: FunctionTable<keyof ComparisonFunctions> = {
-  eq: equal,
-  ne(site) {
-    const { args, facts } = site;
-    return facts[0].nan && facts[1].nan ? `(NOT ${equal(site)})` : `(${args[0]} <> ${args[1]})`;
+  eq: (site) => guarded("=", 0, site, site.facts[1].nan),
+  ne({ args, corrects, facts, share }) {
+    if (!facts[0].nan || !facts[1].nan || !corrects("nan-comparison"))
+      return `(${args[0]} <> ${args[1]})`;
+    const [a, b] = [share(args[0]), share(args[1])];
+    return `(${a} <> ${b} OR (isnan(${a}) AND ${b} IS NOT NULL))`;
   },
   lt: (site) => guarded("<", 1, site),
   le: (site) => guarded("<=", 1, site),
   gt: (site) => guarded(">", 0, site),
   ge: (site) => guarded(">=", 0, site),
 
-  isIn({ args, call, corrects, facts, mayReorder, share }) {
+  isIn({ args, call, composes, corrects, facts, mayReorder, share }) {
     const { values } = call.options;
     const known = values.filter((value) => value !== null);
     const hasNull = known.length < values.length;
     const isGuarded = (hasNull || facts[0].null) && corrects("is-in-nulls");
     const listed = (isGuarded ? known : values).map((value) => literal(value, call.args[0]!.dtype));
-    if (listed.length === 0) return hasNull ? `(${args[0]} IS NULL)` : "FALSE";
+    if (listed.length === 0) {
+      composes();
+      return hasNull ? `(${args[0]} IS NULL)` : "FALSE";
+    }
     if (listed.length >= JOINED_LIST_LENGTH) mayReorder();
     const operand = isGuarded ? share(args[0]) : args[0];
     const guard = hasNull ? ` OR ${operand} IS NULL` : ` AND ${operand} IS NOT NULL`;

@@ -40,7 +40,9 @@ function listZip({ args, call, corrects, mayFail, share, subject }: CallSite): s
  * Each stage extends the choices of positions so far by a later one that leaves room for the rest.
  * The last stage gives the elements at those positions.
  */
-function listCombinations({ args, call, fresh, share }: CallSite<"listCombinations">): string {
+function listCombinations(site: CallSite<"listCombinations">): string {
+  const { args, call, fresh, share } = site;
+  site.composes();
   const { size } = call.options;
   const names = storedNames((call.dtype as AnyList).inner as AnyStruct);
   const list = share(args[0]);
@@ -62,6 +64,7 @@ function listCombinations({ args, call, fresh, share }: CallSite<"listCombinatio
 function listSortBy(site: CallSite<"listSortBy">): string {
   const { args, call, corrects, fresh, share } = site;
   const { descending } = call.options;
+  site.composes();
   const list = share(args[0]);
   let keys = mapped(list, site);
   if (corrects("stable-list-sort")) {
@@ -78,6 +81,7 @@ function listSortBy(site: CallSite<"listSortBy">): string {
 function extremeBy(reduction: "list_min" | "list_max"): (site: CallSite) => string {
   return (site) => {
     const { args, corrects, share } = site;
+    site.composes();
     const list = share(args[0]);
     const keys = share(mapped(list, site));
     const found = `list_extract(${list}, list_position(${keys}, ${reduction}(${keys})))`;
@@ -93,7 +97,10 @@ export const lists: FunctionTable<
   listOf: ({ args, call }) =>
     call.args.length === 0 ? cast("[]", call.dtype) : `list_value(${args.join(", ")})`,
   listLen: ({ args: [list] }) => cast(`len(${list})`, "int32"),
-  listIndices: ({ args: [list], call }) => cast(`range(len(${list}))`, call.dtype),
+  listIndices({ args: [list], call, composes }) {
+    composes();
+    return cast(`range(len(${list}))`, call.dtype);
+  },
   listGet,
   listConcat: ({ args: [a, b] }) => `(${a} || ${b})`,
   listZip,

@@ -11,20 +11,22 @@ export function roundLevels(steps: number): number {
 }
 
 export const loops: FunctionTable<"listFold" | "iterate"> = {
-  listFold({ apply, args: [list, initial], call, fresh }) {
+  listFold({ apply, args: [list, initial], call, composes, fresh }) {
     const [state, item] = [fresh("state"), fresh("item")];
     const reduce = (elements: string, step: string, start: string): string =>
       `list_reduce(${elements}, lambda ${state}, ${item}: ${step}, ${start})`;
     const { inner } = call.args[0]!.dtype as AnyList;
     if (sameDtype(inner, call.dtype)) return reduce(list, apply(2, state, item), initial);
 
+    composes();
     const asState = (sql: string): string => pack(["state", "item"], [sql, literal(null, inner)]);
     const asItem = pack(["state", "item"], [literal(null, call.dtype), item]);
     const step = apply(2, member(state, "state"), member(item, "item"));
     return member(reduce(transform(list, item, asItem), asState(step), asState(initial)), "state");
   },
 
-  iterate({ apply, args: [initial], call, fresh }) {
+  iterate({ apply, args: [initial], call, composes, fresh }) {
+    composes();
     const { maxSteps } = call.options;
     const progress = (state: string, stepsLeft: string): string =>
       pack(["state", "left"], [state, stepsLeft]);

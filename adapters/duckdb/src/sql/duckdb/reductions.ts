@@ -34,6 +34,7 @@ export function prod(site: WindowSite): string {
   mayFail("multiplication of UINT64");
   mayFail(rangeClue(column.dtype));
   if (!corrects("exact-integer-product")) return cast(rounded(), column.dtype);
+  site.composes();
   // The largest magnitudes decide the product: any others are 1, or it has overflowed already.
   const magnitudes = reduce(`max(CAST(abs(CAST(${input} AS HUGEINT)) AS UBIGINT), ${MAX_FACTORS})`);
   const sign = `CAST(${reduce(`product(sign(${input}))`)} AS HUGEINT)`;
@@ -42,24 +43,28 @@ export function prod(site: WindowSite): string {
 }
 
 /** NaN is DuckDB's greatest number whatever its sign, so it wins this form. */
-export function min({ corrects, facts, input, reduce }: WindowSite): string {
-  return facts.nan && corrects("nan-reduction")
-    ? `(- ${reduce(`max(- ${input})`)})`
-    : reduce(`min(${input})`);
+export function min({ composes, corrects, facts, input, reduce }: WindowSite): string {
+  if (!facts.nan || !corrects("nan-reduction")) return reduce(`min(${input})`);
+  composes();
+  return `(- ${reduce(`max(- ${input})`)})`;
 }
 
 export const max = ({ input, reduce }: WindowSite): string => reduce(`max(${input})`);
 export const mean = ({ input, reduce }: WindowSite): string => reduce(`avg(${input})`);
 
 /** DuckDB weighs the two neighbours and adds them, which can miss their value where they are equal. */
-function interpolated(fraction: number, { column, corrects, input, reduce }: WindowSite): string {
+function interpolated(fraction: number, site: WindowSite): string {
+  const { column, corrects, input, reduce } = site;
   const isDouble = column.input!.dtype === "float64";
   const values = isDouble ? input : cast(input, "float64");
-  const weighed = reduce(`quantile_cont(${values}, ${double(fraction)})`);
+  const weighed = reduce(
+    column.fn === "median" ? `median(${values})` : `quantile_cont(${values}, ${double(fraction)})`,
+  );
   // Halving is exact, but for the very smallest doubles.
   const isExact = fraction === 0 || fraction === 1 || (fraction === 0.5 && !isDouble);
   if (isExact || !corrects("exact-quantile")) return weighed;
   if (fraction === 0.5) {
+    site.composes();
     const middle = reduce(`quantile_disc(${values}, [${double(0.5)}, ${double(JUST_PAST_HALF)}])`);
     const [low, high] = [`(${middle})[1]`, `(${middle})[2]`];
     return `CASE WHEN ${low} = ${high} THEN ${low} ELSE ${low} / 2 + ${high} / 2 END`;
@@ -77,18 +82,24 @@ function quantile(fraction: number, site: WindowSite): string {
   return `CASE WHEN ${reduce(`bool_or(isnan(${input}))`)} THEN ${NAN} ELSE ${value} END`;
 }
 
-function variance({ column, corrects, input, reduce }: WindowSite<"var" | "std">): string {
+function spread({ column, composes, corrects, input, reduce }: WindowSite<"var" | "std">): string {
   const { correction } = column.options;
   const kind = correction === 1 ? "samp" : "pop";
+  const hasFunction = correction === 0 || correction === 1;
+  const isGuarded = !isInteger(column.input!.dtype) && corrects("non-finite-variance");
+  if (hasFunction && !isGuarded)
+    return reduce(`${column.fn === "std" ? "stddev" : "var"}_${kind}(${input})`);
+  composes();
   // A column's covariance with itself is the same recurrence, without the check of its result.
-  const spread =
-    !isInteger(column.input!.dtype) && corrects("non-finite-variance")
-      ? `abs(${reduce(`covar_${kind}(${input}, ${input})`)})`
-      : reduce(`var_${kind}(${input})`);
-  if (correction === 0 || correction === 1) return spread;
-  const count = reduce(`count(${input})`);
-  const freedom = `${count} - ${double(correction)}`;
-  return `CASE WHEN ${freedom} > 0 THEN ${spread} * (${count} / (${freedom})) END`;
+  let variance = isGuarded
+    ? `abs(${reduce(`covar_${kind}(${input}, ${input})`)})`
+    : reduce(`var_${kind}(${input})`);
+  if (!hasFunction) {
+    const count = reduce(`count(${input})`);
+    const freedom = `${count} - ${double(correction)}`;
+    variance = `CASE WHEN ${freedom} > 0 THEN ${variance} * (${count} / (${freedom})) END`;
+  }
+  return column.fn === "std" ? `sqrt(${variance})` : variance;
 }
 
 function end(name: "first" | "last"): (site: WindowSite) => string {
@@ -113,6 +124,6 @@ export const reductions: WindowTable<ReductionName> = {
   mean,
   median: (site) => quantile(0.5, site),
   quantile: (site) => quantile(site.column.options.fraction, site),
-  var: variance,
-  std: (site) => `sqrt(${variance(site)})`,
+  var: spread,
+  std: spread,
 };

@@ -51,9 +51,10 @@ export const strings: FunctionTable<keyof StringFunctions> = {
     return `array_slice(${cast(value, "string")}, ${first}, ${bounded(stop < 0 ? stop - 1 : stop)})`;
   },
 
-  replace({ args: [value], call }) {
+  replace({ args: [value], call, composes }) {
     const { all, pattern, regex, replacement } = call.options;
     if (all && !regex) return `replace(${value}, ${text(pattern)}, ${text(replacement)})`;
+    if (!regex) composes();
     const expression = text(regex ? pattern : escapePattern(pattern));
     const plain = text(replacement.replaceAll("\\", "\\\\"));
     return `regexp_replace(${value}, ${expression}, ${plain}${all ? ", 'g'" : ""})`;

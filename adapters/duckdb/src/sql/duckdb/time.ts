@@ -28,10 +28,11 @@ function plus(sql: string, amount: bigint): string {
 }
 
 /** The first operand as a DATE, or as a TIMESTAMP that is floored to the microsecond. */
-export function wallClock({ args, call, mayFail, share }: CallSite): string {
+export function wallClock({ args, call, composes, mayFail, share }: CallSite): string {
   const { dtype } = call.args[0]!;
   if (!isDatetime(dtype)) return args[0];
   const offset = BigInt(offsetOf(dtype)!);
+  if (offset !== 0n) composes();
   if (dtype.unit === "ns")
     return `make_timestamp(${plus(floorDivide(share(args[0]), 1000n), offset * 1000n)})`;
   mayFail(TIME_CLUE);
@@ -41,9 +42,14 @@ export function wallClock({ args, call, mayFail, share }: CallSite): string {
 }
 
 /** The ticks of the instant at which the dtype's zone shows this DATE or TIMESTAMP. */
-export function ticksAt(wall: string, dtype: DatetimeDtype, { mayFail }: CallSite): string {
+export function ticksAt(
+  wall: string,
+  dtype: DatetimeDtype,
+  { composes, mayFail }: CallSite,
+): string {
   mayFail(dtype.unit === "ns" ? "multiplication" : TIME_CLUE);
   const offset = BigInt(offsetOf(dtype)!);
+  if (offset !== 0n) composes();
   const milliseconds = plus(`epoch_ms(CAST(${wall} AS TIMESTAMP))`, -offset);
   const scale = TICKS_PER_MILLISECOND[dtype.unit];
   return scale === 1n ? milliseconds : `(${milliseconds} * ${scale})`;

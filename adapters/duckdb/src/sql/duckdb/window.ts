@@ -31,6 +31,7 @@ function rolling(reduction: Reduction): (site: WindowSite<"rollingSum" | "rollin
     const frame = `ROWS BETWEEN ${Math.min(size - 1, MAX_DISTANCE)} PRECEDING AND CURRENT ROW`;
     const site = inFrame(given, frame, minSamples === 0);
     if (minSamples <= 1) return reduction(site);
+    site.composes();
     const count = site.reduce(`count(${site.input})`);
     return `CASE WHEN ${count} >= ${minSamples} THEN ${reduction(site)} END`;
   };
@@ -42,6 +43,7 @@ function rank(site: WindowSite<"rank">): string {
   const byCopy = facts.negativeZero && corrects("sort-keeps-negative-zero");
   const byValue = orderTerm({ id: input, descending, nullsFirst: false, byCopy });
   const over = site.over!([byValue]);
+  if (method === "max" || method === "average") site.composes();
   const ranks = {
     min: `rank() ${over}`,
     max: `count(*) ${over}`,
