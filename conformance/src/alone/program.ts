@@ -75,9 +75,13 @@ export function columnNameOf(expression: Argument | undefined): string | undefin
 
 /** Whether the expression gives one value for all the rows, or for each group. */
 export function isSingleValue(expression: Argument | undefined): boolean {
+  if (isList(expression) || isOptions(expression))
+    return Object.values(expression).every(isSingleValue);
   if (!isCall(expression)) return !isNode(expression);
   if (REDUCTIONS.has(expression.name) || expression.name === "lit") return true;
   if (expression.name === "col" || expression.name === "over") return false;
+  if (expression.name === "struct")
+    return outputsOf(expression).every((field) => isSingleValue(field.expression));
   const operands = expression.receiver === undefined ? itemsOf(expression).map(asColumn) : [];
   return [expression.receiver, ...expression.args, ...operands].every(isSingleValue);
 }
@@ -94,7 +98,10 @@ function outputOf(expression: Argument): Output {
 export function outputsOf({ args }: Call): Output[] {
   return args.flat().flatMap((argument) => {
     if (!isOptions(argument)) return outputOf(asColumn(argument));
-    return Object.entries(argument).map(([name, expression]) => ({ name, expression }));
+    return Object.entries(argument).map(([name, expression]) => ({
+      name,
+      expression: asColumn(expression),
+    }));
   });
 }
 

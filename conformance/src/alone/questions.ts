@@ -14,7 +14,7 @@ const OF_THE_API =
 
 /** These combine operations, each of which would be charged a second time for its difference. */
 const OF_COMBINATIONS =
-  /^(combined|computed|indirect|order|programs|scale|sizes)\/|^nested\/(programs|scale|together)\//;
+  /^(combined|computed|indirect|order|programs|scale|sizes)\/|^nested\/(programs|scale|together)\/|^nested\/carried\/computed-on-after$/;
 
 /** Fixed tests whose cases the oracle does not judge as their own checks do, or only very slowly. */
 const BEYOND_THE_ORACLE =
@@ -23,6 +23,7 @@ const BEYOND_THE_ORACLE =
 /** The method that the tests of an area or a row are about, where that is not in their id. */
 const SUBJECTS: readonly (readonly [RegExp, string])[] = [
   [/^casts\//, "cast"],
+  [/^nested\/build\//, "struct"],
   [/^joins\//, "join"],
   [/^groups\//, "group-by"],
   [/^sort\/(frame|column|head)\//, "sort"],
@@ -38,10 +39,10 @@ export function reasonLeftOut({ id }: ConformanceTest): string | undefined {
   return BEYOND_THE_ORACLE.test(id) ? "It has no case that can be put to a library." : undefined;
 }
 
-/** Whether the case calls the method that the test is named for. */
-export function callsSubjectOf({ id }: ConformanceTest, { program }: Case): boolean {
+/** The outermost call in the case of the method that the test is named for. */
+export function subjectCallOf({ id }: ConformanceTest, { program }: Case): Call | undefined {
   const subject = SUBJECTS.find(([pattern]) => pattern.test(id))?.[1] ?? id.split("/")[1];
-  return callsIn(program).some(({ name }) => kebab(name.split(".").at(-1)!) === subject);
+  return callsIn(program).find(({ name }) => kebab(name.split(".").at(-1)!) === subject);
 }
 
 /** A library finds a pivot's columns in the data, so the case asks for just those. */

@@ -9,9 +9,9 @@ import { topFrames } from "../runner/stack-frames.ts";
 import { type Answer, ask, type Difference } from "./ask.ts";
 import type { Library } from "./library.ts";
 import {
-  callsSubjectOf,
   partsOfCase,
   reasonLeftOut,
+  subjectCallOf,
   trialsOf,
   withFoundPivotValues,
 } from "./questions.ts";
@@ -66,6 +66,14 @@ class Inquiry {
     return [withFoundPivotValues(await shrink(subject, stillDiffers, SHRINK_ATTEMPTS)), last];
   }
 
+  /** Not if the difference is there without the test's operation, or arises only in a later step. */
+  async #isChargedHere(subject: Case, smallest: Case): Promise<boolean> {
+    if (subjectCallOf(this.#test, subject) === undefined) return true;
+    const program = subjectCallOf(this.#test, smallest);
+    if (program === undefined) return false;
+    return (await this.#ask({ tables: smallest.tables, program }))?.outcome !== "agrees";
+  }
+
   async #failure(subject: Case, difference: Difference): Promise<Failure> {
     const { script, ran } = difference;
     const stack = "error" in ran ? topFrames(ran.error) : [];
@@ -91,8 +99,7 @@ class Inquiry {
     }
     if (answer.outcome === "differs") {
       const [smallest, difference] = await this.#smallest(subject, answer);
-      const test = this.#test;
-      if (callsSubjectOf(test, smallest) || !callsSubjectOf(test, subject)) {
+      if (await this.#isChargedHere(subject, smallest)) {
         this.judged++;
         const failure = await this.#failure(smallest, difference);
         return { status: "fail", failure, calls: difference.calls.toSorted() };

@@ -54,6 +54,7 @@ function* simplerCalls(node: Call): Generator<Node> {
     yield { ...node, args: [Object.fromEntries(Object.keys(mapping).map((key) => [key, 1]))] };
   if (receiver !== undefined) yield receiver;
   if (!TAKES_COLUMNS.has(name)) yield* args.flat().filter(isNode);
+  if (name === "struct" && isOptions(mapping)) yield* Object.values(mapping).filter(isNode);
   if (receiver?.kind === "call") {
     for (const simpler of simplerCalls(receiver)) yield { ...node, receiver: simpler };
   }

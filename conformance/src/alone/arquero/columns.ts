@@ -5,6 +5,8 @@ import { objectOf } from "../literals.ts";
 import { absent, notCompared } from "../phrasebook.ts";
 import {
   asColumn,
+  callsIn,
+  REDUCTIONS,
   columnNameOf,
   isCall,
   isSingleValue,
@@ -29,7 +31,14 @@ const RANKS: Readonly<Record<string, string>> = {
   ordinal: "row_number",
 };
 
-const NEEDS_VERBS = new Set(["over", "rank", "fillNull"]);
+/** `impute` fills with one value for the table. Another column needs the operator `??`. */
+function isImputation(expression: Argument): boolean {
+  return isCall(expression, "fillNull") && isSingleValue(expression.args[0]);
+}
+
+function needsVerbs({ expression }: Output): boolean {
+  return isCall(expression, "over") || isCall(expression, "rank") || isImputation(expression);
+}
 
 function running(call: Call, pipeline: Pipeline): string {
   const { writer } = pipeline;
@@ -81,19 +90,20 @@ function deriveWindow({ name, expression }: Output, pipeline: Pipeline): void {
     pipeline.verb(pipeline.order.length > 0 ? "orderby" : "unorder", ...pipeline.order);
 }
 
-function impute(name: string, { receiver, args }: Call, pipeline: Pipeline): void {
+function impute(name: string, call: Call, pipeline: Pipeline): void {
+  const { receiver, args } = call;
   const { writer } = pipeline;
+  writer.refuseElementwise(call);
   if (columnNameOf(receiver) !== name)
     pipeline.verb("derive", objectOf([[name, writer.lambda(receiver!)]]));
   pipeline.verb("impute", objectOf([[name, lambdaOf(writer.write(args[0], receiver))]]));
 }
 
 function derive(outputs: readonly Output[], pipeline: Pipeline): void {
-  if (!outputs.some(({ expression }) => isCall(expression) && NEEDS_VERBS.has(expression.name)))
-    return pipeline.verb("derive", definitions(outputs, pipeline));
+  if (!outputs.some(needsVerbs)) return pipeline.verb("derive", definitions(outputs, pipeline));
   if (outputs.length > 1) notCompared("several windows at once");
   const { name, expression } = outputs[0]!;
-  if (isCall(expression, "fillNull")) impute(name, expression, pipeline);
+  if (isImputation(expression)) impute(name, expression as Call, pipeline);
   else deriveWindow(outputs[0]!, pipeline);
 }
 
@@ -102,7 +112,12 @@ export function assign(call: Call, pipeline: Pipeline): void {
 }
 
 export function rollup(call: Call, pipeline: Pipeline): void {
-  pipeline.verb("rollup", definitions(outputsOf(call), pipeline));
+  const reductionsIn = (part: Argument): Call[] =>
+    callsIn(part).filter(({ name }) => REDUCTIONS.has(name));
+  const written = definitions(outputsOf(call), pipeline);
+  if (reductionsIn(call.args).some((each) => reductionsIn(each).length > 1))
+    absent("Arquero's aggregates cannot hold other aggregates.");
+  pipeline.verb("rollup", written);
 }
 
 export function select(call: Call, pipeline: Pipeline): void {
@@ -112,7 +127,10 @@ export function select(call: Call, pipeline: Pipeline): void {
   if (outputs.length === 1 && isCall(expression, "sort")) {
     const sorted = columnNameOf(expression.receiver) ?? notCompared("a sorted expression");
     pipeline.verb("orderby", ...pipeline.sortKeys(sortKeysOf(expression)));
-    return pipeline.verb("select", objectOf([[sorted, print(name)]]));
+    return pipeline.verb(
+      "select",
+      sorted === name ? print(name) : objectOf([[sorted, print(name)]]),
+    );
   }
   const computed = outputs.filter((output) => columnNameOf(output.expression) !== output.name);
   if (computed.length > 0) derive(computed, pipeline);

@@ -2,16 +2,17 @@
 import type { Dtype } from "@isoframe/standard";
 import { type Argument, type Call, isList, isNode, type Node } from "../../case/case.ts";
 import { print } from "../../case/print.ts";
-import { bitsOf, isInteger, isPointInTime, isTemporal } from "../../oracle/dtypes.ts";
+import { bitsOf, isInteger, isListDtype, isPointInTime, isTemporal } from "../../oracle/dtypes.ts";
 import { arrayOf, memberOf } from "../literals.ts";
 import { absent, entryFor, notCompared, type Question } from "../phrasebook.ts";
-import { columnNameOf, isCall } from "../program.ts";
+import { asColumn, columnNameOf, isCall, itemsOf } from "../program.ts";
 import { FUNCTIONS } from "./functions.ts";
 import { literal, requireDtype } from "./values.ts";
 
 /** What one script gathers while its expressions are written. */
 export interface Draft {
   readonly question: Question;
+  readonly hasLists: boolean;
   /** Statements that go before the tables. */
   readonly settings: Set<string>;
   /** The code of each value that an expression cannot hold, and so takes as a parameter. */
@@ -22,6 +23,7 @@ const OPERATORS: Readonly<Record<string, string>> = {
   ...{ add: "+", sub: "-", mul: "*", div: "/", mod: "%", pow: "**", and: "&&", or: "||" },
   ...{ eq: "===", ne: "!==", lt: "<", le: "<=", gt: ">", ge: ">=" },
 };
+const TAKES_LISTS = /^(list|field|struct|isNull|len|count|nullCount|shift|iterate|withComputed)\b/;
 const ORDERINGS = new Set(["lt", "le", "gt", "ge"]);
 
 /** Whether code can be an operand as it stands. */
@@ -81,6 +83,23 @@ export class ExpressionWriter {
     return absent("Arquero has no durations.");
   }
 
+  /** isoframe applies a function of values to each element of a list, and Arquero to the array. */
+  refuseElementwise(call: Call): void {
+    if (!(this.draft.hasLists || call.args.some(isList)) || TAKES_LISTS.test(call.name)) return;
+    const items = call.receiver === undefined ? itemsOf(call).map(asColumn) : call.args;
+    const operands = [call.receiver, ...items].flatMap((part) =>
+      isCall(part, "when") ? part.args : [part],
+    );
+    if (
+      operands.some(
+        (part) =>
+          (isList(part) && call.name !== "isIn") ||
+          (isNode(part) && isListDtype(this.dtypeOf(part))),
+      )
+    )
+      absent("Arquero does not apply a function to each element of a list.");
+  }
+
   write(expression: Argument | undefined, partner?: Argument): string {
     if (isList(expression)) return arrayOf(expression.map((item) => this.write(item, partner)));
     if (!isNode(expression)) return this.#loose(expression ?? null, partner);
@@ -88,6 +107,7 @@ export class ExpressionWriter {
     const name = columnNameOf(expression);
     if (name !== undefined) return memberOf("d", name);
     if (expression.name === "lit") return this.#literal(expression, partner);
+    this.refuseElementwise(expression);
     if (Object.hasOwn(OPERATORS, expression.name))
       return this.#operator(expression, OPERATORS[expression.name]!);
     return entryFor(FUNCTIONS, expression.name)(expression, this);

@@ -2,7 +2,14 @@
 import type { Dtype } from "@isoframe/standard";
 import { type Call, isList, isNode } from "../../case/case.ts";
 import { print } from "../../case/print.ts";
-import { bitsOf, isDatetime, isInteger, isPointInTime, unitOf } from "../../oracle/dtypes.ts";
+import {
+  bitsOf,
+  isDatetime,
+  isInteger,
+  isPointInTime,
+  listDepth,
+  unitOf,
+} from "../../oracle/dtypes.ts";
 import { arrayOf, IN_UTC, memberOf, objectOf } from "../literals.ts";
 import { absent, notCompared } from "../phrasebook.ts";
 import { asColumn, isCall, itemsOf, optionsOf, outputsOf } from "../program.ts";
@@ -55,8 +62,8 @@ function replace(call: Call, writer: ExpressionWriter, flags: string): string {
 
 /** Text with no offset is read in the machine's zone. */
 const parseDate: Write = (call, writer) => {
-  requireDtype(writer.dtypeOf(call));
   const dtype = writer.dtypeOf(call);
+  requireDtype(dtype);
   const hasDigits = writer.draft.question.tables
     .flat()
     .some(({ values }) => values.some((value) => /\.\d{4}/.test(String(value))));
@@ -91,6 +98,8 @@ const values: Functions = {
   isNaN: op("is_nan"),
   isFinite: op("is_finite"),
   coalesce: (call, writer) => across(call, writer).join(" ?? "),
+  fillNull: ({ receiver, args: [filler] }, writer) =>
+    `${writer.operand(receiver)} ?? ${writer.operand(filler, receiver)}`,
   minHorizontal: (call, writer) => writer.op("least", ...across(call, writer)),
   maxHorizontal: (call, writer) => writer.op("greatest", ...across(call, writer)),
   otherwise({ receiver, args }, writer) {
@@ -129,7 +138,10 @@ const values: Functions = {
 };
 
 const reductions: Functions = {
-  len: (_, writer) => writer.op("count"),
+  len: ({ receiver }, writer) =>
+    receiver === undefined || isCall(receiver, "col")
+      ? writer.op("count")
+      : notCompared("the length of an expression"),
   count: op("valid"),
   nullCount: op("invalid"),
   nUnique: (call, writer) => writer.op("distinct", writer.write(call.receiver)),
@@ -156,7 +168,12 @@ const windows: Functions = {
 
 const strings: Functions = {
   "str.length": op("length"),
-  "str.slice": op("slice"),
+  "str.slice"({ receiver, args }, writer) {
+    const [start, length] = args as [number, number | null | undefined];
+    if (length == null) return writer.op("slice", writer.write(receiver), String(start));
+    if (start < 0) notCompared("a length from a position that counts from the end");
+    return writer.op("slice", writer.write(receiver), String(start), String(start + length));
+  },
   "str.trim": op("trim"),
   "str.toLowerCase": op("lower"),
   "str.toUpperCase": op("upper"),
@@ -207,8 +224,9 @@ const nested: Functions = {
     return `${writer.operand(receiver)}[${writer.write(index)}]`;
   },
   field(call, writer) {
-    const isList = (writer.dtypeOf(call.receiver!) as { kind?: string }).kind === "list";
-    if (isList) return op("pluck")(call, writer);
+    const depth = listDepth(writer.dtypeOf(call.receiver!));
+    if (depth > 1) absent("Arquero's pluck reaches into one level of lists.");
+    if (depth === 1) return op("pluck")(call, writer);
     return memberOf(writer.operand(call.receiver), call.args[0] as string);
   },
   list: (call, writer) => arrayOf(across(call, writer)),

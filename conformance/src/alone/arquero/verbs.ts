@@ -1,10 +1,12 @@
 /** For each method of a frame, the verb that does its job. */
 import { type Call, call as callOf, col, isList, type Node } from "../../case/case.ts";
 import { frameName, print } from "../../case/print.ts";
+import { isNested } from "../../oracle/dtypes.ts";
 import { arrayOf, objectOf } from "../literals.ts";
 import { absent, entryFor, notCompared, type Question, type Script } from "../phrasebook.ts";
 import {
   asColumn,
+  callsIn,
   isCall,
   itemsOf,
   joinKeysOf,
@@ -134,7 +136,10 @@ function pipelineOf(frame: Node, draft: Draft): Pipeline {
 }
 
 export function writeScript(question: Question): Script {
-  const draft: Draft = { question, settings: new Set(), parameters: [] };
+  const hasLists =
+    question.tables.flat().some(({ dtype }) => isNested(dtype)) ||
+    callsIn(question.program).some(({ name }) => name === "list");
+  const draft: Draft = { question, hasLists, settings: new Set(), parameters: [] };
   const { code } = pipelineOf(question.program, draft);
   const tables = question.tables.map(tableLiteral);
   if (question.overflows) absent("Arquero has no integers of a fixed width.");
