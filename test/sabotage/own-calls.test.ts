@@ -46,8 +46,7 @@ describe.each([
           mend,
         );
         for (const result of after)
-          if (result.status === "pass" || shown(result) === before.get(result.id))
-            unturned.push(`${call} in ${result.id}`);
+          if (shown(result) === before.get(result.id)) unturned.push(`${call} in ${result.id}`);
       }
       expect(unturned).toEqual([]);
     },

@@ -72,7 +72,8 @@ export async function ask(
   const ran = await library.run(script);
   const differs = { outcome: "differs", calls, script, ran } as const;
   if ("error" in ran) {
-    if (expectation.errors.length > 0) return { outcome: "agrees", calls };
+    // A broken call would throw as well, so this vouches for none of them.
+    if (expectation.errors.length > 0) return { outcome: "agrees", calls: [] };
     const received = String(ran.error);
     const describe: Difference["describe"] = () => ({
       expected: describeExpected(expectation),

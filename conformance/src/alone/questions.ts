@@ -32,6 +32,17 @@ const SUBJECTS: readonly (readonly [RegExp, string])[] = [
 
 const TAKES_OUTPUTS = new Set(["select", "assign", "aggregate"]);
 
+/** The calls that only name columns, or place an operation in a frame. */
+const PLUMBING = new Set([
+  ...TAKES_OUTPUTS,
+  "col",
+  "lit",
+  "rename",
+  "groupBy",
+  "over",
+  "otherwise",
+]);
+
 /** Why a test says nothing about a library alone, if it does not. */
 export function reasonLeftOut({ id }: ConformanceTest): string | undefined {
   if (OF_THE_API.test(id)) return "It tests isoframe's own API, not an operation of the library.";
@@ -43,6 +54,13 @@ export function reasonLeftOut({ id }: ConformanceTest): string | undefined {
 export function subjectCallOf({ id }: ConformanceTest, { program }: Case): Call | undefined {
   const subject = SUBJECTS.find(([pattern]) => pattern.test(id))?.[1] ?? id.split("/")[1];
   return callsIn(program).find(({ name }) => kebab(name.split(".").at(-1)!) === subject);
+}
+
+/** Whether the case does other operations beside the one that its test is named for. */
+export function mixesOperations(test: ConformanceTest, subject: Case): boolean {
+  const own = subjectCallOf(test, subject)?.name;
+  if (own === undefined) return false;
+  return callsIn(subject.program).some(({ name }) => name !== own && !PLUMBING.has(name));
 }
 
 /** A library finds a pivot's columns in the data, so the case asks for just those. */

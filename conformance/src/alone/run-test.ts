@@ -9,6 +9,7 @@ import { topFrames } from "../runner/stack-frames.ts";
 import { type Answer, ask, type Difference } from "./ask.ts";
 import type { Library } from "./library.ts";
 import {
+  mixesOperations,
   partsOfCase,
   reasonLeftOut,
   subjectCallOf,
@@ -93,7 +94,8 @@ class Inquiry {
     if (answer?.outcome === "differs") answer = (await this.#refusalOfInput(subject)) ?? answer;
     if (answer === undefined) return undefined;
     if (answer.outcome === "agrees") {
-      for (const call of answer.calls) this.calls.add(call);
+      if (!mixesOperations(this.#test, subject))
+        for (const call of answer.calls) this.calls.add(call);
       this.judged++;
       return undefined;
     }
@@ -102,7 +104,10 @@ class Inquiry {
       if (await this.#isChargedHere(subject, smallest)) {
         this.judged++;
         const failure = await this.#failure(smallest, difference);
-        return { status: "fail", failure, calls: difference.calls.toSorted() };
+        // Shrinking may bring in a call that the test itself does not rest on.
+        const made = new Set(answer.calls);
+        const calls = difference.calls.filter((call) => made.has(call)).sort();
+        return { status: "fail", failure, calls };
       }
       answer = { outcome: "not compared", reason: "Another operation in it differs by itself." };
     }
