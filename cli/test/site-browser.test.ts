@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -7,7 +7,7 @@ import { promisify } from "node:util";
 import axe from "axe-core";
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
-import { failing, report, run } from "../../reports/test/sample-reports.ts";
+import { bug, failing, report, run } from "../../reports/test/sample-reports.ts";
 import { MARKUP, measuredReport, reportOfMarkup } from "../../reports/test/site-reports.ts";
 import { EXAMPLES } from "../../reports/src/site/try-examples.ts";
 import { serve, type Served } from "../src/commands/site/serve.ts";
@@ -76,9 +76,13 @@ describe.skipIf(chromiumPath === undefined)("the website in Chromium", () => {
       promisify(execFile)(process.execPath, [COMMAND, ...args], { cwd: directory });
     const flags = ["--grep", TESTS, "--runs", "1", "--jobs", "1", "--json"];
     await isoframe("test", "reference", "arquero", ...flags, "adapted.json");
-    // Arquero alone fails some of these, which is exit code 1.
+    // Arquero alone differs in some of these, which is exit code 1.
     const bare = isoframe("test", "arquero", "--bare", ...flags, "bare.json");
     await expect(bare).rejects.toMatchObject({ code: 1 });
+    // A filtered run checks no bugs.
+    const alone = JSON.parse(readFileSync(join(directory, "bare.json"), "utf8"));
+    alone.runs[0].bugs = [bug("three"), bug("none", { confirmed: false })];
+    writeFileSync(join(directory, "bare.json"), JSON.stringify(alone));
     writeFileSync(join(directory, "measured.json"), JSON.stringify(measuredReport));
     await isoframe("site", "adapted.json", "bare.json", "measured.json", "--out", "www/a/path");
     server = await serve(join(directory, "www"));
@@ -106,7 +110,7 @@ describe.skipIf(chromiumPath === undefined)("the website in Chromium", () => {
     // One column cannot differ from another.
     expect(await rowsOf(page)).toEqual([]);
     await page.getByLabel("Differences only").uncheck();
-    expect(await cellOf(page, "nulls-add.arquero").innerText()).toMatch(/✕\s+failing/);
+    expect(await cellOf(page, "nulls-add.arquero").innerText()).toMatch(/≠\s+differs/);
     await page.getByLabel("Search").fill("ABS");
     await page.getByLabel("Dtype").selectOption("int64");
     expect(await rowsOf(page)).toEqual(["abs"]);
@@ -133,15 +137,15 @@ describe.skipIf(chromiumPath === undefined)("the website in Chromium", () => {
       await page.keyboard.press(key);
     const test = page.locator("#cell .test[open]");
     expect(await test.locator(".expected pre").innerText()).toContain("[null]");
-    expect(await test.locator(".received pre").innerText()).toContain("[1]");
-    expect(await test.locator(".mending").innerText()).toMatch(/mends it\s+null-operand/);
+    expect(await test.locator(".printed pre").innerText()).toContain("1");
+    expect(await test.locator(".mending").innerText()).toMatch(/specified result\s+null-operand/);
     const clause = page.locator("#cell").getByRole("link", { name: "Null in, null out" });
     expect(await clause.getAttribute("href")).toBe(
       `${base}specification/nulls.html#null.propagate`,
     );
     await test.getByRole("button", { name: "Copy" }).first().press("Enter");
     await test.getByText("Copied").waitFor();
-    expect(await page.evaluate(() => navigator.clipboard.readText())).toContain("fromColumns");
+    expect(await page.evaluate(() => navigator.clipboard.readText())).toContain('from "arquero"');
     expect(await violationsOn(page)).toEqual([]);
 
     await page.keyboard.press("Escape");
@@ -156,8 +160,8 @@ describe.skipIf(chromiumPath === undefined)("the website in Chromium", () => {
     expect(await page.getByLabel("Search").isVisible()).toBe(false);
     expect(await cellOf(page, "nulls-add.arquero").innerText()).toContain("corrected");
     await page.getByRole("link", { name: "Library alone" }).click();
-    await page.locator('[data-cell="nulls-add.arquero"].failing').click();
-    expect(await page.locator(":target .received pre").innerText()).toContain("[1]");
+    await page.locator('[data-cell="nulls-add.arquero"].differs').click();
+    expect(await page.locator(":target .test[open] .printed pre").innerText()).toContain("1");
   });
 
   it("shows a dropped report beside the others, and says what is wrong with a bad one", async () => {
@@ -186,7 +190,7 @@ describe.skipIf(chromiumPath === undefined)("the website in Chromium", () => {
     expect(await page.locator("main img").count()).toBe(0);
     await page.keyboard.press("Escape");
     await cellOf(page, "nulls-add.arquero").click();
-    expect(await page.locator(":target .received pre").innerText()).toContain("[1]");
+    expect(await page.locator(":target .test[open] .printed pre").innerText()).toContain("1");
   });
 
   it("runs each example of Try it on real engines, which it loads only when asked", async () => {
@@ -203,7 +207,7 @@ describe.skipIf(chromiumPath === undefined)("the website in Chromium", () => {
         "✓ agrees",
         "✓ agrees",
       ]);
-      expect(await page.locator("[data-mode=bare] .failing").count(), title).toBeGreaterThan(0);
+      expect(await page.locator("[data-mode=bare] .differs").count(), title).toBeGreaterThan(0);
     }
     expect(await answer("arquero", "bare").locator("mark").allInnerTexts()).toEqual([
       "1",
@@ -256,7 +260,7 @@ describe.skipIf(chromiumPath === undefined)("the website in Chromium", () => {
       colorScheme,
       viewport: { width, height: 800 },
     });
-    const pages = ["index", "tests/nulls-add", "libraries/arquero", "interchange/index"];
+    const pages = ["index", "tests/nulls-add", "libraries/arquero", "bugs", "interchange/index"];
     for (const name of [...pages, "specification/nulls", "performance", "footguns"]) {
       await page.goto(`${base}${name}.html`);
       expect(await violationsOn(page)).toEqual([]);

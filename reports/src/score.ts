@@ -51,6 +51,10 @@ export function fractionIn({ ownCalls }: Run, results: readonly Verdict[]): Frac
   return { ...fractionOf(ran), absent };
 }
 
+export function hasTests(fraction: Fraction | undefined): fraction is Fraction {
+  return fraction !== undefined && fraction.total + (fraction.absent ?? 0) > 0;
+}
+
 /** The tests whose library gave another result, threw, hung or crashed. */
 export function differing({ passed, total }: Fraction): number {
   return total - passed;

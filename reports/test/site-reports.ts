@@ -1,7 +1,7 @@
 /** Made-up reports for the website's tests. */
 import type { Benchmark, Measurement } from "../src/benchmarks.ts";
-import type { Report } from "../src/report.ts";
-import { failing, report, result, run } from "./sample-reports.ts";
+import type { Report, Run } from "../src/report.ts";
+import { bug, failing, report, result, run } from "./sample-reports.ts";
 
 export const MARKUP = `"><img src=x onerror="document.title='ran'"></script>`;
 
@@ -81,19 +81,47 @@ const results = [
   result("__proto__"),
 ];
 
-export const reportOfMarkup = report(
-  [MARKUP, "../../up", "CON", "__proto__", "Same", "same", "数据"].map((backend) =>
-    run(
-      {},
-      {
-        backend,
-        libraryVersion: MARKUP,
-        target: MARKUP,
-        noBareRun: MARKUP,
-        corrections: [{ id: MARKUP, clause: MARKUP, without: MARKUP }],
-        results,
-      },
-    ),
+const adapted = [MARKUP, "../../up", "CON", "__proto__", "Same", "same", "数据"].map((backend) =>
+  run(
+    {},
+    {
+      backend,
+      libraryVersion: MARKUP,
+      target: MARKUP,
+      noBareRun: MARKUP,
+      corrections: [{ id: MARKUP, clause: MARKUP, without: `\`${MARKUP}\`` }],
+      results,
+    },
   ),
-  { grep: MARKUP, ...sectionsWith(MARKUP) },
 );
+
+const texts = { script: MARKUP, scriptOutput: MARKUP, expected: MARKUP };
+const ownCalls: Run = {
+  ...adapted.at(-1)!,
+  mode: "bare",
+  ownCalls: true,
+  results: [
+    result("own/calls/differ", {
+      clause: MARKUP,
+      status: "fail",
+      calls: [MARKUP],
+      failure: { ...texts, code: MARKUP, received: MARKUP, stack: [MARKUP], query: MARKUP },
+    }),
+    result("own/calls/absent", { status: "unsupported", message: MARKUP }),
+  ],
+  bugs: [true, false].map((confirmed) =>
+    bug(MARKUP, {
+      ...texts,
+      title: MARKUP,
+      documented: MARKUP,
+      source: `https://${MARKUP}`,
+      confirmed,
+    }),
+  ),
+};
+
+export const reportOfMarkup = report([...adapted, ownCalls], {
+  version: 2,
+  grep: MARKUP,
+  ...sectionsWith(MARKUP),
+});

@@ -1,26 +1,12 @@
-import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { describe, expect, it } from "vitest";
-import type { Report } from "../src/report.ts";
 import { librariesOf } from "../src/site/libraries.ts";
 import { EMPTY_MATRIX, withLibraries } from "../src/site/matrix-data.ts";
 import { type Filter, filterFrom, queryOf, unfiltered } from "../src/site/matrix-filter.ts";
 import { renderMatrix } from "../src/site/matrix-table.ts";
-import { renderSite } from "../src/site/render-site.ts";
-import { failing, report, result, run } from "./sample-reports.ts";
+import { siteFrom, textOf } from "./rendered-site.ts";
+import { alone, bug, failing, report, result, run } from "./sample-reports.ts";
 import { MARKUP, measuredReport, reportOfMarkup } from "./site-reports.ts";
-
-const folder = new URL("../../standard/spec/", import.meta.url);
-const specification = new Map(
-  readdirSync(folder).map((file) => [file, readFileSync(new URL(file, folder), "utf8")]),
-);
-
-function siteFrom(...reports: Report[]) {
-  const named = reports.map((each, at) => ({ file: `${at}.json`, report: each }));
-  return renderSite({ reports: named, specification, engines: [] }).files;
-}
-
-const textOf = (markup = "") => markup.replace(/<[^>]*>/g, " ").replace(/\s+/g, " ");
 
 const ADD = "nulls/add/propagates";
 const mended = report([
@@ -37,18 +23,20 @@ describe("the pages", () => {
     expect(text).toContain("Null is not zero");
     expect(text).toContain("df.collect();");
     expect(text).toContain("Expected a: [null] Received a: [1]");
-    expect(text).toContain("The adapter mends it null-operand Without it: Null is 0.");
+    expect(text).toContain(
+      "How the adapter gets the specified result null-operand Without it: Null is 0.",
+    );
     expect(text).toContain("npx isoframe test lib --bare --grep nulls/add/propagates --seed 42");
   });
 
   it("do not call a fault mended that the adapter has too", () => {
     const still = { [ADD]: { ...failing, corrections: ["null-operand"] } };
     const files = siteFrom(report([run(still), run(still, { mode: "bare" })]));
-    expect(files.get("tests/nulls-add.html")).not.toContain("mends it");
+    expect(files.get("tests/nulls-add.html")).not.toContain("gets the specified result");
     expect(textOf(files.get("libraries/lib.html"))).toContain("Null in, null out : 1 failing test");
   });
 
-  it("give a library's scores, surprises, choices and badges", () => {
+  it("give a library's scores, corrections, choices and badges", () => {
     const files = siteFrom(mended);
     const text = textOf(files.get("libraries/lib.html"));
     expect(text).toContain("All 75% 3/4 100% 4/4");
@@ -60,7 +48,9 @@ describe("the pages", () => {
 
   it("set each clause beside its tests and results", () => {
     const text = textOf(siteFrom(mended).get("specification/nulls.html"));
-    expect(text).toContain("Library alone ✕ lib 3/4 pass , failing With its adapter ✚ lib 4/4");
+    expect(text).toContain(
+      "Adapter, corrections off ✕ lib 3/4 pass , failing With its adapter ✚ lib 4/4",
+    );
     expect(text).toContain(ADD);
   });
 
@@ -113,17 +103,21 @@ describe("the pages", () => {
 
   it.each([
     ["good reports", [mended, measuredReport]],
+    ["a library alone", [report([run(), alone({}, { bugs: [bug("odd")] })])]],
+    ["both kinds of bare run", [mended, report(alone({}, { backend: "other" }))]],
     ["awkward names", [reportOfMarkup]],
     ["no runs", [measuredReport]],
   ])("link only to what exists, by relative paths, for %s", (_, reports) => {
     const files = siteFrom(...reports);
     const broken = [...files].flatMap(([page, markup]) =>
-      [...markup.matchAll(/<(?:a|img)\s[^>]*?(?:href|src)="([^"]*)"/g)].flatMap(([, link]) => {
-        const [path, anchor] = link!.split("#");
-        const target = files.get(path === "" ? page : posix.join(posix.dirname(page), path!));
-        const exists = target !== undefined && (!anchor || target.includes(`id="${anchor}"`));
-        return exists && !link!.startsWith("/") ? [] : `${page}: ${link}`;
-      }),
+      [...markup.matchAll(/<(?:a|img)\s[^>]*?(?:href|src)="(?!https:)([^"]*)"/g)].flatMap(
+        ([, link]) => {
+          const [path, anchor] = link!.split("#");
+          const target = files.get(path === "" ? page : posix.join(posix.dirname(page), path!));
+          const exists = target !== undefined && (!anchor || target.includes(`id="${anchor}"`));
+          return exists && !link!.startsWith("/") ? [] : `${page}: ${link}`;
+        },
+      ),
     );
     expect(broken).toEqual([]);
   });
@@ -137,7 +131,7 @@ describe("the pages", () => {
     expect(files.get("libraries/con-2.html")).toBeDefined();
     expect(files.get("index.html")).toContain(MARKUP.replaceAll("<", "&lt;").slice(2, 12));
     const pages = [...files.keys()].filter((path) => path.startsWith("libraries/"));
-    expect(pages).toHaveLength(reportOfMarkup.runs.length);
+    expect(pages).toHaveLength(new Set(reportOfMarkup.runs.map(({ backend }) => backend)).size);
   });
 });
 

@@ -1,4 +1,5 @@
 import { isJudged } from "../findings.ts";
+import { doesMostOfItsWork } from "../operations.ts";
 import type { Report, Run } from "../report.ts";
 import { differing, ownWorkOf, percentOf, type Score, scoreRun } from "../score.ts";
 import { escapeXml, oneLine } from "./escape.ts";
@@ -24,7 +25,7 @@ function awardOf(report: Report, run: Run, score: Score): Message {
   if (!keepsClaims) return [`level ${level}, passes ${percentOf(score)}`, COLOURS.part];
   if (share === null) return [`level ${level}, own share unknown`, COLOURS.none];
   const text = `level ${level}, ${percentOf(ownWorkOf(share))} in its library`;
-  return [text, share.always * 2 > share.total ? COLOURS.whole : COLOURS.none];
+  return [text, doesMostOfItsWork(share) ? COLOURS.whole : COLOURS.none];
 }
 
 function messageOf(report: Report, run: Run): Message {

@@ -8,6 +8,7 @@ import {
   type Fraction,
   fractionIn,
   fractionOf,
+  hasTests,
   limitsOf,
   ownWorkOf,
   percentOf,
@@ -33,10 +34,6 @@ interface Scored {
 }
 
 const NOTHING: Cell = { text: "-", tone: "quiet" };
-
-function hasTests(fraction: Fraction | undefined): fraction is Fraction {
-  return fraction !== undefined && fraction.total + (fraction.absent ?? 0) > 0;
-}
 
 function fractionCell(fraction: Fraction | undefined, run: Run): Cell {
   if (!hasTests(fraction)) return NOTHING;

@@ -1,13 +1,15 @@
 /** What a cell opens to: one operation on one library, alone and adapted, clause by clause. */
 import { describeCases } from "../case-counts.ts";
 import { replayCommand } from "../findings.ts";
-import type { Failure, Mode, Result, Verdict } from "../report.ts";
+import { compareText, type Result } from "../report.ts";
 import { codeToCopy } from "./code.ts";
 import { groupItems } from "@isoframe/standard/plan/graph";
-import { Html, html, joined } from "./html.ts";
-import { type Library, type Release, settingOf, type Source } from "./libraries.ts";
-import { chip, isPass, markOf, MARKS, MODE_NAMES, MODES, rankOf } from "./marks.ts";
+import { byBrevity, renderVerdict } from "./evidence.ts";
+import { type Content, Html, html, joined } from "./html.ts";
+import { type Library, type Release, settingOf, type Source, sourcesOf } from "./libraries.ts";
+import { chip, isMismatch, isPass, type Mark, markOf, MARKS, rankOf } from "./marks.ts";
 import type { Test } from "./matrix-data.ts";
+import { SHORT_VIEW_NAMES, type View, VIEW_NAMES, viewOf } from "./views.ts";
 
 /** A clause of our own specification. Its links are written for a page one folder deep. */
 export interface ClauseText {
@@ -18,48 +20,39 @@ export interface ClauseText {
 
 export type ClauseTexts = ReadonlyMap<string, ClauseText>;
 
+/** What one run made of one test. */
+interface Outcome {
+  readonly view: View;
+  readonly source: Source;
+  readonly result: Result;
+  readonly mark: Mark;
+}
+
 /** The clause's title as a link, or its id if it is not of this version of the specification. */
 export function clauseLink(id: string, clauses: ClauseTexts): Html {
   const clause = clauses.get(id);
   return clause ? html`<a href="${clause.href}">${clause.title}</a>` : html`<code>${id}</code>`;
 }
 
-/** Expected beside received and the code that shows it, or else the cause. */
-export function renderVerdict({ failure, message, status }: Verdict): Html {
-  if (failure === undefined) return html`<pre class="cause">${message ?? status}</pre>`;
-  return html`<p class="label">Smallest input, and the code</p>
-    ${codeToCopy(failure.code)}
-    <div class="beside">
-      <div class="expected">
-        <p class="label">Expected</p>
-        <pre>${failure.expected}</pre>
-      </div>
-      <div class="received">
-        <p class="label">Received</p>
-        <pre>${failure.received}</pre>
-      </div>
-    </div>`;
-}
-
-/** Orders verdicts so that the failure which is quickest to read comes first. */
-export function byBrevity(left: Verdict | undefined, right: Verdict | undefined): number {
-  const lengthOf = ({ code, expected, received }: Failure): number =>
-    code.length + expected.length + received.length;
-  const [first, second] = [left?.failure, right?.failure];
-  return first && second ? lengthOf(first) - lengthOf(second) : Number(!first) - Number(!second);
-}
-
-function renderFault({ report, run }: Source, result: Result): Html {
-  return html`<p class="mode">
-      ${MODE_NAMES[run.mode]}: ${result.status}${result.known && " (known)"}
-    </p>
-    ${renderVerdict({ ...result, message: result.message ?? run.loadFailure })}
+function renderFault({ source: { report, run }, result, view, mark }: Outcome): Html {
+  const message = result.message ?? run.loadFailure;
+  if (mark === "absent") return html`<p><b>Absent from the library.</b> ${message}</p>`;
+  const heading = view === "bare" ? "it differs" : result.status;
+  return html`<div class="${view}">
+    <p class="mode">${VIEW_NAMES[view]}: ${heading}${result.known && " (known)"}</p>
+    ${renderVerdict({ ...result, message })}
     <p class="label">Replay</p>
-    ${codeToCopy(replayCommand(report, [run], result.id), "plain")}`;
+    ${codeToCopy(replayCommand(report, [run], result.id), "plain")}
+  </div>`;
+}
+
+function renderCalls(label: string, calls: readonly string[] = []): Content {
+  const items = calls.map((call) => html`<code>${call}</code>`);
+  return calls.length > 0 && html`<p class="calls"><span>${label}</span> ${joined(items, " ")}</p>`;
 }
 
 /** The corrections that serve the test's own clause are spelled out. Failing those, all are. */
-function renderMending({ run }: Source, result: Result, failsAlone: boolean): Html | null {
+function renderMending({ run }: Source, result: Result, differsBare: boolean): Html | null {
   const known = new Map(run.corrections?.map((each) => [each.id, each]));
   const used = result.corrections ?? [];
   const serving = used.filter(
@@ -72,11 +65,15 @@ function renderMending({ run }: Source, result: Result, failsAlone: boolean): Ht
     return html`<li><code>${id}</code> ${without && `Without it: ${without}`}</li>`;
   });
   if (others.length > 0) items.push(html`<li>The test also used ${joined(others, " ")}</li>`);
+  if (result.way === "composed")
+    items.push(html`<li>It is built from other operations of the library.</li>`);
   if (result.way === "emulated") items.push(html`<li>A step runs on the reference engine.</li>`);
   if (items.length === 0) return null;
-  const isMended = failsAlone && result.status === "pass";
+  const isMended = differsBare && result.status === "pass";
   return html`<div class="mending">
-    <p class="label">${isMended ? "The adapter mends it" : "The adapter steps in"}</p>
+    <p class="label">
+      ${isMended ? "How the adapter gets the specified result" : "The adapter steps in"}
+    </p>
     <ul>
       ${items}
     </ul>
@@ -86,49 +83,60 @@ function renderMending({ run }: Source, result: Result, failsAlone: boolean): Ht
 function renderExample({ report: { examples = {} } }: Source, id: string): Html | false {
   return (
     Object.hasOwn(examples, id) &&
-    html`<p class="label">A typical case</p>
+    html`<p class="label">A typical case, in isoframe's API</p>
       ${codeToCopy(examples[id]!)}`
   );
 }
 
-function renderTest({ id }: Test, release: Release, isOpen: boolean): Html {
-  const outcomes = MODES.flatMap((mode) => {
-    const source = release[mode];
-    const result = source?.results.get(id);
-    return source && result ? { mode, source, result, mark: markOf(result, mode) } : [];
+/** A test that does not exercise the library has no outcome alone. */
+function outcomesOf({ id }: Test, release: Release): Outcome[] {
+  return sourcesOf(release).flatMap((source) => {
+    const [view, result] = [viewOf(source.run), source.results.get(id)];
+    const mark = markOf(result, view);
+    const isShown = result !== undefined && !(view === "bare" && mark === "untested");
+    return isShown ? { view, source, result, mark } : [];
   });
+}
+
+function renderTest(test: Test, release: Release, isOpen: boolean): Html {
+  const { id } = test;
+  const outcomes = outcomesOf(test, release);
   const faults = outcomes.filter(({ mark }) => !isPass(mark));
-  const adapted = outcomes.find(({ mode }) => mode === "adapted");
-  const failsAlone = faults.some(({ mode, mark }) => mode === "bare" && mark !== "untested");
-  const chips = outcomes.map(({ mode, mark }) =>
-    chip(mark, release.bare ? `${mode === "bare" ? "alone" : "adapted"}: ${mark}` : mark),
+  const adapted = outcomes.find(({ view }) => view === "adapted");
+  const differsBare = faults.some(({ view, mark }) => view !== "adapted" && isMismatch(mark));
+  const hasBareRun = Boolean(release.bare ?? release.uncorrected);
+  const chips = outcomes.map(({ view, mark }) =>
+    chip(mark, hasBareRun ? `${SHORT_VIEW_NAMES[view]}: ${mark}` : mark),
   );
   const choices = outcomes.map(
-    ({ mode, result: { choice } }) =>
-      choice !== undefined && html`<p>${MODE_NAMES[mode]}, it chooses <b>${choice}</b>.</p>`,
+    ({ view, result: { choice } }) =>
+      choice !== undefined && html`<p>${VIEW_NAMES[view]}, it chooses <b>${choice}</b>.</p>`,
   );
-  const counts = outcomes.map(({ mode, result }) => {
-    const cases = describeCases([result]);
-    return cases !== undefined && html`<p>${MODE_NAMES[mode]}, it ran ${cases}.</p>`;
+  const counts = outcomes.flatMap(({ view, result, mark }) => {
+    const cases = mark === "absent" ? undefined : describeCases([result]);
+    return cases === undefined ? [] : `${VIEW_NAMES[view]}, it ran ${cases}.`;
   });
-  const evidence =
-    faults.length > 0
-      ? faults.toReversed().map(({ source, result }) => renderFault(source, result))
-      : renderExample(outcomes[0]!.source, id) ||
-        html`<p>It passed. The report has no example.</p>`;
+  const example =
+    faults.every(({ mark }) => mark === "absent") &&
+    (renderExample(outcomes[0]!.source, id) ||
+      (faults.length === 0 && html`<p>It passed. The report has no example.</p>`));
   return html`<details class="test" data-test="${id}" ${isOpen && "open"}>
     <summary><code>${id}</code> <span class="chips">${chips}</span></summary>
     <div>
-      ${evidence}${choices}${counts}${adapted && renderMending(adapted.source, adapted.result, failsAlone)}
+      ${faults.toReversed().map(renderFault)}${example}${choices}
+      ${adapted && renderMending(adapted.source, adapted.result, differsBare)}
+      ${renderCalls("The library's calls in this test:", release.bare?.results.get(id)?.calls)}
+      ${counts.length > 0 && html`<p class="note">${counts.join(" ")}</p>`}
     </div>
   </details>`;
 }
 
-/** A fault that the adapter leaves comes first, then one of the library alone, then the rest. */
+/** A fault that the adapter leaves comes first, then one of the bare run, then the rest. */
 function urgencyOf({ id }: Test, release: Release): number {
-  const rank = (mode: Mode): number => rankOf(markOf(release[mode]?.results.get(id), mode));
+  const rank = (view: View): number => rankOf(markOf(release[view]?.results.get(id), view));
   const isLeft = rank("adapted") >= rankOf("unsupported");
-  return (Number(isLeft) * MARKS.length + rank("bare")) * MARKS.length + rank("adapted");
+  const bare = Math.max(rank("bare"), rank("uncorrected"));
+  return (Number(isLeft) * MARKS.length + bare) * MARKS.length + rank("adapted");
 }
 
 /** Null if the library took none of the tests. */
@@ -137,9 +145,9 @@ export function renderCellDetails(
   { name, slug, latest }: Library,
   clauses: ClauseTexts,
 ): Html | null {
-  const sources = MODES.flatMap((mode) => latest[mode] ?? []);
+  const sources = sourcesOf(latest);
   const taken = tests
-    .filter(({ id }) => sources.some(({ results }) => results.has(id)))
+    .filter((test) => outcomesOf(test, latest).length > 0)
     .sort(
       (left, right) =>
         urgencyOf(right, latest) - urgencyOf(left, latest) ||
@@ -155,8 +163,10 @@ export function renderCellDetails(
       </div>`,
   );
   const settings = [...new Set(sources.map(settingOf))];
+  const calls = new Set(taken.flatMap(({ id }) => latest.bare?.results.get(id)?.calls ?? []));
   return html`<section class="details" id="on-${slug}">
     <h2>${name} <small>${latest.version} · ${joined(settings, "; ")}</small></h2>
+    ${renderCalls("The library's own calls for this job:", [...calls].sort(compareText))}
     ${sections}
   </section>`;
 }

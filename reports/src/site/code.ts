@@ -6,7 +6,7 @@ const TOKEN =
 /** Longer code is shown plain, which bounds the work that a report can ask for. */
 const LONGEST_COLOURED = 20_000;
 
-function coloured(code: string): Content {
+export function coloured(code: string): Content {
   if (code.length > LONGEST_COLOURED) return code;
   const pieces: Content[] = [];
   let end = 0;
@@ -25,4 +25,10 @@ export function codeToCopy(code: string, language: "typescript" | "plain" = "typ
     <pre><code>${language === "plain" ? text : coloured(text)}</code></pre>
     <button type="button" class="copy scripted">Copy</button>
   </div>`;
+}
+
+/** A sentence of a report, in which text between backticks is code. No other markup is read. */
+export function withCodeSpans(text: string): Html {
+  const pieces = text.split(/`([^`]+)`/);
+  return html`${pieces.map((piece, at) => (at % 2 === 1 ? html`<code>${piece}</code>` : piece))}`;
 }

@@ -1,13 +1,13 @@
 /** The frame around every page. All links are relative, so the site works under any base path. */
 import { type Content, type Html, html } from "./html.ts";
-import { settingOf } from "./libraries.ts";
+import { settingOf, sourcesOf } from "./libraries.ts";
 import { groupItems } from "@isoframe/standard/plan/graph";
-import { MODES } from "./marks.ts";
 import type { Site } from "./site.ts";
 
 export const SECTIONS = [
   "Matrix",
   "Libraries",
+  "Bugs",
   "Interchange",
   "Performance",
   "Footguns",
@@ -43,7 +43,7 @@ export const ICON =
 
 /** The versions and seeds behind the site's figures. */
 function provenanceOf({ libraries }: Site): Html[] {
-  const sources = libraries.flatMap(({ latest }) => MODES.flatMap((mode) => latest[mode] ?? []));
+  const sources = libraries.flatMap(({ latest }) => sourcesOf(latest));
   return [...groupItems(sources, settingOf)].map(([setting, own]) => {
     const names = new Set(own.map(({ run }) => `${run.backend} ${run.libraryVersion}`.trim()));
     return html`<p>Tested: ${[...names].join(", ")} (${setting}).</p>`;

@@ -1,18 +1,21 @@
 /** Sorts the runs of any number of reports into libraries, and each library's into releases. */
 import { mergeReports, type NamedReport } from "../merge.ts";
 import { plural } from "../plural.ts";
-import type { Mode, Report, Result, Run } from "../report.ts";
+import type { Report, Result, Run } from "../report.ts";
+import { limitsOf, scoreRun } from "../score.ts";
 import { groupItems } from "@isoframe/standard/plan/graph";
 import { slugMaker } from "./slugs.ts";
+import { type View, viewOf, VIEWS } from "./views.ts";
 
 /** A run with the report that gives its seed and settings. */
 export interface Source {
   readonly report: Report;
   readonly run: Run;
   readonly results: ReadonlyMap<string, Result>;
+  readonly partial: boolean;
 }
 
-export type Release = { readonly version: string } & Partial<Record<Mode, Source>>;
+export type Release = { readonly version: string } & Partial<Record<View, Source>>;
 
 export interface Library {
   readonly name: string;
@@ -40,11 +43,16 @@ function compareVersions(left: string, right: string): number {
 export function withShardsMerged(inputs: readonly NamedReport[]): Report[] {
   const wholeOf = ({ report }: NamedReport): unknown =>
     report.runs.some(({ shards }) => shards !== undefined)
-      ? JSON.stringify(report.runs.map((run) => [run.backend, run.libraryVersion, run.mode]))
+      ? JSON.stringify(report.runs.map((run) => [run.backend, run.libraryVersion, viewOf(run)]))
       : report;
   return [...groupItems(inputs, wholeOf).values()].map((parts) =>
     parts.length === 1 ? parts[0]!.report : mergeReports(parts),
   );
+}
+
+/** The bare run first. A release has at most one, of either kind. */
+export function sourcesOf(release: Release): Source[] {
+  return VIEWS.flatMap((view) => release[view] ?? []);
 }
 
 function releasesOf(sources: readonly Source[]): Release[] {
@@ -52,8 +60,9 @@ function releasesOf(sources: readonly Source[]): Release[] {
   for (const source of sources) {
     const { libraryVersion: version, mode } = source.run;
     const last = releases.findLast((release) => release.version === version);
-    if (last !== undefined && last[mode] === undefined) last[mode] = source;
-    else releases.push({ version, [mode]: source });
+    const view = viewOf(source.run);
+    if (last && !sourcesOf(last).some(({ run }) => run.mode === mode)) last[view] = source;
+    else releases.push({ version, [view]: source });
   }
   return releases.sort((left, right) => compareVersions(left.version, right.version));
 }
@@ -66,6 +75,7 @@ export function librariesOf(reports: readonly Report[]): Library[] {
       report,
       run,
       results: new Map(run.results.map((result) => [result.id, result])),
+      partial: scoreRun(report, run).partial,
     })),
   );
   return [...groupItems(sources, ({ run }) => run.backend)].map(([name, own]) => {
@@ -75,17 +85,17 @@ export function librariesOf(reports: readonly Report[]): Library[] {
 }
 
 /** How a run's figures came about: its seed, and the flags that bear on them. */
-export function settingOf({ report, run }: Source): string {
-  const { seed, cases, casesCounted, grep, level } = report;
+export function settingOf({ report, run, partial }: Source): string {
+  const { seed, cases, casesCounted } = report;
   return [
+    partial && "partial run",
+    run.workingCopy !== undefined && "a working copy",
     `seed ${seed}`,
     cases !== undefined &&
       (casesCounted
         ? `at least ${plural(cases, "random case")} in each test with a generator`
         : `--runs ${cases}, cases not counted`),
-    level !== undefined && `up to level ${level}`,
-    grep !== undefined && `only tests that match ${grep}`,
-    run.shards !== undefined && `shard ${run.shards.indices.join(", ")} of ${run.shards.count}`,
+    ...limitsOf(report, run),
   ]
     .filter(Boolean)
     .join(", ");

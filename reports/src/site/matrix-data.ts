@@ -1,10 +1,11 @@
 /** All that the first page knows: a digit for each test and run. Details are in other pages. */
-import { compareText, type Mode, type Result } from "../report.ts";
-import { type Fraction, percentOf, type Score, scoreRun } from "../score.ts";
+import { compareText, type Result } from "../report.ts";
+import { type Fraction, hasTests, ownWorkOf, type Score, scoreRun } from "../score.ts";
 import { groupItems } from "@isoframe/standard/plan/graph";
-import { type Library, settingOf, type Source } from "./libraries.ts";
-import { type Mark, markOf, MARKS, MODES, rankOf } from "./marks.ts";
+import { type Library, settingOf, type Source, sourcesOf } from "./libraries.ts";
+import { type Mark, markOf, MARKS, rankOf } from "./marks.ts";
 import { slugMaker } from "./slugs.ts";
+import { type View, viewOf } from "./views.ts";
 
 export interface Test {
   readonly id: string;
@@ -15,18 +16,19 @@ export interface Test {
 }
 
 export interface RunSummary {
-  /** The rank of each test's mark, in the order of `Matrix.tests`. */
+  /** The rank of each test's mark as one digit of base 36, in the order of `Matrix.tests`. */
   readonly marks: string;
   readonly setting: string;
   readonly total: Fraction;
   readonly standing: string;
-  /** The share of operations, by dtype, that never run in the library. Absent if none, or if not known. */
-  readonly emulated?: string;
+  readonly partial: boolean;
+  /** The operations, by dtype, that always run in the library. Absent if that is not known. */
+  readonly ownWork?: Fraction;
   /** By the label of a level or extension. */
   readonly scores: readonly (readonly [string, Fraction])[];
 }
 
-export interface Column extends Partial<Record<Mode, RunSummary>> {
+export interface Column extends Partial<Record<View, RunSummary>> {
   readonly name: string;
   readonly slug: string;
   readonly version: string;
@@ -62,23 +64,27 @@ export function placeLabel(place: string): string {
 function standingOf({ level, complete }: Score, { report, run }: Source): string {
   if (run.loadFailure !== undefined) return "did not load";
   if (level !== null) return `level ${level}`;
+  if (run.ownCalls) return "";
   if (run.protocolOnly) return "interchange only";
   if (report.suite === undefined) return "not graded";
-  return complete ? "no level" : "partial run";
+  return complete ? "no level" : "";
 }
 
 function summaryOf(source: Source, tests: readonly Test[]): RunSummary {
   const { report, run, results } = source;
   const score = scoreRun(report, run);
-  const { never = 0, total = 0 } = score.share ?? {};
+  const { passed, total, absent, share, partial } = score;
   return {
-    marks: tests.map(({ id }) => rankOf(markOf(results.get(id), run.mode))).join(""),
+    marks: tests
+      .map(({ id }) => rankOf(markOf(results.get(id), viewOf(run))).toString(36))
+      .join(""),
     setting: settingOf(source),
-    total: { passed: score.passed, total: score.total },
+    total: { passed, total, absent },
     standing: standingOf(score, source),
-    emulated: never === 0 ? undefined : percentOf({ passed: never, total }),
+    partial,
+    ownWork: share === null ? undefined : ownWorkOf(share),
     scores: [...score.levels.entries(), ...score.extensions]
-      .filter(([, { total }]) => total > 0)
+      .filter(([, fraction]) => hasTests(fraction))
       .map(([place, fraction]) => [placeLabel(String(place)), fraction]),
   };
 }
@@ -87,24 +93,34 @@ function summaryOf(source: Source, tests: readonly Test[]): RunSummary {
 export function withLibraries(matrix: Matrix, libraries: readonly Library[]): Matrix {
   const known = new Set(matrix.tests.map(({ id }) => id));
   const added = libraries
-    .flatMap(({ latest }) => MODES.flatMap((mode) => latest[mode]?.run.results ?? []))
+    .flatMap(({ latest }) => sourcesOf(latest).flatMap(({ run }) => run.results))
     .filter(({ id }) => known.size < known.add(id).size)
     .map(testOf)
     .sort((left, right) => compareText(left.id, right.id));
   const tests = [...matrix.tests, ...added];
-  const columns = libraries.map(({ name, slug, latest: { version, adapted, bare } }) => ({
-    name,
-    slug,
-    version,
-    noBareRun: adapted?.run.noBareRun,
-    adapted: adapted && summaryOf(adapted, tests),
-    bare: bare && summaryOf(bare, tests),
-  }));
+  const columns = libraries.map(
+    ({ name, slug, latest: { version, adapted, bare, uncorrected } }) => ({
+      name,
+      slug,
+      version,
+      noBareRun: adapted?.run.noBareRun,
+      adapted: adapted && summaryOf(adapted, tests),
+      bare: bare && summaryOf(bare, tests),
+      uncorrected: uncorrected && summaryOf(uncorrected, tests),
+    }),
+  );
   return { tests, columns: [...matrix.columns, ...columns] };
 }
 
+/** The views to switch between. "Library alone" stays to say why it is empty, if nothing takes its place. */
+export function viewsOf({ columns }: Matrix): View[] {
+  const has = (view: View): boolean => columns.some((column) => column[view]);
+  if (!has("uncorrected")) return ["bare", "adapted"];
+  return has("bare") ? ["bare", "uncorrected", "adapted"] : ["uncorrected", "adapted"];
+}
+
 export function markAt({ marks }: RunSummary, test: number): Mark {
-  return MARKS[Number(marks[test] ?? 0)]!;
+  return MARKS[parseInt(marks[test] ?? "0", 36)]!;
 }
 
 /** In order of area and name. */

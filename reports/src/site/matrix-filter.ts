@@ -1,9 +1,9 @@
 /** What the visitor has chosen to see, which is all kept in the URL's query. */
-import type { Mode } from "../report.ts";
 import type { Test } from "./matrix-data.ts";
+import { type View, VIEWS } from "./views.ts";
 
 export interface Filter {
-  readonly mode: Mode;
+  readonly mode: View;
   readonly search: string;
   readonly dtype: string;
   /** A level or an extension. */
@@ -11,14 +11,13 @@ export interface Filter {
   readonly differences: boolean;
 }
 
-export function unfiltered(mode: Mode): Filter {
+export function unfiltered(mode: View): Filter {
   return { mode, search: "", dtype: "", level: "", differences: false };
 }
 
-export function filterFrom(query: URLSearchParams, pageMode: Mode): Filter {
-  const mode = query.get("mode");
+export function filterFrom(query: URLSearchParams, pageMode: View): Filter {
   return {
-    mode: mode === "bare" || mode === "adapted" ? mode : pageMode,
+    mode: VIEWS.find((view) => view === query.get("mode")) ?? pageMode,
     search: query.get("search") ?? "",
     dtype: query.get("dtype") ?? "",
     level: query.get("level") ?? "",
@@ -26,7 +25,7 @@ export function filterFrom(query: URLSearchParams, pageMode: Mode): Filter {
   };
 }
 
-export function queryOf({ mode, differences, ...texts }: Filter, pageMode: Mode): URLSearchParams {
+export function queryOf({ mode, differences, ...texts }: Filter, pageMode: View): URLSearchParams {
   const all = {
     mode: mode === pageMode ? "" : mode,
     ...texts,

@@ -3,18 +3,24 @@ import { plural } from "../plural.ts";
 import { percentOf } from "../score.ts";
 import { groupItems } from "@isoframe/standard/plan/graph";
 import { count, type Html, html } from "./html.ts";
-import { isPass, type Mark, MODE_NAMES, rankOf, symbolOf, worstOf } from "./marks.ts";
+import { isPass, isScored, type Mark, symbolOf, worstOf } from "./marks.ts";
 import { type Column, markAt, type Matrix, type Operation, operationsOf } from "./matrix-data.ts";
 import { type Filter, matcherOf } from "./matrix-filter.ts";
+import { partialMark } from "./scores.ts";
+import { type View, VIEW_NAMES } from "./views.ts";
 
 /** More columns than this do not fit a telephone's screen, so the table scrolls sideways. */
 const FEW_COLUMNS = 6;
 const MANY_COLUMNS = 10;
 
+/** A cell has one of these only if all of its scored tests are as good, so it needs no count. */
+const PLAIN_MARKS: readonly Mark[] = ["passing", "native", "agrees"];
+
 interface Cell {
   readonly mark: Mark;
-  /** How many of the tests that ran have that mark. */
+  /** How many of `marks` are that mark. */
   readonly share: string;
+  /** Those that a score counts. */
   readonly marks: readonly Mark[];
 }
 
@@ -33,10 +39,10 @@ export interface MatrixView {
 }
 
 function cellOf(all: readonly Mark[]): Cell {
-  const marks = all.filter((mark) => mark !== "untested");
-  const mark = worstOf(marks);
+  const marks = all.filter(isScored);
+  const mark = worstOf(all);
   const having = marks.filter((each) => each === mark).length;
-  const isCounted = rankOf(mark) > rankOf("native");
+  const isCounted = isScored(mark) && !PLAIN_MARKS.includes(mark);
   return { mark, share: isCounted ? `${having}/${marks.length}` : "", marks };
 }
 
@@ -52,9 +58,11 @@ function rowsOf(matrix: Matrix, columns: readonly Column[], filter: Filter): Row
     const cells = columns.map((column) =>
       cellOf(tests.map((test) => markAt(column[filter.mode]!, test))),
     );
-    const row = { operation, tests: tests.length, cells };
-    const isEmpty = cells.every(({ mark }) => mark === "untested");
-    return isEmpty || (filter.differences && !differs(row)) ? [] : row;
+    const ran = tests.filter((test) =>
+      columns.some((column) => markAt(column[filter.mode]!, test) !== "untested"),
+    );
+    const row = { operation, tests: ran.length, cells };
+    return ran.length === 0 || (filter.differences && !differs(row)) ? [] : row;
   });
 }
 
@@ -71,11 +79,21 @@ function renderCell({ mark, share, marks }: Cell, { slug }: Operation, column: C
   </td>`;
 }
 
-function renderArea(area: string, rows: readonly Row[], columns: readonly Column[]): Html {
+function renderAreaScore(marks: readonly Mark[], view: View): Html {
+  const [passed, total] = [marks.filter(isPass).length, marks.length];
+  if (view !== "bare" || total === 0) return html`${percentOf({ passed, total })}`;
+  return html`${count(passed)} of ${count(total)} agree`;
+}
+
+function renderArea(
+  area: string,
+  rows: readonly Row[],
+  columns: readonly Column[],
+  view: View,
+): Html {
   const scores = columns.map((_, at) => {
     const marks = rows.flatMap(({ cells }) => cells[at]!.marks);
-    const score = percentOf({ passed: marks.filter(isPass).length, total: marks.length });
-    return html`<td><span>${score}</span></td>`;
+    return html`<td><span>${renderAreaScore(marks, view)}</span></td>`;
   });
   const lines = rows.map(
     ({ operation, cells }) =>
@@ -93,9 +111,13 @@ function renderArea(area: string, rows: readonly Row[], columns: readonly Column
   </tbody>`;
 }
 
-function absenceOf({ name, noBareRun }: Column, { mode }: Filter): string {
-  if (mode === "adapted") return `${name} was tested only alone. `;
-  return `${name} has no column here${noBareRun ? `: ${noBareRun}` : ", since it was not tested alone"}. `;
+function absenceOf({ name, noBareRun, uncorrected }: Column, { mode }: Filter): string {
+  if (mode === "adapted") return `${name} was not tested with its adapter. `;
+  if (mode === "uncorrected") return "";
+  const cause = uncorrected
+    ? "its bare run is of its adapter with corrections off"
+    : (noBareRun ?? "it was not tested alone");
+  return `${name} has no column here: ${cause}. `;
 }
 
 export function renderMatrix(matrix: Matrix, filter: Filter): MatrixView {
@@ -105,27 +127,28 @@ export function renderMatrix(matrix: Matrix, filter: Filter): MatrixView {
   const areas = [...groupItems(rows, ({ operation }) => operation.area)];
   const tests = rows.reduce((sum, row) => sum + row.tests, 0);
   const headings = columns.map(
-    ({ name, version, dropped }) =>
+    ({ name, version, dropped, [filter.mode]: run }) =>
       html`<th scope="col">
         <span>${name}</span> <small>${version}${dropped && " (your file)"}</small>
+        ${partialMark(run!)}
       </th>`,
   );
   const width =
     columns.length > MANY_COLUMNS ? "many" : columns.length > FEW_COLUMNS ? "several" : "few";
   const table = html`<div class="matrix ${width}">
-    <table aria-label="Operations by library: ${MODE_NAMES[filter.mode].toLowerCase()}">
+    <table aria-label="Operations by library: ${VIEW_NAMES[filter.mode].toLowerCase()}">
       <thead>
         <tr>
           <th scope="col">Operation</th>
           ${headings}
         </tr>
       </thead>
-      ${areas.map(([area, own]) => renderArea(area, own, columns))}
+      ${areas.map(([area, own]) => renderArea(area, own, columns, filter.mode))}
     </table>
   </div>`;
   const cause = matrix.tests.length === 0 ? "is in these reports" : "fits this choice";
   const nothing = html`<p class="empty">No test ${cause}.</p>`;
-  const notes = absent.map((column) => absenceOf(column, filter));
+  const notes = absent.map((column) => absenceOf(column, filter)).filter(Boolean);
   return {
     table: html`${rows.length === 0 ? nothing : table}
     ${notes.length > 0 && html`<p class="note">${notes}</p>`}`,

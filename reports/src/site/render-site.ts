@@ -1,5 +1,6 @@
 /** The website as text, by path. Whoever writes it adds the bundled scripts and styles. */
 import { ICON, layoutOf, type Script } from "./layout.ts";
+import { bugPages } from "./pages/bugs.ts";
 import { footgunPages } from "./pages/footguns.ts";
 import { interchangePages } from "./pages/interchange.ts";
 import { badgesOf, libraryPages } from "./pages/libraries.ts";
@@ -22,6 +23,7 @@ export function renderSite(input: SiteInput): RenderedSite {
     matrixPages,
     operationPages,
     libraryPages,
+    bugPages,
     interchangePages,
     performancePages,
     footgunPages,

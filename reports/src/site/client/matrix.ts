@@ -1,11 +1,11 @@
 /** The first page's script. The filter and the open cell are kept in the URL. */
-import type { Mode } from "../../report.ts";
 import type { Library } from "../libraries.ts";
-import { MODES } from "../marks.ts";
-import { type Matrix, operationsOf, withLibraries } from "../matrix-data.ts";
+import { renderCaption, renderKey, renderSwitch } from "../matrix-controls.ts";
+import { markAt, type Matrix, operationsOf, viewsOf, withLibraries } from "../matrix-data.ts";
 import { type Filter, filterFrom, matcherOf, queryOf } from "../matrix-filter.ts";
 import { renderMatrix } from "../matrix-table.ts";
 import { renderCards, renderScores } from "../scores.ts";
+import { type View, VIEWS } from "../views.ts";
 import { openCell } from "./cell-dialog.ts";
 import { moveWithArrowKeys, resetTabStop } from "./cell-keys.ts";
 import { acceptReports } from "./dropped-reports.ts";
@@ -16,12 +16,14 @@ const TEXT_CONTROLS = ["search", "dtype", "level"] as const;
 const published = embedded<Matrix>("matrix-data");
 const container = element("matrix");
 const form = element<HTMLFormElement>("filters");
-const pageMode = container.dataset.mode as Mode;
+const pageMode = container.dataset.mode as View;
 const initialQuery = new URLSearchParams(location.search);
 /** By slug. An underscore keeps these apart from the published ones. */
 const dropped = new Map<string, Library>();
 let matrix = published;
 let filter = filterFrom(initialQuery, pageMode);
+// A link may name the kind of bare run that this site lacks.
+if (!viewsOf(published).includes(filter.mode)) filter = { ...filter, mode: viewsOf(published)[0]! };
 
 function remember(cell?: string): void {
   const query = queryOf(filter, pageMode);
@@ -37,6 +39,8 @@ function draw(): void {
   fill(element("areas"), areas);
   fill(element("scores"), renderScores(matrix.columns, [filter.mode]));
   element("extent").textContent = extent;
+  fill(element("caption"), renderCaption(filter.mode));
+  fill(element("key"), renderKey(filter.mode));
   for (const link of document.querySelectorAll<HTMLElement>(".switch a"))
     link.ariaCurrent = String(link.dataset.mode === filter.mode);
   resetTabStop(container);
@@ -55,7 +59,11 @@ function showCell(key: string): boolean {
   const library = dropped.get(librarySlug);
   const isPublished = published.columns.some(({ slug }) => slug === librarySlug);
   if (!operation || !(library || (isPublished && location.protocol !== "file:"))) return false;
-  const tests = operation.tests.map((test) => matrix.tests[test]!).filter(matcherOf(filter));
+  const run = matrix.columns.find(({ slug }) => slug === librarySlug)?.[filter.mode];
+  const tests = operation.tests
+    .filter((test) => run === undefined || markAt(run, test) !== "untested")
+    .map((test) => matrix.tests[test]!)
+    .filter(matcherOf(filter));
   const markup = library && isoframeReportReader.details(tests, library);
   remember(isPublished ? key : undefined);
   void openCell({ operation, librarySlug, tests, markup });
@@ -76,8 +84,9 @@ function addLibraries(libraries: readonly Library[]): void {
     columns: columns.map((each) => ({ ...each, dropped: dropped.has(each.slug) })),
   };
   fill(element("cards"), renderCards(matrix.columns));
-  const hasRun = (mode: Mode): boolean => libraries.some(({ latest }) => latest[mode]);
-  choose({ mode: [filter.mode, ...MODES].find(hasRun)! });
+  fill(element("switch"), renderSwitch(published, viewsOf(matrix), filter.mode));
+  const hasRun = (view: View): boolean => libraries.some(({ latest }) => latest[view]);
+  choose({ mode: [filter.mode, ...VIEWS].find(hasRun)! });
 }
 
 function fillForm(): void {
@@ -100,7 +109,7 @@ form.addEventListener("input", () =>
 );
 document.addEventListener("click", (event) => {
   const { mode, cell } = plainlyClicked(event, "a[data-mode], a[data-cell]")?.dataset ?? {};
-  if (mode !== undefined) choose({ mode: mode as Mode });
+  if (mode !== undefined) choose({ mode: mode as View });
   if (mode !== undefined || (cell !== undefined && showCell(cell))) event.preventDefault();
 });
 element("cell").addEventListener("close", () => remember());

@@ -3,8 +3,15 @@ import { plural } from "../../plural.ts";
 import type { Mode } from "../../report.ts";
 import { codeToCopy } from "../code.ts";
 import { type Content, type Html, html, scrolling } from "../html.ts";
-import { chip, MODE_NAMES } from "../marks.ts";
+import { chip } from "../marks.ts";
 import type { Answer, Engine, ShownTable } from "../try-messages.ts";
+import { VIEW_NAMES } from "../views.ts";
+
+/** A program of any shape needs the adapter, so a bare answer is not the library's own calls. */
+const MODE_NAMES: Readonly<Record<Mode, string>> = {
+  bare: VIEW_NAMES.uncorrected,
+  adapted: VIEW_NAMES.adapted,
+};
 
 /** An engine's answers, or what to say until there are some. */
 export type Progress = readonly Answer[] | string;
@@ -21,10 +28,8 @@ function agreementOf(answer: Answer, standard: Answer): Html {
   };
   const agrees = (arrange: (rows: string[]) => string[]): boolean =>
     gistOf(answer, arrange) === gistOf(standard, arrange);
-  if (agrees((rows) => rows)) return chip("native", "agrees");
-  return agrees((rows) => rows.sort())
-    ? chip("emulated", "another order")
-    : chip("failing", "differs");
+  if (agrees((rows) => rows)) return chip("agrees");
+  return agrees((rows) => rows.sort()) ? chip("emulated", "another order") : chip("differs");
 }
 
 function renderTable({ columns, rows, length }: ShownTable, standard?: ShownTable): Html {

@@ -1,6 +1,7 @@
 /** The round trip between each ordered pair of backends. */
 import { PAIR_TEST, type Pair, type Report } from "../../report.ts";
-import { clauseLink, renderVerdict } from "../cell-details.ts";
+import { clauseLink } from "../cell-details.ts";
+import { renderVerdict } from "../evidence.ts";
 import { type Html, html, scrolling } from "../html.ts";
 import type { Page } from "../layout.ts";
 import { type Mark, markOf, symbolOf } from "../marks.ts";

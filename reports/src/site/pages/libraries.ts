@@ -3,24 +3,32 @@ import { formatBadge } from "../../formats/badge.ts";
 import { plural } from "../../plural.ts";
 import { libraryShare } from "../../operations.ts";
 import type { CorrectionReport, Result } from "../../report.ts";
-import { byBrevity, clauseLink, renderVerdict } from "../cell-details.ts";
-import { codeToCopy } from "../code.ts";
+import { percentOf } from "../../score.ts";
+import { clauseLink } from "../cell-details.ts";
+import { codeToCopy, withCodeSpans } from "../code.ts";
+import { byBrevity, renderVerdict } from "../evidence.ts";
 import { groupItems } from "@isoframe/standard/plan/graph";
-import { type Content, type Html, html, joined, scrolling } from "../html.ts";
+import { type Content, count, type Html, html, joined, scrolling } from "../html.ts";
 import type { Page } from "../layout.ts";
-import type { Library } from "../libraries.ts";
-import { markOf, MODE_NAMES, MODES } from "../marks.ts";
-import { renderCards, renderScores } from "../scores.ts";
+import { type Library, sourcesOf } from "../libraries.ts";
+import { chip, isScored, markOf, MARKS } from "../marks.ts";
+import { partialMark, renderCards, renderScores } from "../scores.ts";
 import type { Site } from "../site.ts";
+import { VIEW_NAMES, viewOf, VIEWS } from "../views.ts";
+import { bugsLink } from "./bugs.ts";
+import { renderDifferences } from "./differences.ts";
 import { renderChanges } from "./library-changes.ts";
+
+const LIST = new Intl.ListFormat("en-GB");
 
 /** By path. The folders keep a library called `x-bare` apart from `x` alone. */
 export function badgesOf({ slug, latest }: Library): [string, string][] {
-  return MODES.toReversed().flatMap((mode) => {
-    const source = latest[mode];
-    const path = `badges/${mode === "bare" ? "bare/" : ""}${slug}.svg`;
-    return source ? [[path, formatBadge(source.report, source.run)]] : [];
-  });
+  return sourcesOf(latest)
+    .toReversed()
+    .map(({ report, run }) => [
+      `badges/${run.mode === "bare" ? "bare/" : ""}${slug}.svg`,
+      formatBadge(report, run),
+    ]);
 }
 
 function renderEvidence(site: Site, { slug }: Library, results: readonly Result[]): Content {
@@ -34,12 +42,12 @@ function renderEvidence(site: Site, { slug }: Library, results: readonly Result[
   </details>`;
 }
 
-/** Tests that fail alone and pass with this correction, and that show it rather than another. */
+/** Tests that fail with corrections off and pass with this correction, and that show it rather than another. */
 function witnessesOf({ latest }: Library, { id, clause, neededBy }: CorrectionReport): Result[] {
-  const mended = (latest.bare?.run.results ?? []).filter((result) => {
+  const mended = (latest.uncorrected?.run.results ?? []).filter((result) => {
     const adapted = latest.adapted?.results.get(result.id);
     const isMended = adapted?.status === "pass" && adapted.corrections?.includes(id);
-    return isMended && markOf(result, "bare") === "failing";
+    return isMended && markOf(result, "uncorrected") === "failing";
   });
   const isOnly = (result: Result): boolean =>
     latest.adapted!.results.get(result.id)!.corrections!.length === 1;
@@ -52,13 +60,13 @@ function witnessesOf({ latest }: Library, { id, clause, neededBy }: CorrectionRe
   return choices.find((results) => results.length > 0) ?? [];
 }
 
-function renderSurprises(site: Site, library: Library): Content {
-  const { adapted, bare } = library.latest;
-  const corrections = adapted?.run.corrections ?? bare?.run.corrections ?? [];
+function renderCorrections(site: Site, library: Library): Content {
+  const { adapted, uncorrected } = library.latest;
+  const corrections = (adapted ?? uncorrected)?.run.corrections ?? [];
   const items = corrections.map(
     (correction) =>
       html`<li>
-        <p>${correction.without}</p>
+        <p>${withCodeSpans(correction.without)}</p>
         <p class="note">
           ${correction.obsolete ? "No test still needs" : "Corrected by"}
           <code>${correction.id}</code> ·
@@ -69,20 +77,23 @@ function renderSurprises(site: Site, library: Library): Content {
   );
   return (
     items.length > 0 &&
-    html`<h2>Surprises</h2>
-      <p>What the library does by itself. Its adapter has ${plural(items.length, "correction")}.</p>
+    html`<details class="fold">
+      <summary>
+        ${plural(items.length, "correction")}, and what the adapter would give without each
+      </summary>
       <ul class="surprises">
         ${items}
-      </ul>`
+      </ul>
+    </details>`
   );
 }
 
 function renderFailures(site: Site, library: Library): Content {
-  const { run } = (library.latest.adapted ?? library.latest.bare)!;
+  const { run } = sourcesOf(library.latest).at(-1)!;
   if (run.loadFailure !== undefined)
     return html`<h2>It did not load</h2>
       <pre class="cause">${run.loadFailure}</pre>`;
-  const failing = run.results.filter((result) => markOf(result, run.mode) === "failing");
+  const failing = run.results.filter((result) => markOf(result, viewOf(run)) === "failing");
   const items = [...groupItems(failing, ({ clause }) => clause)].map(
     ([clause, results]) =>
       html`<li>
@@ -95,7 +106,7 @@ function renderFailures(site: Site, library: Library): Content {
   );
   return (
     items.length > 0 &&
-    html`<h2>Where it fails</h2>
+    html`<h2>Where it fails <small>${VIEW_NAMES[viewOf(run)]}</small></h2>
       <ul class="surprises">
         ${items}
       </ul>`
@@ -103,7 +114,7 @@ function renderFailures(site: Site, library: Library): Content {
 }
 
 function renderChoices({ specification }: Site, { latest }: Library): Content {
-  const runs = MODES.flatMap((mode) => latest[mode]?.run ?? []);
+  const runs = sourcesOf(latest).map(({ run }) => run);
   const choosing = runs.map(({ results }) => results.filter(({ choice }) => choice !== undefined));
   const clauses = new Set(choosing.flat().map(({ clause }) => clause));
   const cellOf = (results: readonly Result[]): Html => {
@@ -123,7 +134,7 @@ function renderChoices({ specification }: Site, { latest }: Library): Content {
     <thead>
       <tr>
         <th scope="col">Open clause</th>
-        ${runs.map(({ mode }) => html`<th scope="col">${MODE_NAMES[mode]}</th>`)}
+        ${runs.map((run) => html`<th scope="col">${VIEW_NAMES[viewOf(run)]}</th>`)}
       </tr>
     </thead>
     <tbody>
@@ -141,16 +152,46 @@ function renderChoices({ specification }: Site, { latest }: Library): Content {
 function renderShare({ latest: { adapted } }: Library): Content {
   const { total, always, sometimes, never } = libraryShare(adapted?.run.operations ?? []);
   const parts = [
-    always > 0 && `${always} in the library`,
-    sometimes > 0 && `${sometimes} there for some inputs only`,
-    never > 0 && `${never} by emulation`,
+    `${count(always)} always run in the library (${percentOf({ passed: always, total })})`,
+    sometimes > 0 && `${count(sometimes)} do for some inputs only`,
+    never > 0 && `${count(never)} are emulated on the reference engine`,
   ];
   return (
     total > 0 &&
-    html`<p class="lead">
-      Of ${plural(total, "operation")} by dtype, it runs ${parts.filter(Boolean).join(", ")}.
+    html`<p>
+      Of ${plural(total, "operation")} by dtype,
+      ${LIST.format(parts.filter((part) => part !== false))}.
     </p>`
   );
+}
+
+/** How many tests ran in each way. */
+function renderWays({ latest: { adapted } }: Library): Content {
+  const marks = adapted?.run.results.map((result) => markOf(result, "adapted")) ?? [];
+  const chips = MARKS.filter((mark) => isScored(mark) && marks.includes(mark)).map((mark) =>
+    chip(mark, `${count(marks.filter((each) => each === mark).length)} ${mark}`),
+  );
+  return chips.length > 0 && html`<p class="chips"><span>Its tests:</span> ${chips}</p>`;
+}
+
+function renderAdapter(site: Site, library: Library): Content {
+  const source = library.latest.adapted ?? library.latest.uncorrected;
+  const parts = [renderWays(library), renderShare(library), renderCorrections(site, library)];
+  return (
+    parts.some(Boolean) &&
+    html`<h2 id="adapter">With its adapter ${partialMark(source!)}</h2>
+      ${parts}`
+  );
+}
+
+function renderIntroduction(library: Library): Content {
+  if (library.latest.bare === undefined) return null;
+  const bugs = bugsLink(library, "../");
+  return html`<p class="lead">
+      Where its own documented calls give something other than isoframe's specification. It never
+      promised to follow that, so a difference is not always a bug.
+    </p>
+    ${bugs && html`<p>Results that go against its own documentation are listed apart: ${bugs}.</p>`}`;
 }
 
 function renderLibrary(site: Site, library: Library): Html {
@@ -163,16 +204,23 @@ function renderLibrary(site: Site, library: Library): Html {
       </div>`,
   );
   const columns = site.matrix.columns.filter((column) => column.slug === slug);
+  const partial = sourcesOf(latest).some((source) => source.partial);
+  const [differences, adapter] = [renderDifferences(site, library), renderAdapter(site, library)];
   const noBareRun = latest.adapted?.run.noBareRun;
   return html`<div class="reading">
-    <h1>${name} <span class="quiet">${latest.version}</span></h1>
-    ${renderShare(library)}
-    <h2>Scores</h2>
-    ${renderScores(columns, MODES)}
+    <h1>${name} <span class="quiet">${latest.version}</span> ${partialMark({ partial })}</h1>
+    ${renderIntroduction(library)}
+    <nav class="pills" aria-label="On this page">
+      ${differences && html`<a href="#differences">What differs</a>`}
+      ${adapter && html`<a href="#adapter">With its adapter</a>`}
+      <a href="#scores">Scores</a> <a href="#badge">Badge</a>
+    </nav>
+    ${differences}${adapter}
+    <h2 id="scores">Scores</h2>
+    ${renderScores(columns)}
     ${noBareRun !== undefined && html`<p class="note">It has no score alone: ${noBareRun}.</p>`}
-    ${renderChanges(library)}${renderFailures(site, library)}${renderSurprises(site, library)}
-    ${renderChoices(site, library)}
-    <h2>Badge</h2>
+    ${renderChanges(library)}${renderFailures(site, library)} ${renderChoices(site, library)}
+    <h2 id="badge">Badge</h2>
     <p>Markdown for a README.</p>
     ${badges}
   </div>`;
@@ -181,14 +229,14 @@ function renderLibrary(site: Site, library: Library): Html {
 export function libraryPages(site: Site): Page[] {
   if (site.libraries.length === 0) return [];
   const overview = html`<h1>Libraries</h1>
-    <p class="lead">Open one for its surprises, its choices and its badge.</p>
+    <p class="lead">Open one for what differs, its adapter, its choices and its badge.</p>
     <h2 class="unseen">Totals</h2>
     ${renderCards(site.matrix.columns)}
-    ${MODES.map(
-      (mode) =>
-        site.matrix.columns.some((column) => column[mode]) &&
-        html`<h2>${MODE_NAMES[mode]}</h2>
-          ${renderScores(site.matrix.columns, [mode])}`,
+    ${VIEWS.map(
+      (view) =>
+        site.matrix.columns.some((column) => column[view]) &&
+        html`<h2>${VIEW_NAMES[view]}</h2>
+          ${renderScores(site.matrix.columns, [view])}`,
     )}`;
   return [
     { path: "libraries.html", title: "Libraries", section: "Libraries", body: overview },

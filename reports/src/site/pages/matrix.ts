@@ -1,13 +1,15 @@
-/** The first page, and its twin for the other mode, so that the switch needs no script. */
-import { compareText, type Mode } from "../../report.ts";
+/** The first page, and its twins for the other views, so that the switch needs no script. */
+import { compareText } from "../../report.ts";
 import { embeddedJson, type Html, html } from "../html.ts";
 import type { Page } from "../layout.ts";
-import { legend, MODE_NAMES, MODES } from "../marks.ts";
-import { type Matrix, placeLabel } from "../matrix-data.ts";
+import { pathOfView, renderCaption, renderKey, renderSwitch } from "../matrix-controls.ts";
+import { type Matrix, placeLabel, viewsOf } from "../matrix-data.ts";
 import { unfiltered } from "../matrix-filter.ts";
 import { renderMatrix } from "../matrix-table.ts";
 import { renderCards, renderScores } from "../scores.ts";
 import type { Site } from "../site.ts";
+import type { View } from "../views.ts";
+import { renderHighlights } from "./differences.ts";
 
 const NUMERIC = new Intl.Collator("en", { numeric: true });
 
@@ -33,20 +35,15 @@ function renderFilters({ tests }: Matrix): Html {
   </form>`;
 }
 
-function renderBody(matrix: Matrix, mode: Mode, pathOf: (mode: Mode) => string): Html {
+function renderBody(site: Site, mode: View): Html {
+  const { matrix } = site;
   const { table, extent, areas } = renderMatrix(matrix, unfiltered(mode));
-  const choices = MODES.map(
-    (each) =>
-      html`<a href="${pathOf(each)}" data-mode="${each}" aria-current="${String(each === mode)}"
-        >${MODE_NAMES[each]}</a
-      >`,
-  );
   return html`<div class="hero">
       <div>
         <h1>Can I use this dataframe?</h1>
         <p class="lead">
-          What each JavaScript dataframe library gets right by itself, and what its adapter
-          corrects. Every cell is a test that ran: open one to see the code.
+          Where JavaScript dataframe libraries differ from one written specification, and what it
+          takes to make them agree. Every cell is a test that ran: open one to see the code.
         </p>
       </div>
       <label class="drop scripted">
@@ -56,15 +53,19 @@ function renderBody(matrix: Matrix, mode: Mode, pathOf: (mode: Mode) => string):
       </label>
     </div>
     <p id="drop-status" role="status"></p>
+    ${renderHighlights(site)}
     <h2 class="unseen">Libraries</h2>
     <div id="cards">${renderCards(matrix.columns)}</div>
     <h2 class="unseen">Operations</h2>
     <div class="controls">
-      <nav class="switch" aria-label="Mode">${choices}</nav>
+      <nav id="switch" class="switch" aria-label="View">
+        ${renderSwitch(matrix, viewsOf(matrix), mode)}
+      </nav>
       ${renderFilters(matrix)}
     </div>
     <div class="with-aside">
       <div>
+        <p id="caption" class="note">${renderCaption(mode)}</p>
         <details class="fold">
           <summary>Scores by level and extension</summary>
           <div id="scores">${renderScores(matrix.columns, [mode])}</div>
@@ -73,11 +74,7 @@ function renderBody(matrix: Matrix, mode: Mode, pathOf: (mode: Mode) => string):
       </div>
       <aside aria-label="Key and areas">
         <p id="extent" class="label" role="status">${extent}</p>
-        ${legend()}
-        <p class="note">
-          A cell shows the worst outcome of its tests, and how many had it.
-          <span class="scripted">Arrow keys move between cells.</span>
-        </p>
+        <div id="key">${renderKey(mode)}</div>
         <ul id="areas">
           ${areas}
         </ul>
@@ -93,15 +90,14 @@ function renderBody(matrix: Matrix, mode: Mode, pathOf: (mode: Mode) => string):
     ${embeddedJson("matrix-data", matrix)}`;
 }
 
-export function matrixPages({ matrix }: Site): Page[] {
-  const isOnlyBare = matrix.columns.length > 0 && matrix.columns.every(({ adapted }) => !adapted);
-  const modes = isOnlyBare ? MODES : MODES.toReversed();
-  const pathOf = (mode: Mode): string => (mode === modes[0] ? "index.html" : `${mode}.html`);
-  return modes.map((mode) => ({
-    path: pathOf(mode),
+export function matrixPages(site: Site): Page[] {
+  const pages = viewsOf(site.matrix).map((view): Page => ({
+    path: pathOfView(site.matrix, view),
     title: "Can I use this dataframe?",
     section: "Matrix",
-    body: renderBody(matrix, mode, pathOf),
+    body: renderBody(site, view),
     script: "matrix",
   }));
+  const isFirst = ({ path }: Page): number => Number(path === "index.html");
+  return pages.sort((left, right) => isFirst(right) - isFirst(left));
 }

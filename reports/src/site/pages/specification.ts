@@ -1,30 +1,33 @@
 /** The specification, with each clause's tests and what each library made of them. */
 import { plural } from "../../plural.ts";
-import { type Mode, PAIR_TEST } from "../../report.ts";
+import { PAIR_TEST } from "../../report.ts";
 import type { Clause, Topic } from "../../specification.ts";
 import { codeToCopy } from "../code.ts";
 import { groupItems } from "@isoframe/standard/plan/graph";
 import { type Content, Html, html, joined } from "../html.ts";
 import type { Page } from "../layout.ts";
-import { chip, isPass, markOf, MODE_NAMES, MODES, worstOf } from "../marks.ts";
+import { chip, isPass, isScored, markOf, worstOf } from "../marks.ts";
 import type { Test } from "../matrix-data.ts";
 import type { Site } from "../site.ts";
+import { type View, VIEW_NAMES, VIEWS } from "../views.ts";
 
-function renderOutcomes(site: Site, tests: readonly Test[], mode: Mode): Content {
+function renderOutcomes(site: Site, tests: readonly Test[], view: View): Content {
   const links = site.libraries.flatMap(({ name, slug, latest }) => {
-    const all = tests.map(({ id }) => markOf(latest[mode]?.results.get(id), mode));
-    const marks = all.filter((mark) => mark !== "untested");
-    if (marks.length === 0) return [];
-    const mark = worstOf(marks);
+    const all = tests.map(({ id }) => markOf(latest[view]?.results.get(id), view));
+    const mark = worstOf(all);
+    if (mark === "untested") return [];
+    const marks = all.filter(isScored);
     const operation = site.operationOf.get(tests[all.indexOf(mark)]!.id)!;
-    const text = `${name} ${marks.filter(isPass).length}/${marks.length} pass`;
+    const score = `${marks.filter(isPass).length}/${marks.length} ${view === "bare" ? "agree" : "pass"}`;
+    const extent = latest[view]!.partial ? " (partial run)" : "";
+    const text = `${name} ${mark === "absent" ? mark : score}${extent}`;
     const href = `../tests/${operation.slug}.html#on-${slug}`;
     return html`<a href="${href}">${chip(mark, text)}<span class="unseen">, ${mark}</span></a>`;
   });
   return (
     links.length > 0 &&
     html`<div>
-      <dt>${MODE_NAMES[mode]}</dt>
+      <dt>${VIEW_NAMES[view]}</dt>
       <dd class="chips">${links}</dd>
     </div>`
   );
@@ -39,7 +42,7 @@ function renderResults(site: Site, id: string, tests: readonly Test[]): Content 
     (test) =>
       html`<li><a href="../tests/${site.operationOf.get(test.id)!.slug}.html">${test.id}</a></li>`,
   );
-  return html`<dl class="facts">${MODES.map((mode) => renderOutcomes(site, tests, mode))}</dl>
+  return html`<dl class="facts">${VIEWS.map((view) => renderOutcomes(site, tests, view))}</dl>
     ${pairs}
     <details class="fold">
       <summary>${plural(tests.length, "test")}</summary>
