@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseReport, scoreRun } from "@isoframe/reports";
 import { beforeAll, expect, it } from "vitest";
+import { withFigures } from "../scripts/readme-figures.ts";
 
 const BACKENDS = ["reference", "arquero", "danfo", "duckdb", "arrow", "polars"];
 const WHOLE_SUITE_LIMIT_MS = 1_400_000;
@@ -13,7 +14,8 @@ let command;
 beforeAll(() => {
   const directory = mkdtempSync(join(tmpdir(), "isoframe-conformance-"));
   const file = join(directory, "report.json");
-  command = spawnSync(process.execPath, ["dist/cli.js", "test", ...BACKENDS, "--json", file], {
+  // With no target, each library also runs alone.
+  command = spawnSync(process.execPath, ["dist/cli.js", "test", "--json", file], {
     encoding: "utf8",
     timeout: WHOLE_SUITE_LIMIT_MS,
   });
@@ -21,7 +23,8 @@ beforeAll(() => {
   rmSync(directory, { recursive: true });
 }, WHOLE_SUITE_LIMIT_MS);
 
-const runOf = (backend) => report.runs.find((run) => run.backend === backend);
+const runOf = (backend) =>
+  report.runs.find((run) => run.backend === backend && run.mode === "adapted");
 
 it("the command finds nothing", () => {
   expect(command.status, command.stdout).toBe(0);
@@ -30,6 +33,11 @@ it("the command finds nothing", () => {
 it.each(BACKENDS)("%s passes every test, of level 2 and of every extension", (backend) => {
   expect(runOf(backend).results.filter(({ status }) => status !== "pass")).toEqual([]);
   expect(scoreRun(report, runOf(backend))).toMatchObject({ level: 2, complete: true });
+});
+
+it("the README's table holds the figures of this run", async () => {
+  const readme = readFileSync("README.md", "utf8");
+  expect(readme, "run npm run figures").toBe(await withFigures(readme, report));
 });
 
 it("all 36 ordered pairs keep their data", () => {
