@@ -39,6 +39,8 @@ function loadColumn(data: ColumnData, context: ArqueroContext): Column {
 }
 
 export function load({ fields, columns, length }: TableData, context: ArqueroContext): Relation {
+  // The columns become an Arquero table only when a verb needs them.
+  context.composes();
   return relationOf(
     fields,
     columns.map((column) => loadColumn(column, context)),

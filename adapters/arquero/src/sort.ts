@@ -73,9 +73,8 @@ export const sort: Lowering<"sort", Relation, CorrectionId> =
   (input) => {
     const scope = new Scope(input);
     const order = orderKeys(scope, keys, context);
-    const table = scope.table();
-    const candidates = limit === null ? table : contenders(table, order[0]!, limit);
-    if (candidates !== table) context.composes();
+    if (limit !== null) context.composes();
+    const candidates = limit === null ? scope.table() : contenders(scope.table(), order[0]!, limit);
     const rows = candidates
       .orderby(order)
       .indices()

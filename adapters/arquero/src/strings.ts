@@ -55,6 +55,8 @@ export const strings: Functions<keyof StringFunctions> = {
   },
   replace([a], { options }, context) {
     const { replacement, all } = options;
+    // `op.replace` replaces every match only of a regular expression, so one is made of the text.
+    if (all && !options.regex) context.composes();
     const isEscaped = replacement.includes("$") && context.corrects("plain-replacement");
     const text = isEscaped ? replacement.split("$").join("$$") : replacement;
     return apply("replace", a!, toRegExp(options, all ? "gu" : "u", a!, context), text);

@@ -9,15 +9,19 @@ import {
   translationOf,
 } from "./own-operations.ts";
 
-/** The member of each area whose ids name a kind of call, as `joins/left` does. */
-const MEMBER_OF_AREA = new Map([
+/** The member of each area or row whose ids name a kind of call, as `joins/left` does. */
+const MEMBER_OF = new Map([
+  ["frames/projection", "select"],
   ["casts", "cast"],
   ["joins", "join"],
   ["sort", "sort"],
 ]);
 
-/** Nearly every test arranges its columns with these, whatever it is about. */
-const SCAFFOLDING = new Set(["select", "assign", "rename", "drop"]);
+/** Nearly every test moves its data and arranges its columns with these, whatever it is about. */
+const SCAFFOLDING = new Set([
+  ...["load", "read", "toNative", "materialize"],
+  ...["select", "assign", "rename", "drop"],
+]);
 
 /** `str.toLowerCase` as an id has it: `to-lower-case`. */
 function asInId(member: string): string {
@@ -28,7 +32,7 @@ function asInId(member: string): string {
 export class Compositions implements MemberListener {
   /** Each member that was applied to columns, and what became of its calls. */
   readonly #members = new Map<string, Set<Translation>>();
-  /** The members that made frames. One such as `add` is judged by what it applies to each column. */
+  /** The members that made frames. */
   readonly #ofFrames = new Set<string>();
   readonly #byEngine = new Set<string>();
 
@@ -48,26 +52,32 @@ export class Compositions implements MemberListener {
   }
 
   #isComposed(member: string): boolean {
+    // A frame's `add` or `mean` reaches the engine as that of each column.
+    if (this.#ofFrames.has(member) && !isStep(member)) return true;
     const seen = this.#members.get(member);
     // A call such as the `floor` of integers asks nothing of the library, and so shows nothing of it.
-    const byStandard = seen ? seen.has("composed") || !seen.has("own") : !isStep(member);
-    return byStandard || this.#byEngine.has(ownOperation(member));
+    if (seen !== undefined && (seen.has("composed") || !seen.has("own"))) return true;
+    return this.#byEngine.has(ownOperation(member));
   }
 
   /** A test whose id names no member that it calls is about all that it does. */
   includeSubjectOf(id: string): boolean {
     const [area = "", operation = ""] = id.split("/");
     const called = [...new Set([...this.#members.keys(), ...this.#ofFrames])];
+    const implied = MEMBER_OF.get(`${area}/${operation}`) ?? MEMBER_OF.get(area);
     const subjects = [
       called.filter((member) => asInId(member) === operation),
-      called.filter((member) => member === MEMBER_OF_AREA.get(area)),
+      called.filter((member) => member === implied),
     ].find((members) => members.length > 0);
     if (subjects !== undefined) return subjects.some((member) => this.#isComposed(member));
     const working = called.filter((member) => !SCAFFOLDING.has(member));
+    const byEngine = [...this.#byEngine];
+    // A test that does nothing else is about its scaffolding.
+    if (called.length === 0) return byEngine.length > 0;
     return (
       (working.length > 0 ? working : called).some((member) => this.#isComposed(member)) ||
       // A cast that no member has asked for is a promotion.
-      [...this.#byEngine].some((name) => name !== "cast" && !SCAFFOLDING.has(name))
+      byEngine.some((name) => name !== "cast" && !SCAFFOLDING.has(name))
     );
   }
 }

@@ -53,8 +53,9 @@ export class WayLog {
 
   #add({ steps }: Execution): void {
     for (const step of steps) {
-      for (const { way, corrections } of step.operations) {
+      for (const { operation, way, corrections } of step.operations) {
         this.#ways.add(way);
+        if (way === "composed") this.#compositions.composedByEngine(operation);
         for (const id of corrections) this.#corrections.add(id);
       }
       if (!CROSSINGS.has(step.kind)) this.#tally(step);
@@ -81,7 +82,6 @@ export class WayLog {
       else if (!suspects.has(key)) tally.displaced = 1;
       else tally[suspects.size === 1 ? "emulated" : "emulatedWithOthers"] = 1;
       this.#tallies.set(key, tally);
-      if (way === "composed") this.#compositions.composedByEngine(operation);
     }
   }
 

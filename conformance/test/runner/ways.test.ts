@@ -71,6 +71,7 @@ describe("what standard writes with other functions or steps", () => {
     ["sum", (df) => df.select("x").sum({ skipNulls: false })],
     ["is-in", (df) => df.col("a").isIn(df.col("x"))],
     ["cast", () => a.cast("bool")],
+    ["mean", (df) => df.select("x").mean()],
     ["filter", (df) => df.groupBy("s").aggregate(x.filter(flag).sum())],
   ])("is composed: %s", async (operation, query) => {
     expect(await wayOf(reference, `area/${operation}/case`, query)).toBe("composed");
