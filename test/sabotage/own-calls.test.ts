@@ -5,7 +5,7 @@ import { danfo } from "@isoframe/danfo";
 import { describe, expect, it } from "vitest";
 
 const cellOf = ({ id }) => id.split("/", 2).join("/");
-const shown = ({ status, failure }) => `${status} ${failure?.received}`;
+const shown = ({ status, failure }) => `${status} ${failure?.script} ${failure?.received}`;
 
 async function bareResults(backend, grep) {
   return (await runSuite(backend, { bare: true, runs: 1, grep })).runs[0].results;

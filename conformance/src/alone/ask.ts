@@ -26,6 +26,10 @@ function fieldsIn({ frame }: Expectation): Field[] {
   return frame?.columns.map(({ name, dtype }) => ({ name: name!, dtype })) ?? [];
 }
 
+export function overflows(expectation: Expectation | undefined): boolean {
+  return expectation?.wraps === true || expectation?.errors.includes("OverflowError") === true;
+}
+
 function questionOf(subject: Case, expectation: Expectation, calls: Set<string>): Question {
   // Dtypes do not depend on values, and with no rows nothing can fail.
   const tables = subject.tables.map((table) => pickRows(table, []));
@@ -37,7 +41,7 @@ function questionOf(subject: Case, expectation: Expectation, calls: Set<string>)
     tables: subject.tables,
     program: subject.program,
     fields: fieldsIn(expectation),
-    overflows: expectation.wraps === true || expectation.errors.includes("OverflowError"),
+    overflows: overflows(expectation),
     fieldsOf,
     dtypeOf: (x: Argument, frame) => fieldsOf(call(frame, "select", { x }))[0]!.dtype,
     uses: (name) => void calls.add(name),

@@ -4,9 +4,9 @@ import { caseToJson } from "../case/json.ts";
 import { printCase } from "../case/print.ts";
 import { shrink } from "../case/shrink.ts";
 import type { ConformanceTest, Failure, Outcome, RunOptions } from "../conformance-test.ts";
-import type { Assumptions } from "../oracle/evaluate.ts";
+import { type Assumptions, expectationOf } from "../oracle/evaluate.ts";
 import { topFrames } from "../runner/stack-frames.ts";
-import { type Answer, ask, type Difference } from "./ask.ts";
+import { type Answer, ask, type Difference, overflows } from "./ask.ts";
 import type { Library } from "./library.ts";
 import {
   mixesOperations,
@@ -90,6 +90,9 @@ class Inquiry {
 
   /** Gives the outcome of the whole test if the library differs in this case. */
   async try(subject: Case, maySplit = true): Promise<Outcome | undefined> {
+    // Agreeing on the cases that stay in range would say nothing about overflow.
+    const isOfOverflow = this.#test.clause === "arithmetic.overflow";
+    if (isOfOverflow && !overflows(expectationOf(subject, this.#assumptions))) return undefined;
     let answer = await this.#ask(subject);
     if (answer?.outcome === "differs") answer = (await this.#refusalOfInput(subject)) ?? answer;
     if (answer === undefined) return undefined;
