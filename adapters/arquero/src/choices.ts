@@ -36,3 +36,11 @@ export function topSampleSize(limit: number, length: number): number | undefined
   const size = Math.ceil(Math.sqrt(length * limit));
   return size > 0 && 4 * size <= length ? size : undefined;
 }
+
+/**
+ * Whether what is known of a table serves again, in place of reading its columns. It is asked only
+ * if each dtype is declared, since the values alone do not tell them all.
+ */
+export function prefersKnownTable(): boolean {
+  return true;
+}

@@ -8,6 +8,7 @@ import { SideTable } from "@isoframe/standard/side-table";
 import type { ColumnTable } from "arquero";
 import { sourceOf } from "./arrow-source.ts";
 import { carriedColumn } from "./carried.ts";
+import { prefersKnownTable } from "./choices.ts";
 import { type Column, withoutNaN } from "./column.ts";
 import { columnFromData } from "./data.ts";
 import { reify, type Relation } from "./relation.ts";
@@ -70,7 +71,8 @@ export function fromNative(
   { nanAsNull } = { nanAsNull: false },
 ): Adopted & { readonly readsNanAsNull?: boolean } {
   checkTable(native);
-  const known = knownTables.get(native);
+  const isDeclared = declared.length === native.numCols();
+  const known = !isDeclared || prefersKnownTable() ? knownTables.get(native) : undefined;
   const wanted = new Map(declared.map(({ name, dtype }) => [name, dtype]));
   const serves = (field: Field): boolean => {
     const { name } = field;

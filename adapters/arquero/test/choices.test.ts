@@ -10,6 +10,7 @@ vi.mock("../src/choices.ts", async (importOriginal) => {
     prefersFloatPower: withinItsLimit,
     prefersSearchingList: either,
     prefersOneKey: withinItsLimit,
+    prefersKnownTable: either,
     // Each row of a window is written out in the code.
     prefersAddingAfresh: (yes, _, size) => yes && size <= 64,
     topSampleSize: (yes, _, limit, length) =>
@@ -20,5 +21,5 @@ vi.mock("../src/choices.ts", async (importOriginal) => {
 testChoices(
   arquero,
   choices,
-  /rolling|^sort\/(head|frame)|\/pow\/|64-bit|^casts\/time|^keys\/is-in/,
+  /rolling|^sort\/(head|frame)|\/pow\/|64-bit|^casts\/time|native|^keys\/is-in/,
 );
