@@ -28,7 +28,17 @@ function slidesPast(name: string, outliers: Readonly<Record<number, number>>): F
   return fixed(`windows/rolling-sum/long-windows-past-${name}`, ROLLING, ...checks);
 }
 
+const floored = a.floorDiv(b).mod(b);
+
 export const crossingTests: FixedTest[] = [
+  fixed(
+    "arithmetic/mod/one-operand-of-two-results",
+    "arithmetic.mod",
+    holds(table({ a: [-7n, 9n], b: [3n, -2n] }).select({ x: floored.mod(5), y: floored.mod(-5) }), {
+      x: [0, 4],
+      y: [0, -1],
+    }),
+  ),
   slidesPast("infinities", { 20: Infinity, 30: -Infinity, 120: NaN }),
   // Beside these the ones are lost in any order of adding, so that each sum has one right value.
   slidesPast("far-magnitudes", { 10: 2 ** 300, 15: 2 ** 150, 110: 2 ** 900 }),

@@ -1,9 +1,9 @@
 /** Each kind of step, directly on a native table that holds the hard values of a dtype. */
-import { datetime, type Dtype } from "@isoframe/standard";
+import { datetime, type Dtype, duration } from "@isoframe/standard";
 import { call, callExport, type Case, chain, col, df, type Node, range } from "../../case/case.ts";
 import { type Aspect, type GeneratedTest, type TestOptions, testsOf } from "../define.ts";
 import { everything, nullable, unbounded, withNulls } from "../domains.ts";
-import { a, assigning, caseOf, numbered, selecting, tableOf } from "../families.ts";
+import { a, assigning, caseOf, listed, numbered, selecting, tableOf } from "../families.ts";
 
 /** Each has a table to itself, since a library that cannot hold one may still hold the rest. */
 const DOMAINS = [
@@ -29,6 +29,27 @@ function onNative(name: string, program: Node, options?: TestOptions): Aspect {
   ];
 }
 
+const TIMES: Dtype = {
+  kind: "struct",
+  fields: [
+    { name: "at", dtype: datetime("ms") },
+    { name: "spans", dtype: { kind: "list", inner: duration("ms") } },
+  ],
+};
+
+/** A library may hold a time in another type than its own tables show, at any depth. */
+const nestedTimes: Case = {
+  ...caseOf(call(df, "filter", call(id, "gt", 0)), [
+    {
+      name: "a",
+      dtype: TIMES,
+      values: [null, { at: -1n, spans: [5n, null] }, null, { at: null, spans: null }],
+    },
+    numbered("id", range(4)),
+  ]),
+  native: true,
+};
+
 export const nativeTests: GeneratedTest[] = testsOf("combined/native", [
   onNative("expressions", assigning(call(a, "isNull"), call(a, "eq", a), call(a, "fillNull", a))),
   onNative("filter", call(df, "filter", call(a, "eq", a))),
@@ -43,4 +64,5 @@ export const nativeTests: GeneratedTest[] = testsOf("combined/native", [
     level: 1,
     extension: "windows",
   }),
+  ["nested-times", "native.round-trip", [listed(nestedTimes)], { extension: "nested" }],
 ]);
