@@ -126,8 +126,8 @@ export function pickRows(table: Table, rows: readonly number[]): Table {
 }
 
 export function range(length: number): number[] {
-  const positions: number[] = [];
-  for (let at = 0; at < length; at++) positions.push(at);
+  const positions = new Array<number>(Math.max(0, Math.ceil(length)));
+  for (let at = 0; at < length; at++) positions[at] = at;
   return positions;
 }
 

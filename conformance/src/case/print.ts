@@ -100,6 +100,7 @@ export function printValues(values: readonly NestedValue[]): string {
 
 /** An object moves keys such as "2" to the front, so those need a `Map`. */
 export function objectKeepsOrder(table: readonly { readonly name: string }[]): boolean {
+  if (!table.some(({ name }) => /^\d/.test(name))) return true;
   const keys = Object.keys(Object.fromEntries(table.map(({ name }) => [name, null])));
   return keys.every((key, at) => key === table[at]!.name);
 }

@@ -55,10 +55,14 @@ function build(argument: Argument, frames: readonly DataFrame[], variables: Memb
   if (!isNode(argument)) return argument;
   if (argument.kind === "source") return frames[argument.table];
   if (argument.kind === "variable") return variables[argument.name];
-  const path = argument.name.split(".");
-  const method = path.pop()!;
-  const start = argument.receiver === undefined ? isoframe : buildPart(argument.receiver);
-  const owner = path.reduce((object, key) => object[key] as Members, start as Members);
+  let owner = (
+    argument.receiver === undefined ? isoframe : buildPart(argument.receiver)
+  ) as Members;
+  let method = argument.name;
+  for (let dot = method.indexOf("."); dot >= 0; dot = method.indexOf(".")) {
+    owner = owner[method.slice(0, dot)] as Members;
+    method = method.slice(dot + 1);
+  }
   return (owner[method] as (...args: unknown[]) => unknown)(...argument.args.map(buildPart));
 }
 

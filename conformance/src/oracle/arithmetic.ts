@@ -122,7 +122,7 @@ export function arithmetic(name: string, left: Series, right: Series, world: Wor
   const { dtype } = operands[0];
   if (operator.signed !== undefined) requireSignedZeros(operands[operator.signed]!);
   return mapCells(operands, dtype, (a, b) => {
-    if ([a, b].includes(null) && ![a, b].some(isFailure)) return null;
+    if ((a === null || b === null) && !isFailure(a) && !isFailure(b)) return null;
     if (isInterval(a) || isInterval(b)) return overIntervals(operator, a, b, dtype);
     return operator.float(known(a) as number, known(b) as number, dtype);
   });

@@ -114,7 +114,14 @@ function firstWrongRow(frame: Frame, table: Table, columns: readonly number[]): 
       return accepts(cells[expected]!, table[at]!.values[received]!, keepsSign);
     });
   const { runs } = frame.rows;
-  if (runs.every((_, row) => fits(row, row))) return undefined;
+  const fitsInPlace = (at: number): boolean => {
+    const { cells, keepsSign } = frame.columns[at]!;
+    const { values } = table[at]!;
+    for (let row = 0; row < runs.length; row++)
+      if (!accepts(cells[row]!, values[row]!, keepsSign)) return false;
+    return true;
+  };
+  if (columns.every(fitsInPlace)) return undefined;
   // Rows can stand for each other only within a run, and only if their exact values are equal.
   const exact = columns.filter((at) => frame.columns[at]!.cells.every(isExact));
   const buckets = new Map<string, [expected: number[], received: number[]]>();

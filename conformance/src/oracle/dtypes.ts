@@ -33,8 +33,14 @@ export function isSame(left: Dtype, right: Dtype): boolean {
   );
 }
 
-export const isUnsigned = (dtype: Dtype): boolean => kindOf(dtype).startsWith("uint");
-export const isInteger = (dtype: Dtype): boolean => kindOf(dtype).includes("int");
+export const isUnsigned = (dtype: Dtype): boolean =>
+  dtype === "uint8" || dtype === "uint16" || dtype === "uint32" || dtype === "uint64";
+export const isInteger = (dtype: Dtype): boolean =>
+  dtype === "int32" ||
+  dtype === "int64" ||
+  dtype === "int16" ||
+  dtype === "int8" ||
+  isUnsigned(dtype);
 export const isFloat = (dtype: Dtype): boolean => dtype === "float64" || dtype === "float32";
 export const isNumeric = (dtype: Dtype): boolean => isInteger(dtype) || isFloat(dtype);
 export const isDatetime = (dtype: Dtype): dtype is DatetimeDtype => kindOf(dtype) === "datetime";
@@ -65,9 +71,10 @@ export function finestUnit(left: Dtype, right: Dtype): TimeUnit {
 
 /** The width of an integer, or of the count behind a temporal value. */
 export function bitsOf(dtype: Dtype): number {
-  if (typeof dtype !== "string") return 64;
-  if (dtype === "date" || dtype.endsWith("32")) return 32;
-  return dtype.endsWith("64") ? 64 : dtype.endsWith("16") ? 16 : 8;
+  if (dtype === "int32" || dtype === "uint32" || dtype === "float32" || dtype === "date") return 32;
+  if (typeof dtype !== "string" || dtype === "int64" || dtype === "uint64" || dtype === "float64")
+    return 64;
+  return dtype === "int16" || dtype === "uint16" ? 16 : 8;
 }
 
 export function wrap(whole: bigint, dtype: Dtype): bigint {

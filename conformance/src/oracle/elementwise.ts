@@ -33,10 +33,17 @@ export function mapValues<Operand extends Value>(
   dtype: Dtype,
   rule: (...values: Operand[]) => Cell,
 ): Series {
-  return mapCells(operands, dtype, (...cells) => {
+  const ofOne = (cell: Cell): Cell => (cell === null ? null : rule(known(cell) as Operand));
+  const ofTwo = (first: Cell, second: Cell): Cell => {
+    const a = known(first) as Operand;
+    const b = known(second) as Operand;
+    return a === null || b === null ? null : rule(a, b);
+  };
+  const ofAny = (...cells: Cell[]): Cell => {
     const values = cells.map(known);
     return values.includes(null) ? null : rule(...(values as Operand[]));
-  });
+  };
+  return mapCells(operands, dtype, [ofOne, ofTwo][operands.length - 1] ?? ofAny);
 }
 
 /** Integer overflow wraps, or else throws. */

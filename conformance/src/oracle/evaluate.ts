@@ -10,6 +10,7 @@ import {
 } from "../case/case.ts";
 import { isClosed } from "./callbacks.ts";
 import { type ErrorName, holdsFailure, IllTyped, Undetermined } from "./cells.ts";
+import { isNested } from "./dtypes.ts";
 import { groupMethods } from "./frames.ts";
 import {
   columnOf,
@@ -68,6 +69,10 @@ function standsApart({ receiver, args }: Call): boolean {
 /** For the sources of each evaluation: such values, which every group would otherwise work out anew. */
 const apart = new WeakMap<readonly Frame[], Map<Call, Series>>();
 
+function contextLike({ world, variables, operands, inRow }: Context): Context {
+  return { world, variables, operands, inRow };
+}
+
 class Evaluation implements Scope {
   readonly world: World;
   readonly context: Context;
@@ -87,12 +92,11 @@ class Evaluation implements Scope {
   }
 
   within(frame: Frame): Scope {
-    return new Evaluation({ world: this.world }, this.#sources, frame);
+    return new Evaluation(contextLike({ world: this.world }), this.#sources, frame);
   }
 
   with(changes: Partial<Context>): Scope {
-    const { world, variables, operands, inRow } = this.context;
-    const context = { world, variables, operands, inRow, ...changes };
+    const context = Object.assign(contextLike(this.context), changes);
     return new Evaluation(context, this.#sources, this.#frame);
   }
 
@@ -144,11 +148,12 @@ function resultOf({ tables, program, gives }: Case, hasOrder: boolean, world: Wo
   const sources = tables.map((table): Frame => {
     const rows = (hasOrder ? orderedRows : unorderedRows)(rowCount(table));
     const columns = table.map(({ name, dtype, values }) => {
-      return { name, dtype, rows, cells: values.map(cellOf), keepsSign: true };
+      const cells = isNested(dtype) ? values.map(cellOf) : (values as readonly Value[]);
+      return { name, dtype, rows, cells, keepsSign: true };
     });
     return { rows, columns };
   });
-  const scope = new Evaluation({ world }, sources);
+  const scope = new Evaluation(contextLike({ world }), sources);
   if (gives === undefined) return scope.frameOf(program);
   const series = scope.operand(program);
   if ((series.rows === undefined) !== (gives === "scalar") || series.name === undefined)

@@ -47,8 +47,11 @@ function selection(args: readonly Argument[], scope: Scope): Series[] {
 export const select: FrameMethod = (_, args, scope) => {
   const columns = selection(args, scope);
   const shared = sharedRows(columns.map((column) => column.rows)) ?? orderedRows(1);
-  const rows = { ...shared, isResized: false };
-  return { rows, columns: frameFrom(columns, shared).columns.map((one) => ({ ...one, rows })) };
+  const rows = { runs: shared.runs, hasOrder: shared.hasOrder, isResized: false };
+  const onRows = ({ name, dtype, cells, keepsSign, literal }: Series): Series => {
+    return { name, dtype, rows, cells, keepsSign, literal };
+  };
+  return { rows, columns: frameFrom(columns, shared).columns.map(onRows) };
 };
 
 const assign: FrameMethod = (frame, args, scope) => {

@@ -48,7 +48,10 @@ export function insideLists(given: Series[], rule: Rule, takesWhole?: TakesWhole
   const operands = spread.map((operand, at): Series => {
     if (!isListDtype(operand.dtype)) {
       if (given[at]!.rows === undefined) return given[at]!;
-      const cells = operand.cells.flatMap((cell, row) => new Array(lengths[row] ?? 0).fill(cell));
+      const cells: Cell[] = [];
+      operand.cells.forEach((cell, row) => {
+        for (let left = lengths[row] ?? 0; left > 0; left--) cells.push(cell);
+      });
       return { ...operand, cells, rows: elements.rows };
     }
     if (operand.cells.some((cell, row) => itemsOf(cell)?.length !== lengths[row]))
@@ -69,13 +72,14 @@ function lifted(
   takesWhole?: TakesWhole,
 ): Series {
   const given = args.filter((argument) => isNode(argument) || CHOOSERS.has(name));
+  const evaluated = receivers.slice();
+  for (const argument of given) evaluated.push(scope.operand(argument));
   return insideLists(
-    [...receivers, ...given.map((argument) => scope.operand(argument))],
+    evaluated,
     (all) => {
       requireTyped(CHOOSERS.has(name) || !all.some(({ dtype }) => isNested(dtype)));
-      const operands = new Map(
-        given.map((node, at) => [node as Node, all[receivers.length + at]!]),
-      );
+      const operands = new Map<Node, Series>();
+      given.forEach((node, at) => operands.set(node as Node, all[receivers.length + at]!));
       return rule(all, scope.with({ operands }));
     },
     takesWhole,

@@ -25,13 +25,14 @@ type Pair = readonly [left: number | null, right: number | null];
 
 /** `matches` holds, for each row on the left, the rows on the right that it matches. */
 function pairsFor(how: string, matches: readonly number[][], rightLength: number): Pair[] {
-  const pairs = matches.flatMap((found, row): Pair[] => {
-    if (how === "semi") return found.length > 0 ? [[row, null]] : [];
-    if (found.length === 0) return ["left", "outer", "anti"].includes(how) ? [[row, null]] : [];
-    return how === "anti" ? [] : found.map((match) => [row, match]);
+  const keepsUnmatched = ["left", "outer", "anti"].includes(how);
+  const pairs: Pair[] = [];
+  matches.forEach((found, row) => {
+    if (found.length === 0 ? keepsUnmatched : how === "semi") pairs.push([row, null]);
+    else if (how !== "anti") for (const match of found) pairs.push([row, match]);
   });
   if (how !== "outer") return pairs;
-  const matched = new Set(matches.flat());
+  const matched = new Set(pairs.map(([, match]) => match));
   const unmatched = range(rightLength).filter((row) => !matched.has(row));
   return [...pairs, ...unmatched.map((row): Pair => [null, row])];
 }

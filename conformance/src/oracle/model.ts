@@ -1,6 +1,6 @@
 /** The oracle's frames and columns, and the shapes of its rules. */
 import type { Dtype } from "@isoframe/standard";
-import { type Argument, type Call, type Node, range, type Value } from "../case/case.ts";
+import { type Argument, type Call, isList, type Node, range, type Value } from "../case/case.ts";
 import { type Cell, type ErrorName, Undetermined } from "./cells.ts";
 
 /** The rows of a frame or a column, and as much of their order as is defined. */
@@ -158,7 +158,8 @@ export function pickFrame(frame: Frame, positions: readonly (number | null)[], r
 
 /** An argument that may be one item or a list of them. */
 export function listOf(argument: Argument | undefined): Argument[] {
-  return argument === undefined ? [] : [argument].flat();
+  if (argument === undefined) return [];
+  return isList(argument) ? [...argument] : [argument];
 }
 
 /** The options of a call, which the tests write in the API's own types. */

@@ -8,7 +8,9 @@ import { orderedRows, type Series } from "./model.ts";
 export function cellOf(value: NestedValue): Cell {
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value)) return { items: value.map(cellOf) };
-  return { fields: new Map(Object.entries(value).map(([name, part]) => [name, cellOf(part)])) };
+  const fields = new Map<string, Cell>();
+  for (const [name, part] of Object.entries(value)) fields.set(name, cellOf(part));
+  return { fields };
 }
 
 export function listOfDtype(inner: Dtype): ListDtype {
@@ -34,7 +36,8 @@ export function listCell(items: readonly Cell[] | undefined): ListCell | null {
 /** The elements of every row, one after another. */
 export function elementsOf(lists: Series): Series {
   const dtype = innerOf(lists);
-  const cells = lists.cells.flatMap((cell) => itemsOf(cell) ?? []);
+  const cells: Cell[] = [];
+  for (const cell of lists.cells) for (const item of itemsOf(cell) ?? []) cells.push(item);
   return { ...lists, dtype, cells, rows: orderedRows(cells.length) };
 }
 

@@ -50,10 +50,11 @@ function requireFlat(keys: readonly Series[]): void {
 export function groupsOf(keys: readonly Series[], length: number): Map<string, number[]> {
   requireFlat(keys);
   const groups = new Map<string, number[]>();
-  for (const row of range(length)) {
+  for (let row = 0; row < length; row++) {
     const key = keyOf(keyValues(keys, row));
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)!.push(row);
+    const members = groups.get(key);
+    if (members === undefined) groups.set(key, [row]);
+    else members.push(row);
   }
   return groups;
 }
@@ -84,7 +85,7 @@ export function sortRows(
   const { ascending = true, nullsPosition = "last" } = optionsOf<SortOptions>(options);
   const values = rows.runs.map((_, row) => keyValues(keys, row));
   const compareRows = (left: number, right: number): number => {
-    for (const at of keys.keys()) {
+    for (let at = 0; at < keys.length; at++) {
       const rises = typeof ascending === "boolean" ? ascending : ascending[at]!;
       const order = compareKeys(
         values[left]![at]!,

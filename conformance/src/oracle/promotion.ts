@@ -14,12 +14,13 @@ import {
   isNumeric,
   promote,
   roundTo,
-  TICKS_PER_SECOND,
   unitOf,
 } from "./dtypes.ts";
 import type { Series, World } from "./model.ts";
 
 type Literal = Value | Date;
+
+const TICKS_PER_MILLISECOND = { ms: 1n, us: 1_000n, ns: 1_000_000n };
 
 /** The literal as a value of the dtype, or `undefined` if it does not fit. */
 function adopted(literal: Literal, dtype: Dtype): Value | undefined {
@@ -31,7 +32,7 @@ function adopted(literal: Literal, dtype: Dtype): Value | undefined {
     const scaled = BigInt(count) * scale;
     return holds(dtype, scaled) ? fromWhole(scaled, dtype) : undefined;
   };
-  const perMillisecond = TICKS_PER_SECOND[unitOf(dtype)] / 1000n;
+  const perMillisecond = TICKS_PER_MILLISECOND[unitOf(dtype)];
   if (literal instanceof Date) {
     if (dtype === "date") return whole(literal.getTime() / (1000 * SECONDS_PER_DAY));
     return isDatetime(dtype) ? whole(literal.getTime(), perMillisecond) : undefined;
@@ -69,9 +70,11 @@ export function looseLiteral(literal: Literal): Series {
 export function settle(series: Series, dtype: Dtype): Series {
   const { literal } = series;
   if (literal === undefined) return series;
+  const fitting = adopted(literal, dtype);
+  if (fitting !== undefined) return constant(fitting, dtype);
   const wider: Dtype[] = isInteger(dtype) ? ["int64", "uint64"] : [];
   if (isDatetime(dtype)) wider.push({ ...dtype, unit: "ms" });
-  const taken = [dtype, ...wider].find((to) => adopted(literal, to) !== undefined);
+  const taken = wider.find((to) => adopted(literal, to) !== undefined);
   return typedLiteral(literal, taken ?? series.dtype);
 }
 

@@ -47,7 +47,8 @@ function reduce(
 ): Series {
   // The rule runs either way, since an overflow may be raised although no result needs it.
   const cell = rule(valuesOf(self) as Amount[]);
-  return single(self, dtype, valuesOf(self, options).includes(null) ? null : cell);
+  const { skipNulls = true } = optionsOf<Options>(options);
+  return single(self, dtype, !skipNulls && self.cells.includes(null) ? null : cell);
 }
 
 function average(self: Series, options: Argument | undefined, fraction?: number): Series {

@@ -19,6 +19,9 @@ export function allMatches({ states, entry }: Program, text: string): number[] {
   const bounds: number[] = [];
   const visited = new Int32Array(states.length);
   const pending: number[] = [];
+  // The arrays are cut by these counts, since setting a length is slow.
+  let waiting = 0;
+  let found = 0;
   let visit = 0;
   let at = 0;
   let code = 0;
@@ -26,23 +29,23 @@ export function allMatches({ states, entry }: Program, text: string): number[] {
 
   /** Takes a thread over the character at `at` in every way, unless it comes to a match first. */
   function reachesMatch({ state: first, start, earlier }: Thread): boolean {
-    pending.push(first);
-    while (pending.length > 0) {
-      const index = pending.pop()!;
+    pending[waiting++] = first;
+    while (waiting > 0) {
+      const index = pending[--waiting]!;
       if (visited[index] === visit) continue;
       visited[index] = visit;
       const state = states[index]!;
       if (state.kind === "match") {
-        pending.length = 0;
+        waiting = 0;
         return true;
       }
       if (state.kind === "fork") {
         for (let last = state.targets.length - 1; last >= 0; last--)
-          pending.push(state.targets[last]!);
+          pending[waiting++] = state.targets[last]!;
       } else if (state.kind === "read") {
         if (accepts(state.accepted, code)) advanced.push({ state: state.next, start, earlier });
       } else if (at === (state.kind === "start" ? 0 : text.length)) {
-        pending.push(state.next);
+        pending[waiting++] = state.next;
       }
     }
     return false;
@@ -56,12 +59,14 @@ export function allMatches({ states, entry }: Program, text: string): number[] {
     const winner = threads.find(reachesMatch);
     if (winner !== undefined) {
       // What was found since the winner began gives way to it, as do the threads after it.
-      bounds.length = winner.earlier;
-      bounds.push(winner.start, at);
+      found = winner.earlier;
+      bounds[found++] = winner.start;
+      bounds[found++] = at;
       // The winner left forks half explored, which the next search must be free to enter.
       visit++;
     }
-    reachesMatch({ state: entry, start: at, earlier: bounds.length });
+    reachesMatch({ state: entry, start: at, earlier: found });
   }
+  bounds.length = found;
   return bounds;
 }
