@@ -66,8 +66,11 @@ function standsApart({ receiver, args }: Call): boolean {
   );
 }
 
-/** For the sources of each evaluation: such values, which every group would otherwise work out anew. */
-const apart = new WeakMap<readonly Frame[], Map<Call, Series>>();
+/** The frames of a case, and the values that stand apart, which every group would else work out anew. */
+interface Sources {
+  readonly frames: readonly Frame[];
+  readonly apart: Map<Call, Series>;
+}
 
 function contextLike({ world, variables, operands, inRow }: Context): Context {
   return { world, variables, operands, inRow };
@@ -76,10 +79,10 @@ function contextLike({ world, variables, operands, inRow }: Context): Context {
 class Evaluation implements Scope {
   readonly world: World;
   readonly context: Context;
-  readonly #sources: readonly Frame[];
+  readonly #sources: Sources;
   readonly #frame: Frame | undefined;
 
-  constructor(context: Context, sources: readonly Frame[], frame?: Frame) {
+  constructor(context: Context, sources: Sources, frame?: Frame) {
     this.world = context.world;
     this.context = context;
     this.#sources = sources;
@@ -115,8 +118,7 @@ class Evaluation implements Scope {
     if (argument.kind === "variable") throw new Undetermined("a variable is outside its callback");
     if (inRow !== undefined && isClosed(argument)) return inRow(argument);
     if (!standsApart(argument)) return this.#called(withoutDivmod(argument));
-    const known = apart.get(this.#sources) ?? new Map<Call, Series>();
-    apart.set(this.#sources, known);
+    const known = this.#sources.apart;
     if (!known.has(argument)) known.set(argument, this.#called(argument));
     return known.get(argument)!;
   }
@@ -135,7 +137,7 @@ class Evaluation implements Scope {
   #frameOrGroups(argument: Argument | undefined): Frame {
     if (!isNode(argument) || argument.kind === "variable")
       throw new Undetermined("a value is not a frame");
-    if (argument.kind === "source") return this.#sources[argument.table]!;
+    if (argument.kind === "source") return this.#sources.frames[argument.table]!;
     const { name, receiver, args } = withoutDivmod(argument);
     if (name === "concat") return concat(listOf(args[0]).map((part) => this.frameOf(part)));
     const frame = this.#frameOrGroups(receiver);
@@ -145,7 +147,7 @@ class Evaluation implements Scope {
 }
 
 function resultOf({ tables, program, gives }: Case, hasOrder: boolean, world: World): Frame {
-  const sources = tables.map((table): Frame => {
+  const frames = tables.map((table): Frame => {
     const rows = (hasOrder ? orderedRows : unorderedRows)(rowCount(table));
     const columns = table.map(({ name, dtype, values }) => {
       const cells = isNested(dtype) ? values.map(cellOf) : (values as readonly Value[]);
@@ -153,7 +155,7 @@ function resultOf({ tables, program, gives }: Case, hasOrder: boolean, world: Wo
     });
     return { rows, columns };
   });
-  const scope = new Evaluation(contextLike({ world }), sources);
+  const scope = new Evaluation(contextLike({ world }), { frames, apart: new Map() });
   if (gives === undefined) return scope.frameOf(program);
   const series = scope.operand(program);
   if ((series.rows === undefined) !== (gives === "scalar") || series.name === undefined)
@@ -194,12 +196,18 @@ function evaluate(
   }
 }
 
-/** Whoever builds a case often asks first, and the test then asks the same again. */
-const latest = new WeakMap<Case, { assumptions: Assumptions; found: Expectation | undefined }>();
+/**
+ * Whoever builds a case often asks first, and the test then asks the same again. The answer hangs on
+ * the case, hidden from copies, since a `WeakMap` would keep it until a full collection.
+ */
+const LATEST = Symbol("latest expectation");
+type Remembering = Case & { [LATEST]?: readonly [Assumptions, Expectation | undefined] };
 
 /** Gives `undefined` for a case that the specification does not settle. */
 export function expectationOf(subject: Case, assumptions: Assumptions): Expectation | undefined {
-  if (latest.get(subject)?.assumptions !== assumptions)
-    latest.set(subject, { assumptions, found: evaluate(subject, assumptions) });
-  return latest.get(subject)!.found;
+  const latest = (subject as Remembering)[LATEST];
+  if (latest?.[0] === assumptions) return latest[1];
+  const found = evaluate(subject, assumptions);
+  Reflect.defineProperty(subject, LATEST, { value: [assumptions, found], writable: true });
+  return found;
 }
