@@ -148,6 +148,16 @@ export const corrections = [
     without: "A left join to a frame in several chunks turns a null struct into a struct of nulls.",
     clause: "nested.carried",
   },
+  {
+    id: "slice-beyond-concat",
+    without: "A slice that starts beyond the end of a concat makes Polars panic.",
+    clause: "rows.slice",
+  },
+  {
+    id: "overwrite-order",
+    without: "In a chain of steps, a column can be overwritten before its old values are read.",
+    clause: "frame.assign",
+  },
 ] as const satisfies readonly Correction[];
 
 export type CorrectionId = (typeof corrections)[number]["id"];

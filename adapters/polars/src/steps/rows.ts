@@ -12,8 +12,9 @@ import { type Expr, nth } from "../library/expr.ts";
 import { integer, seriesLiteral } from "../library/literals.ts";
 import { columnOf, polarsName } from "../library/names.ts";
 import { type Query, selectFrom } from "../library/query.ts";
-import { derive, type Table } from "../table.ts";
+import { derive, type PolarsContext, type Table } from "../table.ts";
 import { filteredPairs } from "./filtered-pairs.ts";
+import { withColumnsOf } from "./overwriting.ts";
 
 /** The binding reads a row count as a signed 32-bit number in places. */
 export const MAX_ROWS = 2 ** 31 - 1;
@@ -22,10 +23,15 @@ export function head(query: Query, count: number): Query {
   return query.pipe((frame) => frame.slice(0, Math.min(count, MAX_ROWS)));
 }
 
-function slice(query: Query, step: SliceStep): Query {
+function slice(query: Query, step: SliceStep, context: PolarsContext): Query {
   if (step.step === 1 && (step.start ?? 0) >= 0 && (step.stop ?? 0) >= 0) {
     const { first, count } = resolveSlice(step, MAX_ROWS);
-    return query.pipe((frame) => frame.slice(first, count));
+    const mayPassConcat = first > 0 && query.lazy.describePlan().includes("UNION");
+    const start =
+      mayPassConcat && context.corrects("slice-beyond-concat")
+        ? query.from(head(query, first + count).rows)
+        : query;
+    return start.pipe((frame) => frame.slice(first, count));
   }
   const { rows } = query;
   const { first, count } = resolveSlice(step, rows.height);
@@ -91,10 +97,8 @@ export const rows: Required<Pick<Lowerings<Table, CorrectionId>, RowStep>> = {
   },
 
   assign(step, context) {
-    const columns = step.columns.map(({ name, expression }) =>
-      lower(expression, context).alias(polarsName(name)),
-    );
-    return derive(step, (query) => query.withColumns(columns));
+    const values = step.columns.map(({ expression }) => lower(expression, context));
+    return derive(step, (query) => withColumnsOf(step, values, query, context));
   },
 
   filter(step, context) {
@@ -107,7 +111,7 @@ export const rows: Required<Pick<Lowerings<Table, CorrectionId>, RowStep>> = {
     return (input) => ("source" in input ? run(input) : runOnSides(...input.inputs));
   },
 
-  slice: (step) => derive(step, (query) => slice(query, step)),
+  slice: (step, context) => derive(step, (query) => slice(query, step, context)),
 
   concat(step, context) {
     // Decimals of different scales, or held as text, meet as text.

@@ -8,9 +8,10 @@ import type {
 import type { CorrectionId } from "../corrections.ts";
 import { type Expr, len, ofColumns, over, rowIndex, when } from "../library/expr.ts";
 import { integer, literal } from "../library/literals.ts";
-import { columnOf, polarsName } from "../library/names.ts";
+import { columnOf } from "../library/names.ts";
 import { polarsType } from "../library/types.ts";
 import { derive, type PolarsContext, type Table } from "../table.ts";
+import { withColumnsOf } from "./overwriting.ts";
 import {
   chooseCompute,
   type Computation,
@@ -112,9 +113,8 @@ export const window: Lowering<"window", Table, CorrectionId> = (step, context) =
         places === undefined
           ? result
           : ofColumns([result, places], (values, at) => values.gather(at));
-      const typed = column.dtype === "unknown" ? placed : placed.cast(polarsType(column.dtype));
-      return typed.alias(polarsName(column.name));
+      return column.dtype === "unknown" ? placed : placed.cast(polarsType(column.dtype));
     });
-    return query.withColumns(columns);
+    return withColumnsOf(step, columns, query, context);
   });
 };

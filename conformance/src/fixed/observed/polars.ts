@@ -55,6 +55,30 @@ export const polarsFaults: FixedTest[] = [
     holdsInOrder(concat([twoStacked.sliceRows(1, 3), table({ a: [1] })]), { a: [3, 4, 1] }),
   ),
   fixed(
+    "rows/slice-rows/beyond-a-concat",
+    { clause: "rows.slice", level: 1 },
+    holds(twoStacked.sliceRows(5, 7), { a: [] }),
+    holds(twoStacked.filter(a.gt(4)).sliceRows(2), { a: [] }),
+  ),
+  fixed(
+    "frames/assign/old-values-after-several-steps",
+    "frame.assign",
+    holds(
+      table({ a: [1], b: [2], c: [3] })
+        .assign({ a: b })
+        .assign({ a: b, d: a })
+        .assign({ b: col("c") }),
+      { a: [2], b: [3], c: [3], d: [2] },
+    ),
+    holds(
+      table({ b: [1], c: [2], d: [3] })
+        .assign({ a: col("c") })
+        .assign({ x: a })
+        .assign({ a: b, b: col("d") }),
+      { b: [3], c: [2], d: [3], a: [1], x: [2] },
+    ),
+  ),
+  fixed(
     "joins/left/null-struct-from-a-concat",
     { clause: "nested.carried", extension: "nested" },
     holds(

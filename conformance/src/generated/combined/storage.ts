@@ -60,6 +60,7 @@ const CUTS: readonly Step[] = [
   ["head", 4],
   ["sliceRows", 2, 5],
   ["sliceRows", -2],
+  ["sliceRows", 7, 9],
   ["filter", call(a, "ne", 4)],
 ];
 
