@@ -3,8 +3,9 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseReport, scoreRun } from "@isoframe/reports";
-import { beforeAll, expect, it } from "vitest";
+import { beforeAll, describe, expect, it } from "vitest";
 import { withFigures } from "../scripts/readme-figures.ts";
+import { outputsOf } from "./printed-scripts.ts";
 
 const BACKENDS = ["reference", "arquero", "danfo", "duckdb", "arrow", "polars"];
 const WHOLE_SUITE_LIMIT_MS = 1_400_000;
@@ -59,4 +60,39 @@ it.each([
 
 it("arrow is reported as computing nothing itself", () => {
   expect(scoreRun(report, runOf("arrow")).share).toMatchObject({ always: 0, sometimes: 0 });
+});
+
+describe.each([
+  ["arquero", "arquero"],
+  ["danfo", "danfojs"],
+  ["duckdb", "@duckdb/duckdb-wasm"],
+  ["polars", "nodejs-polars"],
+])("%s alone", (backend, library) => {
+  const bareRun = () => report.runs.find((run) => run.backend === backend && run.mode === "bare");
+  const differing = () =>
+    bareRun().results.filter(({ status }) => !["pass", "unsupported", "skip"].includes(status));
+
+  it("has a script for every difference", () => {
+    expect(differing().length).toBeGreaterThan(0);
+    expect(differing().filter(({ failure }) => failure?.script === undefined)).toEqual([]);
+  });
+
+  it("still has each of its known bugs", () => {
+    expect(bareRun().bugs.length).toBeGreaterThan(0);
+    expect(bareRun().bugs.filter(({ confirmed }) => !confirmed)).toEqual([]);
+  });
+
+  it("prints what is reported, with isoframe out of reach", { timeout: 600_000 }, () => {
+    const claims = [...differing().map(({ failure }) => failure), ...bareRun().bugs];
+    const scripts = [...new Set(claims.map(({ script }) => script))];
+    const outputs = outputsOf(library, scripts);
+    const wrong = claims
+      .map(({ script, scriptOutput }) => ({
+        script,
+        scriptOutput,
+        printed: outputs[scripts.indexOf(script)],
+      }))
+      .filter(({ scriptOutput, printed }) => scriptOutput !== printed);
+    expect(wrong).toEqual([]);
+  });
 });
