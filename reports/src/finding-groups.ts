@@ -65,7 +65,15 @@ function pilesOf(findings: readonly Finding[]): Pile[] {
     const known = byRun.get(run) ?? new Map<string, Pile>();
     byRun.set(run, known);
     const key = `${cause?.kind} ${cause?.key}`;
+    // Tests of different clauses may shrink to the very same script.
+    const script = finding.verdict?.failure?.script;
+    const twin = script === undefined ? undefined : known.get(`script ${script}`);
+    if (twin !== undefined && cause?.kind === "operation") {
+      twin.absorbed.push(finding);
+      continue;
+    }
     const pile = (cause && known.get(key)) ?? { run, cause, own: [], absorbed: [] };
+    if (script !== undefined) known.set(`script ${script}`, pile);
     if (pile.own.length === 0) piles.push(pile);
     pile.own.push(finding);
     known.set(key, pile);
@@ -137,7 +145,7 @@ function groupOf({ run, cause, own, absorbed }: Pile): FindingGroup {
   if (findings.length === 1) return { ...shown, findings, stack, summary };
   const others = findings.filter((each) => each !== shown);
   const body = shown.details.slice(0, shown.details.length - replay.length);
-  const lead = shown.kind === "failure" ? `${findings.length} tests, one cause: ${summary}\n` : "";
+  const lead = shown.kind === "failure" ? `in ${findings.length} tests: ${summary}\n` : "";
   return {
     ...shown,
     findings,

@@ -53,20 +53,27 @@ describe("groups", () => {
 
 describe("a library's own calls", () => {
   const script = { script: "console.log(aq.table());", scriptOutput: "{ a: [ 1 ] }" };
-  const differs = (id, calls, clause) => fails(id, script, { calls, clause });
+  const differs = (id, calls, clause) =>
+    fails(id, { ...script, script: `// ${id[0]}\n${script.script}` }, { calls, clause });
 
   it("differ once for each call and clause, and lead with the script", () => {
     const results = [
       differs("a", ["join"], "x"),
       differs("b", ["join"], "x"),
       differs("c", ["join"], "y"),
+      differs("c-again", ["join"], "z"),
     ];
     const given = reportOf(results, alone);
-    expect(idsOf(given)).toEqual([["a", "b"], ["c"]]);
+    expect(idsOf(given)).toEqual([
+      ["a", "b"],
+      ["c", "c-again"],
+    ]);
     expect(findingsOf(given)[0].label).toBe("DIFFERS");
     for (const reporter of ["text", "markdown", "junit"] as const)
       expect(formatReport(given, reporter)).toMatch(/aq\.table\(\)\);\s+prints \{ a: \[ 1 \] \}/);
-    expect(formatExplanation(given)).toMatch(/differs in 3 tests\s+Its calls: join\s+console\.log/);
+    expect(formatExplanation(given)).toMatch(
+      /differs in 4 tests\s+Its calls: join\s+\/\/ a\s+console\.log/,
+    );
   });
 
   it("are no finding where they are absent, listed or not", () => {

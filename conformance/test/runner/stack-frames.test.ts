@@ -19,7 +19,6 @@ describe("the top frames of an error", () => {
     };
     let frames: string[] = [];
     try {
-      // eslint-disable-next-line @typescript-eslint/no-implied-eval
       (new Function("call", "call()") as (call: unknown) => void)(thrower);
     } catch (error) {
       frames = topFrames(error);
