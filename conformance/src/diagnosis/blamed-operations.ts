@@ -1,5 +1,6 @@
 /** The operations that may have given a wrong result. */
 import type { StepRecord } from "@isoframe/standard/backend/contract";
+import { ON_LOAN } from "@isoframe/standard/execution/loan";
 import { type Case, isNode, partsOf } from "../case/case.ts";
 
 /** Every program has these, so they are blamed only where there is nothing else. */
@@ -11,7 +12,9 @@ const UNBLAMED = new Set(["load", "read", "materialize"]);
 export function blamedOperations(steps: readonly StepRecord[]): string[] {
   const names = new Set<string>();
   for (const { kind, operations, emulated } of steps) {
-    if (emulated !== null || UNBLAMED.has(kind)) continue;
+    // An engine that borrows a lowering may still have changed the step or its result.
+    const isEngines = emulated === null || emulated === ON_LOAN;
+    if (!isEngines || UNBLAMED.has(kind)) continue;
     for (const { operation, dtype } of operations) {
       // Without keys, these two only carry their functions.
       const isBare = (operation === "aggregate" || operation === "window") && dtype === null;
