@@ -1,9 +1,11 @@
 /** Puts one case to a library, and judges what its script gives. */
 import { type Argument, call, type Case, type Node, pickRows } from "../case/case.ts";
 import { describeFrame, describeTable, differenceBetween } from "../oracle/compare.ts";
+import { isInteger } from "../oracle/dtypes.ts";
 import { type Assumptions, type Expectation, expectationOf } from "../oracle/evaluate.ts";
 import { judge } from "../oracle/judge.ts";
 import type { Library, Ran } from "./library.ts";
+import { withOneMark } from "./missing.ts";
 import { type Field, NoScript, notCompared, type Question, type Script } from "./phrasebook.ts";
 import { columnsOfRows, exactTable, givenTable, readableFrame } from "./results.ts";
 
@@ -30,6 +32,14 @@ export function overflows(expectation: Expectation | undefined): boolean {
   return expectation?.wraps === true || expectation?.errors.includes("OverflowError") === true;
 }
 
+function exceedsDoubles({ frame }: Expectation): boolean {
+  const isUnsafe = (cell: unknown): boolean =>
+    typeof cell === "bigint" && !Number.isSafeInteger(Number(cell));
+  return (
+    frame?.columns.some(({ dtype, cells }) => isInteger(dtype) && cells.some(isUnsafe)) ?? false
+  );
+}
+
 function questionOf(subject: Case, expectation: Expectation, calls: Set<string>): Question {
   // Dtypes do not depend on values, and with no rows nothing can fail.
   const tables = subject.tables.map((table) => pickRows(table, []));
@@ -42,6 +52,7 @@ function questionOf(subject: Case, expectation: Expectation, calls: Set<string>)
     program: subject.program,
     fields: fieldsIn(expectation),
     overflows: overflows(expectation),
+    exceedsDoubles: exceedsDoubles(expectation),
     fieldsOf,
     dtypeOf: (x: Argument, frame) => fieldsOf(call(frame, "select", { x }))[0]!.dtype,
     uses: (name) => void calls.add(name),
@@ -91,13 +102,19 @@ export async function ask(
     script.columnsOf?.(ran.printed) ?? columnsOfRows(ran.printed, fields),
     fields,
   );
-  const table = exactTable(given, library.phrasebook);
-  const verdict = judge(subject, assumptions, expectation, { table });
+  const exact = exactTable(given, library.phrasebook);
+  const [wanted, table] = library.phrasebook.nanIsMissing
+    ? withOneMark(expectation, exact)
+    : [expectation, exact];
+  const verdict = judge(subject, assumptions, wanted, { table });
   if (verdict.status !== "fail") return { outcome: "agrees", calls };
   const { frame } = expectation;
   const describe: Difference["describe"] = () =>
     frame === undefined
       ? { expected: describeExpected(expectation), received: describeTable(given) || "no rows" }
-      : differenceBetween(frame, table)!.describe({ frame: readableFrame(frame), table: given });
+      : differenceBetween(wanted.frame!, table)!.describe({
+          frame: readableFrame(frame),
+          table: given,
+        });
   return { ...differs, signature: verdict.signature, describe };
 }

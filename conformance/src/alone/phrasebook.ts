@@ -16,6 +16,8 @@ export interface Question extends Pick<Case, "tables" | "program"> {
   readonly fields: readonly Field[];
   /** Whether an integer leaves the range of its dtype, which only a library with dtypes can show. */
   readonly overflows: boolean;
+  /** Whether the result has an integer beyond 2^53. */
+  readonly exceedsDoubles: boolean;
   /** The columns of a frame within the program. */
   fieldsOf(frame: Node): readonly Field[];
   /** The dtype of an expression on such a frame. */
@@ -66,6 +68,8 @@ export interface Phrasebook {
   write(question: Question): Script;
   /** Turns the library's own form of a value, if it is not a primitive or a `Date`, into one. */
   decode?(value: unknown, dtype: Dtype): unknown;
+  /** Whether the library takes NaN for a missing value, and so cannot tell it from null. */
+  readonly nanIsMissing?: boolean;
   readonly bugs: readonly Bug[];
 }
 

@@ -115,3 +115,10 @@ export function partsOfCase(subject: Case): Case[] {
     withNamedColumns({ ...subject, program: { ...program, args: [output] } }),
   );
 }
+
+/** The parts that still ask what the test asks. Broadcasting lies in how columns meet, so has none. */
+export function partsToAsk(test: ConformanceTest, subject: Case): Case[] {
+  if (test.id.startsWith("broadcast/")) return [];
+  const hasSubject = (each: Case): boolean => subjectCallOf(test, each) !== undefined;
+  return partsOfCase(subject).filter((part) => hasSubject(part) || !hasSubject(subject));
+}

@@ -8,9 +8,10 @@ import { type Assumptions, expectationOf } from "../oracle/evaluate.ts";
 import { topFrames } from "../runner/stack-frames.ts";
 import { type Answer, ask, type Difference, overflows } from "./ask.ts";
 import type { Library } from "./library.ts";
+import { isAboutNaN, withNullForNaN } from "./missing.ts";
 import {
   mixesOperations,
-  partsOfCase,
+  partsToAsk,
   reasonLeftOut,
   subjectCallOf,
   trialsOf,
@@ -109,12 +110,12 @@ class Inquiry {
         const failure = await this.#failure(smallest, difference);
         // Shrinking may bring in a call that the test itself does not rest on.
         const made = new Set(answer.calls);
-        const calls = difference.calls.filter((call) => made.has(call)).sort();
-        return { status: "fail", failure, calls };
+        for (const call of difference.calls) if (made.has(call)) this.calls.add(call);
+        return { status: "fail", failure, calls: [...this.calls].sort() };
       }
       answer = { outcome: "not compared", reason: "Another operation in it differs by itself." };
     }
-    const parts = maySplit ? partsOfCase(subject) : [];
+    const parts = maySplit ? partsToAsk(this.#test, subject) : [];
     if (parts.length === 0) this.refusals.push(answer);
     for (const part of parts) {
       const outcome = await this.try(part, false);
@@ -132,10 +133,13 @@ export async function runAlone(
 ): Promise<Outcome> {
   const leftOut = reasonLeftOut(test);
   if (leftOut !== undefined) return { status: "skip", reason: leftOut };
+  const { nanIsMissing } = library.phrasebook;
+  if (nanIsMissing && isAboutNaN(test))
+    return { status: "unsupported", reason: "The library takes NaN for a missing value." };
   const inquiry = new Inquiry(library, test);
   for (const { kind, subject } of trialsOf(test, options)) {
     const before = inquiry.judged;
-    const outcome = await inquiry.try(subject);
+    const outcome = await inquiry.try(nanIsMissing ? withNullForNaN(subject) : subject);
     if (inquiry.judged > before) options.onCase?.(kind);
     if (outcome !== undefined) return outcome;
   }
