@@ -1,5 +1,4 @@
 /** Results of Danfo.js that its own documentation rules out. */
-import { IN_UTC } from "../literals.ts";
 import type { Bug } from "../phrasebook.ts";
 
 const REPOSITORY = "https://github.com/javascriptdata/danfojs/blob";
@@ -8,7 +7,6 @@ const sourceAt = (commit: string, file: string): string =>
 
 const FRAME = sourceAt("a126baa16f3292e6b071ccc821233c9d2cece54d", "core/frame.ts");
 const SERIES = sourceAt("765cd9952dd5e835759f027a6651a684c883a27c", "core/series.ts");
-const DATETIME = sourceAt("ef5defc0ed2f4a7f0b7784a8063f95c47077ef1d", "core/datetime.ts");
 const MERGE = sourceAt("868b06551e54f020346bfc0c63bf3b06c2684fe6", "transformers/merge.ts");
 const CONCAT = sourceAt("b0e3c3a90374503a17b7f2e85ceab4eccf2588b1", "transformers/concat.ts");
 
@@ -153,15 +151,5 @@ export const bugs: readonly Bug[] = [
     result: "new dfd.Series([1e-20, 2e-20, 3e-20]).median()",
     right: 2e-20,
     wrong: 1e-20,
-  },
-  {
-    id: "year-of-early-date",
-    title: "dt.year gives 2001 for a Date in the year 1",
-    documented: "dt.year gives the year, in local time.",
-    source: DATETIME,
-    statements: [IN_UTC],
-    result: 'new dfd.Series([new Date("0001-06-01T00:00:00Z")]).dt.year().values',
-    right: [1],
-    wrong: [2001],
   },
 ];
