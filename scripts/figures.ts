@@ -13,6 +13,7 @@ import { withFigures } from "./readme-figures.ts";
 
 const OWN_REPORT = "out/report.json";
 const WIDTH = 1280;
+const MARGIN = 14;
 const ROWS_PICTURED = 10;
 
 /** Exit code 1 means findings, which belong in the figures. */
@@ -32,9 +33,10 @@ async function pictureOf(browser: Browser, report: string): Promise<Buffer> {
       colorScheme: "light",
     });
     await page.goto(pathToFileURL(join(site, "bare.html")).href);
-    // The picture ends with a row, not in the middle of one.
+    // The picture starts below the site's heading, and ends with a row, not in the middle of one.
+    const top = (await page.locator("#differences, #cards").first().boundingBox())!.y - MARGIN;
     const row = (await page.locator("#matrix tbody tr").nth(ROWS_PICTURED).boundingBox())!;
-    const clip = { x: 0, y: 0, width: WIDTH, height: row.y + row.height };
+    const clip = { x: 0, y: top, width: WIDTH, height: row.y + row.height - top };
     return await page.screenshot({ clip, fullPage: true });
   } finally {
     rmSync(site, { recursive: true, force: true });

@@ -41,7 +41,7 @@ describe("the pages", () => {
     const text = textOf(files.get("libraries/lib.html"));
     expect(text).toContain("All 75% 3/4 100% 4/4");
     expect(text).toContain("Null is 0. Corrected by null-operand");
-    expect(text).toContain("Null in, null out – wraps 1 test");
+    expect(text).toContain("Null in, null out wraps 1 test");
     expect(files.get("badges/lib.svg")).toContain("level 2");
     expect(files.get("badges/bare/lib.svg")).toContain("75%");
   });

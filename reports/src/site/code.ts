@@ -1,7 +1,7 @@
 import { type Content, type Html, html } from "./html.ts";
 
 const TOKEN =
-  /(?<comment>\/\/.*)|(?<text>"(?:[^"\\\n]|\\.)*")|\b(?<word>await|const|let|for|of|if|return|new|import|from(?= "))\b|\b(?<value>\d[\d.]*(?:e[+-]?\d+)?n?|null|NaN|Infinity|true|false)\b/g;
+  /(?<comment>\/\/.*)|(?<text>"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\.)*`)|\b(?<word>await|const|let|for|of|if|return|new|try|catch|import|from(?= "))\b|\b(?<value>\d[\d.]*(?:e[+-]?\d+)?n?|null|NaN|Infinity|true|false)\b/g;
 
 /** Longer code is shown plain, which bounds the work that a report can ask for. */
 const LONGEST_COLOURED = 20_000;

@@ -26,9 +26,10 @@ function bar(fraction: Fraction): Html {
 /** Agrees, differs and absent, of a library alone. */
 export function renderOutcomes(fraction: Fraction): Html {
   const { passed, absent = 0 } = fraction;
+  const differs = differing(fraction);
   return html`<span class="outcomes">
-      <span><b>${count(passed)}</b> agree</span>
-      <span><b>${count(differing(fraction))}</b> differ</span>
+      <span><b>${count(passed)}</b> ${passed === 1 ? "agrees" : "agree"}</span>
+      <span><b>${count(differs)}</b> ${differs === 1 ? "differs" : "differ"}</span>
       <span><b>${count(absent)}</b> absent</span> </span
     >${bar(fraction)}`;
 }
@@ -50,7 +51,7 @@ function renderCard(column: Column): Html {
     ${bare && html`<p><span>alone ${partialMark(bare)}</span> ${renderOutcomes(bare.total)}</p>`}
     ${uncorrected && renderLine(SHORT_VIEW_NAMES.uncorrected, uncorrected, uncorrected.total)}
     ${adapted && renderLine(passing, adapted, adapted.total)}
-    ${adapted?.ownWork && html`<p><span>always in the library</span> <b>${percentOf(adapted.ownWork)}</b></p>`}
+    ${adapted?.ownWork && html`<p><span>always in library</span> <b>${percentOf(adapted.ownWork)}</b></p>`}
   </li>`;
 }
 

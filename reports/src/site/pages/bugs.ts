@@ -37,10 +37,10 @@ function renderBug(bug: LibraryBug, { name, latest }: Library, anchor: string): 
   return html`<article class="card bug" id="${anchor}">
     <h3><a href="#${anchor}">${withCodeSpans(bug.title)}</a></h3>
     <p class="note">Confirmed on ${name} ${versionOf(latest)}</p>
-    <blockquote>
-      <p><b>As documented:</b> ${withCodeSpans(bug.documented)}</p>
+    <div class="documented">
+      <p><b>Its documentation, in our words:</b> ${withCodeSpans(bug.documented)}</p>
       <p class="note">${renderSource(bug.source)}</p>
-    </blockquote>
+    </div>
     ${codeToCopy(bug.script)}
     <div class="beside">
       ${labelled("received", "It prints", bug.scriptOutput)}

@@ -114,7 +114,9 @@ function renderFailures(site: Site, library: Library): Content {
 }
 
 function renderChoices({ specification }: Site, { latest }: Library): Content {
-  const runs = sourcesOf(latest).map(({ run }) => run);
+  const runs = sourcesOf(latest)
+    .map(({ run }) => run)
+    .filter(({ results }) => results.some(({ choice }) => choice !== undefined));
   const choosing = runs.map(({ results }) => results.filter(({ choice }) => choice !== undefined));
   const clauses = new Set(choosing.flat().map(({ clause }) => clause));
   const cellOf = (results: readonly Result[]): Html => {
