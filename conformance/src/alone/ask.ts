@@ -40,7 +40,12 @@ function exceedsDoubles({ frame }: Expectation): boolean {
   );
 }
 
-function questionOf(subject: Case, expectation: Expectation, calls: Set<string>): Question {
+function questionOf(
+  subject: Case,
+  expectation: Expectation,
+  calls: Set<string>,
+  testsRoundTrip: boolean,
+): Question {
   // Dtypes do not depend on values, and with no rows nothing can fail.
   const tables = subject.tables.map((table) => pickRows(table, []));
   const fieldsOf = (program: Node): Field[] => {
@@ -53,6 +58,8 @@ function questionOf(subject: Case, expectation: Expectation, calls: Set<string>)
     fields: fieldsIn(expectation),
     overflows: overflows(expectation),
     exceedsDoubles: exceedsDoubles(expectation),
+    cellsOf: (name) => expectation.frame?.columns.find((each) => each.name === name)?.cells ?? [],
+    testsRoundTrip,
     fieldsOf,
     dtypeOf: (x: Argument, frame) => fieldsOf(call(frame, "select", { x }))[0]!.dtype,
     uses: (name) => void calls.add(name),
@@ -68,11 +75,12 @@ export async function ask(
   library: Library,
   subject: Case,
   assumptions: Assumptions,
+  testsRoundTrip = false,
 ): Promise<Answer | undefined> {
   const expectation = expectationOf(subject, assumptions);
   if (expectation === undefined) return undefined;
   const used = new Set<string>();
-  const question = questionOf(subject, expectation, used);
+  const question = questionOf(subject, expectation, used, testsRoundTrip);
   let script: Script;
   try {
     if (subject.gives !== undefined) notCompared(`a free-standing ${subject.gives}`);

@@ -4,6 +4,7 @@
  */
 import type { Dtype } from "@isoframe/standard";
 import type { Argument, Case, Node } from "../case/case.ts";
+import type { Cell } from "../oracle/cells.ts";
 
 export interface Field {
   readonly name: string;
@@ -18,6 +19,13 @@ export interface Question extends Pick<Case, "tables" | "program"> {
   readonly overflows: boolean;
   /** Whether the result has an integer beyond 2^53. */
   readonly exceedsDoubles: boolean;
+  /** What is due in a column of the result, which tells whether a plain reader can show it. */
+  cellsOf(name: string): readonly Cell[];
+  /**
+   * Whether building and reading a table is itself under test, so that the library's plainest calls
+   * are due. In every other question a table goes in and out by whatever way holds its values.
+   */
+  readonly testsRoundTrip: boolean;
   /** The columns of a frame within the program. */
   fieldsOf(frame: Node): readonly Field[];
   /** The dtype of an expression on such a frame. */

@@ -14,7 +14,7 @@ const OF_THE_API =
 
 /** These combine operations, each of which would be charged a second time for its difference. */
 const OF_COMBINATIONS =
-  /^(combined|computed|indirect|order|programs|scale|sizes)\/|^nested\/(programs|scale|together)\/|^nested\/carried\/computed-on-after$/;
+  /^(combined|computed|indirect|order|programs|scale|sizes)\/|^nested\/(programs|scale|together)\/|^nested\/carried\/computed-on-after$|^joins\/cross\/then-a-filter$/;
 
 /** Fixed tests whose cases the oracle does not judge as their own checks do, or only very slowly. */
 const BEYOND_THE_ORACLE =
@@ -42,6 +42,11 @@ const PLUMBING = new Set([
   "over",
   "otherwise",
 ]);
+
+/** Whether the test is about values going into a table and coming out again. */
+export function isOfLoading({ id }: ConformanceTest): boolean {
+  return /^(values\/round-trip|nested\/values)\//.test(id);
+}
 
 /** Why a test says nothing about a library alone, if it does not. */
 export function reasonLeftOut({ id }: ConformanceTest): string | undefined {

@@ -10,6 +10,7 @@ import { type Answer, ask, type Difference, overflows } from "./ask.ts";
 import type { Library } from "./library.ts";
 import { isAboutNaN, withNullForNaN } from "./missing.ts";
 import {
+  isOfLoading,
   mixesOperations,
   partsToAsk,
   reasonLeftOut,
@@ -38,14 +39,15 @@ class Inquiry {
   }
 
   #ask(subject: Case): Promise<Answer | undefined> {
-    return ask(this.#library, withFoundPivotValues(subject), this.#assumptions);
+    const isRoundTrip = subject.program.kind === "source" && isOfLoading(this.#test);
+    return ask(this.#library, withFoundPivotValues(subject), this.#assumptions, isRoundTrip);
   }
 
   /** An input that does not come back as it went in is charged once, to the tests of loading. */
   async #refusalOfInput({ tables, program }: Case): Promise<Refusal | undefined> {
     if (program.kind === "source") return undefined;
     for (const table of tables) {
-      const answer = await this.#ask({ tables: [table], program: df });
+      const answer = await ask(this.#library, { tables: [table], program: df }, this.#assumptions);
       if (answer?.outcome !== "differs") continue;
       const { expected, received } = answer.describe();
       const reason = `The library cannot hold the input: ${expected} comes back as ${received}`;
