@@ -77,7 +77,8 @@ function skippedOrRaised(lazy: Collectable, expected: ExpectedColumns): Check {
 }
 
 export const lazinessTests = [
-  // The one execution at the end gives any that was started in secret the time to be reported.
+  // The one execution at the end has several steps, which gives any that was started in secret the
+  // time to be reported.
   fixed(
     "laziness/building/runs-nothing",
     "lazy.build",
@@ -91,7 +92,7 @@ export const lazinessTests = [
       frame.col("a").sum().persist().gt(1).dtype,
       js.Array.from(concat([frame, frame]).iterColumns()),
       js.String(joined),
-    ].map((built) => executes(1, built, run(frame))),
+    ].map((built) => executes(1, built, run(joined))),
     gives(failing.schema, { s: "int32" }),
   ),
   fixed(
