@@ -24,7 +24,7 @@ it("explains a test by its clause, an example, and what a library does by itself
   const { code, stdout } = await project().isoframe(["explain", PITFALL, "arquero"]);
   expect(stdout).toMatch(/^Clause null\.[^]*^Example\n {2}const df/m);
   expect(stdout).toMatch(
-    /arquero [\d.]+: pass, corrected\n +Correction [^]*\(bare\): fail\n[^]*received .*a: \[1/,
+    /arquero [\d.]+: pass, corrected\n +Correction [^]*\(bare\): differs\n[^]*aq\.table[^]*received .*a: \[1/,
   );
   expect(code).toBe(0);
 });
