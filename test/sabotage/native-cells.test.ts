@@ -49,9 +49,16 @@ async function someFailsWithout(call: string, backend, tests): Promise<boolean> 
   }
 }
 
-/** With these a script makes its table or arranges its columns, around the operation of its cell. */
+/** With these a script arranges its columns, around the operation of its cell. */
 const ARRANGING = new Set([
   ...["Table.select", "Table.rename", "Table.ungroup", "Table.unorder", "aq.not"],
+  ...[
+    "DataFrame.column",
+    "DataFrame.addColumn",
+    "DataFrame.loc",
+    "DataFrame.rename",
+    "Groupby.col",
+  ],
 ]);
 
 /** An operator has no name to break, so the verb that compiles it stands for it. */
@@ -65,7 +72,7 @@ function callsForTheJob(calls: readonly string[] = []): string[] {
 
 it.each([
   ["Arquero", arquero, ["Table.join_left", "Table.join_full", "Table.derive", "op.median"]],
-  ["Danfo.js", danfo, []],
+  ["Danfo.js", danfo, ["Series.add", "Series.mean", "Groupby.sum", "Series.str.trim"]],
 ])("%s: a native cell fails when the library's operation is broken", async (_, backend, some) => {
   const library = await libraryNamed(backend.name);
   const broken = new Set<string>();
