@@ -62,12 +62,13 @@ export class Compositions implements MemberListener {
 
   /** A test whose id names no member that it calls is about all that it does. */
   includeSubjectOf(id: string): boolean {
-    const [area = "", operation = ""] = id.split("/");
+    const [area = "", operation = "", aspect = ""] = id.split("/");
     const called = [...new Set([...this.#members.keys(), ...this.#ofFrames])];
     const implied = MEMBER_OF.get(`${area}/${operation}`) ?? MEMBER_OF.get(area);
     const subjects = [
       called.filter((member) => asInId(member) === operation),
       called.filter((member) => member === implied),
+      called.filter((member) => asInId(member) === aspect),
     ].find((members) => members.length > 0);
     if (subjects !== undefined) return subjects.some((member) => this.#isComposed(member));
     const working = called.filter((member) => !SCAFFOLDING.has(member));
