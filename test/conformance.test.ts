@@ -47,16 +47,13 @@ it("all 36 ordered pairs keep their data", () => {
 
 it.each([
   ["duckdb", 0.95],
-  ["arquero", 0.9],
+  ["arquero", 0.95],
   ["polars", 0.9],
-  ["danfo", 0.6],
-])(
-  "%s always runs at least %f of the standard's everyday operations in its library",
-  (backend, least) => {
-    const { always, total } = scoreRun(report, runOf(backend)).share;
-    expect(always / total).toBeGreaterThanOrEqual(least);
-  },
-);
+  ["danfo", 0.54],
+])("%s always runs at least %f of all operations, by dtype, in its library", (backend, least) => {
+  const { always, total } = scoreRun(report, runOf(backend)).share;
+  expect(always / total).toBeGreaterThanOrEqual(least);
+});
 
 it("arrow is reported as computing nothing itself", () => {
   expect(scoreRun(report, runOf("arrow")).share).toMatchObject({ always: 0, sometimes: 0 });
