@@ -32,7 +32,7 @@ function listZip({ args, call, corrects, mayFail, share, subject }: CallSite): s
   const refusal = raise("ValueError", subject, lists[0]!, "and a list of another length");
   return (
     `CASE WHEN ${lists.map((list) => `${list} IS NULL`).join(" OR ")} THEN NULL ` +
-    `WHEN ${unequal.join(" OR ") || "FALSE"} THEN ${refusal} ELSE ${zip(lists)} END`
+    `WHEN ${unequal.join(" OR ")} THEN ${refusal} ELSE ${zip(lists)} END`
   );
 }
 
