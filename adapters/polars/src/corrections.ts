@@ -102,7 +102,8 @@ export const corrections = [
   },
   {
     id: "stable-sort",
-    without: "Rows with equal keys come out in any order.",
+    without:
+      "Rows with equal keys keep their order only on request, and not even then in a descending sort by nulls alone.",
     clause: "sort.stable",
   },
   {
@@ -157,6 +158,16 @@ export const corrections = [
     id: "overwrite-order",
     without: "In a chain of steps, a column can be overwritten before its old values are read.",
     clause: "frame.assign",
+  },
+  {
+    id: "unsigned-product",
+    without: "A product of unsigned integers below 64 bits is computed as a signed one.",
+    clause: "reduce.prod",
+  },
+  {
+    id: "empty-list-rows",
+    without: "Exploding gives a row of null for a list that is empty or null.",
+    clause: "nested.explode",
   },
 ] as const satisfies readonly Correction[];
 

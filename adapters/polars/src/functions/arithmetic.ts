@@ -45,6 +45,7 @@ function integerPower(base: Expr, exponent: Expr, call: Call, context: PolarsCon
   const filled = natural.fillNull(count(0));
   let result = power(base, filled.mod(count(2 ** 32)).cast("UInt32"));
   if (call.dtype === "int64" || call.dtype === "uint64") {
+    context.composes();
     const step = integer(2 ** 16, "UInt32");
     const high = filled.floorDiv(count(2 ** 32)).cast("UInt32");
     result = result.mul(power(power(power(base, step), step), high));
@@ -70,10 +71,11 @@ export const arithmetic: Family<ArithmeticFunctions> = {
   sub: ([a, b]) => a!.sub(b!),
   mul: ([a, b]) => a!.mul(b!),
   div: ([a, b], call, context) => divide(a!, b!, call, context),
-  floorDiv: ([a, b], call, context) =>
-    isFloat(call.dtype)
-      ? divide(a!, b!, call, context).call("Floor")
-      : a!.floorDiv(integerDivisor(b!, call, context)),
+  floorDiv([a, b], call, context) {
+    if (!isFloat(call.dtype)) return a!.floorDiv(integerDivisor(b!, call, context));
+    context.composes();
+    return divide(a!, b!, call, context).call("Floor");
+  },
   mod([a, b], call, context) {
     if (!isFloat(call.dtype)) return a!.mod(integerDivisor(b!, call, context));
     if (context.corrects("float-mod")) context.emulate("Polars has no exact remainder of floats");
@@ -81,6 +83,10 @@ export const arithmetic: Family<ArithmeticFunctions> = {
   },
   pow: ([a, b], call, context) =>
     (isFloat(call.dtype) ? floatPower : integerPower)(a!, b!, call, context),
-  neg: ([a], { dtype }) => (isUnsigned(dtype) ? literal(0, dtype).sub(a!) : a!.call("Negate")),
+  neg([a], { dtype }, context) {
+    if (!isUnsigned(dtype)) return a!.call("Negate");
+    context.composes();
+    return literal(0, dtype).sub(a!);
+  },
   abs: ([a]) => a!.abs(),
 };

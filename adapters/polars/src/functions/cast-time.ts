@@ -45,6 +45,7 @@ function wide(number: Expr): Expr {
 export function castTime(value: Expr, call: Call, context: PolarsContext): Expr {
   const [from, to] = [call.args[0]!.dtype, call.dtype];
   const checks = new CastChecks(value, call);
+  if (from === "date" || to === "date") context.composes();
   if (to === "date") {
     const dtype = from as DatetimeDtype;
     const wall = wallClock(millisecondsOf(value, dtype), dtype.timeZone, context);
@@ -59,6 +60,7 @@ export function castTime(value: Expr, call: Call, context: PolarsContext): Expr 
     const source = from === "date" ? { kind: "datetime" as const, unit: before } : from;
     return ticks.cast(polarsType(source)).cast(polarsType(to), true);
   }
+  context.composes();
   return changeUnit(wide(ticks), before, unit, checks).cast(polarsType(to));
 }
 
@@ -90,6 +92,7 @@ export function parseTime(value: Expr, call: Call, context: PolarsContext): Expr
   );
   if (!isDatetime(dtype)) return days.cast("Int32").cast("Date");
 
+  context.composes();
   const wall = days
     .mul(DAY)
     .add(clockMilliseconds(part(wellFormed, "^.{11}(..)"), part(wellFormed, "^.{14}(..)")))

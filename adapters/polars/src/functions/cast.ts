@@ -65,7 +65,10 @@ export const cast: Family<CastFunctions> = {
     const value = operand!;
     const [from, to] = [call.args[0]!.dtype, call.dtype];
     // A decimal may be held as its text, and the way through text rounds only once.
-    if (from === "unknown") return value.cast("String").cast("Float64");
+    if (from === "unknown") {
+      context.composes();
+      return value.cast("String").cast("Float64");
+    }
     if (from === "string") return (isTemporal(to) ? parseTime : parseNumber)(value, call, context);
     if (isTemporal(from) && isTemporal(to)) return castTime(value, call, context);
     if (to === "string" && isFloat(from) && context.corrects("float-text"))

@@ -23,10 +23,13 @@ function trigonometric(name: string): (args: readonly Expr[]) => Expr {
 }
 
 /** `accurate` works on doubles. */
-function inverseHyperbolic(name: string, accurate: (x: Expr) => Expr): Lower {
+function inverseHyperbolic(
+  name: string,
+  accurate: (x: Expr, context: PolarsContext) => Expr,
+): Lower {
   return (args, { dtype }, context) =>
     context.corrects("inverse-hyperbolic")
-      ? accurate(args[0]!.cast("Float64")).cast(polarsType(dtype))
+      ? accurate(args[0]!.cast("Float64"), context).cast(polarsType(dtype))
       : trigonometric(name)(args);
 }
 
@@ -41,7 +44,8 @@ function logOfDoubleIfLarge(x: Expr, otherwise: Expr): Expr {
   return when(x.gt(float(LARGE)), log(x).add(float(Math.LN2)), otherwise);
 }
 
-function acosh(x: Expr): Expr {
+function acosh(x: Expr, context: PolarsContext): Expr {
+  context.composes();
   const excess = x.sub(float(1));
   const nearOne = excess.add(sqrt(excess.mul(x.add(float(1))))).call("Log1p");
   return when(x.lt(float(1)), float(NaN), logOfDoubleIfLarge(x, nearOne));

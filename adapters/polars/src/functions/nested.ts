@@ -29,6 +29,17 @@ function extreme(
   };
 }
 
+/** An extreme of booleans, with the answer for a list that has none. */
+function logical(
+  end: "Min" | "Max",
+  ofNone: boolean,
+): (args: readonly Expr[], call: Call, context: PolarsContext) => Expr {
+  return ([list], _, context) => {
+    context.composes();
+    return when(list!.isNotNull(), list!.list(end).fillNull(bool(ofNone)));
+  };
+}
+
 export const nested: Family<StructFunctions & Record<ListName, unknown>> = {
   struct: (members, { dtype }) =>
     asStruct(
@@ -54,6 +65,6 @@ export const nested: Family<StructFunctions & Record<ListName, unknown>> = {
   },
   listMin: extreme("Min"),
   listMax: extreme("Max"),
-  listAny: ([list]) => when(list!.isNotNull(), list!.list("Max").fillNull(bool(false))),
-  listAll: ([list]) => when(list!.isNotNull(), list!.list("Min").fillNull(bool(true))),
+  listAny: logical("Max", false),
+  listAll: logical("Min", true),
 };

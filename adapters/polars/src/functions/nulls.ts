@@ -6,7 +6,10 @@ import type { Family } from "./lowerings.ts";
 export const nulls: Family<NullFunctions> = {
   isNull: ([a]) => a!.isNull(),
   isNaN: ([a]) => a!.isNan(),
-  coalesce: ([a, b], { dtype }) =>
-    isNested(dtype) ? when(a!.isNotNull(), a!, b) : a!.fillNull(b!),
+  coalesce([a, b], { dtype }, context) {
+    if (!isNested(dtype)) return a!.fillNull(b!);
+    context.composes();
+    return when(a!.isNotNull(), a!, b);
+  },
   when: ([condition, a, b]) => when(condition!, a!, b),
 };

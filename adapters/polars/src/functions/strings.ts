@@ -50,12 +50,13 @@ export const strings: Family<StringFunctions> = {
   startsWith: ([value], { options }) => value!.str("StartsWith", text(options.prefix)),
   endsWith: ([value], { options }) => value!.str("EndsWith", text(options.suffix)),
 
-  strSlice([value], { options: { start, stop } }) {
+  strSlice([value], { options: { start, stop } }, context) {
     const end = Math.min(stop ?? MAX_LENGTH, MAX_LENGTH);
     if (start >= 0 && end >= 0) {
       const first = Math.min(start, end);
       return value!.str("Slice", integer(first), integer(end - first, "UInt64"));
     }
+    context.composes();
     const length = value!.str("LenChars").cast("Int64");
     const first = position(start, length);
     const count = position(end, length).sub(first).cast("UInt64").fillNull(integer(0, "UInt64"));

@@ -24,10 +24,10 @@ function component(
 ): (args: readonly Expr[], call: Call, context: PolarsContext) => Expr {
   return ([value], { args }, context) => {
     const { dtype } = args[0]!;
-    const local =
-      isDatetime(dtype) && constantOffset(dtype.timeZone) !== 0
-        ? asDatetime(wallClock(millisecondsOf(value!, dtype), dtype.timeZone, context))
-        : value!;
+    if (!isDatetime(dtype) || constantOffset(dtype.timeZone) === 0)
+      return value!.dt(name).cast("Int32");
+    context.composes();
+    const local = asDatetime(wallClock(millisecondsOf(value!, dtype), dtype.timeZone, context));
     return local.dt(name).cast("Int32");
   };
 }
@@ -46,6 +46,7 @@ export const time: Family<TimeFunctions> = {
   truncate([value], { dtype, options }, context) {
     const every = text(INTERVALS[options.unit]);
     if (!isDatetime(dtype)) return value!.dt("Truncate", every);
+    if (dtype.unit !== "ms" || constantOffset(dtype.timeZone) !== 0) context.composes();
     const instant = millisecondsOf(value!, dtype);
     const wall = asDatetime(wallClock(instant, dtype.timeZone, context));
     const start = instantOf(

@@ -58,6 +58,7 @@ export function filteredPairs(
 
   return (left, right) => {
     if (surelyFits(cross, left, right)) return filtered(cross, left, right);
+    context.composes();
     const inner = asInnerJoin(cross, predicate);
     return inner === undefined ? inBlocks(left, right) : filtered(inner, left, right);
   };

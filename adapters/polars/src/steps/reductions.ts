@@ -1,6 +1,7 @@
 /** Reductions, which serve whole frames, groups and windows alike. */
 import { isFloat } from "@isoframe/standard/dtypes";
 import type { Aggregation, ReductionName, WindowColumn } from "@isoframe/standard/plan/expression";
+import type { CorrectionId } from "../corrections.ts";
 import { prefersUnguarded } from "../choices.ts";
 import { type Expr, len, when } from "../library/expr.ts";
 import { float, integer, literal } from "../library/literals.ts";
@@ -36,6 +37,18 @@ export function chooseCompute(
   return prefersUnguarded(Math.max(...magnitudes)) ? computation.plain : computation.guarded();
 }
 
+/** For a correction that does without Polars' own function. */
+export function replacing(
+  plain: Compute,
+  formula: Compute,
+  correction: CorrectionId,
+  context: PolarsContext,
+): Compute {
+  if (!context.corrects(correction)) return plain;
+  context.composes();
+  return formula;
+}
+
 export function hasFloatInput({ input }: WindowColumn): boolean {
   return isFloat(input!.dtype);
 }
@@ -49,8 +62,9 @@ export function widened(column: WindowColumn, context: PolarsContext): Compute {
 }
 
 /** Polars multiplies unsigned integers below 64 bits as signed ones. */
-export function factors({ dtype }: WindowColumn): Compute {
-  return (x) => (dtype === "uint64" ? x.cast("UInt64") : x);
+export function factors({ dtype, input }: WindowColumn, context: PolarsContext): Compute {
+  const isNarrow = dtype === "uint64" && input!.dtype !== "uint64";
+  return isNarrow && context.corrects("unsigned-product") ? (x) => x.cast("UInt64") : (x) => x;
 }
 
 /** Polars gives a float32 for a statistic of float32 values. */
@@ -86,6 +100,7 @@ function spread(
     // Polars takes the correction as one unsigned byte.
     if (correction === (correction & 0xff))
       return (x) => doubles(x).wrap((input) => ({ Agg: { [name]: [input, correction] } }));
+    context.composes();
     return (x) => {
       const count = x.count().cast("Float64");
       const divisor = count.sub(float(correction));
@@ -119,7 +134,7 @@ function interpolated(
   const plain: Compute = (x) => direct(doubles(x));
   if (!hasFloatInput(column)) return plain;
   const guarded: Compute = (x) => guardedQuantile(x.cast("Float64"), fraction);
-  return { plain, guarded: () => (context.corrects("non-finite-quantile") ? guarded : plain) };
+  return { plain, guarded: () => replacing(plain, guarded, "non-finite-quantile", context) };
 }
 
 export const reductions: Computations<ReductionName> = {
@@ -142,7 +157,10 @@ export const reductions: Computations<ReductionName> = {
     const terms = widened(column, context);
     return (x) => terms(x).aggregate("Sum");
   },
-  prod: (column) => (x) => factors(column)(x).call("Product"),
+  prod(column, context) {
+    const widen = factors(column, context);
+    return (x) => widen(x).call("Product");
+  },
   mean(column, context) {
     const doubles = inDoubles(column, context);
     return (x) => doubles(x).aggregate("Mean");

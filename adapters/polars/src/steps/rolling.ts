@@ -102,9 +102,9 @@ export function rolling(
         keys.length === 0 &&
         prefersDirectSums(size) &&
         query.rows.column(polarsName(column.input!.name)).nullCount() === 0;
-      return isDirect
-        ? sliding(name, x, options, new Array<number>(size).fill(1))
-        : withoutResidue(name, x, keys, options);
+      if (isDirect) return sliding(name, x, options, new Array<number>(size).fill(1));
+      context.composes();
+      return withoutResidue(name, x, keys, options);
     },
   };
 }

@@ -36,6 +36,7 @@ function slice(query: Query, step: SliceStep, context: PolarsContext): Query {
   const { rows } = query;
   const { first, count } = resolveSlice(step, rows.height);
   if (step.step === 1) return query.pipe((frame) => frame.slice(first, count));
+  context.composes();
   const positions = new Uint32Array(count);
   for (let at = 0; at < count; at++) positions[at] = first + at * step.step;
   return query.from(rows.takeWithSeries(numberSeries("", positions)));
@@ -152,14 +153,16 @@ export const rows: Required<Pick<Lowerings<Table, CorrectionId>, RowStep>> = {
 
   take: (step) => derive(step, take),
 
-  explode(step) {
+  explode(step, context) {
     const lists = columnOf(step.column);
-    // Polars would give a row of null for a list that is empty or null.
     const hasElements = lists.list("Length").gt(integer(0, "UInt32"));
+    const dropsEmpty = context.corrects("empty-list-rows");
     return derive(step, (query) =>
-      query
-        .filter(hasElements)
-        .pipe((frame) => frame.explode([toRust(lists.inline())]), [], Infinity),
+      (dropsEmpty ? query.filter(hasElements) : query).pipe(
+        (frame) => frame.explode([toRust(lists.inline())]),
+        [],
+        Infinity,
+      ),
     );
   },
 };

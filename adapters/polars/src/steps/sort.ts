@@ -106,7 +106,10 @@ export const sort: Lowering<"sort", Table, CorrectionId> = (step, context) => {
   const areAlike = keys.every(
     (key) => key.descending === keys[0]!.descending && key.nullsFirst === keys[0]!.nullsFirst,
   );
-  if (!areAlike) return derive(step, (query) => sortMixed(query, step));
+  if (!areAlike) {
+    context.composes();
+    return derive(step, (query) => sortMixed(query, step));
+  }
   const isStable = step.inputs[0].order !== "none" && context.corrects("stable-sort");
   return derive(step, (query) => {
     if (limit === null) return isStable ? stableSort(query, keys) : sortAlike(query, keys, false);

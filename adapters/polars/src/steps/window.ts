@@ -20,6 +20,7 @@ import {
   factors,
   hasFloatInput,
   reductions,
+  replacing,
   widened,
 } from "./reductions.ts";
 import { type AcrossPartitions, rolling } from "./rolling.ts";
@@ -44,11 +45,14 @@ function cumulativeExtreme(
       const place = plain(rank(x, "min", false)).sub(integer(1, "UInt32"));
       return x.gather(x.call(ARG_SORT).gather(place));
     };
-    if (column.dtype === "string") return byRank;
+    if (column.dtype === "string") {
+      context.composes();
+      return byRank;
+    }
     if (!hasFloatInput(column)) return plain;
     const nan = literal(NaN, column.dtype);
     const guarded: Compute = (x) => when(x.isNan().call({ CumMax: FORWARD }), nan, byRank(x));
-    return { plain, guarded: () => (context.corrects("nan-extremes") ? guarded : plain) };
+    return { plain, guarded: () => replacing(plain, guarded, "nan-extremes", context) };
   };
 }
 
@@ -58,7 +62,10 @@ const ordered: Computations<Exclude<keyof OrderedFunctions, "rollingSum" | "roll
     const terms = widened(column, context);
     return (x) => terms(x).call({ CumSum: FORWARD });
   },
-  cumulativeProd: (column) => (x) => factors(column)(x).call({ CumProd: FORWARD }),
+  cumulativeProd(column, context) {
+    const widen = factors(column, context);
+    return (x) => widen(x).call({ CumProd: FORWARD });
+  },
   cumulativeMin: cumulativeExtreme("CumMin"),
   cumulativeMax: cumulativeExtreme("CumMax"),
   forwardFill: () => (x) => x.call({ FillNullWithStrategy: { Forward: null } }),
@@ -96,6 +103,7 @@ export const window: Lowering<"window", Table, CorrectionId> = (step, context) =
   );
   // With an order, the functions see their inputs sorted, and their results are moved back.
   const positions = step.orderBy.length === 0 ? undefined : sortedPositions(step.orderBy);
+  if (positions !== undefined) context.composes();
   const places = positions?.call(ARG_SORT);
   const inOrder = (column: { name: string }): Expr =>
     positions === undefined ? columnOf(column) : columnOf(column).gather(positions);
