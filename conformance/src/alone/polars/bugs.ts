@@ -44,6 +44,23 @@ export const bugs: readonly Bug[] = [
     wrong: { a: [1, 1, 1, 2] },
   },
   {
+    id: "overwrite-order",
+    title: "A lazy query overwrites a column before an earlier step has read it",
+    documented: "Each withColumns computes from the frame that it is called on.",
+    source: `${SOURCE}/lazy/dataframe.ts`,
+    statements: [
+      'const [a, b, c] = [pl.col("a"), pl.col("b"), pl.col("c")];',
+      `const query = pl.DataFrame({ a: [1], b: [2], c: [3] })
+  .lazy()
+  .withColumns(b.alias("a"))
+  .withColumns(b.alias("a"), a.alias("d"))
+  .withColumns(c.alias("b"));`,
+    ],
+    result: "query.collectSync().toRecords()",
+    right: [{ a: 2, b: 3, c: 3, d: 2 }],
+    wrong: [{ a: 3, b: 3, c: 3, d: 2 }],
+  },
+  {
     id: "constant-comparison",
     title: "A constant compared with a column of one repeated value gives a single row",
     documented: "A comparison is made for each row.",
@@ -112,12 +129,11 @@ export const bugs: readonly Bug[] = [
   {
     id: "slice-beyond-concat",
     title: "A slice that starts beyond the end of a lazy concat panics",
-    documented:
-      "A slice gives the rows from its offset on, and elsewhere gives none beyond the end.",
+    documented: "A slice gives the rows from its offset on, up to its length.",
     source: `${SOURCE}/dataframe.ts`,
     statements: ["const df = pl.DataFrame({ a: [1, 2] }).lazy();"],
     result: "pl.concat([df, df]).slice(9, 1).collectSync().toObject()",
     right: { a: [] },
-    wrong: /./,
+    wrong: /Option::unwrap/,
   },
 ];

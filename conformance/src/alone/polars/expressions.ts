@@ -6,6 +6,7 @@ import {
   call as callOf,
   type Callback,
   isCallback,
+  isList,
   isNode,
   type NestedValue,
   type Node,
@@ -78,6 +79,10 @@ function dtypeBeside(value: Argument, partner: Dtype | undefined): Dtype | undef
   return holds("int64", value) ? "int64" : "uint64";
 }
 
+function makesList({ name, args }: Call): boolean {
+  return name === "list" || (name === "lit" && isList(args[0]));
+}
+
 export class ExpressionWriter {
   readonly draft: Draft;
   readonly place: Place;
@@ -130,7 +135,7 @@ export class ExpressionWriter {
     const { tables, program } = this.draft.question;
     if (!ELEMENTWISE.has(call.name)) return false;
     const hasLists = tables.flat().some(({ dtype }) => isNested(dtype));
-    if (!hasLists && !callsIn(program).some(({ name }) => name === "list")) return false;
+    if (!hasLists && !callsIn(program).some(makesList)) return false;
     const depthOf = (operand: Argument | undefined): number =>
       isNode(operand) ? listDepth(this.dtypeOf(operand)) : 0;
     if (call.name === "when") return depthOf(call.args[0]) > 0;

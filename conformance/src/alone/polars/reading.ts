@@ -73,11 +73,12 @@ function readable({ name, dtype }: Field, question: Question): string | undefine
   return column + castsThrough(["", inOurUnit, countsType(dtype), text]);
 }
 
-/** `toRecords` gives a struct of nulls for a null struct within another value. */
-function hasInnerStruct(dtype: Dtype): boolean {
+/** `toRecords` gives a struct of nulls for a null struct within another value, and drops this key. */
+function needsJson(dtype: Dtype): boolean {
+  if (isStructDtype(dtype) && dtype.fields.some(({ name }) => name === "__proto__")) return true;
   const parts = isStructDtype(dtype) ? dtype.fields.map((field) => field.dtype) : [];
   if (isListDtype(dtype)) parts.push(dtype.inner);
-  return parts.some((part) => isStructDtype(part) || hasInnerStruct(part));
+  return parts.some((part) => isStructDtype(part) || needsJson(part));
 }
 
 function isInJson([value, dtype]: Leaf): boolean {
@@ -94,11 +95,7 @@ export function readingOf(frame: string, question: Question): Omit<Script, "stat
   const { fields, testsRoundTrip } = question;
   const fitsJson = ({ name, dtype }: Field): boolean =>
     question.cellsOf(name).every((cell) => leavesDue(cell, dtype).every(isInJson));
-  if (
-    !testsRoundTrip &&
-    fields.some(({ dtype }) => hasInnerStruct(dtype)) &&
-    fields.every(fitsJson)
-  )
+  if (!testsRoundTrip && fields.some(({ dtype }) => needsJson(dtype)) && fields.every(fitsJson))
     return { result: `JSON.parse(${frame}.writeJSON({ format: "json" }))` };
   const columns = fields.flatMap((field) => readable(field, question) ?? []);
   const shown = frame + (columns.length > 0 ? `.withColumns(${columns.join(", ")})` : "");
