@@ -146,7 +146,7 @@ export const corrections = [
   },
   {
     id: "joined-null-structs",
-    without: "A left join to a frame in several chunks turns a null struct into a struct of nulls.",
+    without: "After a left join to a frame in several chunks, a struct column counts no nulls.",
     clause: "nested.carried",
   },
   {
