@@ -36,7 +36,12 @@ export const REDUCTIONS: ReadonlySet<string> = new Set([
   ...["sum", "prod", "mean", "median", "var", "std", "quantile"],
 ]);
 
-export function isCall(argument: Argument | undefined, name?: string): argument is Call {
+export function isCall(argument: Argument | undefined): argument is Call;
+export function isCall<Name extends string>(
+  argument: Argument | undefined,
+  name: Name,
+): argument is Call & { readonly name: Name };
+export function isCall(argument: Argument | undefined, name?: string): boolean {
   return isNode(argument) && argument.kind === "call" && (name ?? argument.name) === argument.name;
 }
 
@@ -89,7 +94,7 @@ export function isSingleValue(expression: Argument | undefined): boolean {
 function outputOf(expression: Argument): Output {
   if (isCall(expression, "rename"))
     return { name: expression.args[0] as string, expression: expression.receiver! };
-  let leftmost: Argument = expression as Argument;
+  let leftmost: Argument = expression;
   while (isCall(leftmost) && leftmost.receiver !== undefined) leftmost = leftmost.receiver;
   const name = isCall(leftmost, "len") ? "len" : columnNameOf(leftmost);
   return { name: name ?? notCompared("a column that is named by default"), expression };

@@ -32,7 +32,7 @@ export interface SuiteOptions extends SamplingOptions {
   readonly level?: Level | undefined;
   /** A regular expression that test ids must match. */
   readonly grep?: string | undefined;
-  /** Tests the library by itself, with no corrections and no emulation. */
+  /** Tests a shipped library by its own calls, and any other backend with its corrections off. */
   readonly bare?: boolean | undefined;
   /** The text of an expectations file. */
   readonly expectations?: string | undefined;

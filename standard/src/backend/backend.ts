@@ -103,7 +103,7 @@ export interface Backend<Accepted = never> {
 
   /**
    * A separate backend with these corrections switched off. With no argument it has none at all,
-   * and refuses what it would otherwise emulate: that is the library by itself.
+   * and refuses what it would otherwise emulate.
    */
   withoutCorrections(ids?: readonly string[]): this;
 }

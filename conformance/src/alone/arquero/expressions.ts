@@ -87,16 +87,12 @@ export class ExpressionWriter {
   refuseElementwise(call: Call): void {
     if (!(this.draft.hasLists || call.args.some(isList)) || TAKES_LISTS.test(call.name)) return;
     const items = call.receiver === undefined ? itemsOf(call).map(asColumn) : call.args;
-    const operands = [call.receiver, ...items].flatMap((part) =>
+    const operands = [call.receiver ?? null, ...items].flatMap((part): readonly Argument[] =>
       isCall(part, "when") ? part.args : [part],
     );
-    if (
-      operands.some(
-        (part) =>
-          (isList(part) && call.name !== "isIn") ||
-          (isNode(part) && isListDtype(this.dtypeOf(part))),
-      )
-    )
+    const holdsLists = (part: Argument): boolean =>
+      isList(part) ? call.name !== "isIn" : isNode(part) && isListDtype(this.dtypeOf(part));
+    if (operands.some(holdsLists))
       absent("Arquero does not apply a function to each element of a list.");
   }
 
