@@ -7,6 +7,7 @@ import type { Phrasebook } from "./phrasebook.ts";
 const PHRASEBOOKS: Readonly<Record<string, () => Promise<{ phrasebook: Phrasebook }>>> = {
   arquero: () => import("./arquero/index.ts"),
   danfo: () => import("./danfo/index.ts"),
+  duckdb: () => import("./duckdb/index.ts"),
   polars: () => import("./polars/index.ts"),
 };
 

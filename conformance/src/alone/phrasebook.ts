@@ -76,6 +76,11 @@ export interface Phrasebook {
   write(question: Question): Script;
   /** Turns the library's own form of a value, if it is not a primitive or a `Date`, into one. */
   decode?(value: unknown, dtype: Dtype): unknown;
+  /**
+   * The case with null for each value that the library's type for it cannot hold, so that one such
+   * value does not keep an operation from being tried on the others.
+   */
+  narrow?(subject: Case): Case;
   /** Whether the library takes NaN for a missing value, and so cannot tell it from null. */
   readonly nanIsMissing?: boolean;
   readonly bugs: readonly Bug[];

@@ -141,7 +141,8 @@ export async function runAlone(
   const inquiry = new Inquiry(library, test);
   for (const { kind, subject } of trialsOf(test, options)) {
     const before = inquiry.judged;
-    const outcome = await inquiry.try(nanIsMissing ? withNullForNaN(subject) : subject);
+    const held = isOfLoading(test) ? subject : (library.phrasebook.narrow?.(subject) ?? subject);
+    const outcome = await inquiry.try(nanIsMissing ? withNullForNaN(held) : held);
     if (inquiry.judged > before) options.onCase?.(kind);
     if (outcome !== undefined) return outcome;
   }
