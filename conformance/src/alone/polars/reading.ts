@@ -86,6 +86,13 @@ function isInJson([value, dtype]: Leaf): boolean {
   return typeof value !== "number" || (dtype !== "date" && Number.isFinite(value));
 }
 
+/** The writer misplaces the null structs within a slice, whose rows are therefore copied first. */
+function jsonOf(frame: string, { program }: Question): string {
+  const isSlice = callsIn(program).some(({ name }) => name === "sliceRows" || name === "tail");
+  const copy = isSlice ? ".select(pl.all().gather(pl.intRange(0, pl.len())))" : "";
+  return `JSON.parse(${frame}${copy}.writeJSON({ format: "json" }))`;
+}
+
 function columnsOfArrays(printed: unknown): Columns {
   const [names, ...rows] = printed as [string[], ...unknown[][]];
   return new Map(names.map((name, at) => [name, rows.map((row) => row[at])]));
@@ -96,7 +103,7 @@ export function readingOf(frame: string, question: Question): Omit<Script, "stat
   const fitsJson = ({ name, dtype }: Field): boolean =>
     question.cellsOf(name).every((cell) => leavesDue(cell, dtype).every(isInJson));
   if (!testsRoundTrip && fields.some(({ dtype }) => needsJson(dtype)) && fields.every(fitsJson))
-    return { result: `JSON.parse(${frame}.writeJSON({ format: "json" }))` };
+    return { result: jsonOf(frame, question) };
   const columns = fields.flatMap((field) => readable(field, question) ?? []);
   const shown = frame + (columns.length > 0 ? `.withColumns(${columns.join(", ")})` : "");
   // A record cannot have this key.
