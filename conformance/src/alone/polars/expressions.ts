@@ -69,6 +69,7 @@ function dtypeBeside(value: Argument, partner: Dtype | undefined): Dtype | undef
     const isWhole = typeof value === "bigint" || Number.isInteger(value);
     if (value === null || (value instanceof Date && isDatetime(partner))) return partner;
     if (isWhole && isInteger(partner) && holds(partner, BigInt(value as number))) return partner;
+    if (isNested(partner) && typeof value === "object" && !(value instanceof Date)) return partner;
     if (isWhole && isTemporal(partner)) return partner;
     if (isWhole && isInteger(partner) && holds("int64", BigInt(value as number))) return "int64";
     const isNumber = isWhole || typeof value === "number";
@@ -139,7 +140,13 @@ export class ExpressionWriter {
     const depthOf = (operand: Argument | undefined): number =>
       isNode(operand) ? listDepth(this.dtypeOf(operand)) : 0;
     if (call.name === "when") return depthOf(call.args[0]) > 0;
-    if (call.name === "otherwise") return this.#reachesIntoLists(call.receiver as Call);
+    if (call.name === "otherwise") {
+      const when = call.receiver as Call;
+      const branches = [when.args[1], call.args[0]].filter(
+        (side) => side !== null && !isList(side),
+      );
+      return this.#reachesIntoLists(when) || new Set(branches.map(depthOf)).size > 1;
+    }
     const operands = call.receiver ? [call.receiver, ...call.args] : itemsOf(call).map(asColumn);
     const depths = (call.name === "isIn" ? [call.receiver] : operands).map(depthOf);
     const fillsWhole = call.name === "fillNull" || call.name === "coalesce";
