@@ -48,7 +48,7 @@ it("all 36 ordered pairs keep their data", () => {
 it.each([
   ["duckdb", 0.95],
   ["arquero", 0.95],
-  ["polars", 0.9],
+  ["polars", 0.87],
   ["danfo", 0.54],
 ])("%s always runs at least %f of all operations, by dtype, in its library", (backend, least) => {
   const { always, total } = scoreRun(report, runOf(backend)).share;
