@@ -38,6 +38,12 @@ function filtered(input: Query, condition: string, { statement }: Vocabulary): Q
   return { ...input, where };
 }
 
+/** The rows as a whole step, whose positions say their order. */
+function numbered(input: Query, { statement }: Vocabulary): Query {
+  const isInPlace = !input.where && input.order.join() === statement.position;
+  return isInPlace ? input : statement.over(statement.nameOf(input), input.frame);
+}
+
 const filter: Clause = (call, vocabulary) => {
   const input = inputOf(call, vocabulary);
   const [first, ...rest] = itemsOf(call).map(asColumn) as [Node, ...Node[]];
@@ -114,8 +120,7 @@ const unique: Clause = (call, vocabulary) => {
   const distinct = `DISTINCT ON (${identifiers(keys)})`;
   if (keep !== "last") return { ...input, distinct, order: keep === "any" ? [] : input.order };
   const position = statement.position!;
-  const isInPlace = input.order.length === 1 && input.order[0] === position;
-  const rows = isInPlace ? input : statement.over(statement.nameOf(input), input.frame);
+  const rows = numbered(input, vocabulary);
   const last = clausesOf({ ...rows, distinct, order: [`${position} DESC`] });
   return { from: statement.step(last.join(" ")), order: [position] };
 };
@@ -146,10 +151,7 @@ const pivot: Clause = (call, vocabulary) => {
 const unpivot: Clause = (call, vocabulary) => {
   const { statement } = vocabulary;
   const options = optionsOf(call);
-  const input = statement.over(
-    statement.nameOf(vocabulary.queryOf(call.receiver!)),
-    call.receiver!,
-  );
+  const input = numbered(inputOf(call, vocabulary), vocabulary);
   const index = namesOf(options.index);
   const others = statement.namesIn(input.frame).filter((name) => !index.includes(name));
   const on = "on" in options ? namesOf(options.on) : others;
@@ -157,6 +159,7 @@ const unpivot: Clause = (call, vocabulary) => {
     absent("UNPIVOT cannot keep a column that it stacks.");
   const { variableName = "variable", valueName = "value" } = options;
   const [variable, value] = namesOf([variableName, valueName]).map(identifier) as [string, string];
+  if (variableName === "" || valueName === "") notCompared("an empty name, which SQL lacks");
   statement.uses("UNPIVOT");
   return {
     from: `${input.from} UNPIVOT INCLUDE NULLS (${value} FOR ${variable} IN (${identifiers(on)}))`,

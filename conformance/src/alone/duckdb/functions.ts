@@ -200,12 +200,11 @@ const strings: Functions = {
     named(optionsOf(call).regex ? "regexp_matches" : "contains")(call, writer),
   "str.replace": replace(false),
   "str.replaceAll": replace(true),
-  /** DuckDB counts from 1 or from -1, and includes both ends. */
+  /** DuckDB counts from 1, or from -1 at the end. */
   "str.slice"({ receiver, args }, writer) {
-    const [start, stop] = [args[0] ?? 0, args[1] ?? null] as [number, number | null];
-    const last = stop === null ? -1 : stop < 0 ? stop - 1 : stop;
-    const bounds = [start < 0 ? start : start + 1, last].map(String);
-    return writer.call("array_slice", writer.write(receiver), ...bounds);
+    const [offset, length = null] = args as [number, (number | null)?];
+    const range = [offset < 0 ? offset : offset + 1, ...(length === null ? [] : [length])];
+    return writer.call("substring", writer.write(receiver), ...range.map(String));
   },
   "str.toDate": cast,
   "str.toDatetime": cast,

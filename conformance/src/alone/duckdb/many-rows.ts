@@ -1,5 +1,6 @@
 /** Aggregates, window functions and subqueries. */
 import { type Argument, type Call, col, type Node } from "../../case/case.ts";
+import { isDuration } from "../../oracle/dtypes.ts";
 import { absent, notCompared } from "../phrasebook.ts";
 import { asColumn, callsIn, isCall, itemsOf, optionsOf, sortKeysOf } from "../program.ts";
 import type { ExpressionWriter, Functions, Write } from "./expressions.ts";
@@ -134,8 +135,15 @@ function rolling(name: string): Write {
   };
 }
 
+export function summing(write: Write): Write {
+  return (call, writer) => {
+    if (isDuration(writer.dtypeOf(call))) absent("DuckDB has no sum of intervals.");
+    return write(call, writer);
+  };
+}
+
 export const manyRowFunctions: Functions = {
-  sum: plain("sum"),
+  sum: summing(plain("sum")),
   prod: plain("product"),
   mean: plain("avg"),
   median: plain("median"),
@@ -152,13 +160,13 @@ export const manyRowFunctions: Functions = {
   first: end("first"),
   last: end("last"),
 
-  cumulativeSum: framed("sum", UP_TO_HERE),
+  cumulativeSum: summing(framed("sum", UP_TO_HERE)),
   cumulativeProd: framed("product", UP_TO_HERE),
   cumulativeMin: framed("min", UP_TO_HERE),
   cumulativeMax: framed("max", UP_TO_HERE),
   forwardFill: framed("last_value", UP_TO_HERE, " IGNORE NULLS"),
   backwardFill: framed("first_value", FROM_HERE, " IGNORE NULLS"),
-  rollingSum: rolling("sum"),
+  rollingSum: summing(rolling("sum")),
   rollingMean: rolling("avg"),
   shift(call, writer) {
     const offset = (call.args[0] ?? 1) as number;

@@ -12,6 +12,7 @@ import { absent, notCompared } from "../phrasebook.ts";
 import { asColumn, itemsOf, optionsOf, outputsOf } from "../program.ts";
 import type { ExpressionWriter, Functions, Write } from "./expressions.ts";
 import { lacking, operator, requireNoList } from "./functions.ts";
+import { summing } from "./many-rows.ts";
 import { identifier, quoted } from "./syntax.ts";
 import { structOf } from "./values.ts";
 
@@ -87,7 +88,7 @@ export const nestedFunctions: Functions = {
     if (!call.args.every(isNode)) notCompared("a constant list");
     return operator("||")(call, writer);
   },
-  "list.sum": reduction("list_sum"),
+  "list.sum": summing(reduction("list_sum")),
   "list.mean": reduction("list_avg"),
   "list.min": reduction("list_min"),
   "list.max": reduction("list_max"),
