@@ -25,7 +25,7 @@ describe("isoframe site", () => {
   it.each([
     ["cut.json", good.slice(0, -20), "cut.json is truncated or damaged"],
     ["foreign.json", '{"name":"a-package"}', "foreign.json is not an isoframe report"],
-    ["newer.json", '{"version":2,"runs":[]}', "newer.json is of version 2"],
+    ["newer.json", '{"version":3,"runs":[]}', "newer.json is of version 3"],
   ])("names %s and the cause, and leaves the site as it was", async (file, text, message) => {
     const { isoframe, read, path } = project({ ...earlierSite, "good.json": good, [file]: text });
     const { code, stderr } = await isoframe(["site", "good.json", file, "--out", "site"]);

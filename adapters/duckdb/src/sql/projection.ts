@@ -11,7 +11,7 @@ import type { StepTable } from "./steps.ts";
 function requireWritable(expression: Expression, dialect: Dialect, context: SqlContext): void {
   for (const call of callsIn(expression)) {
     const refusal = dialect.refusal(call);
-    if (refusal !== undefined) context.emulate(refusal);
+    if (refusal !== undefined) context.within(call).emulate(refusal);
   }
 }
 

@@ -34,7 +34,7 @@ const functions: FunctionLowerings<Expr, CorrectionId> & typeof nested & typeof 
 
 export function lower(expression: Expression, context: PolarsContext): Expr {
   if (expression.kind === "call" && expression.dtype === "unknown")
-    context.emulate('Polars may hold an "unknown" column only as row numbers');
+    context.within(expression).emulate('Polars may hold an "unknown" column only as row numbers');
   return lowerExpression<Expr, CorrectionId>(
     expression,
     { column: columnOf, literal: ({ value, dtype }) => literal(value, dtype), functions },

@@ -155,7 +155,9 @@ class Stages {
       const inputs = expr.inputs.map((input) => prepared.get(input)!);
       const part = this.#prepareOne(expr, inputs);
       const isShared = uses.get(expr)! > 1 && part.height > 0;
-      const isDeep = prefersOwnColumn(part.height) && !roots.includes(expr);
+      // An alias names a struct's field, and a column in its place would have another name.
+      const isNamed = typeof part.json === "object" && "Alias" in part.json;
+      const isDeep = prefersOwnColumn(part.height) && !isNamed && !roots.includes(expr);
       prepared.set(expr, isShared || isDeep ? this.#asColumn(part) : part);
     }
     this.#apply();

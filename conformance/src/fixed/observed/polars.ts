@@ -1,8 +1,8 @@
 /** The right answers to faults first seen in Polars. They run on every backend. */
-import { type DataFrame, datetime } from "@isoframe/standard";
+import { type DataFrame, datetime, type Expr } from "@isoframe/standard";
 import { failsToCollect, holds, holdsInOrder } from "../checks.ts";
 import { fixed, type FixedTest } from "../fixed-test.ts";
-import { col, concat, len, lit, table } from "../stand-ins.ts";
+import { api, col, concat, len, lit, table } from "../stand-ins.ts";
 
 const [a, b] = [col("a"), col("b")];
 const ids = Array.from({ length: 40 }, (_, row) => row);
@@ -254,5 +254,17 @@ export const polarsFaults: FixedTest[] = [
       }),
       { x: ["a$0$$c"], y: ["a$0$$c"] },
     ),
+  ),
+  fixed(
+    "nested/build/fields-of-every-depth",
+    { clause: "nested.build", extension: "nested" },
+    ...Array.from({ length: 10 }, (_, at) => {
+      const [near, far] = [2 * at + 8, 2 * at + 9];
+      const sum = (steps: number): Expr =>
+        Array.from({ length: steps }).reduce<Expr>((total) => total.add(1), col("a"));
+      return holds(table({ a: [0.5] }).select({ s: api.struct({ x: sum(near), y: sum(far) }) }), {
+        s: [{ x: near + 0.5, y: far + 0.5 }],
+      });
+    }),
   ),
 ];
