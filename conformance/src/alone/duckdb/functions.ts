@@ -6,6 +6,7 @@ import {
   isFloat,
   isInteger,
   isListDtype,
+  isNumeric,
   isTemporal,
   unitOf,
 } from "../../oracle/dtypes.ts";
@@ -67,6 +68,13 @@ function named(name: string): Write {
   return (call, writer) => writer.call(name, ...written(call, writer));
 }
 
+function ofNumbers(name: string): Write {
+  return (call, writer) => {
+    if (!isNumeric(writer.dtypeOf(call.receiver!))) absent(`DuckDB's ${name} takes only numbers.`);
+    return named(name)(call, writer);
+  };
+}
+
 function each(write: (name: string) => Write, names: Readonly<Record<string, string>>): Functions {
   return Object.fromEntries(Object.entries(names).map(([ours, theirs]) => [ours, write(theirs)]));
 }
@@ -122,14 +130,16 @@ const cast: Write = (call, writer) => {
 const LOGARITHMS: Readonly<Record<string, string>> = { undefined: "ln", 2: "log2", 10: "log10" };
 
 const SAME_NAME = [
-  ...["abs", "floor", "ceil", "sqrt", "exp", "pow", "sin", "cos", "tan", "asin", "acos", "atan"],
+  ...["floor", "ceil", "sqrt", "exp", "pow", "sin", "cos", "tan", "asin", "acos", "atan"],
   ...["atan2", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh"],
 ];
 
 const numbers: Functions = {
   ...each(operator, { add: "+", sub: "-", mul: "*", div: "/", mod: "%" }),
   ...Object.fromEntries(SAME_NAME.map((name) => [name, named(name)])),
-  ...each(named, { isNaN: "isnan", isFinite: "isfinite" }),
+  abs: ofNumbers("abs"),
+  isNaN: ofNumbers("isnan"),
+  isFinite: named("isfinite"),
   ...each(named, { minHorizontal: "least", maxHorizontal: "greatest" }),
   floorDiv,
   sumHorizontal: across("list_sum"),

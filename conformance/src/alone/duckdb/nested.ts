@@ -81,7 +81,7 @@ export const nestedFunctions: Functions = {
   "list.get"({ receiver, args: [index] }, writer) {
     const at = writer.operand(index);
     const constant = (): string => String(Number(index) + (Number(index) < 0 ? 0 : 1));
-    const position = isNode(index) ? `if(${at} < 0, ${at}, ${at}::BIGINT + 1)` : constant();
+    const position = isNode(index) ? `${at}::BIGINT + if(${at} < 0, 0, 1)` : constant();
     return writer.call("list_extract", writer.write(receiver), position);
   },
   "list.concat"(call, writer) {
