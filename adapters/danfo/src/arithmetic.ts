@@ -1,7 +1,7 @@
 import { isFloat } from "@isoframe/standard/dtypes";
 import type { ArithmeticFunctions, Call, FunctionName } from "@isoframe/standard/plan/expression";
 import type { DanfoContext } from "./corrections.ts";
-import { type Compute, type Family, overwritten, propagating } from "./elementwise.ts";
+import { composed, type Compute, type Family, overwritten, propagating } from "./elementwise.ts";
 import { asDtype, asFloats } from "./numbers.ts";
 import { type Cells, inPlace, repeated } from "./table.ts";
 
@@ -66,14 +66,16 @@ export const arithmetic: Family<keyof ArithmeticFunctions> = {
   mul: numeric(([left, right]) => operate(left, "mul", right)),
   div: numeric(([left, right]) => operate(left, "div", right)),
   // The quotient of two safe integers is never rounded up to a whole number, so its floor is exact.
-  floorDiv: numeric(([left, right], call, context) => {
-    const quotients = asFloats(operate(left, "div", right), call.dtype, context);
-    return nullForZero(floor(quotients, context), right, call, context);
-  }),
+  floorDiv: composed(
+    numeric(([left, right], call, context) => {
+      const quotients = asFloats(operate(left, "div", right), call.dtype, context);
+      return nullForZero(floor(quotients, context), right, call, context);
+    }),
+  ),
   mod: numeric(([left, right], call, context) =>
     nullForZero(modulo(left, right, context), right, call, context),
   ),
   pow: numeric(power),
-  neg: numeric(([cells]) => operate(cells, "mul", -1)),
+  neg: composed(numeric(([cells]) => operate(cells, "mul", -1))),
   abs: numeric(([cells]) => magnitudes(cells)),
 };

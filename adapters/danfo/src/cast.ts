@@ -50,9 +50,10 @@ function truncate(floats: Cells, call: Call<"cast">, context: DanfoContext): Cel
   const wrong = floats.find((cell) => cell !== null && !Number.isFinite(cell));
   if (wrong !== undefined && context.corrects("checked-cast"))
     throw new ValueError(...refusal(wrong, call));
-  return floats.some(hasExponent) && context.corrects("truncating-cast")
-    ? operate(floats, "sub", operate(floats, "mod", 1))
-    : asType(floats, "int32");
+  if (!floats.some(hasExponent) || !context.corrects("truncating-cast"))
+    return asType(floats, "int32");
+  context.composes();
+  return operate(floats, "sub", operate(floats, "mod", 1));
 }
 
 const convert: Compute<"cast"> = ([cells], call, context) => {
@@ -90,6 +91,8 @@ const betweenPlainDtypes = propagating(convert, checkRange);
 export const cast: Family<"cast"> = {
   cast(args, call, context) {
     const [from, to] = [call.args[0]!.dtype, call.dtype];
+    // Danfo.js has one integer dtype and none for times, so a cast to another has no call of its own.
+    if (isTemporal(from) || isTemporal(to) || (isInteger(to) && to !== "int32")) context.composes();
     if (!isTemporal(from) && !isTemporal(to)) return betweenPlainDtypes(args, call, context);
     if (keepsCount(from, to)) return args[0]!;
     return context.emulate(`Danfo.js has no cast from ${dtypeName(from)} to ${dtypeName(to)}`);

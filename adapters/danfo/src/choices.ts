@@ -13,7 +13,7 @@ export function prefersComparing(values: number): boolean {
   return values <= 16;
 }
 
-/** `agg` copies its result once for each group, so with many it is quicker to reduce each Series. */
+/** A `Groupby` copies its result once for each group, so for many, each Series is reduced. */
 export function prefersAgg(groups: number): boolean {
   return groups <= 32;
 }

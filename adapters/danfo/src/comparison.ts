@@ -2,7 +2,7 @@ import type { ComparisonFunctions } from "@isoframe/standard/plan/expression";
 import type { Series } from "danfojs";
 import { prefersComparing } from "./choices.ts";
 import { hasSurrogate, inCodePointOrder } from "./code-points.ts";
-import { type Compute, type Family, nullAware, propagating } from "./elementwise.ts";
+import { composed, type Compute, type Family, nullAware, propagating } from "./elementwise.ts";
 import { type Cell, type Cells, repeated, seriesOf, unindexed, valuesOf } from "./table.ts";
 
 type Comparison = Exclude<keyof ComparisonFunctions, "isIn">;
@@ -48,6 +48,6 @@ export const comparison: Family<keyof ComparisonFunctions> = {
   ge: propagating<"ge">(order),
   isIn: (args, call, context) =>
     prefersComparing(call.options.values.length)
-      ? membership(args, call, context)
+      ? composed(membership)(args, call, context)
       : context.emulate("Danfo.js has no isIn, and eq serves only for a few values"),
 };

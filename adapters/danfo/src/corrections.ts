@@ -13,7 +13,7 @@ export const corrections = [
   },
   {
     id: "no-rows",
-    without: "A frame made from columns with no rows throws.",
+    without: "With no rows, isNa, cumSum, sortValues and the reductions of groups throw.",
     clause: "values.columns",
   },
   {
@@ -53,12 +53,12 @@ export const corrections = [
   },
   {
     id: "floored-modulo",
-    without: "mod takes the sign of the dividend, so -7 and 2 give -1, and the quotient -3.",
+    without: "mod takes the sign of the dividend, so -7 and 2 give -1.",
     clause: "arithmetic.mod",
   },
   {
     id: "infinite-floor",
-    without: "mod of an infinity is NaN, and so is a floor or a quotient that is made with it.",
+    without: "There is no floor, and mod, from which one is composed, is NaN for an infinity.",
     clause: "arithmetic.floor-div",
   },
   {
@@ -78,7 +78,7 @@ export const corrections = [
   },
   {
     id: "negative-root",
-    without: "The square root of -Infinity, as pow(0.5), is Infinity.",
+    without: "There is no square root, and pow(0.5) gives Infinity for -Infinity.",
     clause: "math.domain",
   },
   {
@@ -93,7 +93,8 @@ export const corrections = [
   },
   {
     id: "nan-is-a-key",
-    without: "eq never matches NaN, so a test of membership cannot find it.",
+    without:
+      "There is no test of membership, and eq, from which one is composed, never matches NaN.",
     clause: "keys.is-in",
   },
   {

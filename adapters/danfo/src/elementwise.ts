@@ -30,10 +30,18 @@ export function nullAware<Name extends FunctionName>(compute: Compute<Name>): Lo
     if ((call as Call).args.some(({ dtype }) => dtype === "unknown"))
       context.emulate("a Series turns objects into text");
     return (table) => {
-      if (table.length === 0) return [];
+      if (table.length === 0 && context.corrects("no-rows")) return [];
       const operands = args.map((evaluate) => computable(evaluate(table), context));
       return compute(operands as unknown as Operands, call, context);
     };
+  };
+}
+
+/** Marks a function that Danfo.js lacks, and that is built from others of its operations. */
+export function composed<Name extends FunctionName>(lower: Lower<Name>): Lower<Name> {
+  return (args, call, context) => {
+    context.composes();
+    return lower(args, call, context);
   };
 }
 

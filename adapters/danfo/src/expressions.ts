@@ -76,6 +76,8 @@ function frameArithmetic({ columns, fields, inputs }: AssignStep): FrameArithmet
 }
 
 export const assign: Lowering<"assign", Table, CorrectionId> = (step, context) => {
+  // No frame is made, so `addColumn` has no part in it.
+  context.composes();
   const whole = frameArithmetic(step);
   const bySeries = whole?.calls.every((call) => context.within(call).corrects("double-precision"));
   if (whole !== undefined && !bySeries) {
@@ -105,6 +107,7 @@ export const assign: Lowering<"assign", Table, CorrectionId> = (step, context) =
 
 export const filter: Lowering<"filter", Table, CorrectionId> = (step, context) => {
   const evaluate = lowerExpression(step.predicate, lowering, context);
+  context.composes();
   return (table) => {
     if (table.length === 0) return table;
     const mask = evaluate(table);

@@ -5,7 +5,7 @@ import type { DataFrame } from "danfojs";
 import { prefersAgg } from "./choices.ts";
 import type { CorrectionId, DanfoContext } from "./corrections.ts";
 import { distinctKeys } from "./keys.ts";
-import { reducerOf } from "./reductions.ts";
+import { isMethodOfSeries, reducerOf } from "./reductions.ts";
 import {
   type Cell,
   type Cells,
@@ -19,6 +19,9 @@ import {
   type Table,
   tableOf,
 } from "./table.ts";
+
+const GROUP_METHODS = ["sum", "mean", "min", "max", "count"] as const;
+type GroupMethod = (typeof GROUP_METHODS)[number];
 
 /** The columns of a table, split by a `groupby`. */
 export class Groups {
@@ -54,9 +57,9 @@ export class Groups {
   }
 
   /** One of the library's grouped reductions, whose rows come in an order of their own. */
-  agg(cells: Cells, operation: string): Cells {
+  reduce(cells: Cells, method: GroupMethod): Cells {
     const name = columnName(this.#columns.indexOf(cells));
-    const rows = this.#groupby.agg({ [name]: operation }).values as Cell[][];
+    const rows = this.#groupby.col([name])[method]().values as Cell[][];
     const results = new Map(
       rows.map((row) => [row.slice(0, this.#keyCount).join("-"), row.at(-1)]),
     );
@@ -64,11 +67,11 @@ export class Groups {
   }
 }
 
-/** Whether `agg` has this reduction. It has no notion of a missing value. */
+/** Whether a `Groupby` has this reduction. It has no notion of a missing value. */
 function suitsAgg({ fn, input, dtype }: Aggregation, cells: Cells, context: DanfoContext): boolean {
   if (input === null || !isFloat(input.dtype) || dtype === "float32") return false;
   return (
-    ["sum", "mean", "min", "max", "count"].includes(fn) &&
+    GROUP_METHODS.includes(fn as GroupMethod) &&
     !(hasNull(cells) && context.corrects("skip-nulls")) &&
     !((fn === "min" || fn === "max") && hasNaN(cells) && context.corrects("nan-propagates"))
   );
@@ -83,19 +86,23 @@ export const aggregate: Lowering<"aggregate", Table, CorrectionId> = (step, cont
       input ? cellsOf(table, input) : (keys[0] ?? repeated(0, table.length)),
     );
     if (keys.length === 0) {
+      for (const column of step.columns)
+        if (!isMethodOfSeries(column)) context.within(column).composes();
       const results = reducers.map((reduce, at) => reduce([inputs[at]!]));
       return tableOf(step.fields, results);
     }
-    if (table.length === 0) {
+    if (table.length === 0 && context.corrects("no-rows")) {
       const empty = step.fields.map(() => []);
       return tableOf(step.fields, empty);
     }
     const groups = new Groups(keys, [...keys, ...inputs], context);
-    const results = step.columns.map((column, at) =>
-      prefersAgg(groups.count) && suitsAgg(column, inputs[at]!, context.within(column))
-        ? groups.agg(inputs[at]!, column.fn)
-        : reducers[at]!(groups.split(inputs[at]!)),
-    );
+    const results = step.columns.map((column, at) => {
+      const own = context.within(column);
+      if (prefersAgg(groups.count) && suitsAgg(column, inputs[at]!, own))
+        return groups.reduce(inputs[at]!, column.fn as GroupMethod);
+      own.composes();
+      return reducers[at]!(groups.split(inputs[at]!));
+    });
     return tableOf(step.fields, [...keys.map((key) => groups.firsts(key)), ...results]);
   };
 };

@@ -156,6 +156,7 @@ function checkSize(step: JoinStep, left: Table, right: Table): void {
 
 export const join: Lowering<"join", Table, CorrectionId> = (step, context) => {
   if (library.merge === undefined) context.emulate(outOfReach("merge"));
+  if (step.how !== "left") context.composes();
   return (left, right) => {
     checkSize(step, left, right);
     const [leftRows, rightRows] = mergers[step.how](

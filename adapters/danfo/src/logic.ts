@@ -1,6 +1,13 @@
 import type { LogicFunctions } from "@isoframe/standard/plan/expression";
 import { compare } from "./comparison.ts";
-import { type Compute, type Family, nullAware, overwritten, propagating } from "./elementwise.ts";
+import {
+  composed,
+  type Compute,
+  type Family,
+  nullAware,
+  overwritten,
+  propagating,
+} from "./elementwise.ts";
 import { hasNull, repeated, seriesOf, valuesOf } from "./table.ts";
 
 const connective: Compute<"and" | "or"> = ([left, right], { fn }, context) => {
@@ -16,5 +23,5 @@ const connective: Compute<"and" | "or"> = ([left, right], { fn }, context) => {
 export const logic: Family<keyof LogicFunctions> = {
   and: nullAware<"and">(connective),
   or: nullAware<"or">(connective),
-  not: propagating(([cells]) => compare(cells, "eq", repeated(false, cells.length))),
+  not: composed(propagating(([cells]) => compare(cells, "eq", repeated(false, cells.length)))),
 };

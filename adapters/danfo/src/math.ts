@@ -4,14 +4,16 @@
  */
 import { floor, magnitudes, numeric, operate } from "./arithmetic.ts";
 import { compare } from "./comparison.ts";
-import { type Family, overwritten, propagating } from "./elementwise.ts";
+import { composed, type Family, overwritten, propagating } from "./elementwise.ts";
 import { inPlace } from "./table.ts";
 
 export const math: Family<"isFinite" | "floor" | "ceil" | "round" | "sqrt"> = {
-  isFinite: propagating(([cells]) => compare(magnitudes(cells), "lt", Infinity)),
-  floor: propagating(([cells], _, context) => floor(cells, context)),
-  ceil: propagating(([cells], _, context) =>
-    operate(floor(operate(cells, "mul", -1), context), "mul", -1),
+  isFinite: composed(propagating(([cells]) => compare(magnitudes(cells), "lt", Infinity))),
+  floor: composed(propagating(([cells], _, context) => floor(cells, context))),
+  ceil: composed(
+    propagating(([cells], _, context) =>
+      operate(floor(operate(cells, "mul", -1), context), "mul", -1),
+    ),
   ),
   round: propagating(([cells], _, context) => {
     const rounded = inPlace(cells, (series, options) => series.round(0, options));
@@ -22,9 +24,11 @@ export const math: Family<"isFinite" | "floor" | "ceil" | "round" | "sqrt"> = {
       return rounded;
     return operate(rounded, "sub", excesses);
   }),
-  sqrt: numeric(([cells], _, context) => {
-    const roots = operate(cells, "pow", 0.5);
-    if (!cells.includes(-Infinity) || !context.corrects("negative-root")) return roots;
-    return overwritten(roots, (row) => cells[row] === -Infinity, NaN);
-  }),
+  sqrt: composed(
+    numeric(([cells], _, context) => {
+      const roots = operate(cells, "pow", 0.5);
+      if (!cells.includes(-Infinity) || !context.corrects("negative-root")) return roots;
+      return overwritten(roots, (row) => cells[row] === -Infinity, NaN);
+    }),
+  ),
 };

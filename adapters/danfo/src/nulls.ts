@@ -1,7 +1,7 @@
 import type { NullFunctions } from "@isoframe/standard/plan/expression";
 import { operate } from "./arithmetic.ts";
 import { compare } from "./comparison.ts";
-import { type Compute, type Family, nullAware, propagating } from "./elementwise.ts";
+import { composed, type Compute, type Family, nullAware, propagating } from "./elementwise.ts";
 import { type Cells, hasNaN, inPlace, repeated, rowNumbers, seriesOf, valuesOf } from "./table.ts";
 
 function isMissing(cells: Cells): Cells {
@@ -27,15 +27,21 @@ const coalesce: Compute<"coalesce"> = ([cells, fillers], { args }, context) => {
     filler !== null &&
     !(hasNaN(cells) && context.corrects("nan-is-a-value")) &&
     !(filler === "" && context.corrects("empty-filler"));
-  if (!suitsFillNa) return choose(equalsNull(cells), fillers, cells);
-  return inPlace(cells, (series, options) => series.fillNa(filler as number, options));
+  if (suitsFillNa)
+    return inPlace(cells, (series, options) => series.fillNa(filler as number, options));
+  context.composes();
+  return choose(equalsNull(cells), fillers, cells);
 };
 
 export const nulls: Family<keyof NullFunctions> = {
-  isNull: nullAware(([cells], _, context) =>
-    hasNaN(cells) && context.corrects("nan-is-a-value") ? equalsNull(cells) : isMissing(cells),
-  ),
-  isNaN: propagating(([cells]) => isMissing(cells)),
+  isNull: nullAware(([cells], _, context) => {
+    if (!hasNaN(cells) || !context.corrects("nan-is-a-value")) return isMissing(cells);
+    context.composes();
+    return equalsNull(cells);
+  }),
+  isNaN: composed(propagating(([cells]) => isMissing(cells))),
   coalesce: nullAware(coalesce),
-  when: nullAware(([conditions, matched, otherwise]) => choose(conditions, matched, otherwise)),
+  when: composed(
+    nullAware(([conditions, matched, otherwise]) => choose(conditions, matched, otherwise)),
+  ),
 };

@@ -36,5 +36,7 @@ function isMedian(values: readonly number[], candidate: number): boolean {
 export function median(values: Cells, context: DanfoContext): number {
   const candidate = unindexed(values).median();
   const isWrong = !isMedian(values as readonly number[], candidate);
-  return isWrong && context.corrects("exact-median") ? quantile(values, 0.5) : candidate;
+  if (!isWrong || !context.corrects("exact-median")) return candidate;
+  context.composes();
+  return quantile(values, 0.5);
 }

@@ -45,15 +45,16 @@ const extreme = statistic<"min" | "max">((cells, { fn, dtype }, context) => {
 });
 
 /** Danfo.js divides by one less than the count, so any other correction scales its result. */
-function variance(cells: Cells, correction: number, context: DanfoContext): number | null {
+const spread: Reduce<"var" | "std"> = (cells, { fn, options: { correction } }, context) => {
   const values = withoutNulls(cells);
   const { length } = values;
   if (length <= Math.max(correction, 0) && context.corrects("too-few-values")) return null;
   if (isPoisoned(values, context)) return NaN;
   if (length === 1 && !Number.isFinite(values[0]) && context.corrects("nan-propagates")) return NaN;
-  const unbiased = Number(unindexed(values).var());
-  return correction === 1 ? unbiased : unbiased * ((length - 1) / (length - correction));
-}
+  if (correction === 1) return Number(unindexed(values)[fn]());
+  const variance = Number(unindexed(values).var()) * ((length - 1) / (length - correction));
+  return fn === "var" ? variance : Math.sqrt(variance);
+};
 
 function trueCount(cells: Cells): number {
   return unindexed(cells, "boolean").sum();
@@ -88,12 +89,27 @@ const reductions: { readonly [Name in ReductionName]: Reduce<Name> } = {
   mean: statistic((cells) => unindexed(cells).mean()),
   median: statistic((cells, _, context) => median(withoutNulls(cells), context)),
   quantile: statistic((cells, { options }) => quantile(withoutNulls(cells), options.fraction)),
-  var: (cells, { options }, context) => variance(cells, options.correction, context),
-  std(cells, { options }, context) {
-    const squared = variance(cells, options.correction, context);
-    return squared === null ? null : Math.sqrt(squared);
-  },
+  var: spread,
+  std: spread,
 };
+
+const OF_A_SERIES = new Set<ReductionName>([
+  "count",
+  "nUnique",
+  "min",
+  "max",
+  "sum",
+  "mean",
+  "median",
+  "var",
+  "std",
+]);
+
+/** Whether a Series has a method for just this reduction. */
+export function isMethodOfSeries(column: Aggregation): boolean {
+  const isSpread = column.fn === "var" || column.fn === "std";
+  return OF_A_SERIES.has(column.fn) && (!isSpread || column.options.correction === 1);
+}
 
 export function isReduction(column: { readonly fn: string }): column is Aggregation {
   return Object.hasOwn(reductions, column.fn);

@@ -6,7 +6,7 @@ import { resolveSlice, zippedLength } from "@isoframe/standard/plan/inspect";
 import type { DataFrame } from "danfojs";
 import { boxed } from "./cells.ts";
 import { pieceRows } from "./choices.ts";
-import type { CorrectionId } from "./corrections.ts";
+import type { CorrectionId, DanfoContext } from "./corrections.ts";
 import { library, outOfReach } from "./library.ts";
 import { alike, computable } from "./numbers.ts";
 import { stacked, unboxed } from "./table-data.ts";
@@ -38,12 +38,13 @@ export function reframed(
 }
 
 /** The rows at these positions, none of which may repeat. Carried columns follow the positions. */
-function pickRows(table: Table, rows: readonly number[]): Table {
+function pickRows(table: Table, rows: readonly number[], context: DanfoContext): Table {
   const entries = [...table.columns];
   const computed = entries.filter(([, column]) => !(column instanceof CarriedColumn));
   const carried = entries.flatMap(([name, column]) =>
     column instanceof CarriedColumn ? { name } : [],
   );
+  if (carried.length > 0 || table.length === 0) context.composes();
   const picked = reframed({ ...table, columns: new Map(computed) }, (frame) =>
     frame.iloc({ rows: rows as number[] }),
   );
@@ -56,17 +57,22 @@ function pickRows(table: Table, rows: readonly number[]): Table {
   };
 }
 
-export const select: Lowering<"select", Table, CorrectionId> = (step) => (table) =>
-  tableOf(
-    step.fields,
-    step.columns.map((name) => columnOf(table, { name })),
-  );
+export const select: Lowering<"select", Table, CorrectionId> = (step, context) => {
+  context.composes();
+  return (table) =>
+    tableOf(
+      step.fields,
+      step.columns.map((name) => columnOf(table, { name })),
+    );
+};
 
-export const slice: Lowering<"slice", Table, CorrectionId> = (step) => (table) => {
+export const slice: Lowering<"slice", Table, CorrectionId> = (step, context) => (table) => {
+  if (step.step !== 1) context.composes();
   const { first, count } = resolveSlice(step, table.length);
   return pickRows(
     table,
     rowNumbers(count).map((at) => first + at * step.step),
+    context,
   );
 };
 
@@ -81,7 +87,7 @@ export const take: Lowering<"take", Table, CorrectionId> = (step, context) => (t
   }
   if (hasNull(rows) || new Set(rows).size < rows.length)
     context.emulate("iloc takes no position that is null or repeated");
-  return pickRows(table, rows);
+  return pickRows(table, rows, context);
 };
 
 export const concat: Lowering<"concat", Table, CorrectionId> = ({ fields }, context) => {
@@ -110,14 +116,19 @@ export const concat: Lowering<"concat", Table, CorrectionId> = ({ fields }, cont
   };
 };
 
-export const zip: Lowering<"zip", Table, CorrectionId> = () => (left, right) => ({
-  length: zippedLength(left.length, right.length),
-  columns: new Map([...left.columns, ...right.columns]),
-});
-
-export const broadcast: Lowering<"broadcast", Table, CorrectionId> = () => (left, right) => {
-  const columns = new Map(left.columns);
-  for (const [name, column] of right.columns)
-    columns.set(name, repeated(cellsIn(column)[0]!, left.length));
-  return { length: left.length, columns };
+export const zip: Lowering<"zip", Table, CorrectionId> = (_, context) => {
+  context.composes();
+  return (left, right) => ({
+    length: zippedLength(left.length, right.length),
+    columns: new Map([...left.columns, ...right.columns]),
+  });
 };
+
+export const broadcast: Lowering<"broadcast", Table, CorrectionId> =
+  (_, context) => (left, right) => {
+    context.composes();
+    const columns = new Map(left.columns);
+    for (const [name, column] of right.columns)
+      columns.set(name, repeated(cellsIn(column)[0]!, left.length));
+    return { length: left.length, columns };
+  };

@@ -106,6 +106,7 @@ export function orderRows(
 }
 
 export const sort: Lowering<"sort", Table, CorrectionId> = (step, context) => (table) => {
+  context.composes();
   const rows = orderRows(table, step.keys, context).slice(0, step.limit ?? undefined);
   return tableOf(step.fields, columnsAt(table, step.fields, rows));
 };

@@ -50,26 +50,25 @@ export const strings: Family<keyof StringFunctions> = {
       : str(cells, context);
     return valuesOf(accessor.len());
   }),
-  trim: propagating(([cells], _, context) =>
-    cells.some((cell) => DISPUTED_SPACE.test(cell as string)) &&
-    context.corrects("unicode-white-space")
-      ? valuesOf(replace(cells, OUTER_WHITE_SPACE, "", context))
-      : valuesOf(str(cells, context).trim()),
-  ),
+  trim: propagating(([cells], _, context) => {
+    const isDisputed = cells.some((cell) => DISPUTED_SPACE.test(cell as string));
+    if (!isDisputed || !context.corrects("unicode-white-space"))
+      return valuesOf(str(cells, context).trim());
+    context.composes();
+    return valuesOf(replace(cells, OUTER_WHITE_SPACE, "", context));
+  }),
   toLowerCase: propagating(([cells], _, context) => valuesOf(str(cells, context).toLowerCase())),
   toUpperCase: propagating(([cells], _, context) => valuesOf(str(cells, context).toUpperCase())),
   strConcat: propagating(([left, right], _, context) =>
     valuesOf(str(left, context).concat(right as string[], 1)),
   ),
-  contains: propagating(([cells], { options }, context) =>
-    options.regex
-      ? compare(
-          valuesOf(str(cells, context).search(regExpOf(options, cells, context) as never)),
-          "ge",
-          0,
-        )
-      : valuesOf(str(cells, context).includes(wholeCharacters(options.pattern, context))),
-  ),
+  contains: propagating(([cells], { options }, context) => {
+    if (!options.regex)
+      return valuesOf(str(cells, context).includes(wholeCharacters(options.pattern, context)));
+    context.composes();
+    const starts = str(cells, context).search(regExpOf(options, cells, context) as never);
+    return compare(valuesOf(starts), "ge", 0);
+  }),
   startsWith: propagating(([cells], { options }, context) =>
     valuesOf(str(cells, context).startsWith(wholeCharacters(options.prefix, context))),
   ),
@@ -82,7 +81,9 @@ export const strings: Family<keyof StringFunctions> = {
       : valuesOf(str(cells, context).slice(options.start, options.stop ?? Infinity)),
   ),
   replace: propagating(([cells], { options }, context) => {
-    const { replacement, all } = options;
+    const { replacement, all, regex } = options;
+    // By its documentation, `replace` takes only text, and replaces its first match.
+    if (all || regex) context.composes();
     const isEscaped = replacement.includes("$") && context.corrects("literal-replacement");
     const text = isEscaped ? replacement.split("$").join("$$") : replacement;
     return valuesOf(

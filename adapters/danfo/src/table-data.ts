@@ -13,7 +13,6 @@ import { type Dtype, formatDtype } from "@isoframe/standard/dtypes";
 import { show } from "@isoframe/standard/errors";
 import { cellsFromData } from "./cells.ts";
 import type { DanfoContext } from "./corrections.ts";
-import { library } from "./library.ts";
 import { integerBounds } from "./numbers.ts";
 import { Source } from "./source.ts";
 import {
@@ -23,8 +22,6 @@ import {
   cellsIn,
   type Column,
   columnOf,
-  columnName,
-  columnsOf,
   isWide,
   seriesOf,
   type Table,
@@ -39,12 +36,6 @@ function traced(cells: Cells, origin: Origin): Column {
 }
 
 export function load({ fields, columns, length }: TableData, context: DanfoContext): Table {
-  if (length === 0 && fields.length > 0 && !context.corrects("no-rows")) {
-    const frame = new library.DataFrame(
-      Object.fromEntries(fields.map((_, at) => [columnName(at), []])),
-    );
-    return tableOf(fields, columnsOf(frame));
-  }
   const held = (cells: Cells): Cells =>
     isWide(cells) && !context.corrects("carry-bigints") ? valuesOf(seriesOf(cells)) : cells;
   const loaded = columns.map((data): Column => {

@@ -9,7 +9,7 @@ import {
 import type { Series } from "danfojs";
 import { operate } from "./arithmetic.ts";
 import type { DanfoContext } from "./corrections.ts";
-import { type Family, propagating } from "./elementwise.ts";
+import { composed, type Family, propagating } from "./elementwise.ts";
 import { type Cells, seriesOf, valuesOf } from "./table.ts";
 
 type Accessor = Series["dt"];
@@ -63,11 +63,13 @@ function component(
 
 export const time: Family<Component> = {
   year: component(calendarAccessor, (dt) => valuesOf(dt.year())),
-  month: component(calendarAccessor, (dt) => operate(valuesOf(dt.month()), "add", 1)),
+  month: composed(component(calendarAccessor, (dt) => operate(valuesOf(dt.month()), "add", 1))),
   day: component(calendarAccessor, (dt) => valuesOf(dt.dayOfMonth())),
-  isoWeekday: component(calendarAccessor, (dt) =>
-    // Sunday is day 0, a value which `replace` refuses before version 1.2.
-    operate(operate(operate(valuesOf(dt.dayOfWeek()), "add", 6), "mod", 7), "add", 1),
+  isoWeekday: composed(
+    component(calendarAccessor, (dt) =>
+      // Sunday is day 0, a value which `replace` refuses before version 1.2.
+      operate(operate(operate(valuesOf(dt.dayOfWeek()), "add", 6), "mod", 7), "add", 1),
+    ),
   ),
   hour: component(clockAccessor, (dt) => valuesOf(dt.hours())),
   minute: component(clockAccessor, (dt) => valuesOf(dt.minutes())),

@@ -124,6 +124,11 @@ function inRowOrder(
 export const window: Lowering<"window", Table, CorrectionId> = (step, context) => {
   const lowered = step.columns.map((column) => lowerColumn(column, context.within(column)));
   const isSorted = step.orderBy.length > 0;
+  // Of all windows, Danfo.js has only the cumulatives of a whole Series.
+  const isWhole = !isSorted && step.partitionBy.length === 0;
+  if (!isWhole) context.composes();
+  for (const column of step.columns)
+    if (!isWhole || !column.fn.startsWith("cumulative")) context.within(column).composes();
 
   function partition(table: Table, rows: readonly number[]): readonly Cells[] {
     if (step.partitionBy.length === 0) return [rows];
@@ -133,11 +138,10 @@ export const window: Lowering<"window", Table, CorrectionId> = (step, context) =
   }
 
   function compute(table: Table): Cells[] {
-    if (table.length === 0) return lowered.map(() => []);
+    if (table.length === 0 && context.corrects("no-rows")) return lowered.map(() => []);
     const rows = isSorted ? orderRows(table, step.orderBy, context) : rowNumbers(table.length);
     const inputs = step.columns.map(({ input }) => (input === null ? rows : cellsOf(table, input)));
-    if (!isSorted && step.partitionBy.length === 0)
-      return lowered.map((run, at) => run([inputs[at]!])[0]!);
+    if (isWhole) return lowered.map((run, at) => run([inputs[at]!])[0]!);
     const partitions = partition(table, rows);
     return lowered.map((run, at) => {
       const split = partitions.map((members) => cellsAt(inputs[at]!, members as readonly number[]));
