@@ -25,6 +25,12 @@ const { brokenExports, breakable } = vi.hoisted(() => {
 vi.mock("arquero", async (original) => breakable("aq", await original()));
 vi.mock("danfojs", async (original) => {
   const exports = breakable("dfd", (await original()).default);
+  exports.DataFrame = new Proxy(exports.DataFrame, {
+    construct(DataFrame, args) {
+      if (brokenExports.has("dfd.DataFrame")) throw new Error("DataFrame is broken");
+      return new DataFrame(...args);
+    },
+  });
   return { ...exports, default: exports };
 });
 

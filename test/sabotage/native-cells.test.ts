@@ -52,19 +52,17 @@ async function someFailsWithout(call: string, backend, tests): Promise<boolean> 
 /** With these a script arranges its columns, around the operation of its cell. */
 const ARRANGING = new Set([
   ...["Table.select", "Table.rename", "Table.ungroup", "Table.unorder", "aq.not"],
-  ...[
-    "DataFrame.column",
-    "DataFrame.addColumn",
-    "DataFrame.loc",
-    "DataFrame.rename",
-    "Groupby.col",
-  ],
+  ...["DataFrame.loc", "DataFrame.rename", "Groupby.col"],
 ]);
 
 /** An operator has no name to break, so the verb that compiles it stands for it. */
 const COMPILING = new Set(["Table.derive"]);
 
-function callsForTheJob(calls: readonly string[] = []): string[] {
+/** These only lead from a frame to a Series and back, and the adapter begins with the Series. */
+const TO_AND_FROM_SERIES = new Set(["DataFrame.column", "DataFrame.addColumn"]);
+
+function callsForTheJob(made: readonly string[] = []): string[] {
+  const calls = made.filter((call) => !TO_AND_FROM_SERIES.has(call));
   const working = calls.filter((call) => !ARRANGING.has(call));
   const named = working.filter((call) => !COMPILING.has(call));
   return [named, working, [...calls]].find((each) => each.length > 0) ?? [];

@@ -36,6 +36,8 @@ function traced(cells: Cells, origin: Origin): Column {
 }
 
 export function load({ fields, columns, length }: TableData, context: DanfoContext): Table {
+  // A table is plain arrays until an operation puts a Series or a frame around some of them.
+  context.composes();
   const held = (cells: Cells): Cells =>
     isWide(cells) && !context.corrects("carry-bigints") ? valuesOf(seriesOf(cells)) : cells;
   const loaded = columns.map((data): Column => {

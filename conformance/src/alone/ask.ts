@@ -91,8 +91,9 @@ export async function ask(
     return { outcome: error.isAbsent ? "absent" : "not compared", reason: error.message };
   }
 
-  const calls = [...used];
   const ran = await library.run(script);
+  const named = [...used];
+  const calls = ("error" in ran && library.phrasebook.callsUpTo?.(ran.error, named)) || named;
   const differs = { outcome: "differs", calls, script, ran } as const;
   if ("error" in ran) {
     // A broken call would throw as well, so this vouches for none of them.

@@ -81,6 +81,8 @@ export interface Phrasebook {
    * value does not keep an operation from being tried on the others.
    */
   narrow?(subject: Case): Case;
+  /** Those of a script's calls that were made before it threw, where the error tells. */
+  callsUpTo?(error: unknown, calls: readonly string[]): readonly string[];
   /** Whether the library takes NaN for a missing value, and so cannot tell it from null. */
   readonly nanIsMissing?: boolean;
   readonly bugs: readonly Bug[];

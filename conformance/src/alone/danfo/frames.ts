@@ -113,8 +113,8 @@ const join: Verb = (call, draft) => {
 
 const concat: Verb = ({ args: [parts] }, draft) => {
   const nodes = isList(parts) ? (parts as Node[]) : notCompared("this concat");
-  draft.question.uses("dfd.concat");
   const code = `dfd.concat({ dfList: ${arrayOf(nodes.map((node) => codeOf(node, draft)))}, axis: 0 })`;
+  draft.question.uses("dfd.concat");
   // Frames of one column give a Series.
   const [only, ...rest] = draft.question.fieldsOf(nodes[0]!);
   if (only === undefined || rest.length > 0) return frame(code);
