@@ -44,6 +44,12 @@ describe("Danfo.js alone", () => {
     expect(calls).toEqual(["DataFrame.groupby"]);
   });
 
+  it("names the mean of a frame, which agrees, beside that of groups, which differs", async () => {
+    const { status, calls } = await alone("frames/reductions/mean");
+    expect(status).toBe("fail");
+    expect(calls).toEqual(expect.arrayContaining(["DataFrame.mean", "Groupby.mean"]));
+  });
+
   it("has each of its known bugs", async () => {
     const bugs = await confirmBugs(library);
     expect(bugs.length).toBeGreaterThan(0);

@@ -1,6 +1,7 @@
 /** The standard's columns as the cells that Danfo.js works on. */
-import { type ColumnData, unpackColumn } from "@isoframe/standard/data/column-data";
+import { type ColumnData, type Field, unpackColumn } from "@isoframe/standard/data/column-data";
 import { isBigintBacked } from "@isoframe/standard/dtypes";
+import { isNested } from "@isoframe/standard/nested-dtypes";
 import type { Cells } from "./table.ts";
 
 /** Turns bigints into numbers if every one of them is a safe integer. */
@@ -11,6 +12,11 @@ export function narrowed(cells: Cells): Cells {
 
 export function boxed(values: readonly unknown[]): Cells {
   return values.map((value) => (value === null ? null : { value }));
+}
+
+/** Whether a column is of objects, such as lists, that only pass through Danfo.js in a wrapper. */
+export function hasBoxed(fields: readonly Field[]): boolean {
+  return fields.some(({ dtype }) => dtype === "unknown" || isNested(dtype));
 }
 
 export function cellsFromData(column: ColumnData): Cells {

@@ -6,6 +6,7 @@ import type { Lowering } from "@isoframe/standard/backend/contract";
 import { checkJoinSize, type JoinSide } from "@isoframe/standard/backend/join-size";
 import type { Field } from "@isoframe/standard/data/column-data";
 import type { JoinKind, JoinStep } from "@isoframe/standard/plan/plan";
+import { hasBoxed } from "./cells.ts";
 import { prefersSwapping } from "./choices.ts";
 import type { CorrectionId, DanfoContext } from "./corrections.ts";
 import { Groups } from "./group-by.ts";
@@ -156,7 +157,7 @@ function checkSize(step: JoinStep, left: Table, right: Table): void {
 
 export const join: Lowering<"join", Table, CorrectionId> = (step, context) => {
   if (library.merge === undefined) context.emulate(outOfReach("merge"));
-  if (step.how !== "left") context.composes();
+  if (step.how !== "left" || hasBoxed(step.fields)) context.composes();
   return (left, right) => {
     checkSize(step, left, right);
     const [leftRows, rightRows] = mergers[step.how](

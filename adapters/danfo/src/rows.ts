@@ -4,7 +4,7 @@ import type { Lowering } from "@isoframe/standard/backend/contract";
 import { ValueError } from "@isoframe/standard/errors";
 import { resolveSlice, zippedLength } from "@isoframe/standard/plan/inspect";
 import type { DataFrame } from "danfojs";
-import { boxed } from "./cells.ts";
+import { boxed, hasBoxed } from "./cells.ts";
 import { pieceRows } from "./choices.ts";
 import type { CorrectionId, DanfoContext } from "./corrections.ts";
 import { library, outOfReach } from "./library.ts";
@@ -67,7 +67,7 @@ export const select: Lowering<"select", Table, CorrectionId> = (step, context) =
 };
 
 export const slice: Lowering<"slice", Table, CorrectionId> = (step, context) => (table) => {
-  if (step.step !== 1) context.composes();
+  if (step.step !== 1 || hasBoxed(step.fields)) context.composes();
   const { first, count } = resolveSlice(step, table.length);
   return pickRows(
     table,
@@ -87,11 +87,13 @@ export const take: Lowering<"take", Table, CorrectionId> = (step, context) => (t
   }
   if (hasNull(rows) || new Set(rows).size < rows.length)
     context.emulate("iloc takes no position that is null or repeated");
+  if (hasBoxed(step.fields)) context.composes();
   return pickRows(table, rows, context);
 };
 
 export const concat: Lowering<"concat", Table, CorrectionId> = ({ fields }, context) => {
   const concatFrames = library.concat ?? context.emulate(outOfReach("concat"));
+  if (hasBoxed(fields)) context.composes();
   return (...tables) => {
     const parts = fields.map((field) => alike(tables.map((table) => cellsOf(table, field))));
     // Before version 1.2, inferring the dtypes of the result throws on a bigint.

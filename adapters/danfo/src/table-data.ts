@@ -35,7 +35,7 @@ function traced(cells: Cells, origin: Origin): Column {
   return new CarriedColumn(origin, { whole: () => cells, at }, null);
 }
 
-export function load({ fields, columns, length }: TableData, context: DanfoContext): Table {
+export function load({ fields, columns }: TableData, context: DanfoContext): Table {
   // A table is plain arrays until an operation puts a Series or a frame around some of them.
   context.composes();
   const held = (cells: Cells): Cells =>

@@ -112,8 +112,11 @@ class Inquiry {
         const failure = await this.#failure(smallest, difference);
         // Shrinking may bring in a call that the test itself does not rest on.
         const made = new Set(answer.calls);
-        for (const call of difference.calls) if (made.has(call)) this.calls.add(call);
-        return { status: "fail", failure, calls: [...this.calls].sort() };
+        // The test's operation may have agreed in another form: of a frame, before that of groups.
+        const words = this.#test.id.split("/");
+        const agreed = [...this.calls].filter((call) => words.includes(call.split(".").at(-1)!));
+        const calls = new Set([...agreed, ...difference.calls.filter((call) => made.has(call))]);
+        return { status: "fail", failure, calls: [...calls].sort() };
       }
       answer = { outcome: "not compared", reason: "Another operation in it differs by itself." };
     }
