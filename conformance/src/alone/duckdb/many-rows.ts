@@ -1,6 +1,6 @@
 /** Aggregates, window functions and subqueries. */
 import { type Argument, type Call, col, type Node } from "../../case/case.ts";
-import { isDuration } from "../../oracle/dtypes.ts";
+import { isDuration, isTemporal } from "../../oracle/dtypes.ts";
 import { absent, notCompared } from "../phrasebook.ts";
 import { asColumn, callsIn, isCall, itemsOf, optionsOf, sortKeysOf } from "../program.ts";
 import type { ExpressionWriter, Functions, Write } from "./expressions.ts";
@@ -107,7 +107,8 @@ function aggregate(callOf: Aggregate, readsOrder = false): Write {
 const plain = (name: string): Write => aggregate((input) => [name, input]);
 
 function spread(name: string): Write {
-  return aggregate((input, call) => {
+  return aggregate((input, call, writer) => {
+    if (isTemporal(writer.dtypeOf(call.receiver!))) absent("DuckDB has no variance of times.");
     const { correction = 1 } = optionsOf(call);
     if (correction !== 0 && correction !== 1)
       absent("DuckDB's variance is of a sample or a population, with no other correction.");

@@ -1,4 +1,5 @@
 /** A case as one SQL statement, and the lines that read its result. */
+import { isList } from "../../case/case.ts";
 import { isNested, zoneOf } from "../../oracle/dtypes.ts";
 import { type Field, NoScript, type Question, type Script } from "../phrasebook.ts";
 import { callsIn } from "../program.ts";
@@ -54,7 +55,9 @@ export function writeScript(question: Question): Script {
     hasZones: question.tables.flat().some(({ dtype }) => zoneOf(dtype) !== undefined),
     hasNested:
       question.tables.flat().some(({ dtype }) => isNested(dtype)) ||
-      callsIn(program).some(({ name }) => name === "list"),
+      callsIn(program).some(
+        ({ name, args }) => name === "list" || (name === "lit" && isList(args[0])),
+      ),
     queryOf: (frame) => queryOf(frame, vocabulary),
   };
   if (program.kind === "source") {
