@@ -1,9 +1,9 @@
 /**
  * To some libraries NaN and null are two marks of one thing, a missing value. Such a library is not
- * asked to tell them apart: NaN in an input is null, and in a result either will do for the other.
+ * asked to tell them apart: it is given no NaN, and in a result either will do for the other.
  */
 import type { Dtype } from "@isoframe/standard";
-import type { Case, Table } from "../case/case.ts";
+import { type Case, pickRows, range, rowCount, type Table } from "../case/case.ts";
 import type { ConformanceTest } from "../conformance-test.ts";
 import { type Cell, isValue } from "../oracle/cells.ts";
 import { isFloat } from "../oracle/dtypes.ts";
@@ -14,13 +14,14 @@ export function isAboutNaN({ id }: ConformanceTest): boolean {
   return /\bnan\b/.test(id);
 }
 
-export function withNullForNaN(subject: Case): Case {
-  const tables = subject.tables.map((table) =>
-    table.map((column) => ({
-      ...column,
-      values: column.values.map((value) => (Number.isNaN(value) ? null : value)),
-    })),
-  );
+export function withoutNaNRows(subject: Case): Case {
+  const tables = subject.tables.map((table) => {
+    const hasNaN = (row: number): boolean => table.some(({ values }) => Number.isNaN(values[row]));
+    return pickRows(
+      table,
+      range(rowCount(table)).filter((row) => !hasNaN(row)),
+    );
+  });
   return { ...subject, tables };
 }
 

@@ -8,7 +8,7 @@ import { type Assumptions, expectationOf } from "../oracle/evaluate.ts";
 import { topFrames } from "../runner/stack-frames.ts";
 import { type Answer, ask, type Difference, overflows } from "./ask.ts";
 import type { Library } from "./library.ts";
-import { isAboutNaN, withNullForNaN } from "./missing.ts";
+import { isAboutNaN, withoutNaNRows } from "./missing.ts";
 import {
   isOfLoading,
   mixesOperations,
@@ -145,7 +145,7 @@ export async function runAlone(
   for (const { kind, subject } of trialsOf(test, options)) {
     const before = inquiry.judged;
     const held = isOfLoading(test) ? subject : (library.phrasebook.narrow?.(subject) ?? subject);
-    const outcome = await inquiry.try(nanIsMissing ? withNullForNaN(held) : held);
+    const outcome = await inquiry.try(nanIsMissing ? withoutNaNRows(held) : held);
     if (inquiry.judged > before) options.onCase?.(kind);
     if (outcome !== undefined) return outcome;
   }

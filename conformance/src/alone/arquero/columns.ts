@@ -44,6 +44,7 @@ function running(call: Call, pipeline: Pipeline): string {
   const { writer } = pipeline;
   const reduced = lambdaOf(writer.op(RUNNING[call.name]!, writer.write(call.receiver)));
   if (call.name.startsWith("cumulative")) return pipeline.helper("rolling", reduced);
+  // Our default, a full window, is compared with the plain call too.
   const { minSamples = 1 } = optionsOf(call);
   if (minSamples !== 1) absent("Arquero's windows take no least number of values.");
   return pipeline.helper("rolling", reduced, `[${1 - (call.args[0] as number)}, 0]`);

@@ -8,7 +8,6 @@ import {
   isFloat,
   isInteger,
   isNested,
-  isNumeric,
   isPointInTime,
   zoneOf,
 } from "../../oracle/dtypes.ts";
@@ -30,9 +29,8 @@ export function labelOf(dtype: Dtype): string {
   return dtype === "string" ? dtype : absent("Danfo.js has no dtype for other objects.");
 }
 
-/** A missing number is NaN, as Danfo.js writes it itself. */
+/** A missing value is null, as the readers of Danfo.js give it. */
 function cellsOf({ dtype, values }: InputColumn): readonly (NestedValue | Date)[] {
-  if (isNumeric(dtype)) return values.map((value) => value ?? NaN);
   if (!isPointInTime(dtype)) return values;
   return values.map((value) =>
     value === null
