@@ -2,10 +2,11 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { OPENING } from "@isoframe/conformance/alone/duckdb/database";
 import { parseReport, scoreRun } from "@isoframe/reports";
 import { beforeAll, describe, expect, it } from "vitest";
 import { withFigures } from "../scripts/readme-figures.ts";
-import { outputsOf } from "./printed-scripts.ts";
+import { outputsAfterOneOpening, outputsOf } from "./printed-scripts.ts";
 
 const BACKENDS = ["reference", "arquero", "danfo", "duckdb", "arrow", "polars"];
 const WHOLE_SUITE_LIMIT_MS = 1_400_000;
@@ -82,7 +83,10 @@ describe.each([
   it("prints what is reported, with isoframe out of reach", { timeout: 600_000 }, () => {
     const claims = [...differing().map(({ failure }) => failure), ...bareRun().bugs];
     const scripts = [...new Set(claims.map(({ script }) => script))];
-    const outputs = outputsOf(library, scripts);
+    const outputs =
+      backend === "duckdb"
+        ? outputsAfterOneOpening(library, OPENING, scripts)
+        : outputsOf(library, scripts);
     const wrong = claims
       .map(({ script, scriptOutput }) => ({
         script,

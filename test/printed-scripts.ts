@@ -40,3 +40,18 @@ export function outputsOf(library, scripts) {
     rmSync(project, { recursive: true });
   }
 }
+
+/**
+ * The same for scripts whose common opening starts a database, which takes seconds. The first runs
+ * as it stands, and the others after one opening, each in a block of its own.
+ */
+export function outputsAfterOneOpening(library, opening, [first, ...others]) {
+  const NEXT = "--- next passage ---";
+  const blocks = others.map((script) => {
+    if (!script.startsWith(opening)) throw new Error(`Another opening: ${script}`);
+    return `{${script.slice(opening.length)}}`;
+  });
+  const joined = `${opening}\n${blocks.join(`\nconsole.log("${NEXT}");\n`)}`;
+  const [own, shared] = outputsOf(library, [first, joined]);
+  return [own, ...shared.split(`\n${NEXT}\n`)];
+}
