@@ -27,15 +27,18 @@ interface Pile {
 
 const PASSES_NOW: Shared = { kind: "other", key: "pass", summary: "known failures that now pass" };
 
-/** A library alone has no engine to ask, and one call may differ from two clauses for two reasons. */
-function causeOfDifference({ failure, calls = [], clause }: Result): Shared {
+/**
+ * A library alone has no engine to ask, and one call may differ from two clauses for two reasons.
+ * Beside known differences, the new ones of an operation most likely come from one change.
+ */
+function causeOfDifference({ id, failure, calls = [], clause }: Result, { results }: Run): Shared {
   const { program } = Object(failure?.counterexample) as { program?: { kind?: unknown } };
   const what = calls.length === 0 ? "a table" : calls.join(", ");
-  return {
-    kind: program?.kind === "source" ? "loading" : "operation",
-    key: `${what} ${clause}`,
-    summary: `${what} against clause ${clause}`,
-  };
+  const kind = program?.kind === "source" ? "loading" : "operation";
+  const cell = id.split("/", 2).join("/");
+  return results.some(({ known }) => known)
+    ? { kind, key: cell, summary: `new differences in ${cell}` }
+    : { kind, key: `${what} ${clause}`, summary: `${what} against clause ${clause}` };
 }
 
 function causeOf({ kind, verdict, run, subject }: Finding): Shared | undefined {
@@ -53,7 +56,7 @@ function causeOf({ kind, verdict, run, subject }: Finding): Shared | undefined {
   }
   if (failure.cause !== undefined) return failure.cause;
   if (failure.stack !== undefined) return errorCause(failure.received, failure.stack);
-  return run?.ownCalls ? causeOfDifference(verdict as Result) : undefined;
+  return run?.ownCalls ? causeOfDifference(verdict as Result, run) : undefined;
 }
 
 function pilesOf(findings: readonly Finding[]): Pile[] {

@@ -33,6 +33,11 @@ export function objectOf(entries: readonly (readonly [name: string, code: string
   return line.length <= LONGEST_LINE ? line : `{\n  ${members.join(",\n  ")},\n}`;
 }
 
+/** Plain text as the replacement of a match, where `$` would otherwise name a group. */
+export function replacementOf(text: unknown): string {
+  return print((text as string).replaceAll("$", "$$$$"));
+}
+
 export function arrayOf(items: readonly string[]): string {
   return `[${items.join(", ")}]`;
 }

@@ -3,8 +3,8 @@
  * its types, and the order of its columns, are its own affair.
  */
 import type { Dtype } from "@isoframe/standard";
-import type { NestedValue, Table } from "../case/case.ts";
-import { type Cell, isValue } from "../oracle/cells.ts";
+import { type NestedValue, range, type Table } from "../case/case.ts";
+import { type Cell, isInterval, isValue } from "../oracle/cells.ts";
 import {
   bitsOf,
   isDatetime,
@@ -80,7 +80,17 @@ export function exactTable(given: Table, phrasebook: Phrasebook): Table {
   }));
 }
 
+/** The number with the fewest digits among those permitted, if they differ only by rounding. */
+function roundestWithin(low: number, high: number): number | undefined {
+  const middle = low / 2 + high / 2;
+  if (!(high - low <= 1e-9 * Math.max(1, Math.abs(middle)))) return undefined;
+  const rounded = range(17).map((digits) => Number(middle.toPrecision(digits + 1)));
+  return [0, ...rounded].find((value) => low <= value && value <= high);
+}
+
 function readableCell(cell: Cell, dtype: Dtype): Cell {
+  if (isInterval(cell) && typeof cell.low === "number")
+    return roundestWithin(cell.low, cell.high as number) ?? cell;
   if (!isValue(cell) || cell === null) return cell;
   if (isPointInTime(dtype)) return dateOf(cell as number, dtype)?.toISOString() ?? cell;
   return typeof cell === "bigint" && Number.isSafeInteger(Number(cell)) ? Number(cell) : cell;

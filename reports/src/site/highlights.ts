@@ -22,6 +22,7 @@ export interface Difference {
 function isEveryday({ extension, dtypes = [], failure }: Result): boolean {
   return (
     failure?.script !== undefined &&
+    failure.rows !== 0 &&
     !RARE_VALUE.test(failure.code + failure.expected) &&
     extension === undefined &&
     dtypes.every((dtype) => EVERYDAY_DTYPES.has(dtype))

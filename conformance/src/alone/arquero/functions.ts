@@ -10,7 +10,7 @@ import {
   listDepth,
   unitOf,
 } from "../../oracle/dtypes.ts";
-import { arrayOf, IN_UTC, memberOf, objectOf } from "../literals.ts";
+import { arrayOf, IN_UTC, memberOf, objectOf, replacementOf } from "../literals.ts";
 import { absent, notCompared } from "../phrasebook.ts";
 import { asColumn, isCall, itemsOf, optionsOf, outputsOf } from "../program.ts";
 import type { ExpressionWriter } from "./expressions.ts";
@@ -57,7 +57,7 @@ function patternOf(call: Call, flags: string): string {
 
 function replace(call: Call, writer: ExpressionWriter, flags: string): string {
   const text = writer.write(call.receiver);
-  return writer.op("replace", text, patternOf(call, flags), print(call.args[1]));
+  return writer.op("replace", text, patternOf(call, flags), replacementOf(call.args[1]));
 }
 
 /** Text with no offset is read in the machine's zone. */
@@ -132,7 +132,6 @@ const values: Functions = {
     sumHorizontal: "sum across columns",
     anyHorizontal: "any across columns",
     allHorizontal: "all across columns",
-    sortedIndices: "sorted indices",
     uniqueIndices: "indices of distinct rows",
   }),
 };

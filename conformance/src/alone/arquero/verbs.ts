@@ -12,6 +12,8 @@ import {
   joinKeysOf,
   namesOf,
   optionsOf,
+  type Output,
+  outputsOf,
   REDUCTIONS,
   sortKeysOf,
 } from "../program.ts";
@@ -102,7 +104,12 @@ const VERBS: Readonly<Record<string, Verb>> = {
   groupBy: (call, pipeline) => pipeline.verb("groupby", ...namesOf(itemsOf(call)).map(print)),
   size: (_, pipeline) => pipeline.verb("count", '{ as: "size" }'),
   explode: (call, pipeline) => pipeline.verb("unroll", ...namesOf(itemsOf(call)).map(print)),
-  take: () => absent("Arquero has no verb that takes rows by position."),
+  take({ args: [positions] }, pipeline) {
+    if (!isList(positions)) notCompared("computed positions");
+    if (pipeline.frame.kind !== "source") notCompared("positions in the result of a verb");
+    const rows = positions.map((row) => (typeof row === "bigint" ? Number(row) : row));
+    pipeline.verb("reify", print(rows));
+  },
   dropNulls: () => absent("Arquero has no verb that drops rows with nulls."),
   histogram: () => absent("Arquero has no histogram verb."),
   cast: () => absent("Arquero has no dtypes to cast between."),
@@ -135,11 +142,35 @@ function pipelineOf(frame: Node, draft: Draft): Pipeline {
   return pipeline;
 }
 
+/** Sorted positions are an array and no table, so they can only be the end of a script. */
+function sortedPositions(draft: Draft): Script | undefined {
+  const { program, tables, uses } = draft.question;
+  if (!isCall(program, "select") || !callsIn(program).some(({ name }) => name === "sortedIndices"))
+    return undefined;
+  const [{ name, expression }, ...others] = outputsOf(program) as [Output];
+  if (
+    others.length > 0 ||
+    !isCall(expression, "sortedIndices") ||
+    program.receiver?.kind !== "source"
+  )
+    notCompared("sorted positions within a table");
+  const pipeline = pipelineOf(program.receiver, draft);
+  pipeline.verb("orderby", ...pipeline.sortKeys(sortKeysOf(expression)));
+  uses("Table.indices");
+  return {
+    statements: [`const df = ${tableLiteral(tables[0]!)};`, `const result = ${pipeline.code};`],
+    result: "[...result.indices()]",
+    columnsOf: (printed) => new Map([[name, printed as number[]]]),
+  };
+}
+
 export function writeScript(question: Question): Script {
   const hasLists =
     question.tables.flat().some(({ dtype }) => isNested(dtype)) ||
     callsIn(question.program).some(({ name }) => name === "list");
   const draft: Draft = { question, hasLists, settings: new Set(), parameters: [] };
+  const positions = sortedPositions(draft);
+  if (positions !== undefined) return positions;
   const { code } = pipelineOf(question.program, draft);
   const tables = question.tables.map(tableLiteral);
   if (question.overflows) absent("Arquero has no integers of a fixed width.");

@@ -3,6 +3,7 @@ import type { Dtype } from "@isoframe/standard";
 import { type Argument, type Call, isNode } from "../../case/case.ts";
 import { print } from "../../case/print.ts";
 import { isTemporal } from "../../oracle/dtypes.ts";
+import { replacementOf } from "../literals.ts";
 import { absent, notCompared } from "../phrasebook.ts";
 import {
   asColumn,
@@ -216,7 +217,7 @@ const strings: Functions = {
   "str.startsWith": str("startsWith"),
   "str.endsWith": str("endsWith"),
   "str.contains": str("includes"),
-  "str.replace": str("replace"),
+  "str.replace": str("replace", ({ args }) => [print(args[0]), replacementOf(args[1])]),
   "str.slice": str("slice", ({ args: [offset, length] }) => {
     const start = offset as number;
     const stop = start + ((length ?? Infinity) as number);

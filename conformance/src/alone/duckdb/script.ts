@@ -17,9 +17,7 @@ const FUNCTIONS: Functions = {
   ...manyRowFunctions,
   ...nestedFunctions,
   ...lacking({
-    nullCount: "aggregate that counts nulls",
     diff: "window function for the difference between rows",
-    sortedIndices: "function for the positions that would sort the rows",
     uniqueIndices: "function for the positions of distinct rows",
     take: "function that takes rows by their positions",
     getValue: "function that takes a row by its position",

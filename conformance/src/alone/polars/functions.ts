@@ -3,7 +3,7 @@ import type { Dtype } from "@isoframe/standard";
 import { type Argument, type Call, isList, isNode, type Node, rowCount } from "../../case/case.ts";
 import { frameName, print } from "../../case/print.ts";
 import { holds, isDatetime, isFloat, isInteger, isListDtype } from "../../oracle/dtypes.ts";
-import { arrayOf } from "../literals.ts";
+import { arrayOf, replacementOf } from "../literals.ts";
 import { absent, entryFor, notCompared, type Question } from "../phrasebook.ts";
 import {
   asColumn,
@@ -286,7 +286,13 @@ export function sliceOf({ args }: Call, { tables }: Question): string[] {
 
 /** A pattern and its replacement, and then whether the pattern is plain text. */
 function withPattern(name: string): Write {
-  return method(name, (call) => [...itemsOf(call).map(print), print(!optionsOf(call).regex)]);
+  return method(name, (call) => {
+    const [pattern, ...replacement] = itemsOf(call);
+    const { regex = false } = optionsOf(call);
+    // Polars takes a pattern with no punctuation for plain text, and its replacement too.
+    const namesGroups = regex && /[!-/:-@[-`{-~]/.test(pattern as string);
+    return [print(pattern), ...replacement.map(namesGroups ? replacementOf : print), print(!regex)];
+  });
 }
 
 const strings: Functions = {

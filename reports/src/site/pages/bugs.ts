@@ -78,6 +78,8 @@ export function bugPages(site: Site): Page[] {
     const confirmed = bugsOf(library)!.filter((bug) => bug.confirmed).length;
     return html`<a href="#of-${library.slug}">${library.name} <small>${confirmed}</small></a>`;
   });
+  const untried = site.libraries.filter((each) => each.latest.bare?.run.ownCalls && !bugsOf(each));
+  const names = untried.map(({ name }) => name).join(", ");
   const body = html`<div class="reading">
     <h1>Library bugs</h1>
     <p class="lead">
@@ -88,6 +90,7 @@ export function bugPages(site: Site): Page[] {
       Differences of convention are on each library's page. This list holds only what was found and
       checked, so its length is no measure of a library.
     </p>
+    ${names !== "" && html`<p class="note">Not checked, as only a whole run tries them: the bugs of ${names}.</p>`}
     <nav class="pills" aria-label="Libraries">${links}</nav>
     ${libraries.map(renderLibrary)}
   </div>`;

@@ -223,7 +223,7 @@ function renderLibrary(site: Site, library: Library): Html {
     ${noBareRun !== undefined && html`<p class="note">It has no score alone: ${noBareRun}.</p>`}
     ${renderChanges(library)}${renderFailures(site, library)} ${renderChoices(site, library)}
     <h2 id="badge">Badge</h2>
-    <p>Markdown for a README.</p>
+    <p>Markdown for a README. Put this site's address in place of <code>..</code> in its links.</p>
     ${badges}
   </div>`;
 }
