@@ -20,6 +20,8 @@ import {
 } from "./questions.ts";
 
 const SHRINK_ATTEMPTS = 80;
+/** From this many columns on, a case that differs is first taken apart. */
+const WIDE = 6;
 
 type Refusal = Extract<Answer, { reason: string }>;
 
@@ -91,12 +93,27 @@ class Inquiry {
     };
   }
 
+  /** A wide case is slow to shrink, and nearly always one of its columns shows the difference. */
+  async #tryOneByOne(subject: Case): Promise<Outcome | undefined> {
+    const parts = partsToAsk(this.#test, subject);
+    if (parts.length < WIDE) return undefined;
+    for (const part of parts) {
+      if ((await this.#ask(part))?.outcome !== "differs") continue;
+      return this.try(part, false);
+    }
+    return undefined;
+  }
+
   /** Gives the outcome of the whole test if the library differs in this case. */
   async try(subject: Case, maySplit = true): Promise<Outcome | undefined> {
     // Agreeing on the cases that stay in range would say nothing about overflow.
     const isOfOverflow = this.#test.clause === "arithmetic.overflow";
     if (isOfOverflow && !overflows(expectationOf(subject, this.#assumptions))) return undefined;
     let answer = await this.#ask(subject);
+    if (answer?.outcome === "differs" && maySplit) {
+      const narrower = await this.#tryOneByOne(subject);
+      if (narrower !== undefined) return narrower;
+    }
     if (answer?.outcome === "differs") answer = (await this.#refusalOfInput(subject)) ?? answer;
     if (answer === undefined) return undefined;
     if (answer.outcome === "agrees") {

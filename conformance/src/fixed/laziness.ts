@@ -185,7 +185,7 @@ export const lazinessTests = [
       meets(
         explained.explain(),
         valueWhere("text that names the join and the way it runs", (text) =>
-          /join.*(native|corrected|emulated)/.test(String(text)),
+          /join.*(native|corrected|composed|emulated)/.test(String(text)),
         ),
       ),
     ),
