@@ -15,6 +15,17 @@ describe("a report", () => {
     expect(findingsOf(read).map(({ kind }) => kind)).toEqual(["failure", "unused-pattern"]);
   });
 
+  it("of version 2 stays readable, with its scripts, bugs and ways", () => {
+    const text = readFileSync(new URL("fixtures/report-v2.json", import.meta.url), "utf8");
+    const read = parseReport(text, "r.json");
+    expect(read).toEqual(JSON.parse(text));
+    const [adapted, bare] = read.runs;
+    expect(adapted.results.map(({ way }) => way)).toContain("composed");
+    expect(bare.bugs).toHaveLength(1);
+    const gated = { ...read, runs: [{ ...bare, informational: false }] };
+    expect(formatReport(gated, "text")).toContain('import * as aq from "arquero"');
+  });
+
   it("with only the required fields, or with sections that we do not know, renders in every format", () => {
     const results = [{ id: "a/b/c", clause: "x", status: "fail" }];
     const least = {

@@ -19,10 +19,12 @@ export interface Difference {
   readonly example: Result;
 }
 
-function isEveryday({ extension, dtypes = [], failure }: Result): boolean {
+function isEveryday({ id, extension, dtypes = [], failure }: Result): boolean {
   return (
     failure?.script !== undefined &&
     failure.rows !== 0 &&
+    failure.expected !== "an error" &&
+    !id.startsWith("names/") &&
     !RARE_VALUE.test(failure.code + failure.expected) &&
     extension === undefined &&
     dtypes.every((dtype) => EVERYDAY_DTYPES.has(dtype))
@@ -34,7 +36,7 @@ export function gistOf(script: string): string {
   const body = script.trimEnd().split("\n\n").at(-1)!;
   const [, tried] = /^try \{\n([^]*)\n\} catch /.exec(body) ?? [];
   const lines = (tried?.replace(/^ {2}/gm, "") ?? body).split("\n");
-  const isNamed = lines.at(-2)?.startsWith("const result = ") ?? false;
+  const isNamed = lines.some((line) => line.startsWith("const result = "));
   return (isNamed ? lines.slice(0, -1) : lines).join("\n");
 }
 

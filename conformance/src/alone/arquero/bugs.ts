@@ -40,6 +40,16 @@ export const bugs: readonly Bug[] = [
     wrong: [{ a: 1, b: undefined }],
   },
   {
+    id: "function-in-orderby",
+    title: "orderby throws for a key that calls a function of op",
+    documented: "A key of orderby may be any table expression that has no window function.",
+    source: VERBS,
+    statements: ["const df = aq.table({ a: [-2, 1] });"],
+    result: 'df.orderby((d) => aq.op.abs(d.a)).array("a")',
+    right: [1, -2],
+    wrong: /fn\.abs is not a function/,
+  },
+  {
     id: "rolling-sum-after-infinity",
     title: "A rolling sum stays NaN after an infinity has left its window",
     documented: "rolling computes an aggregate over the rows within the window's frame.",
