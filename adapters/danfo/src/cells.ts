@@ -1,5 +1,6 @@
 /** The standard's columns as the cells that Danfo.js works on. */
 import { type ColumnData, type Field, unpackColumn } from "@isoframe/standard/data/column-data";
+import { isLazyField } from "@isoframe/standard/data/field";
 import { isBigintBacked } from "@isoframe/standard/dtypes";
 import { isNested } from "@isoframe/standard/nested-dtypes";
 import type { Cells } from "./table.ts";
@@ -14,9 +15,14 @@ export function boxed(values: readonly unknown[]): Cells {
   return values.map((value) => (value === null ? null : { value }));
 }
 
-/** Whether a column is of objects, such as lists, that only pass through Danfo.js in a wrapper. */
+/**
+ * Whether a column is of objects, such as lists, that only pass through Danfo.js in a wrapper. The
+ * columns of a user's frame are not read for the sake of a label.
+ */
 export function hasBoxed(fields: readonly Field[]): boolean {
-  return fields.some(({ dtype }) => dtype === "unknown" || isNested(dtype));
+  return fields.some(
+    (field) => !isLazyField(field) && (field.dtype === "unknown" || isNested(field.dtype)),
+  );
 }
 
 export function cellsFromData(column: ColumnData): Cells {

@@ -55,6 +55,11 @@ export function lazyField(name: string, find: () => FieldType): Field {
   return new LazyField(name, () => (found ??= find()));
 }
 
+/** Whether asking for the field's dtype may read its column. */
+export function isLazyField(field: Field): boolean {
+  return field instanceof LazyField;
+}
+
 /** A frozen field with all that is known of `from`. Use this to copy one: a spread can lose some. */
 export function fieldOf(name: string, from: FieldType, dtype = from.dtype): Field {
   const field = { name, dtype };
