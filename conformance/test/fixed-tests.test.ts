@@ -76,6 +76,7 @@ describe("a fixed test", () => {
     ).toEqual({
       status: "fail",
       failure: {
+        cause: expect.objectContaining({ kind: "operation", operations: ["add"] }),
         code: [
           'const df = backend.fromColumns({ a: [1, null], b: ["x", "y"] }, { schema: { a: "int32" } });',
           'const result = await df.select(col("a").add(1)).collect();',
