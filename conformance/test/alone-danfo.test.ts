@@ -15,7 +15,6 @@ describe("Danfo.js alone", () => {
     ["reductions/sum/grouped", "Groupby.sum"],
     ["strings/slice/plain", "Series.str.slice"],
     ["values/round-trip/empty", "dfd.DataFrame"],
-    ["nulls/add/null-is-not-zero", "Series.add"],
   ])("agrees in %s by %s", async (id, call) => {
     expect(await alone(id)).toMatchObject({
       status: "pass",
@@ -31,10 +30,10 @@ describe("Danfo.js alone", () => {
     expect(await alone(id)).toEqual({ status: "unsupported", reason });
   });
 
-  it("is given NaN for a missing number, and differs where it gives a value for that", async () => {
-    const { failure } = await alone("nulls/lt/null-is-not-zero");
-    expect(failure).toMatchObject({ expected: "a: [null]", received: "a: [false]" });
-    expect(failure.script).toContain("new dfd.DataFrame({ a: [NaN] }");
+  it("is given null for a missing number, and differs where it gives a value for that", async () => {
+    const { failure } = await alone("nulls/add/null-is-not-zero");
+    expect(failure).toMatchObject({ expected: "a: [null]", received: "a: [1]" });
+    expect(failure.script).toContain("new dfd.DataFrame({ a: [null] }");
   });
 
   it("names no call that comes after the one that throws", async () => {

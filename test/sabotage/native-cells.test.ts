@@ -70,7 +70,7 @@ function callsForTheJob(made: readonly string[] = []): string[] {
 
 it.each([
   ["Arquero", arquero, ["Table.join_left", "Table.join_full", "Table.derive", "op.median"]],
-  ["Danfo.js", danfo, ["Series.add", "Series.mean", "Groupby.sum", "Series.str.trim"]],
+  ["Danfo.js", danfo, ["Series.add", "Series.mean", "Series.sum", "Series.str.trim"]],
 ])("%s: a native cell fails when the library's operation is broken", async (_, backend, some) => {
   const library = await libraryNamed(backend.name);
   const broken = new Set<string>();

@@ -30,6 +30,9 @@ const SUBJECTS: readonly (readonly [RegExp, string])[] = [
   [/^time\/truncate/, "truncate"],
 ];
 
+/** In these rows each test is of another method, which the last part of its id names. */
+const NAMED_BY_ASPECT = /^(names\/awkward|nested\/(carried|nulls))\//;
+
 const TAKES_OUTPUTS = new Set(["select", "assign", "aggregate"]);
 
 /** The calls that only name columns, or place an operation in a frame. */
@@ -57,7 +60,9 @@ export function reasonLeftOut({ id }: ConformanceTest): string | undefined {
 
 /** The outermost call in the case of the method that the test is named for. */
 export function subjectCallOf({ id }: ConformanceTest, { program }: Case): Call | undefined {
-  const subject = SUBJECTS.find(([pattern]) => pattern.test(id))?.[1] ?? id.split("/")[1];
+  const subject =
+    SUBJECTS.find(([pattern]) => pattern.test(id))?.[1] ??
+    id.split("/")[NAMED_BY_ASPECT.test(id) ? 2 : 1];
   return callsIn(program).find(({ name }) => kebab(name.split(".").at(-1)!) === subject);
 }
 
