@@ -12,7 +12,7 @@ import {
 import { type Dtype, dtypeName } from "@isoframe/standard/dtypes";
 import type { Expression } from "@isoframe/standard/plan/expression";
 import { BLOCK_ROWS, prefersBlocks } from "./choices.ts";
-import { makeColumn } from "./column/lanes.ts";
+import { type Fillable, makeColumn } from "./column/lanes.ts";
 import type { Mask } from "./column/null-mask.ts";
 
 /** Blocks are put together as typed arrays. */
@@ -30,7 +30,7 @@ export function inBlocks(
   let validity: Mask = null;
   for (let start = 0; start < length; start += BLOCK_ROWS) {
     const block = compute(start, Math.min(start + BLOCK_ROWS, length));
-    values.set(block.values as never, start);
+    (values as Fillable).set(block.values as TypedArray, start);
     if (block.validity === null) continue;
     validity ??= allValid(length);
     validity.set(block.validity.subarray(0, (block.length + 7) >>> 3), start >>> 3);

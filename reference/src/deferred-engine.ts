@@ -1,14 +1,5 @@
-import type { Engine, Extension, Lowerings } from "@isoframe/standard/backend/contract";
-
-export const EXTENSIONS: readonly Extension[] = [
-  "math",
-  "aggregations",
-  "windows",
-  "strings",
-  "time",
-  "reshape",
-  "nested",
-];
+import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
+import { EXTENSIONS } from "./extensions.ts";
 
 let engine: Engine;
 

@@ -1,56 +1,26 @@
 import type { Engine, Lowering, Lowerings } from "@isoframe/standard/backend/contract";
-import type { Field, TableData } from "@isoframe/standard/data/column-data";
+import type { TableData } from "@isoframe/standard/data/column-data";
 import { loanOf, ON_LOAN } from "@isoframe/standard/execution/loan";
 import { EmulationRequest } from "@isoframe/standard/execution/recorder";
-import { fieldIndex } from "@isoframe/standard/plan/fields";
-import { zippedLength } from "@isoframe/standard/plan/inspect";
 import type { StepKind } from "@isoframe/standard/plan/plan";
 import manifest from "../../package.json" with { type: "json" };
-import { settle } from "./column/deferred.ts";
-import { Repeated } from "./column/gather.ts";
-import { EXTENSIONS } from "./deferred-engine.ts";
-import { evaluate } from "./evaluate.ts";
+import { read } from "./data/read.ts";
+import { EXTENSIONS } from "./extensions.ts";
 import { aggregate } from "./group-by.ts";
 import { join } from "./join.ts";
-import { checkTable } from "./native.ts";
+import { fromNative } from "./native.ts";
 import { explode } from "./nested/explode.ts";
-import { adoptPlainTable, isPlainTable } from "./plain-tables.ts";
 import { loadingLinearEngine } from "./regex/matching.ts";
-import { concat, filter, slice, take } from "./rows.ts";
+import { assign, broadcast, concat, filter, select, slice, take, zip } from "./rows.ts";
 import { sort } from "./sort.ts";
-import { columnOf } from "./table.ts";
 import { window } from "./window.ts";
 
 /** The lowerings with nothing to tell of their use, for a test that has them play a library. */
 export const steps: Lowerings<TableData> = {
-  select:
-    ({ fields, columns }) =>
-    (table) => ({
-      fields,
-      columns: columns.map((name) => columnOf(table, name)),
-      length: table.length,
-    }),
-  assign: ({ fields, columns: assigned }) =>
-    loadingLinearEngine((table) => {
-      const columns = [...table.columns];
-      for (const { name, expression } of assigned)
-        columns[fieldIndex(fields, name)] = evaluate(expression, table);
-      return { fields, columns, length: table.length };
-    }),
-  broadcast:
-    ({ fields }) =>
-    ({ columns, length }, single) => ({
-      fields,
-      columns: [...columns, ...single.columns.map((column) => new Repeated(column, length))],
-      length,
-    }),
-  zip:
-    ({ fields }) =>
-    (left, right) => ({
-      fields,
-      columns: [...left.columns, ...right.columns],
-      length: zippedLength(left.length, right.length),
-    }),
+  select: (step) => (table) => select(step, table),
+  assign: (step) => loadingLinearEngine((table) => assign(step, table)),
+  broadcast: (step) => (table, single) => broadcast(step, table, single),
+  zip: (step) => (left, right) => zip(step, left, right),
   filter: (step) => loadingLinearEngine((table) => filter(step, table)),
   slice: (step) => (table) => slice(step, table),
   take: () => take,
@@ -85,10 +55,6 @@ function lentSteps(): Partial<Lowerings<TableData>> {
   return Object.fromEntries(lowerings.map(([kind, lowering]) => [kind, lent(lowering)]));
 }
 
-function read(table: TableData, fields: readonly Field[]): TableData {
-  return { ...table, fields, columns: table.columns.map(settle) };
-}
-
 const engine: Engine<TableData, TableData, string, unknown> = {
   name: "reference",
   libraryVersion: manifest.version,
@@ -99,11 +65,7 @@ const engine: Engine<TableData, TableData, string, unknown> = {
   load: (data) => data,
   read,
   toNative: read,
-  fromNative(native, declared, _context, options) {
-    if (isPlainTable(native)) return adoptPlainTable(native, declared, options?.nanAsNull ?? false);
-    const table = checkTable(native);
-    return { table, fields: table.fields };
-  },
+  fromNative,
 };
 
 /**

@@ -5,7 +5,7 @@ import { gainsFromBlocks, inBlocks } from "./blocks.ts";
 import { casts } from "./cast.ts";
 import { prefersDictionary } from "./choices.ts";
 import { bitsOf, fromBits } from "./column/bits.ts";
-import { settle } from "./column/deferred.ts";
+import { once, settle } from "./column/deferred.ts";
 import { dictionaryOf, isEncoded } from "./column/dictionary.ts";
 import { gather, gatherBits } from "./column/gather.ts";
 import { positions } from "./column/positions.ts";
@@ -15,12 +15,12 @@ import { fuse, gainsFromFusing } from "./fused-arithmetic.ts";
 import type { Kernels, Operands } from "./kernel.ts";
 import { logic } from "./logic.ts";
 import { math } from "./math.ts";
-import { applyNested, isNestedCall } from "./nested/functions.ts";
+import { applyNested, isNestedCall, type NestedCall } from "./nested/functions.ts";
 import { computeOutside, isInvariant } from "./nested/invariants.ts";
 import type { Lambda } from "./nested/kernel.ts";
 import { computeLocal } from "./nested/locals.ts";
 import { nulls } from "./nulls.ts";
-import { innerScope, once, type Scope, singleOf, spread, tableScope } from "./scope.ts";
+import { innerScope, type ReferenceScope, singleOf, spread, tableScope } from "./scope.ts";
 import { strings } from "./strings.ts";
 import { time } from "./time.ts";
 
@@ -66,7 +66,7 @@ function applyByDictionary(
   );
 }
 
-function lambdaOf(lambda: Call<"lambda">, outer: Scope): Lambda {
+function lambdaOf(lambda: Call<"lambda">, outer: ReferenceScope): Lambda {
   const {
     args,
     dtype,
@@ -76,7 +76,7 @@ function lambdaOf(lambda: Call<"lambda">, outer: Scope): Lambda {
   const definitions = new Map(locals.map((id, at) => [id, args[at]!]));
   const run: Lambda = (rows, ...given) => {
     const values = new Map(parameters.map((id, at) => [id, given[at]!]));
-    const scope: Scope = innerScope({ outer, rows, bound }, given[0]!.length, (id) =>
+    const scope: ReferenceScope = innerScope({ outer, rows, bound }, given[0]!.length, (id) =>
       computeLocal(id, definitions, values, (definition) => operandOf(definition, scope)),
     );
     return columnIn(args.at(-1)!, scope);
@@ -96,17 +96,17 @@ function lambdaOf(lambda: Call<"lambda">, outer: Scope): Lambda {
 const isLambda = (arg: Expression): arg is Call<"lambda"> =>
   arg.kind === "call" && arg.fn === "lambda";
 
-function nestedOperandOf(call: Call, scope: Scope): ColumnData {
+function nestedOperandOf(call: Call, scope: ReferenceScope): ColumnData {
   const lambdas = call.args.filter(isLambda).map((lambda) => lambdaOf(lambda, scope));
   const operands = call.args.filter((arg) => !isLambda(arg)).map((arg) => operandOf(arg, scope));
   // A lambda can tell the rows apart even where the operands cannot.
   const isSingle = lambdas.length === 0 && operands.every(({ length }) => length === 1);
   const columns = isSingle ? operands : operands.map((operand) => spread(operand, scope.length));
-  return singleOf(applyNested(call as never, columns, lambdas));
+  return singleOf(applyNested(call as NestedCall, columns, lambdas));
 }
 
 /** Gives a value for each row, or just one if they would all be the same. */
-function operandOf(expression: Expression, scope: Scope): ColumnData {
+function operandOf(expression: Expression, scope: ReferenceScope): ColumnData {
   if (expression.kind === "literal") return packColumn(expression.dtype, [expression.value]);
   if (expression.kind === "column") return scope.read(expression.name);
   if (expression.fn === "variable") return scope.read(expression.options.id);
@@ -118,7 +118,7 @@ function operandOf(expression: Expression, scope: Scope): ColumnData {
   return applyByDictionary(call, operands) ?? apply(call, operands);
 }
 
-function columnIn(expression: Expression, scope: Scope): ColumnData {
+function columnIn(expression: Expression, scope: ReferenceScope): ColumnData {
   if (scope.length === 0) return packColumn(expression.dtype, []);
   return spread(operandOf(expression, scope), scope.length);
 }

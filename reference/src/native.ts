@@ -1,4 +1,5 @@
-/** Checks a table that a user has laid out, since the kernels trust every array that they are given. */
+/** Takes a user's table. One in the reference's own layout is checked, since kernels trust their arrays. */
+import type { Engine } from "@isoframe/standard/backend/contract";
 import {
   ARRAY_TYPES,
   type ColumnData,
@@ -18,6 +19,7 @@ import {
 import { DTypeError, ShapeError, show, ValueError } from "@isoframe/standard/errors";
 import { isList, isNested } from "@isoframe/standard/nested-dtypes";
 import { countValid } from "./column/null-mask.ts";
+import { adoptPlainTable, isPlainTable } from "./plain-tables.ts";
 
 function checkDtype(dtype: unknown): Dtype {
   return dtype === "unknown" ? dtype : parseDtype(dtype);
@@ -120,7 +122,7 @@ function checkColumn(field: Field, column: Partial<ColumnData> | undefined, leng
   checkChildren(field, column as ColumnData);
 }
 
-export function checkTable(native: unknown): TableData {
+function checkTable(native: unknown): TableData {
   const { fields, columns, length, metadata } = (native ?? {}) as Partial<TableData>;
   if (!Array.isArray(fields) || !Array.isArray(columns) || !Number.isInteger(length)) {
     throw new DTypeError(
@@ -143,3 +145,14 @@ export function checkTable(native: unknown): TableData {
   });
   return { fields: checked, columns: [...(columns as ColumnData[])], length: length!, metadata };
 }
+
+export const fromNative: Engine<TableData, TableData, string, unknown>["fromNative"] = (
+  native,
+  declared,
+  _context,
+  options,
+) => {
+  if (isPlainTable(native)) return adoptPlainTable(native, declared, options?.nanAsNull ?? false);
+  const table = checkTable(native);
+  return { table, fields: table.fields };
+};

@@ -1,17 +1,22 @@
 /** Each reduction gives one row for each group. A whole column is a single group. */
-import { type ColumnData, isValid } from "@isoframe/standard/data/column-data";
-import { isFloat } from "@isoframe/standard/dtypes";
+import type { ColumnData } from "@isoframe/standard/data/column-data";
 import type { Aggregation, ReductionName } from "@isoframe/standard/plan/expression";
-import { packBits } from "./column/bits.ts";
 import { gather } from "./column/gather.ts";
-import { fromBigints, fromNumbers, makeColumn } from "./column/lanes.ts";
-
+import { fromNumbers } from "./column/lanes.ts";
 import { positionsOrNull } from "./column/positions.ts";
-import { extremeRows } from "./extremes.ts";
-import { countRows, endRows, groupByColumn, type Groups, refine } from "./keys/groups.ts";
+import { countRows, endRows, type Groups } from "./keys/groups.ts";
 import { products } from "./products.ts";
-import { quantiles } from "./quantile.ts";
-import { means, squaredDeviations, sumFloats, sumIntegers } from "./sums.ts";
+import {
+  all,
+  any,
+  countDistinct,
+  max,
+  mean,
+  min,
+  quantile,
+  sum,
+  variance,
+} from "./reducers/summaries.ts";
 
 /** `len` has no input, and does not look at `column`. */
 type Reduction<Name extends ReductionName> = (
@@ -20,80 +25,19 @@ type Reduction<Name extends ReductionName> = (
   aggregation: Aggregation<Name>,
 ) => ColumnData;
 
-/** Null for a group that has no more than `tooFew` values. */
-function statistic(values: Float64Array, counts: Int32Array, tooFew = 0): ColumnData {
-  const enough = new Uint8Array(counts.length);
-  for (let group = 0; group < counts.length; group++)
-    enough[group] = +(counts[group]! > Math.max(0, tooFew));
-  return makeColumn("float64", values, packBits(enough));
-}
-
-function variance(
-  column: ColumnData,
-  groups: Groups,
-  { fn, options }: Aggregation<"var" | "std">,
-): ColumnData {
-  const counts = countRows(groups, column.validity);
-  const values = squaredDeviations(column, groups, counts);
-  for (let group = 0; group < values.length; group++) {
-    const spread = values[group]! / (counts[group]! - options.correction);
-    values[group] = fn === "std" ? Math.sqrt(spread) : spread;
-  }
-  return statistic(values, counts, options.correction);
-}
-
-function quantile(column: ColumnData, groups: Groups, fraction: number): ColumnData {
-  const counts = countRows(groups, column.validity);
-  return statistic(quantiles(column, groups, counts, fraction), counts);
-}
-
-/** `deciding` for each group that holds that value, and the opposite for the others. */
-function decide(
-  { values, validity }: ColumnData,
-  { ids, mask, size, length }: Groups,
-  deciding: number,
-): ColumnData {
-  const flags = values as Uint8Array;
-  const result = new Uint8Array(size).fill(deciding ^ 1);
-  for (let row = 0; row < length; row++) {
-    if (flags[row] === deciding && isValid(validity, row)) result[ids[row & mask]!] = deciding;
-  }
-  return makeColumn("bool", result);
-}
-
-function countDistinct(column: ColumnData, groups: Groups): ColumnData {
-  const { ids, mask, size, length } = groups;
-  const { ids: pairs, size: pairCount } = refine(groups, groupByColumn(column));
-  const { validity } = column;
-  const seen = new Uint8Array(pairCount);
-  const counts = new Int32Array(size);
-  for (let row = 0; row < length; row++) {
-    if (seen[pairs[row]!] === 1 || !isValid(validity, row)) continue;
-    seen[pairs[row]!] = 1;
-    counts[ids[row & mask]!]!++;
-  }
-  return fromNumbers("int64", counts);
-}
-
 const REDUCTIONS: { readonly [Name in ReductionName]: Reduction<Name> } = {
   len: (_, groups) => fromNumbers("int64", countRows(groups)),
   count: (column, groups) => fromNumbers("int64", countRows(groups, column.validity)),
   nUnique: countDistinct,
-  any: (column, groups) => decide(column, groups, 1),
-  all: (column, groups) => decide(column, groups, 0),
-  min: (column, groups) => gather(column, positionsOrNull(extremeRows(column, groups, -1))),
-  max: (column, groups) => gather(column, positionsOrNull(extremeRows(column, groups, 1))),
+  any,
+  all,
+  min,
+  max,
   first: (column, groups) => gather(column, positionsOrNull(endRows(groups, 1))),
   last: (column, groups) => gather(column, positionsOrNull(endRows(groups, -1))),
-  sum: (column, groups, { dtype }) =>
-    isFloat(dtype)
-      ? fromNumbers(dtype, sumFloats(column, groups))
-      : fromBigints(dtype, sumIntegers(column, groups)),
+  sum,
   prod: (column, groups, { dtype }) => products(column, groups, dtype).totals,
-  mean(column, groups) {
-    const counts = countRows(groups, column.validity);
-    return statistic(means(column, groups, counts), counts);
-  },
+  mean,
   median: (column, groups) => quantile(column, groups, 0.5),
   quantile: (column, groups, { options }) => quantile(column, groups, options.fraction),
   var: variance,

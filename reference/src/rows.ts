@@ -1,19 +1,35 @@
-/** The steps that pick or stack rows without looking at keys. */
+/** The steps that look at no keys: they pick, add or stack rows and columns. */
 import { isValid, type TableData } from "@isoframe/standard/data/column-data";
 import { stackedOrigin, withOrigin } from "@isoframe/standard/data/origin";
 import { ValueError } from "@isoframe/standard/errors";
 import type { Expression } from "@isoframe/standard/plan/expression";
-import { resolveSlice } from "@isoframe/standard/plan/inspect";
-import type { ConcatStep, FilterStep, SliceStep } from "@isoframe/standard/plan/plan";
+import { fieldIndex } from "@isoframe/standard/plan/fields";
+import { resolveSlice, zippedLength } from "@isoframe/standard/plan/inspect";
+import type { StepOf } from "@isoframe/standard/plan/plan";
 import { prefersNarrowing } from "./choices.ts";
 import { truthOf } from "./column/bits.ts";
 import { settle } from "./column/deferred.ts";
+import { Repeated } from "./column/gather.ts";
 import { nearestNumbersOf } from "./column/lanes.ts";
 import { countValid, intersect, type Mask } from "./column/null-mask.ts";
 import { positions, rowsIn, sequence } from "./column/positions.ts";
 import { stack } from "./column/splice.ts";
 import { evaluate } from "./evaluate.ts";
-import { takeRows } from "./table.ts";
+import { columnOf, takeRows } from "./table.ts";
+
+export function select({ fields, columns }: StepOf<"select">, table: TableData): TableData {
+  return { fields, columns: columns.map((name) => columnOf(table, name)), length: table.length };
+}
+
+export function assign(
+  { fields, columns: assigned }: StepOf<"assign">,
+  table: TableData,
+): TableData {
+  const columns = [...table.columns];
+  for (const { name, expression } of assigned)
+    columns[fieldIndex(fields, name)] = evaluate(expression, table);
+  return { fields, columns, length: table.length };
+}
 
 function conjuncts(predicate: Expression): Expression[] {
   return predicate.kind === "call" && predicate.fn === "and"
@@ -21,7 +37,7 @@ function conjuncts(predicate: Expression): Expression[] {
     : [predicate];
 }
 
-export function filter({ fields, predicate }: FilterStep, input: TableData): TableData {
+export function filter({ fields, predicate }: StepOf<"filter">, input: TableData): TableData {
   let table: TableData = { fields, columns: input.columns, length: input.length };
   let kept: Mask = null;
   const tests = conjuncts(predicate);
@@ -36,7 +52,7 @@ export function filter({ fields, predicate }: FilterStep, input: TableData): Tab
   return table;
 }
 
-export function slice(step: SliceStep, table: TableData): TableData {
+export function slice(step: StepOf<"slice">, table: TableData): TableData {
   const { first, count } = resolveSlice(step, table.length);
   return takeRows(table, positions(sequence(count, first, step.step)));
 }
@@ -58,11 +74,25 @@ export function take(table: TableData, { columns, length }: TableData): TableDat
   return takeRows(table, positions(rows, validity));
 }
 
-export function concat({ fields }: ConcatStep, tables: readonly TableData[]): TableData {
+export function concat({ fields }: StepOf<"concat">, tables: readonly TableData[]): TableData {
   const columns = fields.map((_, at) => {
     const parts = tables.map((table) => table.columns[at]!);
     const [stacked, origin] = [stack(parts), stackedOrigin(parts)];
     return origin === undefined ? stacked : withOrigin(origin, () => settle(stacked));
   });
   return { fields, columns, length: columns[0]!.length };
+}
+
+export function broadcast(
+  { fields }: StepOf<"broadcast">,
+  { columns, length }: TableData,
+  single: TableData,
+): TableData {
+  const repeated = single.columns.map((column) => new Repeated(column, length));
+  return { fields, columns: [...columns, ...repeated], length };
+}
+
+export function zip({ fields }: StepOf<"zip">, left: TableData, right: TableData): TableData {
+  const length = zippedLength(left.length, right.length);
+  return { fields, columns: [...left.columns, ...right.columns], length };
 }

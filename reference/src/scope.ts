@@ -1,5 +1,6 @@
 /** What the names in an expression stand for: a table's columns, and within lambdas their variables. */
 import type { ColumnData, TableData } from "@isoframe/standard/data/column-data";
+import { once } from "./column/deferred.ts";
 import { gatherer, gatherIntegers, Repeated } from "./column/gather.ts";
 import { positions } from "./column/positions.ts";
 import { viewRows } from "./column/view.ts";
@@ -7,7 +8,7 @@ import { columnOf } from "./table.ts";
 
 type Key = string | number;
 
-export interface Scope {
+export interface ReferenceScope {
   readonly length: number;
   /** A column by its name, or a variable by its id, with a value for each row or just one for all. */
   read(key: Key): ColumnData;
@@ -17,7 +18,7 @@ export interface Scope {
 
 /** How the entries that a lambda sees lie within the scope around it. */
 export interface Nesting {
-  readonly outer: Scope;
+  readonly outer: ReferenceScope;
   /** The row of `outer` that each entry belongs to. They never fall. */
   readonly rows: () => Int32Array;
   /** The ids of the lambda's own variables. */
@@ -34,24 +35,23 @@ export function spread(operand: ColumnData, length: number): ColumnData {
   return operand.length === length ? operand : new Repeated(operand, length);
 }
 
-export function once<Value extends object>(compute: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= compute());
-}
-
 /** A scope that finds each value when it is first read, and nothing twice. */
-function scopeOf(length: number, find: (key: Key) => ColumnData, nesting?: Nesting): Scope {
+function scopeOf(
+  length: number,
+  find: (key: Key) => ColumnData,
+  nesting?: Nesting,
+): ReferenceScope {
   const known = new Map<Key, ColumnData>();
   const read = (key: Key): ColumnData =>
     known.get(key) ?? known.set(key, singleOf(find(key))).get(key)!;
   return { length, read, nesting };
 }
 
-export function tableScope(table: TableData, start = 0, end = table.length): Scope {
+export function tableScope(table: TableData, start = 0, end = table.length): ReferenceScope {
   return scopeOf(end - start, (name) => viewRows(columnOf(table, name as string), start, end));
 }
 
-function readerAt(scope: Scope, rows: () => Int32Array): Scope["read"] {
+function readerAt(scope: ReferenceScope, rows: () => Int32Array): ReferenceScope["read"] {
   const gather = once(() => gatherer(positions(rows())));
   return (key) => {
     const column = scope.read(key);
@@ -64,7 +64,7 @@ export function innerScope(
   nesting: Nesting,
   length: number,
   own: (id: number) => ColumnData,
-): Scope {
+): ReferenceScope {
   const bringIn = readerAt(nesting.outer, nesting.rows);
   const find = (key: Key): ColumnData =>
     typeof key === "number" && nesting.bound.has(key) ? own(key) : bringIn(key);
@@ -72,7 +72,7 @@ export function innerScope(
 }
 
 /** Just these rows of the scope, which are distinct and in order. */
-export function narrowScope(scope: Scope, rows: Int32Array): Scope {
+export function narrowScope(scope: ReferenceScope, rows: Int32Array): ReferenceScope {
   if (rows.length === scope.length) return scope;
   const { nesting } = scope;
   return scopeOf(

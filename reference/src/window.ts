@@ -3,7 +3,6 @@ import type { OrderedFunctions, WindowColumn } from "@isoframe/standard/plan/exp
 import type { WindowStep } from "@isoframe/standard/plan/plan";
 import { gather, gatherer, Repeated } from "./column/gather.ts";
 import { fromNumbers } from "./column/lanes.ts";
-
 import { fillNulls, invert, positions, positionsOrNull } from "./column/positions.ts";
 import { splice } from "./column/splice.ts";
 import { extremeRows, type Sign } from "./extremes.ts";
@@ -11,8 +10,9 @@ import { groupRows, type Groups, segmentsOf } from "./keys/groups.ts";
 import { products } from "./products.ts";
 import { rank } from "./rank.ts";
 import { isReduction, reduce } from "./reductions.ts";
-import { cumulativeSum, rolling } from "./running-sums.ts";
+import { cumulativeSum } from "./running-sums.ts";
 import { sortedRows } from "./sort.ts";
+import { rolling } from "./steps/rolling.ts";
 import { columnsOf, inputOf, takeRows } from "./table.ts";
 
 type OrderedName = keyof OrderedFunctions;

@@ -14,12 +14,12 @@ import {
   type Measurement,
   sameContestant,
 } from "./benchmarks.ts";
-import type { Cell, Table } from "./formats/summary.ts";
+import type { Cell, SummaryTable } from "./formats/summary.ts";
 
 export interface BenchmarkSummary {
   readonly title: string;
   readonly setting: string;
-  readonly tables: readonly { readonly caption: string; readonly table: Table }[];
+  readonly tables: readonly { readonly caption: string; readonly table: SummaryTable }[];
   readonly notes: readonly string[];
 }
 
@@ -56,7 +56,7 @@ function rowName({ case: id, axis, ...shape }: Measurement, withSize: boolean): 
 }
 
 /** A row for each case and a column for each contestant. In `scaling`, a row for each step. */
-function caseTable(benchmark: Benchmark, show: (measurement: Measurement) => string): Table {
+function caseTable(benchmark: Benchmark, show: (measurement: Measurement) => string): SummaryTable {
   const columns = benchmark.contestants.map((each) => measurementsOf(benchmark, each));
   const rows = [...new Set(benchmark.measurements.map((each) => each.case))].flatMap((id) => {
     const steps = columns.map((column) => column.filter((each) => each.case === id));
@@ -87,7 +87,7 @@ function firstAndMemory({ milliseconds, peakBytes = 0 }: Measurement): string {
   return milliseconds ? `${time(milliseconds.first)} / ${Math.round(peakBytes / 1e6)}` : "";
 }
 
-function ratioTable(benchmark: Benchmark, comparisons: readonly Comparison[]): Table {
+function ratioTable(benchmark: Benchmark, comparisons: readonly Comparison[]): SummaryTable {
   const cellOf = (comparison: Comparison, id: string): Cell => {
     const median = comparison.ratios.find((each) => each.case === id)?.median;
     const limit = targetOf(benchmark, comparison)?.worst ?? Infinity;
@@ -105,7 +105,7 @@ function ratioTable(benchmark: Benchmark, comparisons: readonly Comparison[]): T
   };
 }
 
-function comparisonTable(benchmark: Benchmark, comparisons: readonly Comparison[]): Table {
+function comparisonTable(benchmark: Benchmark, comparisons: readonly Comparison[]): SummaryTable {
   const rows = comparisons.map((comparison): Cell[] => {
     const { backend, handWritten, ratios, leftOut, geometricMean: mean, worst } = comparison;
     const target = targetOf(benchmark, comparison);
@@ -121,7 +121,7 @@ function comparisonTable(benchmark: Benchmark, comparisons: readonly Comparison[
     const met = mean <= target.mean && worst.median <= (target.worst ?? Infinity);
     return [...cells, met && leftOut.length > 0 ? { text: "incomplete" } : verdict(met)];
   });
-  const header: Table["header"] = [
+  const header: SummaryTable["header"] = [
     ["", "time over time"],
     ["", "cases"],
     ["geometric", "mean"],
@@ -133,7 +133,7 @@ function comparisonTable(benchmark: Benchmark, comparisons: readonly Comparison[
   return { header, sections: [rows] };
 }
 
-function growthTable({ contestants }: Benchmark, growths: readonly Growth[]): Table {
+function growthTable({ contestants }: Benchmark, growths: readonly Growth[]): SummaryTable {
   const cellOf = (contestant: Contestant, id: string): Cell => {
     const growth = growths.find((each) => each.case === id && each.contestant === contestant);
     if (growth === undefined) return { text: "" };
@@ -148,7 +148,7 @@ function growthTable({ contestants }: Benchmark, growths: readonly Growth[]): Ta
   };
 }
 
-function tenfoldTable(benchmark: Benchmark, growths: readonly Growth[]): Table {
+function tenfoldTable(benchmark: Benchmark, growths: readonly Growth[]): SummaryTable {
   const rows = benchmark.contestants.flatMap((contestant): Cell[][] => {
     const whole = growths.filter(
       (each) =>
@@ -215,7 +215,7 @@ export function summarizeBenchmark(benchmark: Benchmark): BenchmarkSummary {
   const versions = new Set(
     contestants.map(({ name, libraryVersion }) => `${name} ${libraryVersion}`.trim()),
   );
-  const tables: [string, Table][] = !isTimed(benchmark)
+  const tables: [string, SummaryTable][] = !isTimed(benchmark)
     ? [["Answers", caseTable(benchmark, medianAndSpread)]]
     : [
         [

@@ -2,7 +2,7 @@ import picocolors from "picocolors";
 import { type FootgunCatalogue, type FootgunMeasurement, footgunRatio } from "./footguns.ts";
 import { escapeMarkdown, logSafe, oneLine } from "./formats/escape.ts";
 import { formatTable as markdownTable } from "./formats/markdown.ts";
-import type { Cell, Table } from "./formats/summary.ts";
+import type { Cell, SummaryTable } from "./formats/summary.ts";
 import { formatTable as textTable, type TextOptions } from "./formats/text.ts";
 
 function cellOf(measurement: FootgunMeasurement | undefined): Cell {
@@ -17,7 +17,7 @@ function cellOf(measurement: FootgunMeasurement | undefined): Cell {
   return measurement.flagged === false ? { text: `(${text})`, tone: "quiet" } : { text };
 }
 
-function tableOf({ examples, measurements }: FootgunCatalogue): Table {
+function tableOf({ examples, measurements }: FootgunCatalogue): SummaryTable {
   const versions = new Map(
     measurements.map(({ backend, libraryVersion }) => [backend, libraryVersion]),
   );

@@ -7,6 +7,7 @@ import {
 import type { ArithmeticFunctions } from "@isoframe/standard/plan/expression";
 import { prefersFloatPower } from "./choices.ts";
 import { isSafe, magnitude } from "./column.ts";
+import type { ArqueroContext } from "./corrections.ts";
 import {
   exactly,
   floorDivide,
@@ -16,14 +17,9 @@ import {
   withoutNegativeZero,
   wrapped,
 } from "./integers.ts";
-import {
-  ANY_FLOAT,
-  type ArqueroContext,
-  computed,
-  propagatingNulls,
-  type Traits,
-  type Value,
-} from "./value.ts";
+import { ANY_FLOAT, type Traits } from "./library/code.ts";
+import { computed, type Value } from "./scope.ts";
+import { propagatingNulls } from "./value.ts";
 
 export function isFiniteValue(value: Value): boolean {
   return !value.nan && magnitude(value) < Infinity;

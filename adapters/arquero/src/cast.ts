@@ -17,10 +17,12 @@ import type { Call } from "@isoframe/standard/plan/expression";
 import { originOf } from "@isoframe/standard/plan/inspect";
 import { floatResult, isFiniteValue } from "./arithmetic.ts";
 import { isSafe, magnitude } from "./column.ts";
+import type { ArqueroContext } from "./corrections.ts";
 import { exactly, fits, withoutNegativeZero } from "./integers.ts";
-import { toBigint, toNumber } from "./scope.ts";
+import { ANY_FLOAT } from "./library/code.ts";
+import { computed, type Value } from "./scope.ts";
 import { fromWallClock, over, times, wallClock } from "./time.ts";
-import { ANY_FLOAT, type ArqueroContext, computed, propagatingNulls, type Value } from "./value.ts";
+import { propagatingNulls, toBigint, toNumber } from "./value.ts";
 
 const INTEGER_TEXT = /^[+-]?\d+$/;
 const FLOAT_TEXT = /^(?:[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|Infinity)|NaN)$/;

@@ -1,6 +1,5 @@
 /** Arquero orders strings by UTF-16 unit, which puts the astral planes below U+E000. */
-import type { Scope } from "./scope.ts";
-import { computed, type Value } from "./value.ts";
+import { type ArqueroScope, computed, type Value } from "./scope.ts";
 
 export const ASTRAL = /[\u{10000}-\u{10ffff}]/gu;
 
@@ -14,6 +13,6 @@ export function codePointKey(value: Value): Value {
   return computed([value], `op.replace(${marked}, ${scope.parameter(ASTRAL)}, "\\uffff$&")`);
 }
 
-export function fromCodePointKey(code: string, scope: Scope): string {
+export function fromCodePointKey(code: string, scope: ArqueroScope): string {
   return `op.replace(${code}, ${scope.parameter(/(\uffff)\0|\uffff/g)}, "$1")`;
 }

@@ -3,7 +3,6 @@ import type { CarriedColumn } from "@isoframe/standard/backend/carried-column";
 import { type Dtype, isFloat } from "@isoframe/standard/dtypes";
 import { isList, isNested, isStruct } from "@isoframe/standard/nested-dtypes";
 import { prefersNumbers } from "./choices.ts";
-import type { Scope } from "./scope.ts";
 
 /** Bounds on a column or an expression. They may be wider than the truth, never narrower. */
 export interface Facts {
@@ -11,6 +10,12 @@ export interface Facts {
   readonly nan: boolean;
   readonly low: number;
   readonly high: number;
+}
+
+/** Gives the code by which one table expression refers to a column or a parameter. */
+export interface Naming {
+  nameOf(column: Column): string;
+  parameter(value: unknown): string;
 }
 
 /**
@@ -28,7 +33,7 @@ export interface Column {
   /** Set on the user's own column while its rows have only moved. `values` then converts it. */
   readonly carried?: CarriedColumn<Column>;
   /** Set while `values` is yet to be derived: the code for them, written for another scope. */
-  formula?: ((scope: Scope) => string) | undefined;
+  formula?: ((scope: Naming) => string) | undefined;
   facts?: Facts | undefined;
   matches?: Map<RegExp, boolean>;
 }

@@ -1,15 +1,10 @@
 import type { Call, ComparisonFunctions } from "@isoframe/standard/plan/expression";
 import { prefersSearchingList } from "./choices.ts";
 import { ASTRAL, codePointKey } from "./code-points.ts";
-import {
-  type ArqueroContext,
-  computed,
-  type Functions,
-  mayMatch,
-  propagatingNulls,
-  type Value,
-  whole,
-} from "./value.ts";
+import type { ArqueroContext } from "./corrections.ts";
+import { whole } from "./library/code.ts";
+import { computed, type Value } from "./scope.ts";
+import { type Functions, mayMatch, propagatingNulls } from "./value.ts";
 
 const FROM_SURROGATES_UP = /[\ud800-\uffff]/;
 

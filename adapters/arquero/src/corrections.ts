@@ -1,4 +1,4 @@
-import type { Correction } from "@isoframe/standard/backend/contract";
+import type { Context, Correction } from "@isoframe/standard/backend/contract";
 
 /** Where Arquero departs from the specification. Each is applied only to data that needs it. */
 export const corrections = [
@@ -166,3 +166,5 @@ export const corrections = [
 ] as const satisfies readonly Correction[];
 
 export type CorrectionId = (typeof corrections)[number]["id"];
+
+export type ArqueroContext = Context<CorrectionId>;

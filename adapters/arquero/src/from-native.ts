@@ -10,10 +10,10 @@ import { sourceOf } from "./arrow-source.ts";
 import { carriedColumn } from "./carried.ts";
 import { prefersKnownTable } from "./choices.ts";
 import { type Column, withoutNaN } from "./column.ts";
+import type { ArqueroContext } from "./corrections.ts";
 import { columnFromData } from "./data.ts";
 import { reify, type Relation } from "./relation.ts";
 import { type NativeColumn, Source, type SourceOptions } from "./source.ts";
-import type { ArqueroContext } from "./value.ts";
 
 export interface Adopted {
   readonly table: Relation;

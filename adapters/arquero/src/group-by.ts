@@ -1,12 +1,11 @@
 import type { Lowering } from "@isoframe/standard/backend/contract";
 import type { WindowColumn, WindowFunctionName } from "@isoframe/standard/plan/expression";
 import { type Column, movedColumn, narrowedColumn } from "./column.ts";
-import type { CorrectionId } from "./corrections.ts";
+import type { ArqueroContext, CorrectionId } from "./corrections.ts";
 import { groupKeys } from "./keys.ts";
 import { type Reducer, reductions } from "./reductions.ts";
 import { type Relation, relationOf } from "./relation.ts";
-import { Scope } from "./scope.ts";
-import type { ArqueroContext, Value } from "./value.ts";
+import { ArqueroScope, type Value } from "./scope.ts";
 
 /** An output column: its table expression, and how to hold the values that it gives. */
 export interface Output {
@@ -35,7 +34,7 @@ export function lowerOutput(
 export const aggregate: Lowering<"aggregate", Relation, CorrectionId> =
   ({ fields, keys, columns }, context) =>
   (input) => {
-    const scope = new Scope(input);
+    const scope = new ArqueroScope(input);
     const by = groupKeys(scope, keys, context);
     const rollup = (expressions: readonly string[]): ((name: string) => unknown[]) => {
       const table = scope
@@ -47,7 +46,7 @@ export const aggregate: Lowering<"aggregate", Relation, CorrectionId> =
     };
     const outputs = columns.map((column) =>
       lowerOutput(
-        reductions[column.fn] as never,
+        reductions[column.fn] as Reducer<WindowFunctionName>,
         column,
         column.input ? scope.operand(column.input.name) : scope.constant(0),
         context,

@@ -1,8 +1,9 @@
 /** Integer arithmetic without a width: on numbers while those are exact, and else on bigints. */
 import { INTEGER_RANGES, type IntegerDtype } from "@isoframe/standard/dtypes";
 import { type Facts, isSafe, magnitude } from "./column.ts";
-import { alike, toBigint } from "./scope.ts";
-import { type ArqueroContext, computed, type Value } from "./value.ts";
+import type { ArqueroContext } from "./corrections.ts";
+import { computed, type Value } from "./scope.ts";
+import { alike, toBigint } from "./value.ts";
 
 export type Operator = "+" | "-" | "*";
 type Range = Pick<Facts, "low" | "high">;

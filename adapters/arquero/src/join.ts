@@ -5,11 +5,11 @@ import { isBigintBacked, isFloat } from "@isoframe/standard/dtypes";
 import type { JoinStep } from "@isoframe/standard/plan/plan";
 import type { ColumnTable } from "arquero";
 import type { Column } from "./column.ts";
-import type { CorrectionId } from "./corrections.ts";
+import type { ArqueroContext, CorrectionId } from "./corrections.ts";
 import { escapedKey, nanAsText, needsEscaping } from "./keys.ts";
 import { type Cargo, cargoOf, type Relation, rowCount, tableOf, valuesAt } from "./relation.ts";
-import { alike, Scope } from "./scope.ts";
-import type { ArqueroContext, Value } from "./value.ts";
+import { ArqueroScope, type Value } from "./scope.ts";
+import { alike } from "./value.ts";
 
 /** For each pair of keys, the left and the right column to match on. */
 function keyColumns(
@@ -18,8 +18,8 @@ function keyColumns(
   right: Relation,
   context: ArqueroContext,
 ): Column[][] {
-  const lefts = leftOn.map(({ name }) => new Scope(left).column(name));
-  const rights = rightOn.map(({ name }) => new Scope(right).column(name));
+  const lefts = leftOn.map(({ name }) => new ArqueroScope(left).column(name));
+  const rights = rightOn.map(({ name }) => new ArqueroScope(right).column(name));
   const isEscaped = needsEscaping(leftOn, [lefts, rights], context);
   return leftOn.map(({ dtype }, at) => {
     let pair: Value[] = alike([lefts[at]!, rights[at]!]);
@@ -79,7 +79,7 @@ function sizeOf(relation: Relation, keys: readonly Column[]): JoinSide {
 const VERBS = { inner: "join", left: "join_left", outer: "join_full" } as const;
 
 function crossed(a: Side, b: Side, context: ArqueroContext): ColumnTable {
-  const outputs = [a.outputs, b.outputs] as never;
+  const outputs: [string[], string[]] = [a.outputs, b.outputs];
   const isEmpty = a.table.numRows() * b.table.numRows() === 0;
   if (!isEmpty || !context.corrects("empty-cross-join")) return a.table.cross(b.table, outputs);
   context.composes();
@@ -116,7 +116,7 @@ export const join: Lowering<"join", Relation, CorrectionId> = (step, context) =>
   const joined =
     how === "cross"
       ? crossed(a, b, context)
-      : a.table[VERBS[how]](b.table, [a.keys, b.keys], [a.outputs, b.outputs] as never);
+      : a.table[VERBS[how]](b.table, [a.keys, b.keys], [a.outputs, b.outputs]);
   // Where one table is empty, `cross` keeps the other's rows.
   const isOuter = how === "outer" || (how === "cross" && rowCount(left) * rowCount(right) === 0);
 

@@ -1,7 +1,8 @@
 /** Keys of groups and joins. Arquero joins several into one text: quoted, with `|` between. */
 import type { ColumnReference } from "@isoframe/standard/plan/expression";
-import type { Scope } from "./scope.ts";
-import { type ArqueroContext, computed, mayMatch, type Value } from "./value.ts";
+import type { ArqueroContext } from "./corrections.ts";
+import { type ArqueroScope, computed, type Value } from "./scope.ts";
+import { mayMatch } from "./value.ts";
 
 const BAR = /\|/g;
 
@@ -31,7 +32,7 @@ export function nanAsText({ code }: Value): string {
 
 /** Arguments for `groupby`, on the scope's table. */
 export function groupKeys(
-  scope: Scope,
+  scope: ArqueroScope,
   keys: readonly ColumnReference[],
   context: ArqueroContext,
 ): string[] {

@@ -1,13 +1,8 @@
 import type { LogicFunctions } from "@isoframe/standard/plan/expression";
-import {
-  type ArqueroContext,
-  computed,
-  type Functions,
-  propagatingNulls,
-  truthOf,
-  type Value,
-  whole,
-} from "./value.ts";
+import type { ArqueroContext } from "./corrections.ts";
+import { truthOf, whole } from "./library/code.ts";
+import { computed, type Value } from "./scope.ts";
+import { type Functions, propagatingNulls } from "./value.ts";
 
 function connect(
   operator: "&&" | "||",

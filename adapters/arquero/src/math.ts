@@ -1,6 +1,9 @@
 import type { Call, MathFunctions } from "@isoframe/standard/plan/expression";
 import { floatResult } from "./arithmetic.ts";
-import { ANY_FLOAT, type ArqueroContext, computed, propagatingNulls, type Value } from "./value.ts";
+import type { ArqueroContext } from "./corrections.ts";
+import { ANY_FLOAT } from "./library/code.ts";
+import { computed, type Value } from "./scope.ts";
+import { propagatingNulls } from "./value.ts";
 
 /** Arquero's function of the same name. */
 function sameName(args: readonly Value[], { fn, dtype }: Call, context: ArqueroContext): Value {

@@ -1,13 +1,11 @@
 /** What Arquero has for lists and structs, which it holds as arrays and objects of exact values. */
-import type { Lowering } from "@isoframe/standard/backend/contract";
 import { type Dtype, isBigintBacked } from "@isoframe/standard/dtypes";
 import { type Column, narrowedColumn } from "./column.ts";
-import type { CorrectionId } from "./corrections.ts";
-import { cargoOf, type Relation, tableOf, valuesAt } from "./relation.ts";
-import { computed, type Functions, propagatingNulls, type Value } from "./value.ts";
+import { computed, type Value } from "./scope.ts";
+import { type Functions, propagatingNulls } from "./value.ts";
 
 /** A column of values that come out of lists or structs, of which nothing is known yet. */
-function innerColumn(values: ArrayLike<unknown>, dtype: Dtype): Column {
+export function innerColumn(values: ArrayLike<unknown>, dtype: Dtype): Column {
   return isBigintBacked(dtype) ? narrowedColumn(values) : { values, big: false };
 }
 
@@ -29,17 +27,3 @@ export const nested: Functions<"field" | "listLen" | "listGet" | "listConcat"> =
   },
   listConcat: (args) => computed(args, `op.concat(${args[0]!.code}, ${args[1]!.code})`),
 });
-
-export const explode: Lowering<"explode", Relation, CorrectionId> =
-  ({ column: { name: exploded }, fields }) =>
-  (input) => {
-    const others = [...input.columns].filter(([name]) => name !== exploded);
-    const cargo = cargoOf(others, input.total);
-    const table = tableOf([input.columns.get(exploded)!, ...cargo.columns], input.mask).unroll(
-      "c0",
-    );
-    const { dtype } = fields.find(({ name }) => name === exploded)!;
-    const columns = new Map(cargo.unload((at) => valuesAt(table, at + 1)));
-    columns.set(exploded, innerColumn(valuesAt(table, 0), dtype));
-    return { columns, total: table.totalRows(), mask: null };
-  };

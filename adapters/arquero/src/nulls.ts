@@ -1,14 +1,7 @@
 import type { NullFunctions } from "@isoframe/standard/plan/expression";
-import { alike } from "./scope.ts";
-import {
-  computed,
-  type Functions,
-  propagatingNulls,
-  type Traits,
-  truthOf,
-  type Value,
-  whole,
-} from "./value.ts";
+import { type Traits, truthOf, whole } from "./library/code.ts";
+import { computed, type Value } from "./scope.ts";
+import { alike, type Functions, propagatingNulls } from "./value.ts";
 
 function either(a: Value, b: Value): Traits {
   const [low, high] = [Math.min(a.low, b.low), Math.max(a.high, b.high)];

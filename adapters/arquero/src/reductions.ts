@@ -8,11 +8,12 @@ import type {
 } from "@isoframe/standard/plan/expression";
 import { ASTRAL, codePointKey, fromCodePointKey } from "./code-points.ts";
 import { isSafe, magnitude, scanFacts } from "./column.ts";
+import type { ArqueroContext } from "./corrections.ts";
 import { wrapCode } from "./integers.ts";
 import { nanAsText } from "./keys.ts";
 import { rowCount } from "./relation.ts";
-import { toBigint, toNumber } from "./scope.ts";
-import { type ArqueroContext, mayMatch, type Value } from "./value.ts";
+import type { Value } from "./scope.ts";
+import { mayMatch, toBigint, toNumber } from "./value.ts";
 
 /** Code that calls Arquero's aggregate or window functions. It may give `undefined` for null. */
 export interface Reduced {

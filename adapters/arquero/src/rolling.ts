@@ -4,9 +4,9 @@ import type { ColumnTable } from "arquero";
 import { isFiniteValue } from "./arithmetic.ts";
 import { prefersAddingAfresh } from "./choices.ts";
 import { isSafe, magnitude } from "./column.ts";
+import { whole } from "./library/code.ts";
 import { asFloat, countOf, type Reducer, roundedTo, sum, unlessNaN } from "./reductions.ts";
-import type { Scope } from "./scope.ts";
-import { computed, type Value, whole } from "./value.ts";
+import { type ArqueroScope, computed, type Value } from "./scope.ts";
 
 /** Code for a value that sums exactly, and for the unit that it counts. */
 type Piece = readonly [code: string, unit: string];
@@ -57,7 +57,7 @@ export const byLag: LookBack = ({ code }, distance, missing) =>
  * as a `lag` for each distance. It holds only where the window has no order of its own.
  */
 export function byPartition(
-  scope: Scope,
+  scope: ArqueroScope,
   groups: ReturnType<ColumnTable["groups"]> | undefined,
 ): LookBack {
   let place: { rows: string; number: string } | undefined;

@@ -1,11 +1,12 @@
-/** The steps that only move rows and columns about. */
+/** The steps that look at no keys: they pick, add or stack rows and columns. */
 import type { Lowerings } from "@isoframe/standard/backend/contract";
 import { show, ValueError } from "@isoframe/standard/errors";
 import { resolveSlice, zippedLength } from "@isoframe/standard/plan/inspect";
 import { tracedColumn } from "./carried.ts";
 import { constantColumn, widenedColumn } from "./column.ts";
 import type { CorrectionId } from "./corrections.ts";
-import { originOfAll } from "./data.ts";
+import { originOfAll } from "./data/read.ts";
+import { lower, requireFunctions } from "./expressions.ts";
 import {
   columnsOf,
   moveRows,
@@ -18,11 +19,12 @@ import {
   valuesAt,
   withColumns,
 } from "./relation.ts";
-import { Scope, toNumber } from "./scope.ts";
+import { ArqueroScope } from "./scope.ts";
+import { toNumber } from "./value.ts";
 
-type RowSteps = "select" | "slice" | "concat" | "broadcast" | "zip" | "take";
+type RowSteps = "select" | "assign" | "filter" | "slice" | "concat" | "broadcast" | "zip" | "take";
 
-export const rowSteps: Pick<Lowerings<Relation, CorrectionId>, RowSteps> = {
+export const rows: Pick<Lowerings<Relation, CorrectionId>, RowSteps> = {
   select({ fields, columns }, context) {
     context.composes();
     return (input) => ({
@@ -31,18 +33,45 @@ export const rowSteps: Pick<Lowerings<Relation, CorrectionId>, RowSteps> = {
     });
   },
 
+  assign({ columns }, context) {
+    for (const { expression } of columns) requireFunctions(expression, context);
+    // A copy of a column and a constant are put in place without `derive`.
+    if (columns.every(({ expression }) => expression.kind !== "call")) context.composes();
+    return (input) =>
+      withColumns(
+        input,
+        columns.map(({ name, expression }) => {
+          if (expression.kind === "column") return [name, input.columns.get(expression.name)!];
+          const value = lower(expression, input, context);
+          const column = value.scope.defer(value);
+          // A cast may keep the values as they are, but they no longer stand for what came in.
+          return [name, column.carried?.form ?? column];
+        }),
+      );
+  },
+
+  filter({ predicate }, context) {
+    requireFunctions(predicate, context);
+    return (input) => {
+      const condition = lower(predicate, input, context);
+      return { ...input, mask: condition.scope.filter(condition).mask() };
+    };
+  },
+
   slice: (step, context) => (input) => {
     const { first, count } = resolveSlice(step, rowCount(input));
     if (input.mask === null && [...input.columns.values()].every(({ carried }) => carried)) {
       context.composes();
-      const rows = new Int32Array(count).map((_, at) => first + at * step.step);
-      return pickRows(input, rows);
+      const positions = new Int32Array(count).map((_, at) => first + at * step.step);
+      return pickRows(input, positions);
     }
     return moveRows(input, (table) => {
       if (step.step === 1) return table.slice(first, first + count);
       context.composes();
-      const rows = table.indices();
-      return table.reify(Array.from({ length: count }, (_, at) => rows[first + at * step.step]!));
+      const positions = table.indices();
+      return table.reify(
+        Array.from({ length: count }, (_, at) => positions[first + at * step.step]!),
+      );
     });
   },
 
@@ -56,7 +85,7 @@ export const rowSteps: Pick<Lowerings<Relation, CorrectionId>, RowSteps> = {
           input.mask,
         ),
       );
-      const table = first!.concat(others as never).reify();
+      const table = first!.concat(others).reify();
       return relationOf(
         fields,
         fields.map((field, at) => {
@@ -92,7 +121,7 @@ export const rowSteps: Pick<Lowerings<Relation, CorrectionId>, RowSteps> = {
     context.composes();
     const source = reify(left);
     const indices = reify(right);
-    const scope = new Scope(indices);
+    const scope = new ArqueroScope(indices);
     const index = scope.valueOf([...indices.columns.values()][0]!);
     const mayMiss = index.low < 0 || index.high >= source.total;
     if (mayMiss && context.corrects("index-bounds")) {
@@ -106,7 +135,7 @@ export const rowSteps: Pick<Lowerings<Relation, CorrectionId>, RowSteps> = {
           ),
       );
     }
-    const rows = scope.derive(toNumber(index)).values as number[];
-    return pickRows(source, rows, index.nullable || mayMiss);
+    const positions = scope.derive(toNumber(index)).values as number[];
+    return pickRows(source, positions, index.nullable || mayMiss);
   },
 };

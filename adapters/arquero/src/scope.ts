@@ -1,14 +1,33 @@
 import type { ColumnTable } from "arquero";
-import { type Column, constantColumn, factsOf, isSafe } from "./column.ts";
+import { type Column, constantColumn, factsOf, isSafe, type Naming, UNBOUNDED } from "./column.ts";
 import { library } from "./library.ts";
+import { type Code, type Traits, truthOf, whole } from "./library/code.ts";
 import { type Relation, tableOf, valuesAt } from "./relation.ts";
-import { computed, type Traits, truthOf, type Value, whole } from "./value.ts";
+
+/** Code with the scope that its names belong to. */
+export interface Value extends Code {
+  readonly scope: ArqueroScope;
+}
+
+/** A function of `args` that is null where one of them is, or where an extra guard holds. */
+export function computed(
+  args: readonly Value[],
+  code: string,
+  traits: Traits = {},
+  extraGuards: readonly string[] = [],
+): Value {
+  const guards = [...new Set([...args.flatMap((arg) => arg.guards), ...extraGuards])];
+  const { big = false, nan = false } = traits;
+  const { low = -Infinity, high = Infinity } = big ? UNBOUNDED : traits;
+  const nullable = guards.length > 0;
+  return { scope: args[0]!.scope, code: `(${code})`, guards, nullable, big, nan, low, high };
+}
 
 /**
  * The columns, parameters and local variables of the table expressions over one relation. All that
  * comes from a user enters an expression through here, as `d.c0`, `$.p0` or a number.
  */
-export class Scope {
+export class ArqueroScope implements Naming {
   readonly relation: Relation;
   readonly #names = new Map<Column, string>();
   readonly #parameters: Record<string, unknown> = {};
@@ -179,20 +198,4 @@ export class Scope {
     const table = tableOf(columns, this.relation.mask).derive({ out }, { drop: true });
     return this.valueOf({ values: valuesAt(table, 0), big });
   }
-}
-
-export function toBigint(value: Value): Value {
-  if (value.big) return value;
-  const held = value.column?.constant?.value as number | null | undefined;
-  if (held !== undefined) return value.scope.constant(held === null ? null : BigInt(held), true);
-  return value.scope.escaped([value], BigInt, true);
-}
-
-export function toNumber(value: Value): Value {
-  return value.big ? value.scope.escaped([value], Number) : value;
-}
-
-/** The values, all as bigints if any of them is. */
-export function alike<Values extends readonly Value[]>(values: Values): Values {
-  return values.some((value) => value.big) ? (values.map(toBigint) as never) : values;
 }

@@ -4,17 +4,17 @@ import type { ColumnTable } from "arquero";
 import { prefersOneKey, topSampleSize } from "./choices.ts";
 import { ASTRAL, codePointKey } from "./code-points.ts";
 import { magnitude } from "./column.ts";
-import type { CorrectionId } from "./corrections.ts";
+import type { ArqueroContext, CorrectionId } from "./corrections.ts";
 import { library } from "./library.ts";
 import { pickRows, type Relation } from "./relation.ts";
-import { Scope } from "./scope.ts";
-import { type ArqueroContext, mayMatch, type Value } from "./value.ts";
+import { ArqueroScope, type Value } from "./scope.ts";
+import { mayMatch } from "./value.ts";
 
 /** A column's name, bare or wrapped by `desc`. */
 export type OrderKey = string | { toString(): string };
 
 /** Arquero's own order is null, then NaN, then the other values. These keys amend that. */
-function valuesToSortBy(scope: Scope, key: SortKey, context: ArqueroContext): Value[] {
+function valuesToSortBy(scope: ArqueroScope, key: SortKey, context: ArqueroContext): Value[] {
   const { column, descending, nullsFirst } = key;
   const given = scope.column(column.name);
   const { code } = given;
@@ -38,7 +38,7 @@ function valuesToSortBy(scope: Scope, key: SortKey, context: ArqueroContext): Va
 
 /** Arguments for `orderby`, on the scope's table. */
 export function orderKeys(
-  scope: Scope,
+  scope: ArqueroScope,
   keys: readonly SortKey[],
   context: ArqueroContext,
 ): OrderKey[] {
@@ -71,7 +71,7 @@ function contenders(table: ColumnTable, key: OrderKey, limit: number): ColumnTab
 export const sort: Lowering<"sort", Relation, CorrectionId> =
   ({ keys, limit }, context) =>
   (input) => {
-    const scope = new Scope(input);
+    const scope = new ArqueroScope(input);
     const order = orderKeys(scope, keys, context);
     if (limit !== null) context.composes();
     const candidates = limit === null ? scope.table() : contenders(scope.table(), order[0]!, limit);

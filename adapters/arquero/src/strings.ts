@@ -1,14 +1,9 @@
 import { backtrackingLimit, TOO_LONG_TO_BACKTRACK } from "@isoframe/reference/regex/backtracking";
 import type { Pattern, StringFunctions } from "@isoframe/standard/plan/expression";
 import { ASTRAL } from "./code-points.ts";
-import {
-  type ArqueroContext,
-  computed,
-  type Functions,
-  mayMatch,
-  propagatingNulls,
-  type Value,
-} from "./value.ts";
+import type { ArqueroContext } from "./corrections.ts";
+import { computed, type Value } from "./scope.ts";
+import { type Functions, mayMatch, propagatingNulls } from "./value.ts";
 
 /** The two characters on which JavaScript and Unicode disagree about white space. */
 const DISPUTED_SPACE = /[\u0085\ufeff]/;

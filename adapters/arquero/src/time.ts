@@ -7,9 +7,10 @@ import {
   TICKS_PER_MILLISECOND,
 } from "@isoframe/standard/dtypes";
 import type { Call, TimeFunctions, TruncationUnit } from "@isoframe/standard/plan/expression";
+import type { ArqueroContext } from "./corrections.ts";
 import { exactly, floorDivide, modulo, wrapped } from "./integers.ts";
-import { toNumber } from "./scope.ts";
-import { type ArqueroContext, computed, propagatingNulls, type Value } from "./value.ts";
+import { computed, type Value } from "./scope.ts";
+import { propagatingNulls, toNumber } from "./value.ts";
 
 const MILLISECONDS: Partial<Record<TruncationUnit, number>> = {
   week: 7 * MILLISECONDS_PER_DAY,

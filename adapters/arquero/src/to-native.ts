@@ -19,7 +19,7 @@ import type { Column } from "./column.ts";
 import { knownTables } from "./from-native.ts";
 import { library } from "./library.ts";
 import { columnsOf, type Relation } from "./relation.ts";
-import { Scope } from "./scope.ts";
+import { ArqueroScope } from "./scope.ts";
 
 /** Gives a `Date`, or milliseconds for a duration; `undefined` where that would not be exact. */
 function plainTime(dtype: TemporalDtype): (ticks: number | bigint) => Date | number | undefined {
@@ -59,7 +59,7 @@ function nativeValues(field: Field, column: Column, relation: Relation): unknown
       : Array.from(column.values);
   }
   const toPlain = plainTime(dtype);
-  const scope = new Scope(relation);
+  const scope = new ArqueroScope(relation);
   const converted = scope.escaped([scope.valueOf(column)], (ticks: number | bigint) => {
     const plain = toPlain(ticks);
     if (plain !== undefined) return plain;

@@ -1,63 +1,15 @@
-/** A lowered expression: the text of an Arquero table expression, and what is known of it. */
-import type { Context } from "@isoframe/standard/backend/contract";
+/** What the lowerings of functions and steps do alike with their values. */
 import type { FunctionLowerings } from "@isoframe/standard/backend/lower-expression";
 import type { AnyFunctionName, FunctionName } from "@isoframe/standard/plan/expression";
-import { type Column, type Facts, holdsMatch, UNBOUNDED } from "./column.ts";
-import type { CorrectionId } from "./corrections.ts";
-import type { Scope } from "./scope.ts";
-
-export type ArqueroContext = Context<CorrectionId>;
+import { holdsMatch } from "./column.ts";
+import type { ArqueroContext, CorrectionId } from "./corrections.ts";
+import { whole } from "./library/code.ts";
+import type { Value } from "./scope.ts";
 export type Functions<Names extends AnyFunctionName> = FunctionLowerings<
   Value,
   CorrectionId,
   Names
 >;
-
-export interface Value extends Facts {
-  readonly scope: Scope;
-  /** Gives the value, provided that no guard holds. */
-  readonly code: string;
-  /** The conditions under which the value is null. Each may assume that earlier ones are false. */
-  readonly guards: readonly string[];
-  readonly big: boolean;
-  /** Whether `code` is a name, which is cheap to repeat and is itself null where a guard holds. */
-  readonly named?: boolean;
-  /** The column that the value is, if it is one. */
-  readonly column?: Column;
-  /** A cheaper test for "is true" than computing the value. */
-  readonly truth?: string;
-}
-
-export type Traits = Partial<Pick<Value, "big" | "nan" | "low" | "high">>;
-
-/** Nothing is known of a float result unless its lowering says so. */
-export const ANY_FLOAT: Traits = { nan: true };
-
-/** A function of `args` that is null where one of them is, or where an extra guard holds. */
-export function computed(
-  args: readonly Value[],
-  code: string,
-  traits: Traits = {},
-  extraGuards: readonly string[] = [],
-): Value {
-  const guards = [...new Set([...args.flatMap((arg) => arg.guards), ...extraGuards])];
-  const { big = false, nan = false } = traits;
-  const { low = -Infinity, high = Infinity } = big ? UNBOUNDED : traits;
-  const nullable = guards.length > 0;
-  return { scope: args[0]!.scope, code: `(${code})`, guards, nullable, big, nan, low, high };
-}
-
-/** The value as one expression, which gives `null` by itself. */
-export function whole({ code, guards, named }: Value): string {
-  return named || guards.length === 0 ? code : `(${guards.join(" || ")} ? null : ${code})`;
-}
-
-/** An expression that is truthy where the value is true, and falsy where it is false or null. */
-export function truthOf(value: Value): string {
-  if (value.truth !== undefined) return value.truth;
-  if (value.named || !value.nullable) return value.code;
-  return `(!(${value.guards.join(" || ")}) && ${value.code})`;
-}
 
 /** Whether a string value may hold a match. Only a column can rule that out. */
 export function mayMatch({ column }: Value, pattern: RegExp): boolean {
@@ -68,7 +20,9 @@ export function mayMatch({ column }: Value, pattern: RegExp): boolean {
 export function propagatingNulls<Names extends AnyFunctionName>(
   functions: Functions<Names>,
 ): Functions<Names> {
-  const entries = Object.entries<Functions<FunctionName>[FunctionName]>(functions as never);
+  const entries = Object.entries<Functions<FunctionName>[FunctionName]>(
+    functions as Functions<FunctionName>,
+  );
   return Object.fromEntries(
     entries.map(([name, lower]) => [
       name,
@@ -78,5 +32,23 @@ export function propagatingNulls<Names extends AnyFunctionName>(
         return lower(isBare ? args.map(unguarded) : args, call, context);
       },
     ]),
-  ) as never;
+  ) as Functions<Names>;
+}
+
+export function toBigint(value: Value): Value {
+  if (value.big) return value;
+  const held = value.column?.constant?.value as number | null | undefined;
+  if (held !== undefined) return value.scope.constant(held === null ? null : BigInt(held), true);
+  return value.scope.escaped([value], BigInt, true);
+}
+
+export function toNumber(value: Value): Value {
+  return value.big ? value.scope.escaped([value], Number) : value;
+}
+
+/** The values, all as bigints if any of them is. */
+export function alike<Values extends readonly Value[]>(values: Values): Values {
+  return values.some((value) => value.big)
+    ? (values.map(toBigint) as readonly Value[] as Values)
+    : values;
 }

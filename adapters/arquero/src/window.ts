@@ -14,7 +14,7 @@ import { library } from "./library.ts";
 import { extreme, keepsNaN, product, type Reducer, reductions, sum } from "./reductions.ts";
 import { type Relation, withColumns } from "./relation.ts";
 import { byLag, byPartition, type LookBack, rolling } from "./rolling.ts";
-import { Scope } from "./scope.ts";
+import { ArqueroScope } from "./scope.ts";
 import { type OrderKey, orderKeys } from "./sort.ts";
 
 const RANKS: Record<RankMethod, string> = {
@@ -98,7 +98,7 @@ function perGroupColumn({ total, mask }: Relation, results: Column, groupNumbers
   const column: Column = {
     get values() {
       if (values !== undefined) return values;
-      const scope = new Scope({ columns: new Map(), total, mask });
+      const scope = new ArqueroScope({ columns: new Map(), total, mask });
       return (values = scope.derive({ ...scope.valueOf(column), column: undefined }).values);
     },
     big: results.big,
@@ -111,7 +111,7 @@ function perGroupColumn({ total, mask }: Relation, results: Column, groupNumbers
 export const window: Lowering<"window", Relation, CorrectionId> =
   ({ partitionBy, orderBy, columns }, context) =>
   (input) => {
-    const scope = new Scope(input);
+    const scope = new ArqueroScope(input);
     const by = groupKeys(scope, partitionBy, context);
     const groups = by.length > 0 ? scope.table().groupby(by).groups() : undefined;
     const functions = functionsWith(orderBy.length > 0 ? byLag : byPartition(scope, groups));
@@ -124,7 +124,7 @@ export const window: Lowering<"window", Relation, CorrectionId> =
     ): [name: string, column: Column][] => {
       const outputs = members.map((column) =>
         lowerOutput(
-          functions[column.fn] as never,
+          functions[column.fn] as Reducer<WindowFunctionName>,
           column,
           column.input ? scope.column(column.input.name) : scope.constant(0),
           context,
@@ -145,7 +145,7 @@ export const window: Lowering<"window", Relation, CorrectionId> =
     /** The columns of one order are derived together, so that it is sorted once. */
     const derive = (members: readonly WindowColumn[], keys: OrderKey[]): [string, Column][] =>
       compute(members, (expressions) =>
-        (keys.length > 0 ? grouped().orderby(keys) : grouped()).derive(expressions as never, {
+        (keys.length > 0 ? grouped().orderby(keys) : grouped()).derive(expressions, {
           drop: true,
         }),
       );
@@ -156,7 +156,7 @@ export const window: Lowering<"window", Relation, CorrectionId> =
       // A `rollup` and a look-up for each row are faster than Arquero's own `derive` over groups.
       context.composes();
       const groupNumbers = { values: groups!.keys, big: false };
-      for (const [name, results] of compute(reduced, (all) => grouped().rollup(all as never)))
+      for (const [name, results] of compute(reduced, (all) => grouped().rollup(all)))
         added.push([name, perGroupColumn(input, results, groupNumbers)]);
     }
     const others = columns.filter((column) => column.fn !== "rank" && !reduced.includes(column));

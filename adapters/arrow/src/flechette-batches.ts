@@ -41,7 +41,7 @@ const TYPES: Readonly<Record<number, MakeType>> = {
   [Id.FixedSizeList]: ({ listSize }, [child]) => flechette.fixedSizeList(child!, listSize),
   [Id.Map]: ({ keysSorted }, [entries]) => ({
     ...flechette.map(flechette.nullType(), flechette.nullType(), keysSorted),
-    children: [entries!] as never,
+    children: [entries!] as [flechette.Field],
   }),
   [Id.Duration]: ({ unit }) => flechette.duration(unit as 0),
   [Id.LargeBinary]: () => flechette.largeBinary(),

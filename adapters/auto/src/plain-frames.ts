@@ -1,5 +1,6 @@
 /** The tables that belong to no library, as frames of the reference. */
 import { reference } from "@isoframe/reference";
+import type { PlainColumns, PlainRows } from "@isoframe/reference/plain-tables";
 import type { DataFrame } from "@isoframe/standard";
 import { factoryOf } from "@isoframe/standard/api/frame-factory";
 import { runtimeOf } from "@isoframe/standard/api/internal";
@@ -21,7 +22,7 @@ export async function plainFrame(
   value: unknown,
   options: NativeOptions | undefined,
 ): Promise<DataFrame> {
-  if (kind === "plain") return reference.fromNative(value as never, options);
+  if (kind === "plain") return reference.fromNative(value as PlainRows | PlainColumns, options);
   const settings = readNativeOptions(options);
   if (kind === "columns") {
     const frame = reference.fromColumns(value as Map<string, []>, { schema: options?.schema });

@@ -3,9 +3,9 @@ import type { FunctionLowerings } from "@isoframe/standard/backend/lower-express
 import type { Call, FunctionName } from "@isoframe/standard/plan/expression";
 import type { CorrectionId, DanfoContext } from "./corrections.ts";
 import { computable } from "./numbers.ts";
-import { type Cell, type Cells, hasNull, type Table } from "./table.ts";
+import { type Cell, type Cells, type DanfoTable, hasNull } from "./table.ts";
 
-export type Evaluate = (table: Table) => Cells;
+export type Evaluate = (table: DanfoTable) => Cells;
 
 export type Family<Names extends FunctionName> = FunctionLowerings<Evaluate, CorrectionId, Names>;
 

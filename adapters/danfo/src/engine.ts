@@ -1,19 +1,19 @@
 import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
 import type { DataFrame } from "danfojs";
 import { type CorrectionId, corrections } from "./corrections.ts";
-import { assign, filter } from "./expressions.ts";
+import { read } from "./data/read.ts";
 import { type DanfoFrame, fromNative } from "./from-native.ts";
 import { aggregate } from "./group-by.ts";
 import { join } from "./join.ts";
 import { library } from "./library.ts";
-import { broadcast, concat, select, slice, take, zip } from "./rows.ts";
+import { assign, broadcast, concat, filter, select, slice, take, zip } from "./rows.ts";
 import { sort } from "./sort.ts";
-import { load, read } from "./table-data.ts";
-import type { Table } from "./table.ts";
+import { load } from "./table-data.ts";
+import type { DanfoTable } from "./table.ts";
 import { toNative } from "./to-native.ts";
 import { window } from "./window.ts";
 
-const steps: Lowerings<Table, CorrectionId> = {
+const steps: Lowerings<DanfoTable, CorrectionId> = {
   select,
   assign,
   filter,
@@ -28,7 +28,7 @@ const steps: Lowerings<Table, CorrectionId> = {
   take,
 };
 
-export const danfoEngine: Engine<Table, DataFrame, CorrectionId, DanfoFrame> = {
+export const danfoEngine: Engine<DanfoTable, DataFrame, CorrectionId, DanfoFrame> = {
   name: "danfo",
   get libraryVersion() {
     return library.version;

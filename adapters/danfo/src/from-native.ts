@@ -10,7 +10,7 @@ import type { DataFrame } from "danfojs";
 import { cellsFromData } from "./cells.ts";
 import type { DanfoContext } from "./corrections.ts";
 import { Source } from "./source.ts";
-import { type Column, columnsOfRows, type Table, tableOf } from "./table.ts";
+import { type Column, columnsOfRows, type DanfoTable, tableOf } from "./table.ts";
 import { typesOfFrame } from "./to-native.ts";
 
 /** A Danfo.js `DataFrame`, or what one of its methods returns, which is of a base class. */
@@ -68,7 +68,7 @@ export function fromNative(
   declared: readonly Field[],
   context: DanfoContext,
   { nanAsNull } = { nanAsNull: false },
-): Adopted<Table> {
+): Adopted<DanfoTable> {
   const state = stateOf(native);
   const copies = columnsOfRows(state.$data, state.$columns.length);
   const asked = new Map(declared.map((field) => [field.name, field]));

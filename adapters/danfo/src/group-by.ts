@@ -11,12 +11,12 @@ import {
   type Cells,
   cellsOf,
   columnName,
+  type DanfoTable,
   discard,
   frameOf,
   hasNaN,
   hasNull,
   repeated,
-  type Table,
   tableOf,
 } from "./table.ts";
 
@@ -77,7 +77,7 @@ function suitsAgg({ fn, input, dtype }: Aggregation, cells: Cells, context: Danf
   );
 }
 
-export const aggregate: Lowering<"aggregate", Table, CorrectionId> = (step, context) => {
+export const aggregate: Lowering<"aggregate", DanfoTable, CorrectionId> = (step, context) => {
   const reducers = step.columns.map((column) => reducerOf(column, context.within(column)));
   return (table) => {
     const keys = step.keys.map((key) => cellsOf(table, key));

@@ -21,13 +21,13 @@ import {
   type Column,
   columnName,
   columnsAt,
+  type DanfoTable,
   discard,
   frameOf,
   hasNaN,
   hasNull,
   repeated,
   rowNumbers,
-  type Table,
   tableOf,
 } from "./table.ts";
 
@@ -98,7 +98,12 @@ const mergers: Readonly<
   anti: (left, right, context) => [mergeExistence(left, right, false, context), []],
 };
 
-function sidesOf(step: JoinStep, left: Table, right: Table, context: DanfoContext): [Side, Side] {
+function sidesOf(
+  step: JoinStep,
+  left: DanfoTable,
+  right: DanfoTable,
+  context: DanfoContext,
+): [Side, Side] {
   const length = left.length + right.length;
   // Both sides are coded together, so that equal keys get equal codes.
   const stacked = step.leftOn.map((key, at) =>
@@ -124,7 +129,7 @@ function sidesOf(step: JoinStep, left: Table, right: Table, context: DanfoContex
 }
 
 function follow(
-  table: Table,
+  table: DanfoTable,
   fields: readonly Field[],
   rows: readonly number[],
   context: DanfoContext,
@@ -142,8 +147,8 @@ function follow(
 const BYTES_PER_MERGED_ROW = 320;
 const BYTES_PER_CELL = 16;
 
-function checkSize(step: JoinStep, left: Table, right: Table): void {
-  const sizeOf = ({ length }: Table, side: number): JoinSide => ({
+function checkSize(step: JoinStep, left: DanfoTable, right: DanfoTable): void {
+  const sizeOf = ({ length }: DanfoTable, side: number): JoinSide => ({
     length,
     keys: () =>
       step.leftOn.map(
@@ -155,7 +160,7 @@ function checkSize(step: JoinStep, left: Table, right: Table): void {
   checkJoinSize(step.how, sizeOf(left, 0), sizeOf(right, 1), footprint);
 }
 
-export const join: Lowering<"join", Table, CorrectionId> = (step, context) => {
+export const join: Lowering<"join", DanfoTable, CorrectionId> = (step, context) => {
   if (library.merge === undefined) context.emulate(outOfReach("merge"));
   if (step.how !== "left" || hasBoxed(step.fields)) context.composes();
   return (left, right) => {

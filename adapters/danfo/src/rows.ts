@@ -1,15 +1,19 @@
-/** The steps that pick rows by position, or put tables together. */
+/** The steps that look at no keys: they pick, add or stack rows and columns. */
 import { CarriedColumn } from "@isoframe/standard/backend/carried-column";
 import type { Lowering } from "@isoframe/standard/backend/contract";
+import { lowerExpression } from "@isoframe/standard/backend/lower-expression";
 import { ValueError } from "@isoframe/standard/errors";
 import { resolveSlice, zippedLength } from "@isoframe/standard/plan/inspect";
 import type { DataFrame } from "danfojs";
 import { boxed, hasBoxed } from "./cells.ts";
 import { pieceRows } from "./choices.ts";
 import type { CorrectionId, DanfoContext } from "./corrections.ts";
+import { stacked, unboxed } from "./data/read.ts";
+import { keepNulls } from "./elementwise.ts";
+import { lowering } from "./expressions.ts";
 import { library, outOfReach } from "./library.ts";
 import { alike, computable } from "./numbers.ts";
-import { stacked, unboxed } from "./table-data.ts";
+import { frameArithmetic } from "./steps/frame-arithmetic.ts";
 import {
   type Cells,
   cellsIn,
@@ -18,27 +22,29 @@ import {
   columnOf,
   columnsAt,
   columnsOf,
+  type DanfoTable,
   frameOf,
   hasNull,
+  inPlace,
   isWide,
   repeated,
   rowNumbers,
-  type Table,
+  seriesOf,
   tableOf,
 } from "./table.ts";
 
 /** The table that a method of its frame gives. With no rows there is nothing for one to do. */
 export function reframed(
-  table: Table,
+  table: DanfoTable,
   call: (frame: DataFrame) => Parameters<typeof columnsOf>[0],
-): Table {
+): DanfoTable {
   if (table.length === 0 || table.columns.size === 0) return table;
   const fields = [...table.columns.keys()].map((name) => ({ name }));
   return tableOf(fields, columnsOf(call(frameOf(fields.map((field) => cellsOf(table, field))))));
 }
 
 /** The rows at these positions, none of which may repeat. Carried columns follow the positions. */
-function pickRows(table: Table, rows: readonly number[], context: DanfoContext): Table {
+function pickRows(table: DanfoTable, rows: readonly number[], context: DanfoContext): DanfoTable {
   const entries = [...table.columns];
   const computed = entries.filter(([, column]) => !(column instanceof CarriedColumn));
   const carried = entries.flatMap(([name, column]) =>
@@ -57,7 +63,7 @@ function pickRows(table: Table, rows: readonly number[], context: DanfoContext):
   };
 }
 
-export const select: Lowering<"select", Table, CorrectionId> = (step, context) => {
+export const select: Lowering<"select", DanfoTable, CorrectionId> = (step, context) => {
   context.composes();
   return (table) =>
     tableOf(
@@ -66,7 +72,53 @@ export const select: Lowering<"select", Table, CorrectionId> = (step, context) =
     );
 };
 
-export const slice: Lowering<"slice", Table, CorrectionId> = (step, context) => (table) => {
+export const assign: Lowering<"assign", DanfoTable, CorrectionId> = (step, context) => {
+  // No frame is made, so `addColumn` has no part in it.
+  context.composes();
+  const whole = frameArithmetic(step);
+  const bySeries = whole?.calls.every((call) => context.within(call).corrects("double-precision"));
+  if (whole !== undefined && !bySeries) {
+    return (table) => {
+      const result = reframed(table, (frame) => frame[whole.operator](whole.operand));
+      const columns = step.fields.map((field) =>
+        keepNulls(cellsOf(result, field), [cellsOf(table, field)], context),
+      );
+      return tableOf(step.fields, columns);
+    };
+  }
+  const computed = step.columns.map(
+    ({ name, expression }) =>
+      [
+        name,
+        expression.kind === "column"
+          ? (table: DanfoTable) => columnOf(table, expression)
+          : lowerExpression(expression, lowering, context),
+      ] as const,
+  );
+  return (table) => {
+    const columns = new Map(table.columns);
+    for (const [name, evaluate] of computed) columns.set(name, evaluate(table));
+    return { length: table.length, columns };
+  };
+};
+
+export const filter: Lowering<"filter", DanfoTable, CorrectionId> = (step, context) => {
+  const evaluate = lowerExpression(step.predicate, lowering, context);
+  context.composes();
+  return (table) => {
+    if (table.length === 0) return table;
+    const mask = evaluate(table);
+    // `iloc` takes no nulls.
+    const decided = hasNull(mask)
+      ? inPlace(mask, (series, options) => series.fillNa(false, options))
+      : mask;
+    // Only the mask is filtered, which saves turning every column into rows and back.
+    const rows = seriesOf(decided, "boolean").iloc(decided as boolean[]).index as number[];
+    return tableOf(step.fields, columnsAt(table, step.fields, rows));
+  };
+};
+
+export const slice: Lowering<"slice", DanfoTable, CorrectionId> = (step, context) => (table) => {
   if (step.step !== 1 || hasBoxed(step.fields)) context.composes();
   const { first, count } = resolveSlice(step, table.length);
   return pickRows(
@@ -76,22 +128,23 @@ export const slice: Lowering<"slice", Table, CorrectionId> = (step, context) => 
   );
 };
 
-export const take: Lowering<"take", Table, CorrectionId> = (step, context) => (table, indices) => {
-  const rows = computable(cellsOf(indices, step.inputs[1].fields[0]!), context) as number[];
-  const wrong = rows.find((row) => row !== null && (row < 0 || row >= table.length));
-  if (wrong !== undefined && context.corrects("row-bounds")) {
-    throw new ValueError(
-      `there is no row ${wrong} among ${table.length} rows.`,
-      "Use positions from 0 up to, but not including, the number of rows.",
-    );
-  }
-  if (hasNull(rows) || new Set(rows).size < rows.length)
-    context.emulate("iloc takes no position that is null or repeated");
-  if (hasBoxed(step.fields)) context.composes();
-  return pickRows(table, rows, context);
-};
+export const take: Lowering<"take", DanfoTable, CorrectionId> =
+  (step, context) => (table, indices) => {
+    const rows = computable(cellsOf(indices, step.inputs[1].fields[0]!), context) as number[];
+    const wrong = rows.find((row) => row !== null && (row < 0 || row >= table.length));
+    if (wrong !== undefined && context.corrects("row-bounds")) {
+      throw new ValueError(
+        `there is no row ${wrong} among ${table.length} rows.`,
+        "Use positions from 0 up to, but not including, the number of rows.",
+      );
+    }
+    if (hasNull(rows) || new Set(rows).size < rows.length)
+      context.emulate("iloc takes no position that is null or repeated");
+    if (hasBoxed(step.fields)) context.composes();
+    return pickRows(table, rows, context);
+  };
 
-export const concat: Lowering<"concat", Table, CorrectionId> = ({ fields }, context) => {
+export const concat: Lowering<"concat", DanfoTable, CorrectionId> = ({ fields }, context) => {
   const concatFrames = library.concat ?? context.emulate(outOfReach("concat"));
   if (hasBoxed(fields)) context.composes();
   return (...tables) => {
@@ -118,7 +171,7 @@ export const concat: Lowering<"concat", Table, CorrectionId> = ({ fields }, cont
   };
 };
 
-export const zip: Lowering<"zip", Table, CorrectionId> = (_, context) => {
+export const zip: Lowering<"zip", DanfoTable, CorrectionId> = (_, context) => {
   context.composes();
   return (left, right) => ({
     length: zippedLength(left.length, right.length),
@@ -126,7 +179,7 @@ export const zip: Lowering<"zip", Table, CorrectionId> = (_, context) => {
   });
 };
 
-export const broadcast: Lowering<"broadcast", Table, CorrectionId> =
+export const broadcast: Lowering<"broadcast", DanfoTable, CorrectionId> =
   (_, context) => (left, right) => {
     context.composes();
     const columns = new Map(left.columns);

@@ -16,12 +16,12 @@ import {
   cellsOf,
   columnName,
   columnsAt,
+  type DanfoTable,
   frameOf,
   hasNaN,
   hasNull,
   rowNumbers,
   seriesOf,
-  type Table,
   tableOf,
   valuesOf,
 } from "./table.ts";
@@ -95,7 +95,7 @@ function orderByKey(
 
 /** The row numbers in sorted order. Danfo.js sorts by one key, so the last key goes first. */
 export function orderRows(
-  table: Table,
+  table: DanfoTable,
   keys: readonly SortKey[],
   context: DanfoContext,
 ): readonly number[] {
@@ -105,7 +105,7 @@ export function orderRows(
   );
 }
 
-export const sort: Lowering<"sort", Table, CorrectionId> = (step, context) => (table) => {
+export const sort: Lowering<"sort", DanfoTable, CorrectionId> = (step, context) => (table) => {
   context.composes();
   const rows = orderRows(table, step.keys, context).slice(0, step.limit ?? undefined);
   return tableOf(step.fields, columnsAt(table, step.fields, rows));

@@ -25,12 +25,12 @@ export type Cells = readonly Cell[];
 /** The caller's own column is carried as it came, until a step computes on it. */
 export type Column = Cells | CarriedColumn<Cells>;
 
-export interface Table {
+export interface DanfoTable {
   readonly length: number;
   readonly columns: ReadonlyMap<string, Column>;
 }
 
-export function columnOf(table: Table, { name }: { readonly name: string }): Column {
+export function columnOf(table: DanfoTable, { name }: { readonly name: string }): Column {
   return table.columns.get(name)!;
 }
 
@@ -38,11 +38,14 @@ export function cellsIn(column: Column): Cells {
   return column instanceof CarriedColumn ? column.form : column;
 }
 
-export function cellsOf(table: Table, field: { readonly name: string }): Cells {
+export function cellsOf(table: DanfoTable, field: { readonly name: string }): Cells {
   return cellsIn(columnOf(table, field));
 }
 
-export function tableOf(fields: readonly { name: string }[], columns: readonly Column[]): Table {
+export function tableOf(
+  fields: readonly { name: string }[],
+  columns: readonly Column[],
+): DanfoTable {
   const [first = []] = columns;
   return {
     length: (first instanceof CarriedColumn ? (first.origin.rows ?? first.origin.parts[0]!) : first)
@@ -53,7 +56,7 @@ export function tableOf(fields: readonly { name: string }[], columns: readonly C
 
 /** The columns at row numbers that Danfo.js has chosen. `pick` does that for computed ones. */
 export function columnsAt(
-  table: Table,
+  table: DanfoTable,
   fields: readonly { name: string }[],
   rows: readonly number[],
   pick: (cells: Cells) => Cells = (cells) => cellsAt(cells, rows),

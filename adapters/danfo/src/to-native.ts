@@ -18,18 +18,18 @@ import {
 } from "@isoframe/standard/dtypes";
 import { OverflowError, show, UnsupportedError } from "@isoframe/standard/errors";
 import type { DataFrame } from "danfojs";
+import { dataFromCells, unboxed } from "./data/read.ts";
 import { library } from "./library.ts";
 import { Source } from "./source.ts";
-import { dataFromCells, unboxed } from "./table-data.ts";
 import {
   type Cells,
   cellsIn,
   type Column,
   columnOf,
   type DanfoDtype,
+  type DanfoTable,
   isWide,
   rowsOf,
-  type Table,
 } from "./table.ts";
 
 /** What the columns of a frame from `toNative` were, since Danfo.js has too few dtypes to say. */
@@ -127,7 +127,7 @@ function nativeColumn(field: Field, column: Column): NativeColumn {
   return { values, label: nativeDtype(field, values), type: typeOf(field) };
 }
 
-export function toNative(table: Table, fields: readonly Field[]): DataFrame {
+export function toNative(table: DanfoTable, fields: readonly Field[]): DataFrame {
   const names = fields.map(({ name }) => name);
   const columns = fields.map((field) => nativeColumn(field, columnOf(table, field)));
   const standIns = names.map((name) => {

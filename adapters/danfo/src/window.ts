@@ -10,13 +10,13 @@ import {
   type Cells,
   cellsAt,
   cellsOf,
+  type DanfoTable,
   hasNaN,
   hasNull,
   inPlace,
   repeated,
   rowNumbers,
   seriesOf,
-  type Table,
   valuesOf,
   withoutNulls,
 } from "./table.ts";
@@ -121,7 +121,7 @@ function inRowOrder(
   return cells;
 }
 
-export const window: Lowering<"window", Table, CorrectionId> = (step, context) => {
+export const window: Lowering<"window", DanfoTable, CorrectionId> = (step, context) => {
   const lowered = step.columns.map((column) => lowerColumn(column, context.within(column)));
   const isSorted = step.orderBy.length > 0;
   // Of all windows, Danfo.js has only the cumulatives of a whole Series.
@@ -130,14 +130,14 @@ export const window: Lowering<"window", Table, CorrectionId> = (step, context) =
   for (const column of step.columns)
     if (!isWhole || !column.fn.startsWith("cumulative")) context.within(column).composes();
 
-  function partition(table: Table, rows: readonly number[]): readonly Cells[] {
+  function partition(table: DanfoTable, rows: readonly number[]): readonly Cells[] {
     if (step.partitionBy.length === 0) return [rows];
     const keys = step.partitionBy.map((key) => cellsOf(table, key));
     const inOrder = isSorted ? keys.map((cells) => cellsAt(cells, rows)) : keys;
     return new Groups(inOrder, [rows], context).split(rows);
   }
 
-  function compute(table: Table): Cells[] {
+  function compute(table: DanfoTable): Cells[] {
     if (table.length === 0 && context.corrects("no-rows")) return lowered.map(() => []);
     const rows = isSorted ? orderRows(table, step.orderBy, context) : rowNumbers(table.length);
     const inputs = step.columns.map(({ input }) => (input === null ? rows : cellsOf(table, input)));

@@ -15,7 +15,7 @@ export type PolarsBackend = Backend<DataFrame | LazyDataFrame>;
 let backend: PolarsBackend | undefined;
 
 /** The backend, if the library has been handed in already. */
-export function existingBackend(): PolarsBackend | undefined {
+export function boundBackend(): PolarsBackend | undefined {
   return backend;
 }
 

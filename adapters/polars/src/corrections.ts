@@ -1,4 +1,4 @@
-import type { Correction } from "@isoframe/standard/backend/contract";
+import type { Context, Correction } from "@isoframe/standard/backend/contract";
 
 /** What Polars does by itself that the specification does not allow. */
 export const corrections = [
@@ -172,3 +172,5 @@ export const corrections = [
 ] as const satisfies readonly Correction[];
 
 export type CorrectionId = (typeof corrections)[number]["id"];
+
+export type PolarsContext = Context<CorrectionId>;

@@ -1,19 +1,21 @@
 import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
 import type { DataFrame, LazyDataFrame } from "nodejs-polars";
 import { type CorrectionId, corrections } from "./corrections.ts";
+import { describeTable } from "./data/describe.ts";
 import { loadColumns } from "./data/load.ts";
-import { adoptNative, toNativeFrame } from "./data/native.ts";
+import { adoptNative } from "./data/native.ts";
 import { readFrame } from "./data/read.ts";
+import { toNativeFrame } from "./data/to-native.ts";
 import { aggregate } from "./steps/group-by.ts";
 import { join } from "./steps/join.ts";
 import { rows } from "./steps/rows.ts";
 import { sort } from "./steps/sort.ts";
 import { window } from "./steps/window.ts";
-import { describeTable, runTable, type Table } from "./table.ts";
+import { type PolarsTable, runTable } from "./table.ts";
 
-const steps: Lowerings<Table, CorrectionId> = { ...rows, sort, aggregate, window, join };
+const steps: Lowerings<PolarsTable, CorrectionId> = { ...rows, sort, aggregate, window, join };
 
-type PolarsEngine = Engine<Table, DataFrame, CorrectionId, DataFrame | LazyDataFrame>;
+type PolarsEngine = Engine<PolarsTable, DataFrame, CorrectionId, DataFrame | LazyDataFrame>;
 
 export const polarsEngine: Omit<PolarsEngine, "libraryVersion"> = {
   name: "polars",

@@ -1,7 +1,7 @@
 /** The way in for `isoframe/auto`. No import that a bundler follows leads from here to the library. */
 import type { Backend } from "@isoframe/standard/backend/backend";
 import { UnsupportedError } from "@isoframe/standard/errors";
-import { backendOn, existingBackend } from "./backend.ts";
+import { backendOn, boundBackend } from "./backend.ts";
 import type { Library } from "./library/binding.ts";
 import { SUPPORTED } from "./supported.ts";
 
@@ -20,5 +20,5 @@ async function importAtRunTime(name: string): Promise<Library> {
 
 /** A table's wrappers lead to too little of the library, so it has nothing to give here. */
 export async function backendFor(_table: unknown): Promise<Backend> {
-  return (existingBackend() ?? backendOn(await importAtRunTime(SUPPORTED.library))) as Backend;
+  return (boundBackend() ?? backendOn(await importAtRunTime(SUPPORTED.library))) as Backend;
 }

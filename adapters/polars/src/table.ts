@@ -1,14 +1,9 @@
 /** What the adapter passes from step to step: a recipe for a query, which runs when it is read. */
-import type { Context } from "@isoframe/standard/backend/contract";
-import { emptyTable, type Field } from "@isoframe/standard/data/column-data";
+import type { Field } from "@isoframe/standard/data/column-data";
 import { countUses, postOrder } from "@isoframe/standard/plan/graph";
 import type { Step } from "@isoframe/standard/plan/plan";
-import type { CorrectionId } from "./corrections.ts";
-import { type Frame, type LazyFrame } from "./library/binding.ts";
-import { loadColumns } from "./data/load.ts";
-import { type Collect, collectFrame, Query } from "./library/query.ts";
-
-export type PolarsContext = Context<CorrectionId>;
+import type { Frame, LazyFrame } from "./library/binding.ts";
+import { collectFrame, Query } from "./library/query.ts";
 
 /** For each "unknown" column that Polars holds only as row numbers: the values that those name. */
 export type ForeignValues = ReadonlyMap<string, readonly unknown[]>;
@@ -18,18 +13,18 @@ interface Columns {
   readonly foreign: ForeignValues;
 }
 
-interface SourceTable extends Columns {
+export interface SourceTable extends Columns {
   readonly source: LazyFrame;
   /** Infinity for a LazyFrame of the user's. */
   readonly mostRows: number;
 }
 
 interface DerivedTable extends Columns {
-  readonly inputs: readonly Table[];
+  readonly inputs: readonly PolarsTable[];
   readonly build: (...inputs: Query[]) => Query;
 }
 
-export type Table = SourceTable | DerivedTable;
+export type PolarsTable = SourceTable | DerivedTable;
 
 /** The input column that an "unknown" column of the step's output is taken from. */
 function originOf(step: Step, name: string, position: number): string {
@@ -43,7 +38,10 @@ function originOf(step: Step, name: string, position: number): string {
 }
 
 /** The `Run` of a step that extends its inputs' queries. */
-export function derive(step: Step, build: DerivedTable["build"]): (...inputs: Table[]) => Table {
+export function derive(
+  step: Step,
+  build: DerivedTable["build"],
+): (...inputs: PolarsTable[]) => PolarsTable {
   return (...inputs) => {
     const foreign = new Map<string, readonly unknown[]>();
     const sides =
@@ -58,14 +56,14 @@ export function derive(step: Step, build: DerivedTable["build"]): (...inputs: Ta
   };
 }
 
-function inputsOf(table: Table): readonly Table[] {
+function inputsOf(table: PolarsTable): readonly PolarsTable[] {
   return "source" in table ? [] : table.inputs;
 }
 
-function buildQuery(root: Table, sourceOf: (table: SourceTable) => Query): Query {
+export function buildQuery(root: PolarsTable, sourceOf: (table: SourceTable) => Query): Query {
   const tables = postOrder([root], inputsOf);
   const uses = countUses([root], tables, inputsOf);
-  const queries = new Map<Table, Query>();
+  const queries = new Map<PolarsTable, Query>();
   for (const table of tables) {
     const inputs = inputsOf(table).map((input) => queries.get(input)!);
     const query = "source" in table ? sourceOf(table) : table.build(...inputs);
@@ -80,21 +78,7 @@ function buildQuery(root: Table, sourceOf: (table: SourceTable) => Query): Query
   return queries.get(root)!;
 }
 
-export function runTable(table: Table): Frame {
+export function runTable(table: PolarsTable): Frame {
   return buildQuery(table, ({ source, mostRows }) => new Query(source, collectFrame, mostRows))
     .rows;
-}
-
-/** The plans that Polars would be given, found by running them on sources that have no rows. */
-export function describeTable(table: Table): string {
-  const plans: string[] = [];
-  const collect: Collect = (frame) => {
-    plans.push(frame.describePlan().trimEnd());
-    return collectFrame(frame.slice(0, 0));
-  };
-  const query = buildQuery(
-    table,
-    ({ fields }) => new Query(loadColumns(emptyTable(fields)).frame.lazy(), collect, 0),
-  );
-  return [...plans, query.lazy.describePlan().trimEnd()].join("\nand then, from its rows:\n");
 }

@@ -2,7 +2,7 @@
 import type { Dtype } from "@isoframe/standard";
 import { type Argument, isCallback, isList, isNode, isOptions, type Node } from "../case/case.ts";
 import { type Cell, Undetermined } from "./cells.ts";
-import { cellAt, type Scope, type Series, sharedRows } from "./model.ts";
+import { cellAt, type OracleScope, type Series, sharedRows } from "./model.ts";
 
 const freeNames = new WeakMap<object, readonly string[]>();
 
@@ -32,7 +32,7 @@ export function single(dtype: Dtype, cell: Cell, keepsSign?: boolean): Series {
 }
 
 /** A scope in which to find a dtype by evaluating on nulls. Nothing that it meets counts. */
-export function rehearsal(scope: Scope): Scope {
+export function rehearsal(scope: OracleScope): OracleScope {
   return scope.with({ world: { ...scope.world, permitted: new Set() } });
 }
 
@@ -40,7 +40,7 @@ export function rehearsal(scope: Scope): Scope {
 export function applyCallback(
   given: Argument | undefined,
   values: readonly Series[],
-  scope: Scope,
+  scope: OracleScope,
 ): Series {
   if (!isCallback(given) || given.parameters.length > values.length)
     throw new Undetermined("a callback is missing, or has too many parameters");
@@ -52,13 +52,13 @@ export function applyCallback(
 /** The rule is given one row of each operand, and gives a single value. */
 export function rowByRow(
   operands: readonly Series[],
-  scope: Scope,
-  rule: (row: Series[], scope: Scope) => Series,
+  scope: OracleScope,
+  rule: (row: Series[], scope: OracleScope) => Series,
 ): Series {
   if (scope.context.inRow !== undefined && operands.every(({ rows }) => rows === undefined))
     return rule([...operands], scope);
   const closed = new Map<Node, Series>();
-  const evaluate = (row: number | undefined, within: Scope): Series => {
+  const evaluate = (row: number | undefined, within: OracleScope): Series => {
     const inThisRow = (series: Series): Series =>
       series.literal === undefined
         ? single(series.dtype, row === undefined ? null : cellAt(series, row), series.keepsSign)

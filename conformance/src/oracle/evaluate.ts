@@ -19,8 +19,8 @@ import {
   frameFrom,
   listOf,
   type NanPlace,
+  type OracleScope,
   orderedRows,
-  type Scope,
   type Series,
   unorderedRows,
   type World,
@@ -76,7 +76,7 @@ function contextLike({ world, variables, operands, inRow }: Context): Context {
   return { world, variables, operands, inRow };
 }
 
-class Evaluation implements Scope {
+class Evaluation implements OracleScope {
   readonly world: World;
   readonly context: Context;
   readonly #sources: Sources;
@@ -94,11 +94,11 @@ class Evaluation implements Scope {
     return this.#frame;
   }
 
-  within(frame: Frame): Scope {
+  within(frame: Frame): OracleScope {
     return new Evaluation(contextLike({ world: this.world }), this.#sources, frame);
   }
 
-  with(changes: Partial<Context>): Scope {
+  with(changes: Partial<Context>): OracleScope {
     const context = Object.assign(contextLike(this.context), changes);
     return new Evaluation(context, this.#sources, this.#frame);
   }

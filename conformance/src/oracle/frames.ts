@@ -12,11 +12,11 @@ import {
   listOf,
   namesOf,
   optionsOf,
+  type OracleScope,
   orderedRows,
   pick,
   pickFrame,
   renamed,
-  type Scope,
   type Series,
   sharedRows,
   unorderedRows,
@@ -28,7 +28,7 @@ const REDUCTIONS = "any all min max sum prod mean median std var".split(" ");
 const OPERATORS =
   "add sub mul div floorDiv mod pow eq ne lt le gt ge and or not neg abs isNull isNaN".split(" ");
 
-function selection(args: readonly Argument[], scope: Scope): Series[] {
+function selection(args: readonly Argument[], scope: OracleScope): Series[] {
   const columns: Series[] = [];
   for (const item of args) {
     if (isList(item)) {

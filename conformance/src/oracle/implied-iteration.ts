@@ -20,8 +20,8 @@ import {
   broadcast,
   type Form,
   type Method,
+  type OracleScope,
   rulesFor,
-  type Scope,
   type Series,
   sharedRows,
 } from "./model.ts";
@@ -67,8 +67,8 @@ function lifted(
   name: string,
   receivers: Series[],
   args: readonly Argument[],
-  scope: Scope,
-  rule: (receivers: Series[], scope: Scope) => Series,
+  scope: OracleScope,
+  rule: (receivers: Series[], scope: OracleScope) => Series,
   takesWhole?: TakesWhole,
 ): Series {
   const given = args.filter((argument) => isNode(argument) || CHOOSERS.has(name));
@@ -128,14 +128,14 @@ export function elementwiseMethods(methods: Record<string, Method>): Record<stri
   });
 }
 
-function choose(form: Form, call: Call, scope: Scope): Series {
+function choose(form: Form, call: Call, scope: OracleScope): Series {
   const branches = branchesOf(call.receiver);
   const conditions = branches.map(([condition]) => condition!);
   const values = [...branches.map(([, value]) => value!), call.args[0]!];
   const takesWhole: TakesWhole = (operands) =>
     !operands.slice(0, conditions.length).some(({ dtype }) => isListDtype(dtype)) &&
     nestAlike(operands.slice(conditions.length));
-  const rule = (_: Series[], inner: Scope): Series => form(call, inner);
+  const rule = (_: Series[], inner: OracleScope): Series => form(call, inner);
   return lifted(call.name, [], [...conditions, ...values], scope, rule, takesWhole);
 }
 
@@ -143,7 +143,7 @@ export function elementwiseForms(forms: Record<string, Form>): Record<string, Fo
   return rulesFor(forms, (form, name): Form => (call, scope) => {
     if (name === "otherwise") return choose(form, call, scope);
     const args = call.args.flat().map((one) => (typeof one === "string" ? col(one) : one));
-    const rule = (_: Series[], inner: Scope): Series => form({ ...call, args }, inner);
+    const rule = (_: Series[], inner: OracleScope): Series => form({ ...call, args }, inner);
     return lifted(name, [], args, scope, rule, name === "coalesce" ? nestAlike : undefined);
   });
 }

@@ -5,7 +5,7 @@ import { applyCallback, rehearsal, rowByRow, single } from "./callbacks.ts";
 import { known, requireTyped, Undetermined } from "./cells.ts";
 import { isNested, isNumeric } from "./dtypes.ts";
 import { mapCells } from "./elementwise.ts";
-import { type Method, optionsOf, rulesFor, type Scope, type Series } from "./model.ts";
+import { type Method, optionsOf, type OracleScope, rulesFor, type Series } from "./model.ts";
 import { elementsOf, innerOf, itemsOf, listCell, listOfDtype } from "./nested-cells.ts";
 import { compareValues } from "./ordering.ts";
 import { unify } from "./promotion.ts";
@@ -27,7 +27,7 @@ function listFrom(shape: Series, members: readonly Series[] | undefined): Series
   return single(listOfDtype(shape.dtype), cell, shape.keepsSign);
 }
 
-function mapped(list: Series, each: Argument | undefined, scope: Scope): Series {
+function mapped(list: Series, each: Argument | undefined, scope: OracleScope): Series {
   const shape = applyCallback(each, [nullMember(list), single("int32", null)], rehearsal(scope));
   const results = membersOf(list)?.map((member, at) =>
     applyCallback(each, [member, single("int32", at)], scope),
@@ -61,7 +61,7 @@ function ranked(keys: Series, direction: number): [present: number[], absent: nu
   ];
 }
 
-function reduced(name: string, list: Series, scope: Scope): Series {
+function reduced(name: string, list: Series, scope: OracleScope): Series {
   const dtype = innerOf(list);
   requireTyped(name === "mean" ? isNumeric(dtype) : !isNested(dtype));
   const result = reductionMethods[name]!(elementsOf(list), [], scope);
@@ -131,7 +131,7 @@ export const listMethods: Record<string, Method> = {
     );
   },
   "list.combinations": inEachRow((list, [size, each], scope) => {
-    const combine = (chosen: Series[], within: Scope): Series =>
+    const combine = (chosen: Series[], within: OracleScope): Series =>
       each === undefined ? listFrom(chosen[0]!, chosen) : applyCallback(each, chosen, within);
     const blanks = range(size as number).map(() => nullMember(list));
     const members = membersOf(list);

@@ -7,7 +7,7 @@ import { IllTyped, known } from "./cells.ts";
 import { asMask } from "./comparison.ts";
 import { isSame, promote, totalOf } from "./dtypes.ts";
 import { membersOf, nullMember } from "./lists.ts";
-import { type Form, type Method, optionsOf, type Scope, type Series } from "./model.ts";
+import { type Form, type Method, optionsOf, type OracleScope, type Series } from "./model.ts";
 import { innerOf } from "./nested-cells.ts";
 import { settle } from "./promotion.ts";
 
@@ -19,7 +19,7 @@ function stateDtype(initial: Series, start: Dtype, step: (state: Series) => Seri
   return isSame(wider, start) ? start : stateDtype(single(wider, null), wider, step);
 }
 
-function asState(value: Series, dtype: Dtype, { world }: Scope): Series {
+function asState(value: Series, dtype: Dtype, { world }: OracleScope): Series {
   return cast(settle(value, dtype), dtype, world);
 }
 
@@ -45,7 +45,7 @@ export const loopForms: Record<string, Form> = {
       const { maxSteps, while: condition } = optionsOf<{ maxSteps: number; while: Argument }>(
         options,
       );
-      const goesOn = (state: Series, within: Scope): boolean =>
+      const goesOn = (state: Series, within: OracleScope): boolean =>
         condition === undefined ||
         known(asMask(applyCallback(condition, [state], within)).cells[0]!) === true;
       const dtype = stateDtype(initial!, initial!.dtype, (state) =>

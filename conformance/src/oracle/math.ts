@@ -6,7 +6,7 @@ import { known, requireTyped } from "./cells.ts";
 import { orderOf } from "./comparison.ts";
 import { isDuration, isFloat, isNumeric, isTemporal, roundTo } from "./dtypes.ts";
 import { mapCells, mapValues, requireSignedZeros } from "./elementwise.ts";
-import { type Form, type Method, rulesFor, type Scope, type Series } from "./model.ts";
+import { type Form, type Method, type OracleScope, rulesFor, type Series } from "./model.ts";
 import { firstPresent } from "./nulls.ts";
 import { extreme } from "./ordering.ts";
 import { asFiller, typedLiteral, unify, unifyAsFloats } from "./promotion.ts";
@@ -91,7 +91,7 @@ export const mathMethods: Record<string, Method> = {
   },
 };
 
-function across(args: readonly Argument[], scope: Scope): [Series[], Dtype] {
+function across(args: readonly Argument[], scope: OracleScope): [Series[], Dtype] {
   const columns = args.flat().map((column) => scope.column(column));
   const operands = unify(columns, scope.world);
   return [operands, operands[0].dtype];

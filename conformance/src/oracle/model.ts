@@ -54,10 +54,10 @@ export interface Context {
   readonly inRow?: ((closed: Node) => Series) | undefined;
 }
 
-export interface Scope {
+export interface OracleScope {
   readonly world: World;
   readonly context: Context;
-  with(changes: Partial<Context>): Scope;
+  with(changes: Partial<Context>): OracleScope;
   /** The frame that `col` refers to. */
   readonly frame: Frame;
   /** Evaluates an operand, where a string is a value. */
@@ -65,15 +65,15 @@ export interface Scope {
   /** Evaluates a column, where a string is a name. */
   column(argument: Argument | undefined): Series;
   frameOf(argument: Argument | undefined): Frame;
-  within(frame: Frame): Scope;
+  within(frame: Frame): OracleScope;
 }
 
 /** A method of `Expr`, `Column` or `Scalar`. */
-export type Method = (self: Series, args: readonly Argument[], scope: Scope) => Series;
+export type Method = (self: Series, args: readonly Argument[], scope: OracleScope) => Series;
 /** An export such as `col`, or a method that decides for itself how to evaluate its receiver. */
-export type Form = (call: Call, scope: Scope) => Series;
+export type Form = (call: Call, scope: OracleScope) => Series;
 /** A method of a frame or of its groups. Its scope is that frame. */
-export type FrameMethod = (frame: Frame, args: readonly Argument[], scope: Scope) => Frame;
+export type FrameMethod = (frame: Frame, args: readonly Argument[], scope: OracleScope) => Frame;
 
 export function orderedRows(length: number): Rows {
   return { runs: range(length), hasOrder: true };

@@ -15,6 +15,7 @@ import {
   type Method,
   namesOf,
   optionsOf,
+  type OracleScope,
   orderedRows,
   pick,
   pickFrame,
@@ -22,7 +23,6 @@ import {
   requireTotalOrder,
   type Rows,
   rulesFor,
-  type Scope,
   type Series,
   sharedRows,
   unorderedRows,
@@ -56,13 +56,13 @@ function sliceOf(rows: Rows, args: readonly Argument[]): [number[], Rows] {
   return [positions, { runs, hasOrder: true }];
 }
 
-function indicesFrom(given: Argument | undefined, scope: Scope): Series {
+function indicesFrom(given: Argument | undefined, scope: OracleScope): Series {
   if (!isList(given)) return scope.operand(given);
   const rows = orderedRows(given.length);
   return { name: undefined, dtype: "int64", rows, cells: given as Value[] };
 }
 
-function take(self: Series, indices: Series, { world }: Scope): Series {
+function take(self: Series, indices: Series, { world }: OracleScope): Series {
   requireTotalOrder(requireRows(self));
   requireTyped(isInteger(indices.dtype) || indices.literal !== undefined);
   const cells = indices.cells.map(known).map((index) => {
@@ -79,7 +79,11 @@ function rowsOfKeys(keys: readonly Series[]): Rows {
   return rows;
 }
 
-type Indices = (keys: readonly Series[], options: Argument | undefined, scope: Scope) => Series;
+type Indices = (
+  keys: readonly Series[],
+  options: Argument | undefined,
+  scope: OracleScope,
+) => Series;
 
 const INDICES: Record<string, Indices> = {
   sortedIndices(keys, options, { world }) {

@@ -89,7 +89,10 @@ export function unify(operands: readonly Series[], world: World): [Series, ...Se
     if (wider === undefined) throw new IllTyped();
     return wider;
   }, inTurn[0]?.dtype ?? "float64");
-  return operands.map((operand) => cast(settle(operand, dtype), dtype, world)) as never;
+  return operands.map((operand) => cast(settle(operand, dtype), dtype, world)) as [
+    Series,
+    ...Series[],
+  ];
 }
 
 /** Integers become float64, and a float stays as it is. */
@@ -97,7 +100,7 @@ export function unifyAsFloats(operands: readonly Series[], world: World): [Serie
   const unified = unify(operands, world);
   if (!isNumeric(unified[0].dtype)) throw new IllTyped();
   if (isFloat(unified[0].dtype)) return unified;
-  return unified.map((operand) => cast(operand, "float64", world)) as never;
+  return unified.map((operand) => cast(operand, "float64", world)) as [Series, ...Series[]];
 }
 
 /** What fills or clips a column, in that column's own dtype. */

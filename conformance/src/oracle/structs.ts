@@ -6,7 +6,7 @@ import { type Cell, requireTyped, Undetermined } from "./cells.ts";
 import { isListDtype, isStructDtype } from "./dtypes.ts";
 import { mapCells } from "./elementwise.ts";
 import { insideLists } from "./implied-iteration.ts";
-import type { Form, Method, Scope, Series } from "./model.ts";
+import type { Form, Method, OracleScope, Series } from "./model.ts";
 import { innerOf, itemsOf, listCell, listOfDtype, storedField } from "./nested-cells.ts";
 import { unify } from "./promotion.ts";
 
@@ -28,7 +28,7 @@ function leafOf(dtype: Dtype): Dtype {
 }
 
 /** `value` is one struct, or one list of them. */
-function computedField(value: Series, name: string, scope: Scope): Series {
+function computedField(value: Series, name: string, scope: OracleScope): Series {
   const cell = value.cells[0]!;
   if (!isListDtype(value.dtype)) {
     const definition = (value.dtype as Extended).computed![name];

@@ -11,7 +11,7 @@ import type { Replay } from "./tasks.ts";
 export const EXPECTATIONS_VERSION = 1;
 
 /** The backend and mode that a section is about. */
-export type Scope = Pick<Run, "backend" | "mode">;
+export type ExpectationScope = Pick<Run, "backend" | "mode">;
 
 interface Written {
   /** The line as it stands in the file, without its line ending. */
@@ -33,7 +33,7 @@ export type Line =
 
 export interface Section {
   /** Null for the lines above the first heading, which apply to every target. */
-  readonly scope: Scope | null;
+  readonly scope: ExpectationScope | null;
   /** The heading, if there is one, is the first line. */
   readonly lines: readonly Line[];
 }
@@ -46,7 +46,7 @@ export interface Expectations {
 
 const DIRECTIVE = /^#\s*@(version|backend|bare|replay)\s+(.*)$/;
 
-export function headingOf({ backend, mode }: Scope): string {
+export function headingOf({ backend, mode }: ExpectationScope): string {
   const name = /^[\w@./-]+$/.test(backend) ? backend : toJsonLine(backend);
   return `# @${mode === "bare" ? "bare" : "backend"} ${name}`;
 }
@@ -102,7 +102,9 @@ function checkVersion(version: string, place: string): void {
 
 /** Parses the text of an expectations file. `file` names it in errors and findings. */
 export function parseExpectations(source: string, file: string): Expectations {
-  const sections: { scope: Scope | null; lines: Line[] }[] = [{ scope: null, lines: [] }];
+  const sections: { scope: ExpectationScope | null; lines: Line[] }[] = [
+    { scope: null, lines: [] },
+  ];
   const texts = source.split(/\r*\n|\r/);
   if (texts.at(-1) === "") texts.pop();
   for (const [at, text] of texts.entries()) {
@@ -125,22 +127,29 @@ export function parseExpectations(source: string, file: string): Expectations {
   return { file, sections, newline: source.includes("\r\n") ? "\r\n" : "\n" };
 }
 
-export function appliesTo({ scope }: Pick<Section, "scope">, run: Scope): boolean {
+export function appliesTo({ scope }: Pick<Section, "scope">, run: ExpectationScope): boolean {
   return scope === null || (scope.backend === run.backend && scope.mode === run.mode);
 }
 
-function linesFor({ sections }: Expectations, run: Scope): Line[] {
+function linesFor({ sections }: Expectations, run: ExpectationScope): Line[] {
   return sections.filter((section) => appliesTo(section, run)).flatMap(({ lines }) => lines);
 }
 
 /** Tells whether the file lists a test as a known failure of this run. */
-export function knownFailuresOf(expectations: Expectations, run: Scope): (id: string) => boolean {
+export function knownFailuresOf(
+  expectations: Expectations,
+  run: ExpectationScope,
+): (id: string) => boolean {
   const entries = linesFor(expectations, run).filter((line) => line.kind === "entry");
   return (id) => entries.some(({ matches }) => matches(id));
 }
 
 /** What to try first in this test. A backend's own section comes last, and so wins. */
-export function replayFor({ sections }: Expectations, run: Scope, id: string): Replay | undefined {
+export function replayFor(
+  { sections }: Expectations,
+  run: ExpectationScope,
+  id: string,
+): Replay | undefined {
   for (const section of sections.toReversed()) {
     if (!appliesTo(section, run)) continue;
     for (const line of section.lines)

@@ -15,12 +15,12 @@ import {
   type Entry,
   type Expectations,
   EXPECTATIONS_VERSION,
+  type ExpectationScope,
   headingOf,
   knownFailuresOf,
   type Line,
   parseExpectations,
   replayFor,
-  type Scope,
   type Section,
   toJsonLine,
 } from "./expectations.ts";
@@ -36,7 +36,7 @@ export const EXPECTATIONS_HEADER = `# @version ${EXPECTATIONS_VERSION}
 const LONGEST_COUNTEREXAMPLE = 4000;
 
 /** The verdict of each test that the gate judged in one run, by id. */
-interface Judged extends Scope {
+interface Judged extends ExpectationScope {
   readonly verdicts: ReadonlyMap<string, Verdict>;
   readonly ownCalls: boolean;
   /** The tests for which the library has no calls. They are not listed, but a glob may cover them. */
@@ -129,7 +129,7 @@ function replayOf(report: Report, { failure }: Verdict): Replay {
 }
 
 interface Draft {
-  readonly scope: Scope | null;
+  readonly scope: ExpectationScope | null;
   readonly lines: Line[];
 }
 
@@ -138,7 +138,7 @@ function append({ lines }: Draft, line: Line): void {
   lines.splice(lines.findLastIndex(({ text }) => text.trim() !== "") + 1, 0, line);
 }
 
-function ownSection(drafts: Draft[], run: Scope): Draft {
+function ownSection(drafts: Draft[], run: ExpectationScope): Draft {
   const found = drafts.findLast((draft) => draft.scope !== null && appliesTo(draft, run));
   if (found !== undefined) return found;
   const { lines } = drafts.at(-1)!;

@@ -1,9 +1,9 @@
 import type { Axis, Shape } from "@isoframe/reports/benchmarks";
 import type { DataFrame } from "@isoframe/standard";
 import type { Identity } from "./digest.ts";
-import type { Columns, Table } from "./table.ts";
+import type { BenchTable, Columns } from "./table.ts";
 
-export type Inputs<Item = Table> = Readonly<Record<string, Item>>;
+export type Inputs<Item = BenchTable> = Readonly<Record<string, Item>>;
 
 /** A way in or out of a library, which a case times in place of a query. */
 export type Conversion = "from-rows" | "from-columns" | "to-rows" | "to-columns";

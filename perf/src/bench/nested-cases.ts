@@ -6,13 +6,13 @@ import { ADL_TASKS, type Events, histogramsOf } from "../nested/tasks.ts";
 import type { Case } from "./case.ts";
 import type { HandWritten, Library } from "./libraries/library.ts";
 import { keepLatest } from "./keep-latest.ts";
-import { type Columns, columnsOf, mapValues, type Row, rowsOf, type Table } from "./table.ts";
+import { type BenchTable, type Columns, columnsOf, mapValues, type Row, rowsOf } from "./table.ts";
 
 /**
  * The objects are made anew for whoever asks, and not kept: the collector would otherwise mark
  * millions of them, again and again, while a backend that does not use them is being timed.
  */
-const eventsAt = keepLatest((rows, seed): Table => ({
+const eventsAt = keepLatest((rows, seed): BenchTable => ({
   schema: EVENT_SCHEMA,
   get columns() {
     return columnsOf(generateEvents(rows, seed) as unknown as Row[]);

@@ -5,13 +5,13 @@ import { isNested } from "@isoframe/standard/nested-dtypes";
 import type { Case, Inputs } from "./case.ts";
 import type { Library } from "./libraries/library.ts";
 import {
+  type BenchTable,
   type Columns,
   columnsOf,
   frameOf,
   mapValues,
   type Row,
   rowsOf,
-  type Table,
 } from "./table.ts";
 
 /** A case with its input loaded. Only `run` is timed. */
@@ -65,7 +65,7 @@ export function byHand(library: Library): Side {
   }
 
   return (each, input, shape) => {
-    const { facts } = input as { facts: Table };
+    const { facts } = input as { facts: BenchTable };
     if (each.conversion === "from-columns")
       return { run: () => conversions!.fromColumns(facts), read };
     if (each.conversion !== "from-rows")
@@ -75,8 +75,8 @@ export function byHand(library: Library): Side {
   };
 }
 
-const hasDates = ({ schema }: Table): boolean => Object.values(schema).includes("date");
-const hasNested = ({ schema }: Table): boolean => Object.values(schema).some(isNested);
+const hasDates = ({ schema }: BenchTable): boolean => Object.values(schema).includes("date");
+const hasNested = ({ schema }: BenchTable): boolean => Object.values(schema).some(isNested);
 
 /** Without `access`, nothing is known of the library, and collected frames stand for its tables. */
 export function throughBackend(backend: Backend<never>, access?: NativeAccess): Side {
@@ -89,13 +89,13 @@ export function throughBackend(backend: Backend<never>, access?: NativeAccess): 
     access ? force(await frame.toNative()) : frame.collect();
   const read = async (result: unknown): Promise<Columns> =>
     (await adopt(result).collect()).toColumns();
-  const load = (table: Table, name: string): unknown =>
+  const load = (table: BenchTable, name: string): unknown =>
     library && (library.hasDates || !hasDates(table))
       ? library.load(table, name)
       : finish(frameOf(backend, table));
 
-  const collected = new WeakMap<Table, Promise<DataFrame>>();
-  const collectOnce = (table: Table): Promise<DataFrame> =>
+  const collected = new WeakMap<BenchTable, Promise<DataFrame>>();
+  const collectOnce = (table: BenchTable): Promise<DataFrame> =>
     collected.get(table) ?? collected.set(table, frameOf(backend, table).collect()).get(table)!;
 
   function onStored({ conversion, query }: Case, stored: Inputs<unknown>, shape: Shape): Prepared {
@@ -117,7 +117,7 @@ export function throughBackend(backend: Backend<never>, access?: NativeAccess): 
   }
 
   return async (each, input, shape) => {
-    const { facts } = input as { facts: Table };
+    const { facts } = input as { facts: BenchTable };
     if (each.conversion === "from-columns")
       return { run: () => finish(frameOf(backend, facts)), read };
     if (each.conversion === "from-rows") {

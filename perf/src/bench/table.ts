@@ -6,7 +6,7 @@ export type Columns = Readonly<Record<string, ArrayLike<unknown>>>;
 export type Row = Record<string, unknown>;
 
 /** Generated input, in no library's form yet. */
-export interface Table {
+export interface BenchTable {
   readonly schema: Schema;
   readonly columns: Columns;
 }
@@ -37,6 +37,6 @@ export function columnsOf(rows: readonly Row[], names = Object.keys(rows[0] ?? {
   return Object.fromEntries(names.map((name) => [name, rows.map((row) => row[name])]));
 }
 
-export function frameOf(backend: Backend, { columns, schema }: Table): DataFrame {
+export function frameOf(backend: Backend, { columns, schema }: BenchTable): DataFrame {
   return backend.fromColumns(columns, { schema });
 }

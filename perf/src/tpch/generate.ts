@@ -1,6 +1,6 @@
 /** Seeded tables with the sizes, keys and distributions of TPC-H. They are not dbgen's rows. */
 import { type Random, randomStream } from "../bench/random.ts";
-import { mapValues, type Table } from "../bench/table.ts";
+import { type BenchTable, mapValues } from "../bench/table.ts";
 import { dayOf, SCHEMAS, type TableName, type Tables } from "./schema.ts";
 import * as vocabulary from "./vocabulary.ts";
 import { type LinePlan, WITNESS_ORDERS, WITNESS_PARTS } from "./witnesses.ts";
@@ -184,7 +184,7 @@ function addOrders(generation: Generation): void {
 }
 
 /** The eight tables. At scale 1, `lineitem` has about six million rows. */
-export function generateTables(scale: number, seed: number): Tables<Table> {
+export function generateTables(scale: number, seed: number): Tables<BenchTable> {
   const count = (atScaleOne: number): number =>
     Math.max(NATION_COUNT, Math.round(atScaleOne * Math.max(scale, SMALLEST_SCALE)));
   const values = mapValues(SCHEMAS, (schema) => mapValues(schema, (): unknown[] => []));
@@ -203,7 +203,7 @@ export function generateTables(scale: number, seed: number): Tables<Table> {
   };
   for (const addRows of [addPlaces, addTraders, addParts, addOrders]) addRows(generation);
 
-  return mapValues(SCHEMAS, (schema, table): Table => {
+  return mapValues(SCHEMAS, (schema, table): BenchTable => {
     const columns = mapValues<keyof typeof ARRAYS | "string", ArrayLike<unknown>>(
       schema,
       (dtype, name) => {
@@ -212,5 +212,5 @@ export function generateTables(scale: number, seed: number): Tables<Table> {
       },
     );
     return { schema, columns };
-  }) as Tables<Table>;
+  }) as Tables<BenchTable>;
 }

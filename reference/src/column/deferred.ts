@@ -42,3 +42,8 @@ export function settle(column: ColumnData): ColumnData {
     return { dtype, length, values: data.values, validity: mask, children: children.map(settle) };
   return mask === validity ? data : makeColumn(dtype, data.values);
 }
+
+export function once<Value extends object>(compute: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= compute());
+}

@@ -103,3 +103,8 @@ export function fromNumbers(dtype: Dtype, values: Numbers, validity: Mask = null
   const Type = ARRAY_TYPES[dtypeName(dtype) as "float64"];
   return makeColumn(dtype, values instanceof Type ? values : new Type(values), validity);
 }
+
+/** A typed array of any element type, to be filled from another of the same type. */
+export interface Fillable {
+  set(source: ArrayLike<number | bigint>, offset: number): void;
+}

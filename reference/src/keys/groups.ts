@@ -2,12 +2,12 @@
 import type { ColumnData } from "@isoframe/standard/data/column-data";
 import { isFloat } from "@isoframe/standard/dtypes";
 import { prefersAddressing, prefersKeysAsIds, prefersSqueezing } from "../choices.ts";
+import { once } from "../column/deferred.ts";
 import { dictionaryOf } from "../column/dictionary.ts";
 import { gather, gatherIntegers } from "../column/gather.ts";
 import { fromNumbers } from "../column/lanes.ts";
 import { complement, countValid, type Mask, maskWhere } from "../column/null-mask.ts";
 import { fillNulls, flaggedRows, positions, rowsIn } from "../column/positions.ts";
-import { once } from "../scope.ts";
 import { addressableWords, interleave, offsetsWithin, wordPairs } from "./key-words.ts";
 import { buildPairTable } from "./pair-table.ts";
 

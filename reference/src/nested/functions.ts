@@ -26,6 +26,8 @@ const KERNELS: NestedKernels<Name> = {
   listCombinations,
 };
 
+export type NestedCall = Call<Name>;
+
 export function isNestedCall(call: Call): boolean {
   return call.fn in choices ? isNested(call.dtype) : call.fn in KERNELS;
 }

@@ -7,7 +7,7 @@ import type { ColumnData } from "@isoframe/standard/data/column-data";
 import type { Call, Expression } from "@isoframe/standard/plan/expression";
 import { gather } from "../column/gather.ts";
 import { positions } from "../column/positions.ts";
-import { narrowScope, type Nesting, type Scope } from "../scope.ts";
+import { narrowScope, type Nesting, type ReferenceScope } from "../scope.ts";
 
 const variablesRead = new WeakMap<Expression, readonly number[]>();
 
@@ -26,13 +26,13 @@ export function isInvariant(call: Call, { bound }: Nesting): boolean {
 
 /** The outer rows that have entries, and the place among them of each entry's row. */
 interface Occupied {
-  readonly scope: Scope;
+  readonly scope: ReferenceScope;
   readonly places: Int32Array;
 }
 
 const occupiedRows = new WeakMap<Nesting, Occupied>();
 
-function findOccupied(outer: Scope, rows: Int32Array): Occupied {
+function findOccupied(outer: ReferenceScope, rows: Int32Array): Occupied {
   const [distinct, places] = [new Int32Array(rows.length), new Int32Array(rows.length)];
   let place = -1;
   for (let at = 0, previous = -1; at < rows.length; previous = rows[at++]!) {
@@ -45,7 +45,7 @@ function findOccupied(outer: Scope, rows: Int32Array): Occupied {
 
 export function computeOutside(
   nesting: Nesting,
-  compute: (scope: Scope) => ColumnData,
+  compute: (scope: ReferenceScope) => ColumnData,
 ): ColumnData {
   if (!occupiedRows.has(nesting))
     occupiedRows.set(nesting, findOccupied(nesting.outer, nesting.rows()));

@@ -1,13 +1,11 @@
-/** The nested cases of `gather` and `splice`, which pass themselves in to move what lies inside. */
+/** The nested case of `gather`, which passes itself in to move what lies inside. */
 import { type ColumnData, isValid } from "@isoframe/standard/data/column-data";
 import { isList } from "@isoframe/standard/nested-dtypes";
 import type { Mask } from "../column/null-mask.ts";
 import { type Positions, positions } from "../column/positions.ts";
-import type { Run } from "../column/splice.ts";
 import { checkElementCount, makeLists, makeStructs, offsetsOf, ownersOf } from "./layout.ts";
 
 type Gatherer = (rows: Positions) => (column: ColumnData) => ColumnData;
-type Splice = (runs: readonly Run[], length: number) => ColumnData;
 
 function gatherOffsets(source: Int32Array, rows: Int32Array, validity: Mask): Int32Array {
   const offsets = new Int32Array(rows.length + 1);
@@ -42,31 +40,4 @@ export function gatherNested(
   const offsets = gatherOffsets(offsetsOf(source), rows, validity);
   const places = positions(elementRows(offsetsOf(source), rows, offsets));
   return makeLists(dtype, offsets, gatherer(places)(children![0]!), validity);
-}
-
-/** The runs are in order, and leave no gap. */
-export function spliceNested(
-  runs: readonly Run[],
-  length: number,
-  validity: Mask,
-  splice: Splice,
-): ColumnData {
-  const { dtype, children } = runs[0]!.column;
-  if (!isList(dtype)) {
-    const fieldRuns = (at: number): Run[] =>
-      runs.map((run) => ({ ...run, column: run.column.children![at]! }));
-    const fields = children!.map((_, at) => splice(fieldRuns(at), length));
-    return makeStructs(dtype, fields, validity);
-  }
-  const offsets = new Int32Array(length + 1);
-  const elementRuns = runs.map(({ column, start, count, offset }): Run => {
-    const source = offsetsOf(column);
-    const [first, before] = [source[start]!, offsets[offset]!];
-    const size = source[start + count]! - first;
-    checkElementCount(before + size);
-    for (let row = 1; row <= count; row++)
-      offsets[offset + row] = before + source[start + row]! - first;
-    return { column: column.children![0]!, start: first, count: size, offset: before };
-  });
-  return makeLists(dtype, offsets, splice(elementRuns, offsets[length]!), validity);
 }

@@ -3,13 +3,13 @@ import { groupsOf } from "../finding-groups.ts";
 import { type Finding, findingsOf } from "../findings.ts";
 import type { Report } from "../report.ts";
 import { codeBlock, escapeMarkdown } from "./escape.ts";
-import { conclusionOf, matrixOf, notesOf, pairMatrixOf, type Table } from "./summary.ts";
+import { conclusionOf, matrixOf, notesOf, pairMatrixOf, type SummaryTable } from "./summary.ts";
 import type { TextOptions } from "./text.ts";
 
 /** GitHub drops a step summary above 1 MiB, and a character can take three bytes. */
 const FINDINGS_BUDGET = 300_000;
 
-export function formatTable({ header, sections }: Table): string {
+export function formatTable({ header, sections }: SummaryTable): string {
   const line = (cells: readonly string[]): string => `| ${cells.join(" | ")} |`;
   const rows = sections
     .flat()

@@ -21,7 +21,7 @@ export interface Cell {
   readonly tone?: "good" | "bad" | "quiet";
 }
 
-export interface Table {
+export interface SummaryTable {
   /** Two lines for each column, the first of which holds the rows' names. */
   readonly header: readonly (readonly [string, string])[];
   /** Groups of rows. */
@@ -56,7 +56,7 @@ function shareCell({ run, score: { share } }: Scored): Cell {
 }
 
 /** Areas, levels, extensions and totals, by backend. */
-export function matrixOf(report: Report): Table {
+export function matrixOf(report: Report): SummaryTable {
   const columns = report.runs.map((run) => ({ run, score: scoreRun(report, run) }));
   const row = (name: string, cellOf: (column: Scored) => Cell): Cell[] => [
     { text: name },
@@ -110,7 +110,7 @@ export function matrixOf(report: Report): Table {
 }
 
 /** The round trips, with a row for each source. Null if none ran. */
-export function pairMatrixOf({ pairs = [] }: Report): Table | null {
+export function pairMatrixOf({ pairs = [] }: Report): SummaryTable | null {
   const names = [...new Set(pairs.flatMap(({ from, to }) => [from, to]))];
   const cellOf = (from: string, to: string): Cell => {
     const status = pairs.find((pair) => pair.from === from && pair.to === to)?.status;

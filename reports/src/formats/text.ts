@@ -4,7 +4,14 @@ import { type Finding, findingsOf } from "../findings.ts";
 import { plural } from "../plural.ts";
 import { type Report, runTitle } from "../report.ts";
 import { logSafe, oneLine, printable } from "./escape.ts";
-import { type Cell, conclusionOf, matrixOf, notesOf, pairMatrixOf, type Table } from "./summary.ts";
+import {
+  type Cell,
+  conclusionOf,
+  matrixOf,
+  notesOf,
+  pairMatrixOf,
+  type SummaryTable,
+} from "./summary.ts";
 
 export interface TextOptions {
   readonly colour?: boolean;
@@ -30,7 +37,7 @@ function formatFinding({ label, subject, context, details }: Finding, colours: C
 }
 
 export function formatTable(
-  { header, sections }: Table,
+  { header, sections }: SummaryTable,
   colours = picocolors.createColors(false),
 ): string {
   const headings = [0, 1]

@@ -1,8 +1,9 @@
 /** What a column was in Polars where its dtype does not say: Enum, Categorical, Array and Null. */
 import type { ColumnData, Field, LibraryType } from "@isoframe/standard/data/column-data";
 import { type Dtype, sameDtype } from "@isoframe/standard/dtypes";
-import { type Json, type LazyFrame, type Series, toRust } from "../library/binding.ts";
+import { type LazyFrame, type Series, toRust } from "../library/binding.ts";
 import { asStruct, col, element, type Expr, nth, untypedNull, when } from "../library/expr.ts";
+import type { Json } from "../library/json.ts";
 import { polarsName } from "../library/names.ts";
 import { collectFrame, computeFrom } from "../library/query.ts";
 import type { NestedType } from "../library/types.ts";

@@ -3,8 +3,9 @@ import { type Dtype, isDatetime } from "@isoframe/standard/dtypes";
 import { LimitError, ValueError } from "@isoframe/standard/errors";
 import { MAX_DTYPE_DEPTH } from "@isoframe/standard/limits";
 import { listDtype, structDtype } from "@isoframe/standard/nested-dtypes";
-import { frameOf, type Json, type LazyFrame, type Series, toRust } from "../library/binding.ts";
+import { frameOf, type LazyFrame, type Series, toRust } from "../library/binding.ts";
 import { col, type Expr } from "../library/expr.ts";
+import type { Json } from "../library/json.ts";
 import { polarsName } from "../library/names.ts";
 import { asTicks, dtypeOfDisplayed, isCategoricalType } from "../library/types.ts";
 

@@ -2,8 +2,9 @@
 import { type ColumnData, type Field, packColumn } from "@isoframe/standard/data/column-data";
 import { withOrigin } from "@isoframe/standard/data/origin";
 import { show, UnsupportedError } from "@isoframe/standard/errors";
-import { type Frame, frameOf, type Json, type Series } from "../library/binding.ts";
+import { type Frame, frameOf, type Series } from "../library/binding.ts";
 import { nth } from "../library/expr.ts";
+import type { Json } from "../library/json.ts";
 import { computeFrom } from "../library/query.ts";
 import { decodeValues } from "./decode.ts";
 import { toSeries } from "./load.ts";

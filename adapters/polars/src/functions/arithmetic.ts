@@ -1,11 +1,11 @@
 import { isFloat, isUnsigned } from "@isoframe/standard/dtypes";
 import type { ArithmeticFunctions, Call } from "@isoframe/standard/plan/expression";
 import { columnsIn } from "@isoframe/standard/plan/inspect";
+import type { PolarsContext } from "../corrections.ts";
 import { dialect } from "../library/binding.ts";
 import { type Expr, ofColumns, when } from "../library/expr.ts";
 import { float, integer, literal } from "../library/literals.ts";
 import { polarsType } from "../library/types.ts";
-import type { PolarsContext } from "../table.ts";
 import { constantOf, type Family } from "./lowerings.ts";
 
 /** The value written out for every row, where Polars might hold it as one constant. */

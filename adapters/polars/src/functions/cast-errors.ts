@@ -2,8 +2,8 @@ import { formatDtype, isTemporal } from "@isoframe/standard/dtypes";
 import { OverflowError, show, ValueError } from "@isoframe/standard/errors";
 import type { Call } from "@isoframe/standard/plan/expression";
 import { originOf } from "@isoframe/standard/plan/inspect";
-import type { Json } from "../library/binding.ts";
 import type { Expr } from "../library/expr.ts";
+import type { Json } from "../library/json.ts";
 import { storageType } from "../library/types.ts";
 
 /** A cast of `value`, and the ways in which it can refuse a row. */

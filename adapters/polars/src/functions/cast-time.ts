@@ -7,11 +7,11 @@ import {
   type TimeUnit,
 } from "@isoframe/standard/dtypes";
 import type { Call } from "@isoframe/standard/plan/expression";
-import type { Json } from "../library/binding.ts";
+import type { PolarsContext } from "../corrections.ts";
 import { type Expr, when } from "../library/expr.ts";
+import type { Json } from "../library/json.ts";
 import { integer, text } from "../library/literals.ts";
 import { polarsType } from "../library/types.ts";
-import type { PolarsContext } from "../table.ts";
 import { CastChecks } from "./cast-errors.ts";
 import { extract, matches } from "./strings.ts";
 import { DAY, instantOf, millisecondsOf, wallClock } from "./wall-clock.ts";

@@ -1,10 +1,10 @@
 import { isFloat, isInteger, isTemporal } from "@isoframe/standard/dtypes";
 import type { Call, CastFunctions } from "@isoframe/standard/plan/expression";
 import { castAlwaysSucceeds } from "@isoframe/standard/plan/inspect";
+import type { PolarsContext } from "../corrections.ts";
 import { type Expr, when } from "../library/expr.ts";
 import { float, integer, text } from "../library/literals.ts";
 import { polarsType } from "../library/types.ts";
-import type { PolarsContext } from "../table.ts";
 import { CastChecks } from "./cast-errors.ts";
 import { castTime, parseTime } from "./cast-time.ts";
 import type { Family } from "./lowerings.ts";

@@ -2,10 +2,10 @@ import { packColumn } from "@isoframe/standard/data/column-data";
 import { isFloat, isInteger } from "@isoframe/standard/dtypes";
 import type { Call, ComparisonFunctions, Expression } from "@isoframe/standard/plan/expression";
 import { mayBeConstant } from "@isoframe/standard/plan/inspect";
+import type { PolarsContext } from "../corrections.ts";
 import { toSeries } from "../data/load.ts";
 import { type Expr, when } from "../library/expr.ts";
 import { seriesLiteral } from "../library/literals.ts";
-import type { PolarsContext } from "../table.ts";
 import type { Family } from "./lowerings.ts";
 
 function mayBeNan(operand: Expression): boolean {

@@ -3,11 +3,10 @@ import {
   lowerExpression,
 } from "@isoframe/standard/backend/lower-expression";
 import type { Expression } from "@isoframe/standard/plan/expression";
-import type { CorrectionId } from "../corrections.ts";
+import type { CorrectionId, PolarsContext } from "../corrections.ts";
 import type { Expr } from "../library/expr.ts";
 import { literal } from "../library/literals.ts";
 import { columnOf } from "../library/names.ts";
-import type { PolarsContext } from "../table.ts";
 import { arithmetic } from "./arithmetic.ts";
 import { cast } from "./cast.ts";
 import { comparison } from "./comparison.ts";

@@ -2,8 +2,8 @@
 import type { Call } from "@isoframe/standard/plan/expression";
 import { subexpressions } from "@isoframe/standard/plan/inspect";
 import { prefersListEval } from "../choices.ts";
+import type { PolarsContext } from "../corrections.ts";
 import { element, type Expr } from "../library/expr.ts";
-import type { PolarsContext } from "../table.ts";
 import type { Family } from "./lowerings.ts";
 
 function isOfElementAlone(lambda: Call<"lambda">): boolean {

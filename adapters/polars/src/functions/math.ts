@@ -1,8 +1,8 @@
 import type { Call, MathFunctions } from "@isoframe/standard/plan/expression";
+import type { PolarsContext } from "../corrections.ts";
 import { type Expr, when } from "../library/expr.ts";
 import { float } from "../library/literals.ts";
 import { polarsType } from "../library/types.ts";
-import type { PolarsContext } from "../table.ts";
 import type { Family } from "./lowerings.ts";
 
 /** Beyond this, x * x + 1 is x * x in a double, and both asinh and acosh are log(2x). */

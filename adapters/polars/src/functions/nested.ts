@@ -4,11 +4,11 @@ import { listDtype } from "@isoframe/standard/nested-dtypes";
 import type { Call } from "@isoframe/standard/plan/expression";
 import { mayBeConstant } from "@isoframe/standard/plan/inspect";
 import type { StructFunctions } from "@isoframe/standard/plan/nested-functions";
+import type { PolarsContext } from "../corrections.ts";
 import { asStruct, element, type Expr, ofColumns, when } from "../library/expr.ts";
 import { bool, float } from "../library/literals.ts";
 import { polarsName } from "../library/names.ts";
 import { polarsType } from "../library/types.ts";
-import type { PolarsContext } from "../table.ts";
 import type { Family } from "./lowerings.ts";
 
 type ListName = `list${"Len" | "Get" | "Concat" | "Sum" | "Min" | "Max" | "Mean" | "Any" | "All"}`;

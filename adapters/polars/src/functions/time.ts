@@ -1,9 +1,9 @@
 import { isDatetime, TICKS_PER_MILLISECOND } from "@isoframe/standard/dtypes";
 import type { Call, TimeFunctions, TruncationUnit } from "@isoframe/standard/plan/expression";
+import type { PolarsContext } from "../corrections.ts";
 import type { Expr } from "../library/expr.ts";
 import { integer, text } from "../library/literals.ts";
 import { polarsType } from "../library/types.ts";
-import type { PolarsContext } from "../table.ts";
 import type { Family } from "./lowerings.ts";
 import { asDatetime, constantOffset, instantOf, millisecondsOf, wallClock } from "./wall-clock.ts";
 

@@ -6,12 +6,12 @@ import {
   MILLISECONDS_PER_DAY,
   TICKS_PER_MILLISECOND,
 } from "@isoframe/standard/dtypes";
+import type { PolarsContext } from "../corrections.ts";
 import { numberSeries } from "../library/binding.ts";
 import { type Expr, leaf, when } from "../library/expr.ts";
 import { integer, seriesLiteral, text } from "../library/literals.ts";
 import { datetimeType } from "../library/types.ts";
 import { polarsZone } from "../library/zones.ts";
-import type { PolarsContext } from "../table.ts";
 
 export const DAY: Expr = integer(MILLISECONDS_PER_DAY);
 

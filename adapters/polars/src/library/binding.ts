@@ -9,15 +9,13 @@ import type { TypedArray } from "@isoframe/standard/data/column-data";
 import type * as Polars from "nodejs-polars";
 import { unsupportedVersion } from "../supported.ts";
 import { type Dialect, dialectOf } from "./dialect.ts";
+import type { Json } from "./json.ts";
 
 /** What the adapter uses of the library's exports. */
 export type Library = Pick<
   typeof Polars,
   "version" | "col" | "concat" | "Series" | "DataFrame" | "_DataFrame" | "_LazyDataFrame"
 >;
-
-/** An expression or a data type, in the form that `Expr.deserialize` reads. */
-export type Json = string | { readonly [key: string]: unknown };
 
 export interface RustExpr {
   readonly constructor: { deserialize(bytes: Buffer, format: "json"): RustExpr };
@@ -77,6 +75,10 @@ export interface LazyFrame {
 
 type SeriesConstructors = Record<string, (name: string, values: unknown) => Series>;
 
+interface MadeBy<Class> {
+  readonly constructor: Class;
+}
+
 let pl: Library;
 let RustExprClass: RustExpr["constructor"];
 let RustSeriesClass: SeriesConstructors;
@@ -87,9 +89,9 @@ let RustFrameClass: new (all: Series[]) => Frame;
 export function bindLibrary(library: Library): void {
   pl = library;
   RustExprClass = (pl.col("").inner() as RustExpr).constructor;
-  RustSeriesClass = (pl.Series("", []).inner() as object).constructor as never;
-  RustFrameClass = (pl.DataFrame()._df as object).constructor as never;
-  RustLazyClass = frameOf([]).lazy().constructor as never;
+  RustSeriesClass = (pl.Series("", []).inner() as MadeBy<SeriesConstructors>).constructor;
+  RustFrameClass = (pl.DataFrame()._df as MadeBy<typeof RustFrameClass>).constructor;
+  RustLazyClass = frameOf([]).lazy().constructor as typeof RustLazyClass;
 }
 
 const SERIES_CONSTRUCTORS: Readonly<Record<string, string>> = {
@@ -146,13 +148,16 @@ export function frameOf(columns: Series[]): Frame {
   return new RustFrameClass(columns);
 }
 
+type JoinOptions = Parameters<Polars.LazyDataFrame["join"]>[1];
+
 /** Keeps the keys of both sides, which share no name. */
 export function joinFrames(left: LazyFrame, right: LazyFrame, on: JoinArguments): LazyFrame {
-  const keys = (side: readonly Json[]): never =>
-    side.map((key) => ({ _expr: toRust(key), [Symbol.toStringTag]: () => "Expr" })) as never;
+  const keys = (side: readonly Json[]): unknown[] =>
+    side.map((key) => ({ _expr: toRust(key), [Symbol.toStringTag]: () => "Expr" }));
   const { how } = on;
   const options = { how, leftOn: keys(on.leftOn), rightOn: keys(on.rightOn), coalesce: false };
-  return pl._LazyDataFrame(left).join(pl._LazyDataFrame(right), options as never)._ldf as LazyFrame;
+  return pl._LazyDataFrame(left).join(pl._LazyDataFrame(right), options as JoinOptions)
+    ._ldf as LazyFrame;
 }
 
 export function concatFrames(frames: readonly LazyFrame[]): LazyFrame {

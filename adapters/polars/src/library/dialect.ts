@@ -1,5 +1,5 @@
 /** All that the adapter says differently to different versions of nodejs-polars. */
-import type { Json } from "./binding.ts";
+import type { Json } from "./json.ts";
 
 export interface Dialect {
   implode(input: Json): Json;

@@ -3,7 +3,8 @@
  * only part of Polars: they have no `sqrt`, no power by a column and no negative 64-bit literal.
  * A test holds these builders to what the library's own give.
  */
-import { dialect, type Json } from "./binding.ts";
+import { dialect } from "./binding.ts";
+import type { Json } from "./json.ts";
 
 /** Work between two queries, which `Query` does when it meets the expression. */
 export type Staging =

@@ -2,8 +2,9 @@
 import type { ExactValue } from "@isoframe/standard/data/column-data";
 import { type Dtype, isFloat, isTemporal } from "@isoframe/standard/dtypes";
 import { show, UnsupportedError } from "@isoframe/standard/errors";
-import type { Json, Series } from "./binding.ts";
+import type { Series } from "./binding.ts";
 import { type Expr, leaf } from "./expr.ts";
+import type { Json } from "./json.ts";
 import { polarsType, storageType } from "./types.ts";
 
 const LONE_SURROGATE = /\p{Surrogate}/u;

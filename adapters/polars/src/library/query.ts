@@ -5,7 +5,6 @@ import { prefersOwnColumn, prefersRunningFirst } from "../choices.ts";
 import {
   type Frame,
   frameOf,
-  type Json,
   type LazyFrame,
   numberSeries,
   runFrame,
@@ -13,6 +12,7 @@ import {
   toRust,
 } from "./binding.ts";
 import { col, type Expr, leaf, type Staging } from "./expr.ts";
+import type { Json } from "./json.ts";
 import { seriesLiteral } from "./literals.ts";
 import { temporaryName } from "./names.ts";
 

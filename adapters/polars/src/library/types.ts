@@ -8,7 +8,7 @@ import {
   type TimeUnit,
 } from "@isoframe/standard/dtypes";
 import { isList, isNested, isStruct } from "@isoframe/standard/nested-dtypes";
-import type { Json } from "./binding.ts";
+import type { Json } from "./json.ts";
 import { polarsName } from "./names.ts";
 
 /** Each plain dtype as Polars serializes it, and as it displays it. */

@@ -5,10 +5,10 @@ import type { ColumnReference, Expression } from "@isoframe/standard/plan/expres
 import { mayThrow } from "@isoframe/standard/plan/inspect";
 import type { JoinStep } from "@isoframe/standard/plan/plan";
 import { blockRows } from "../choices.ts";
+import type { PolarsContext } from "../corrections.ts";
 import { concatFrames, type LazyFrame } from "../library/binding.ts";
 import type { Expr } from "../library/expr.ts";
 import type { Query } from "../library/query.ts";
-import type { PolarsContext } from "../table.ts";
 import { footprintOf, surelyFits } from "./join-size.ts";
 import { joinQueries } from "./join.ts";
 

@@ -4,12 +4,12 @@ import { toRust } from "../library/binding.ts";
 import { len } from "../library/expr.ts";
 import { columnOf, polarsName } from "../library/names.ts";
 import { polarsType } from "../library/types.ts";
-import { derive, type Table } from "../table.ts";
-import { chooseCompute, reductions } from "./reductions.ts";
+import { derive, type PolarsTable } from "../table.ts";
+import { chooseCompute, computationOf, reductions } from "./reductions.ts";
 
-export const aggregate: Lowering<"aggregate", Table, CorrectionId> = (step, context) => {
+export const aggregate: Lowering<"aggregate", PolarsTable, CorrectionId> = (step, context) => {
   const computations = step.columns.map((column) =>
-    reductions[column.fn](column as never, context.within(column), step.keys.length > 0),
+    computationOf(reductions, column, context, step.keys.length > 0),
   );
   // A cast among the aggregations would keep Polars from its faster way of grouping.
   const typed = step.fields.map((field, at) =>

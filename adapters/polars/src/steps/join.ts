@@ -3,13 +3,13 @@ import type { Field } from "@isoframe/standard/data/column-data";
 import { isFloat } from "@isoframe/standard/dtypes";
 import { isStruct } from "@isoframe/standard/nested-dtypes";
 import type { JoinStep } from "@isoframe/standard/plan/plan";
-import type { CorrectionId } from "../corrections.ts";
+import type { CorrectionId, PolarsContext } from "../corrections.ts";
 import { frameOf, joinFrames } from "../library/binding.ts";
 import { col, type Expr } from "../library/expr.ts";
 import { integer } from "../library/literals.ts";
 import { columnOf, temporaryName } from "../library/names.ts";
 import { holdsFor, type Query } from "../library/query.ts";
-import { derive, type PolarsContext, type Table } from "../table.ts";
+import { derive, type PolarsTable } from "../table.ts";
 import { checkedBound } from "./join-size.ts";
 
 const [LEFT_EXTRA, RIGHT_EXTRA] = [temporaryName("left"), temporaryName("right")];
@@ -72,5 +72,5 @@ export function joinQueries(
   return withExtraKey(leftOn[0]!.isNan(), rightOn[0]!.isNan());
 }
 
-export const join: Lowering<"join", Table, CorrectionId> = (step, context) =>
+export const join: Lowering<"join", PolarsTable, CorrectionId> = (step, context) =>
   derive(step, (left, right) => joinQueries(step, left, right, context));

@@ -1,9 +1,9 @@
 /** Adds a step's columns to a query, where some may take the place of columns that it has. */
 import type { AssignStep, WindowStep } from "@isoframe/standard/plan/plan";
+import type { PolarsContext } from "../corrections.ts";
 import { col, type Expr } from "../library/expr.ts";
 import { polarsName, temporaryName } from "../library/names.ts";
 import type { Query } from "../library/query.ts";
-import type { PolarsContext } from "../table.ts";
 
 /**
  * Polars moves each new column down into earlier steps, and can move one that overwrites beneath a

@@ -1,14 +1,13 @@
 /** Reductions, which serve whole frames, groups and windows alike. */
 import { isFloat } from "@isoframe/standard/dtypes";
 import type { Aggregation, ReductionName, WindowColumn } from "@isoframe/standard/plan/expression";
-import type { CorrectionId } from "../corrections.ts";
 import { prefersUnguarded } from "../choices.ts";
+import type { CorrectionId, PolarsContext } from "../corrections.ts";
 import { type Expr, len, when } from "../library/expr.ts";
 import { float, integer, literal } from "../library/literals.ts";
 import { columnOf } from "../library/names.ts";
 import { type Query, selectFrom } from "../library/query.ts";
 import { polarsType } from "../library/types.ts";
-import type { PolarsContext } from "../table.ts";
 
 export type Compute = (input: Expr) => Expr;
 
@@ -22,6 +21,15 @@ export type Computations<Name extends WindowColumn["fn"], Result = Computation> 
     hasGroups: boolean,
   ) => Result;
 };
+
+export function computationOf<Name extends WindowColumn["fn"], Result>(
+  table: Computations<Name, Result>,
+  column: WindowColumn<Name>,
+  context: PolarsContext,
+  hasGroups: boolean,
+): Result {
+  return table[column.fn](column, context.within(column as WindowColumn), hasGroups);
+}
 
 /** Looks at the data only if there is a choice to make. */
 export function chooseCompute(

@@ -1,11 +1,11 @@
 import { isFloat } from "@isoframe/standard/dtypes";
 import type { RollingOptions, WindowColumn } from "@isoframe/standard/plan/expression";
 import { prefersDirectSums } from "../choices.ts";
+import type { PolarsContext } from "../corrections.ts";
 import { type Expr, ofColumns, over, rowIndex, when } from "../library/expr.ts";
 import { float, integer } from "../library/literals.ts";
 import { polarsName } from "../library/names.ts";
 import type { Query } from "../library/query.ts";
-import type { PolarsContext } from "../table.ts";
 import { type Compute, inDoubles, widened } from "./reductions.ts";
 import { MAX_ROWS } from "./rows.ts";
 

@@ -4,7 +4,7 @@ import type { Field } from "@isoframe/standard/data/column-data";
 import { ValueError } from "@isoframe/standard/errors";
 import { resolveSlice, zippedLength } from "@isoframe/standard/plan/inspect";
 import type { SliceStep } from "@isoframe/standard/plan/plan";
-import type { CorrectionId } from "../corrections.ts";
+import type { CorrectionId, PolarsContext } from "../corrections.ts";
 import { isDecimal } from "../data/load.ts";
 import { lower } from "../functions/index.ts";
 import { concatFrames, numberSeries, toRust } from "../library/binding.ts";
@@ -12,7 +12,7 @@ import { type Expr, nth } from "../library/expr.ts";
 import { integer, seriesLiteral } from "../library/literals.ts";
 import { columnOf, polarsName } from "../library/names.ts";
 import { type Query, selectFrom } from "../library/query.ts";
-import { derive, type PolarsContext, type Table } from "../table.ts";
+import { derive, type PolarsTable } from "../table.ts";
 import { filteredPairs } from "./filtered-pairs.ts";
 import { withColumnsOf } from "./overwriting.ts";
 
@@ -62,7 +62,7 @@ function take(query: Query, indices: Query): Query {
 }
 
 /** Whether Polars holds a column in the same form in every input. */
-function isHeldAlike(field: Field, position: number, inputs: readonly Table[]): boolean {
+function isHeldAlike(field: Field, position: number, inputs: readonly PolarsTable[]): boolean {
   return inputs.every((input) => {
     const other = input.fields[position]!;
     if (isDecimal(field)) return isDecimal(other);
@@ -89,7 +89,7 @@ function slicesConcat(query: Query): boolean {
 type RowStep =
   "select" | "assign" | "filter" | "slice" | "concat" | "broadcast" | "zip" | "take" | "explode";
 
-export const rows: Required<Pick<Lowerings<Table, CorrectionId>, RowStep>> = {
+export const rows: Required<Pick<Lowerings<PolarsTable, CorrectionId>, RowStep>> = {
   select(step) {
     const columns = step.columns.map((name, at) =>
       columnOf({ name }).alias(polarsName(step.fields[at]!.name)),

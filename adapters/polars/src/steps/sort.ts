@@ -6,7 +6,7 @@ import { col, type Expr, ofColumns, rowIndex, when } from "../library/expr.ts";
 import { integer, seriesLiteral } from "../library/literals.ts";
 import { columnOf, polarsName, temporaryName } from "../library/names.ts";
 import { holdsFor, type Query, selectFrom } from "../library/query.ts";
-import { derive, type Table } from "../table.ts";
+import { derive, type PolarsTable } from "../table.ts";
 import { head } from "./rows.ts";
 
 const ROW = temporaryName("row");
@@ -101,7 +101,7 @@ function sortMixed(query: Query, { keys, limit, fields }: SortStep): Query {
   );
 }
 
-export const sort: Lowering<"sort", Table, CorrectionId> = (step, context) => {
+export const sort: Lowering<"sort", PolarsTable, CorrectionId> = (step, context) => {
   const { keys, limit } = step;
   const areAlike = keys.every(
     (key) => key.descending === keys[0]!.descending && key.nullsFirst === keys[0]!.nullsFirst,

@@ -5,16 +5,17 @@ import type {
   WindowColumn,
   WindowFunctionName,
 } from "@isoframe/standard/plan/expression";
-import type { CorrectionId } from "../corrections.ts";
+import type { CorrectionId, PolarsContext } from "../corrections.ts";
 import { type Expr, len, ofColumns, over, rowIndex, when } from "../library/expr.ts";
 import { integer, literal } from "../library/literals.ts";
 import { columnOf } from "../library/names.ts";
 import { polarsType } from "../library/types.ts";
-import { derive, type PolarsContext, type Table } from "../table.ts";
+import { derive, type PolarsTable } from "../table.ts";
 import { withColumnsOf } from "./overwriting.ts";
 import {
   chooseCompute,
   type Computation,
+  computationOf,
   type Computations,
   type Compute,
   factors,
@@ -93,13 +94,9 @@ function inPartitions(compute: Compute, inputs: readonly Expr[], keys: readonly 
   );
 }
 
-export const window: Lowering<"window", Table, CorrectionId> = (step, context) => {
+export const window: Lowering<"window", PolarsTable, CorrectionId> = (step, context) => {
   const computations = step.columns.map((column) =>
-    windowFunctions[column.fn](
-      column as never,
-      context.within(column),
-      step.partitionBy.length > 0,
-    ),
+    computationOf(windowFunctions, column, context, step.partitionBy.length > 0),
   );
   // With an order, the functions see their inputs sorted, and their results are moved back.
   const positions = step.orderBy.length === 0 ? undefined : sortedPositions(step.orderBy);

@@ -5,7 +5,7 @@
 import { DataFrame, merge, type Series, toJSON } from "danfojs";
 import { SOUGHT_WORD, TOP_COUNT, WINDOW_SIZE } from "../ops/inputs.ts";
 import type { OperationName } from "../ops/operations.ts";
-import { type Columns, mapValues, type Table } from "../table.ts";
+import { type BenchTable, type Columns, mapValues } from "../table.ts";
 import type { HandWritten, Library } from "./library.ts";
 
 type Code = (facts: DataFrame, nulls: boolean, lookup: DataFrame) => DataFrame;
@@ -127,7 +127,7 @@ const OPERATIONS: Record<OperationName, Code> = {
   },
 };
 
-function load({ columns }: Table): DataFrame {
+function load({ columns }: BenchTable): DataFrame {
   return new DataFrame(mapValues(columns, (values) => Array.from(values)));
 }
 

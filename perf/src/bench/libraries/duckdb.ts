@@ -4,7 +4,7 @@ import { LINES_PER_SCALE } from "../../tpch/schema.ts";
 import { SQL } from "../../tpch/sql.ts";
 import { SOUGHT_WORD, TOP_COUNT, WINDOW_SIZE } from "../ops/inputs.ts";
 import type { OperationName } from "../ops/operations.ts";
-import { type Columns, columnsOf, mapValues, rowsOf, type Table } from "../table.ts";
+import { type BenchTable, type Columns, columnsOf, mapValues, rowsOf } from "../table.ts";
 import type { HandWritten, Library } from "./library.ts";
 
 interface ArrowResult {
@@ -67,7 +67,7 @@ export function libraryOn(connection: Connection): Library<string, ArrowResult> 
   const unload = (name: string): void => void connection.query(`DROP TABLE ${name}`);
   const all = (name: string): ArrowResult => connection.query(`SELECT * FROM ${name}`);
 
-  function load({ columns, schema }: Table, name: string): string {
+  function load({ columns, schema }: BenchTable, name: string): string {
     const table = arrow.tableFromArrays(columns as never, { types: mapValues(schema, arrowType) });
     connection.insertArrowFromIPCStream(arrow.tableToIPC(table, { format: "stream" })!, { name });
     for (const column of Object.keys(schema).filter((each) => schema[each] === "date"))
@@ -77,7 +77,7 @@ export function libraryOn(connection: Connection): Library<string, ArrowResult> 
     return name;
   }
 
-  function fromColumns(table: Table): ArrowResult {
+  function fromColumns(table: BenchTable): ArrowResult {
     const result = all(load(table, "converted"));
     unload("converted");
     return result;

@@ -1,7 +1,7 @@
 import type { Shape } from "@isoframe/reports/benchmarks";
 import type { Schema } from "@isoframe/standard";
 import type { Inputs } from "../case.ts";
-import type { Columns, Row, Table } from "../table.ts";
+import type { BenchTable, Columns, Row } from "../table.ts";
 
 export interface Setting extends Shape {
   readonly nulls: boolean;
@@ -19,7 +19,7 @@ export type HandWritten<Stored, Result = Stored> = (
 export interface Library<Stored = unknown, Result = Stored> {
   /** Whether its tables mark day numbers as dates. If not, an adapter loads such a table itself. */
   readonly hasDates?: boolean;
-  load(table: Table, name: string): Stored;
+  load(table: BenchTable, name: string): Stored;
   unload?(stored: Stored): void;
   /** Does the work that a result has put off. Both sides of a comparison end with it. */
   force?(result: Result): Result;
@@ -29,7 +29,7 @@ export interface Library<Stored = unknown, Result = Stored> {
   /** Like isoframe's, they copy: the caller may change what goes in and what comes out. */
   readonly conversions?: {
     fromRows(rows: readonly Row[], schema: Schema): Result;
-    fromColumns(table: Table): Result;
+    fromColumns(table: BenchTable): Result;
     toRows(stored: Stored): object[];
     toColumns(stored: Stored): Columns;
   };

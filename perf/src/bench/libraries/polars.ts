@@ -2,7 +2,7 @@
 import pl, { type DataFrame, type LazyDataFrame } from "nodejs-polars";
 import { SOUGHT_WORD, TOP_COUNT, WINDOW_SIZE } from "../ops/inputs.ts";
 import type { OperationName } from "../ops/operations.ts";
-import { type Columns, mapValues, type Table } from "../table.ts";
+import { type BenchTable, type Columns, mapValues } from "../table.ts";
 import type { HandWritten, Library } from "./library.ts";
 
 type Code = (facts: LazyDataFrame, lookup: LazyDataFrame) => LazyDataFrame;
@@ -49,7 +49,7 @@ const OPERATIONS: Record<OperationName, Code> = {
     facts.select(x.rollingMean({ windowSize: WINDOW_SIZE, minPeriods: 1 }).alias("z")),
 };
 
-function load({ columns, schema }: Table): DataFrame {
+function load({ columns, schema }: BenchTable): DataFrame {
   return pl.DataFrame(
     Object.entries(columns).map(([name, values]) =>
       pl.Series(name, values as never, typeOf(schema[name])),

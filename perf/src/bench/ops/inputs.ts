@@ -1,7 +1,7 @@
 /** The tables of the `ops` suite. */
 import type { Shape } from "@isoframe/reports/benchmarks";
 import { type Random, randomStream } from "../random.ts";
-import type { Table } from "../table.ts";
+import type { BenchTable } from "../table.ts";
 
 const FEW_KEYS = 100;
 const WORDS = Array.from({ length: 1000 }, (_, at) => `word${String(at).padStart(3, "0")}`);
@@ -32,7 +32,12 @@ const FACTS = {
 
 export type FactName = keyof typeof FACTS;
 
-function generate(recipes: [string, Recipe][], shape: Shape, seed: number, nulls = false): Table {
+function generate(
+  recipes: [string, Recipe][],
+  shape: Shape,
+  seed: number,
+  nulls = false,
+): BenchTable {
   const columns = recipes.map(([name, { dtype, nullable, value }]) => {
     const random = randomStream(seed, name);
     const hasNulls = nulls && nullable === true;
@@ -55,7 +60,7 @@ export function facts(
   shape: Shape,
   seed: number,
   nulls: boolean,
-): Table {
+): BenchTable {
   return generate(
     names.map((name) => [name, FACTS[name]]),
     shape,
@@ -65,7 +70,7 @@ export function facts(
 }
 
 /** A weight for each of the first 1,000 values of `code`, or for every other value of `many`. */
-export function lookup(key: "code" | "many", shape: Shape, seed: number): Table {
+export function lookup(key: "code" | "many", shape: Shape, seed: number): BenchTable {
   const [rows, step] = key === "code" ? [1000, 1] : [Math.ceil(manyKeys(shape) / 2), 2];
   const recipes: [string, Recipe][] = [
     [key, { dtype: "int32", value: (_, row) => step * row }],
@@ -75,7 +80,7 @@ export function lookup(key: "code" | "many", shape: Shape, seed: number): Table 
 }
 
 /** Float columns named `c0` onward. */
-export function wideTable(shape: Shape, seed: number): Table {
+export function wideTable(shape: Shape, seed: number): BenchTable {
   const names = Array.from({ length: shape.columns ?? 1 }, (_, at) => `c${at}`);
   return generate(
     names.map((name) => [name, FACTS.x]),

@@ -1,7 +1,7 @@
 /** Each benchmark as charts, which a script draws, and as the tables that the command prints. */
 import { summarizeBenchmark } from "../../benchmarks-summary.ts";
 import type { Benchmark } from "../../benchmarks.ts";
-import type { Cell, Table } from "../../formats/summary.ts";
+import type { Cell, SummaryTable } from "../../formats/summary.ts";
 import { chartsOf } from "../chart-data.ts";
 import { embeddedJson, type Html, html, scrolling } from "../html.ts";
 import type { Page } from "../layout.ts";
@@ -14,7 +14,7 @@ const SUITES: Readonly<Record<Benchmark["suite"], string>> = {
   scaling: "Scaling",
 };
 
-function renderTable(caption: string, { header, sections }: Table): Html {
+function renderTable(caption: string, { header, sections }: SummaryTable): Html {
   const rowOf = ([first, ...cells]: readonly Cell[]): Html =>
     html`<tr>
       <th scope="row">${first?.text}</th>
