@@ -200,6 +200,10 @@ export function isNumeric(dtype: Dtype): dtype is NumericDtype {
   return isFloat(dtype) || isInteger(dtype);
 }
 
+export function isPointInTime(dtype: Dtype): dtype is "date" | DatetimeDtype {
+  return dtype === "date" || isDatetime(dtype);
+}
+
 export function isDatetime(dtype: Dtype): dtype is DatetimeDtype {
   return dtypeName(dtype) === "datetime";
 }

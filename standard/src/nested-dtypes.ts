@@ -3,6 +3,7 @@ import {
   type AnyStruct,
   type Dtype,
   dtypeName,
+  formatDtype,
   type ListDtype,
   parseDtype,
   type StructDtype,
@@ -27,6 +28,23 @@ export function isNested(dtype: Dtype): dtype is AnyList | AnyStruct {
 export function innerDtypes(dtype: Dtype): Dtype[] {
   if (isList(dtype)) return [dtype.inner];
   return isStruct(dtype) ? dtype.fields.map((field) => field.dtype) : [];
+}
+
+/** As `sameDtype`, without writing either out, which for a shared one can be a great deal of text. */
+export function equalDtypes(left: Dtype | undefined, right: Dtype | undefined): boolean {
+  if (left === right) return true;
+  if (typeof left !== "object" || typeof right !== "object") return false;
+  if (isList(left) && isList(right)) return equalDtypes(left.inner, right.inner);
+  if (isStruct(left) && isStruct(right)) {
+    const others = right.fields;
+    return (
+      left.fields.length === others.length &&
+      left.fields.every(
+        ({ name, dtype }, at) => name === others[at]!.name && equalDtypes(dtype, others[at]!.dtype),
+      )
+    );
+  }
+  return !isNested(left) && !isNested(right) && formatDtype(left) === formatDtype(right);
 }
 
 export function checkDtypeDepth(depth: number): number {

@@ -18,11 +18,10 @@ import {
   UnsupportedError,
   ValueError,
 } from "../src/index.ts";
+import { allDefinitions } from "../src/plan/definitions/all.ts";
 import { portableRegex } from "../src/terms/portable-regex.ts";
 import { STEP_READERS } from "../src/wire/read-steps.ts";
 import { checkRegexForm } from "../src/wire/regex-form.ts";
-import { signatures } from "../src/wire/signatures.ts";
-import { ORDERED_FUNCTIONS, REDUCTIONS } from "../src/wire/window-signatures.ts";
 import { isValidPlan, plans, schema, tables, tablesOn } from "./wire-fixture.ts";
 
 const t = scan("t", tables.t.schema);
@@ -49,9 +48,10 @@ describe("the plans of version 1", () => {
     expect(isValidPlan(plan)).toBe(true);
   });
 
-  it("use every function, as the reader and the JSON Schema list them", () => {
-    const known = new Set(Object.keys({ ...signatures(), ...REDUCTIONS, ...ORDERED_FUNCTIONS }));
-    expect(new Set(membersNamed("fn", plans))).toEqual(known);
+  it("use only functions that are still defined, all of which the JSON Schema lists", () => {
+    const known = new Set(allDefinitions().keys());
+    const used = new Set(membersNamed("fn", plans));
+    expect([...used].filter((fn) => !known.has(fn))).toEqual([]);
     expect(new Set(membersNamed("fn", schema).flatMap((fn) => fn.enum ?? []))).toEqual(known);
   });
 

@@ -1,5 +1,6 @@
 import type { Dtype, ListDtype } from "../dtypes.ts";
 import { AmbiguousIterationError } from "../errors.ts";
+import { MAX_COMBINATION_SIZE } from "../plan/definitions/lists.ts";
 import { call, looseLiteral } from "../terms/call.ts";
 import { haveSameCollection } from "../terms/collections.ts";
 import {
@@ -23,10 +24,28 @@ import type { Expr } from "./expr.ts";
 import { combine, type MakeExpr } from "./inputs.ts";
 import type { ElementOf, Repeated } from "./nested-types.ts";
 import type { Combined, DtypeOf, Input, Kind, LiteralValue, Of, Total, Typed } from "./types.ts";
-import { LIST_OPERATIONS } from "./method-signatures.ts";
 import { checkClass } from "./signature.ts";
 
-const MAX_COMBINATION_SIZE = 16;
+/** What each method takes. A test fails for one that is left out. */
+const SIGNATURES = [
+  "list.map(callback)",
+  "list.filter(condition)",
+  "list.len()",
+  "list.sum()",
+  "list.min()",
+  "list.max()",
+  "list.mean()",
+  "list.any(condition?)",
+  "list.all(condition?)",
+  "list.first()",
+  "list.get(index)",
+  "list.sortBy(key, options?)",
+  "list.minBy(key)",
+  "list.maxBy(key)",
+  "list.concat(...others)",
+  "list.combinations(size, callback?)",
+  "list.fold(initial, step)",
+];
 
 type Element<D extends Dtype> = Expr<ElementOf<D>>;
 type Result = Typed | LiteralValue;
@@ -44,7 +63,7 @@ type Built<K extends Kind, D extends Dtype, N extends string> = Of<
  */
 export class ListOperations<K extends Kind, out D extends Dtype, out N extends string> {
   /** @internal */
-  static readonly checked: object = /* @__PURE__ */ checkClass(ListOperations, LIST_OPERATIONS);
+  static readonly checked: object = /* @__PURE__ */ checkClass(ListOperations, SIGNATURES);
 
   /** @internal */
   private readonly state: { readonly list: unknown; readonly makeExpr: MakeExpr };

@@ -24,8 +24,32 @@ import type {
 import type { Leaf, Within } from "./nested-types.ts";
 
 import { OperandBase } from "./operand-base.ts";
-import { MATH_METHODS } from "./method-signatures.ts";
 import { checkClass } from "./signature.ts";
+
+/** What each method takes. A test fails for one that is left out. */
+const SIGNATURES = [
+  "isFinite()",
+  "clip(lower?, upper?)",
+  "round(decimals?)",
+  "floor()",
+  "ceil()",
+  "log(base?)",
+  "atan2(x)",
+  "sqrt()",
+  "exp()",
+  "sin()",
+  "cos()",
+  "tan()",
+  "asin()",
+  "acos()",
+  "atan()",
+  "sinh()",
+  "cosh()",
+  "tanh()",
+  "asinh()",
+  "acosh()",
+  "atanh()",
+];
 
 export type Numeric<D extends Dtype> = Having<Leaf<D>, NumericDtype, "numbers">;
 export type Additive<D extends Dtype> = Having<Leaf<D>, ArithmeticDtype, "numbers or times">;
@@ -37,7 +61,7 @@ export abstract class MathMethods<
   N extends string,
 > extends OperandBase<K, D, N> {
   /** @internal */
-  static readonly checked: object = /* @__PURE__ */ checkClass(MathMethods, MATH_METHODS);
+  static readonly checked: object = /* @__PURE__ */ checkClass(MathMethods, SIGNATURES);
 
   /** Whether the value is neither NaN nor infinite. */
   isFinite(this: Numeric<D>): Of<K, Within<D, "bool">, N>;

@@ -7,6 +7,7 @@ import {
   type StructDtype,
 } from "../dtypes.ts";
 import { listDtype, structDtype } from "../nested-dtypes.ts";
+import { MAX_ITERATIONS } from "../plan/definitions/lists.ts";
 import { iterateTerm } from "../terms/lists.ts";
 import { listOf, structOf } from "../terms/structs.ts";
 import { checkInteger, checkOptions, entriesOf } from "./arguments.ts";
@@ -27,8 +28,6 @@ import type {
   Typed,
   Widest,
 } from "./types.ts";
-
-export const MAX_ITERATIONS = 10_000;
 
 /**
  * The dtype of lists of `inner`; or, given an array, a list of those values in each row.

@@ -54,8 +54,40 @@ import { addComputedFields } from "./callbacks.ts";
 import type { Expr } from "./expr.ts";
 import { ListOperations } from "./list-operations.ts";
 import type { FieldsOf, Leaf, WithComputed, Within } from "./nested-types.ts";
-import { OPERAND } from "./method-signatures.ts";
 import { checkClass } from "./signature.ts";
+
+/** What each method takes. A test fails for one that is left out. */
+const SIGNATURES = [
+  "add(other)",
+  "sub(other)",
+  "mul(other)",
+  "div(other)",
+  "floorDiv(other)",
+  "mod(other)",
+  "pow(other)",
+  "divmod(other)",
+  "neg()",
+  "abs()",
+  "eq(other)",
+  "ne(other)",
+  "lt(other)",
+  "le(other)",
+  "gt(other)",
+  "ge(other)",
+  "and(other)",
+  "or(other)",
+  "not()",
+  "isNull()",
+  "isNaN()",
+  "isIn(values)",
+  "fillNull(value)",
+  "fillNaN(value)",
+  "cast(dtype)",
+  "rename(name)",
+  "isBetween(lower, upper, options?)",
+  "mappable field(name)",
+  "withComputed(definitions)",
+];
 
 type Signed<D extends Dtype> = Having<
   Leaf<D>,
@@ -71,7 +103,7 @@ export abstract class Operand<
   N extends string,
 > extends MathMethods<K, D, N> {
   /** @internal */
-  static override readonly checked: object = /* @__PURE__ */ checkClass(Operand, OPERAND);
+  static override readonly checked: object = /* @__PURE__ */ checkClass(Operand, SIGNATURES);
 
   /** The sum. A date or datetime plus a duration is a datetime. */
   add<I extends Input>(

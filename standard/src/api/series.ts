@@ -1,5 +1,6 @@
 import type { Dtype, DurationDtype, NumericDtype } from "../dtypes.ts";
 import { DTypeError, show, ValueError } from "../errors.ts";
+import { RANK_METHODS } from "../plan/definitions/windows.ts";
 import type { RankMethod, RollingOptions } from "../plan/expression.ts";
 import { isLoose, typedLiteral } from "../terms/call.ts";
 import {
@@ -44,8 +45,47 @@ import type {
   Typed,
 } from "./types.ts";
 import type { ElementOf } from "./nested-types.ts";
-import { SERIES } from "./method-signatures.ts";
 import { checkClass } from "./signature.ts";
+
+/** What each method takes. A test fails for one that is left out. */
+const SIGNATURES = [
+  "any(options?)",
+  "all(options?)",
+  "min(options?)",
+  "max(options?)",
+  "sum(options?)",
+  "prod(options?)",
+  "mean(options?)",
+  "median(options?)",
+  "nUnique(options?)",
+  "std(options?)",
+  "var(options?)",
+  "len()",
+  "count()",
+  "nullCount()",
+  "first()",
+  "last()",
+  "quantile(fraction, options?)",
+  "cumulativeSum()",
+  "cumulativeProd()",
+  "cumulativeMin()",
+  "cumulativeMax()",
+  "forwardFill()",
+  "backwardFill()",
+  "shift(offset?)",
+  "diff(offset?)",
+  "rank(options?)",
+  "rollingSum(size, options?)",
+  "rollingMean(size, options?)",
+  "sort(options?)",
+  "sortedIndices(options?)",
+  "uniqueIndices(options?)",
+  "filter(mask)",
+  "take(indices)",
+  "sliceRows(start?, stop?, step?)",
+  "explode()",
+  "getValue(index)",
+];
 
 type Numeric<D extends Dtype> = Having<D, NumericDtype, "numbers">;
 type Summable<D extends Dtype> = Having<D, NumericDtype | DurationDtype, "numbers or durations">;
@@ -79,7 +119,7 @@ export abstract class Series<K extends Kind, D extends Dtype, N extends string> 
   N
 > {
   /** @internal */
-  static override readonly checked: object = /* @__PURE__ */ checkClass(Series, SERIES);
+  static override readonly checked: object = /* @__PURE__ */ checkClass(Series, SIGNATURES);
 
   /** @internal Applies an operation that gives one value. */
   protected abstract single(operation: Operation, ...others: unknown[]): never;
@@ -245,7 +285,7 @@ export abstract class Series<K extends Kind, D extends Dtype, N extends string> 
       "method",
       "descending",
     ]);
-    checkChoice("the method of rank", method, ["average", "min", "max", "dense", "ordinal"]);
+    checkChoice("the method of rank", method, RANK_METHODS);
     checkBoolean("descending of rank", descending);
     return this.rows(([term], scope) => ordered("rank", term, scope, { method, descending }));
   }

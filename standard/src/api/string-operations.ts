@@ -1,14 +1,32 @@
 import { datetime, type DatetimeDtype, type Dtype, type TimeUnit } from "../dtypes.ts";
 import { show, ValueError } from "../errors.ts";
+import { MAX_SLICE_OFFSET, STRINGS } from "../plan/definitions/strings.ts";
 import type { Pattern, StringFunctions } from "../plan/expression.ts";
 import { call, combineAll, convert, expectExactly } from "../terms/call.ts";
+import { declaredCall } from "../terms/declared-call.ts";
 import { portableRegex } from "../terms/portable-regex.ts";
 import type { Operation, Term } from "../terms/term.ts";
 import { checkBoolean, checkInteger, checkOptions, checkString } from "./arguments.ts";
 import type { Lifted, Having, Input, Kind, Of } from "./types.ts";
 import type { Leaf, Within } from "./nested-types.ts";
-import { STRING_OPERATIONS } from "./method-signatures.ts";
 import { checkClass } from "./signature.ts";
+
+/** What each method takes. A test fails for one that is left out. */
+const SIGNATURES = [
+  "str.length()",
+  "str.contains(pattern, options?)",
+  "str.startsWith(prefix)",
+  "str.endsWith(suffix)",
+  "str.slice(offset, length?)",
+  "str.replace(pattern, replacement, options?)",
+  "str.replaceAll(pattern, replacement, options?)",
+  "str.trim()",
+  "str.toLowerCase()",
+  "str.toUpperCase()",
+  "str.concat(...others)",
+  "str.toDate()",
+  "str.toDatetime(options?)",
+];
 
 type Textual<D extends Dtype> = Having<Leaf<D>, "string", "strings">;
 
@@ -66,7 +84,7 @@ export class StringOperations<
   out N extends string,
 > {
   /** @internal */
-  static readonly checked: object = /* @__PURE__ */ checkClass(StringOperations, STRING_OPERATIONS);
+  static readonly checked: object = /* @__PURE__ */ checkClass(StringOperations, SIGNATURES);
 
   /** @internal */
   private readonly apply: (operation: Operation, ...others: unknown[]) => never;
@@ -79,7 +97,7 @@ export class StringOperations<
   /** The number of code points. */
   length(this: Textual<D>): Of<K, Within<D, "int32">, N>;
   length(): unknown {
-    return this.call("length", "strLength", "int32", {});
+    return this.call("length", "strLength", {});
   }
 
   /** Whether the pattern occurs. It is plain text unless `regex` is set. */
@@ -90,13 +108,13 @@ export class StringOperations<
   ): Of<K, Within<D, "bool">, N>;
   contains(given: string, options?: PatternOptions): unknown {
     const { pattern, regex } = readPattern("contains", given, options);
-    return this.call("contains", "contains", "bool", { pattern, regex });
+    return this.call("contains", "contains", { pattern, regex });
   }
 
   /** Whether the string begins with this text. */
   startsWith(this: Textual<D>, prefix: string): Of<K, Within<D, "bool">, N>;
   startsWith(prefix: string): unknown {
-    return this.call("startsWith", "startsWith", "bool", {
+    return this.call("startsWith", "startsWith", {
       prefix: checkText("the prefix of str.startsWith", prefix),
     });
   }
@@ -104,7 +122,7 @@ export class StringOperations<
   /** Whether the string ends with this text. */
   endsWith(this: Textual<D>, suffix: string): Of<K, Within<D, "bool">, N>;
   endsWith(suffix: string): unknown {
-    return this.call("endsWith", "endsWith", "bool", {
+    return this.call("endsWith", "endsWith", {
       suffix: checkText("the suffix of str.endsWith", suffix),
     });
   }
@@ -112,11 +130,11 @@ export class StringOperations<
   /** At most `length` code points from `offset`, which counts from the end if it is negative. */
   slice(this: Textual<D>, offset: number, length?: number | null): Of<K, Within<D, "string">, N>;
   slice(offset: number, length?: number | null): unknown {
-    const limit = 2 ** 30;
+    const limit = MAX_SLICE_OFFSET;
     const start = checkInteger("the offset of str.slice", offset, -limit, limit);
     const end =
       length == null ? null : start + checkInteger("the length of str.slice", length, 0, limit - 1);
-    return this.call("slice", "strSlice", "string", {
+    return this.call("slice", "strSlice", {
       start,
       stop: start < 0 && (end ?? 0) >= 0 ? null : end,
     });
@@ -147,19 +165,19 @@ export class StringOperations<
   /** Removes Unicode white space from both ends. */
   trim(this: Textual<D>): Of<K, Within<D, "string">, N>;
   trim(): unknown {
-    return this.call("trim", "trim", "string", {});
+    return this.call("trim", "trim", {});
   }
 
   /** Lower case, by Unicode's full mapping and in no locale. */
   toLowerCase(this: Textual<D>): Of<K, Within<D, "string">, N>;
   toLowerCase(): unknown {
-    return this.call("toLowerCase", "toLowerCase", "string", {});
+    return this.call("toLowerCase", "toLowerCase", {});
   }
 
   /** Upper case, by Unicode's full mapping and in no locale. */
   toUpperCase(this: Textual<D>): Of<K, Within<D, "string">, N>;
   toUpperCase(): unknown {
-    return this.call("toUpperCase", "toUpperCase", "string", {});
+    return this.call("toUpperCase", "toUpperCase", {});
   }
 
   /** This string followed by the others, or null if any of them is. */
@@ -214,7 +232,7 @@ export class StringOperations<
       );
     }
     const replacement = checkText(`the replacement of str.${method}`, by);
-    return this.call(method, "replace", "string", {
+    return this.call(method, "replace", {
       pattern,
       regex,
       replacement,
@@ -226,9 +244,8 @@ export class StringOperations<
   private call<Name extends keyof StringFunctions>(
     method: string,
     fn: Name,
-    dtype: Dtype,
     options: StringFunctions[Name],
   ): never {
-    return this.apply(([term]) => call(fn, dtype, [text(method, term)], options));
+    return this.apply((terms) => declaredCall(STRINGS, fn, terms, options, `str.${method}`));
   }
 }

@@ -1,19 +1,26 @@
 import type { DatetimeDtype, Dtype, TimeUnit } from "../dtypes.ts";
+import { TRUNCATION_UNITS } from "../plan/definitions/time.ts";
 import type { TruncationUnit } from "../plan/expression.ts";
 import type { Operation } from "../terms/term.ts";
-import {
-  CLOCK_UNITS,
-  component,
-  type Component,
-  DAY_UNITS,
-  truncate,
-  unixTimestamp,
-} from "../terms/time.ts";
+import { component, type Component, truncate, unixTimestamp } from "../terms/time.ts";
 import { checkChoice, checkOptions } from "./arguments.ts";
 import type { Having, Kind, Of } from "./types.ts";
 import type { Leaf, Within } from "./nested-types.ts";
-import { TIME_OPERATIONS } from "./method-signatures.ts";
 import { checkClass } from "./signature.ts";
+
+/** What each method takes. A test fails for one that is left out. */
+const SIGNATURES = [
+  "dt.year()",
+  "dt.month()",
+  "dt.day()",
+  "dt.isoWeekday()",
+  "dt.hour()",
+  "dt.minute()",
+  "dt.second()",
+  "dt.microsecond()",
+  "dt.unixTimestamp(options?)",
+  "dt.truncate(unit)",
+];
 
 /** The units as Polars writes them. */
 const SHORT_UNITS = {
@@ -39,7 +46,7 @@ export class TimeOperations<
   out N extends string,
 > {
   /** @internal */
-  static readonly checked: object = /* @__PURE__ */ checkClass(TimeOperations, TIME_OPERATIONS);
+  static readonly checked: object = /* @__PURE__ */ checkClass(TimeOperations, SIGNATURES);
 
   /** @internal */
   private readonly apply: (operation: Operation) => never;
@@ -115,7 +122,7 @@ export class TimeOperations<
       typeof given === "string" && Object.hasOwn(SHORT_UNITS, given)
         ? SHORT_UNITS[given as "1d"]
         : given;
-    const unit = checkChoice("the unit of dt.truncate", named, [...DAY_UNITS, ...CLOCK_UNITS]);
+    const unit = checkChoice("the unit of dt.truncate", named, TRUNCATION_UNITS);
     return this.apply(([term]) => truncate(term, unit));
   }
 

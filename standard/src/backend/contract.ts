@@ -4,14 +4,13 @@
  */
 import type { ExactValue, Field, TableData } from "../data/column-data.ts";
 import type { Dtype } from "../dtypes.ts";
+import type { Extension } from "../plan/definitions/definition.ts";
 import type { Call, WindowColumn } from "../plan/expression.ts";
 import type { StepKind, StepOf } from "../plan/plan.ts";
 
 export type Level = 0 | 1 | 2;
 
-/** Optional groups of operations, declared and scored apart from levels. */
-export type Extension =
-  "math" | "aggregations" | "windows" | "strings" | "time" | "reshape" | "nested";
+export type { Extension };
 
 export type Awaitable<Value> = Value | Promise<Value>;
 

@@ -1,5 +1,16 @@
 import type { ExactValue } from "../data/column-data.ts";
 import type { Dtype } from "../dtypes.ts";
+import type { ARITHMETIC } from "./definitions/arithmetic.ts";
+import type { CAST } from "./definitions/cast.ts";
+import type { COMPARISON } from "./definitions/comparison.ts";
+import type { OptionsOf } from "./definitions/definition.ts";
+import type { LOGIC } from "./definitions/logic.ts";
+import type { MATH } from "./definitions/math.ts";
+import type { NULLS } from "./definitions/nulls.ts";
+import type { REDUCTIONS } from "./definitions/reductions.ts";
+import type { STRINGS } from "./definitions/strings.ts";
+import type { TIME } from "./definitions/time.ts";
+import type { ORDERED_FUNCTIONS } from "./definitions/windows.ts";
 import type { NestedFunctions } from "./nested-functions.ts";
 
 /**
@@ -20,40 +31,28 @@ export interface Literal {
   readonly value: ExactValue;
 }
 
-type NoOptions = Record<never, never>;
-type Plain<Names extends string> = Record<Names, NoOptions>;
-
 /**
  * Text to look for: as it stands, or as a regular expression that has been rewritten to mean the
  * same to RE2, to Rust and to JavaScript with the `u` flag.
  */
-export interface Pattern {
-  readonly pattern: string;
-  readonly regex: boolean;
-}
+export type Pattern = StringFunctions["contains"];
 
-export type TruncationUnit =
-  "year" | "quarter" | "month" | "week" | "day" | "hour" | "minute" | "second" | "millisecond";
+export type TruncationUnit = TimeFunctions["truncate"]["unit"];
 
 /** Numeric operands, all of the result's dtype. `div` sees only floats. */
-export type ArithmeticFunctions = Plain<
-  "add" | "sub" | "mul" | "div" | "floorDiv" | "mod" | "pow" | "neg" | "abs"
->;
+export type ArithmeticFunctions = OptionsOf<typeof ARITHMETIC>;
 
 /** Operands of one dtype, which is any but `"unknown"`. */
-export interface ComparisonFunctions extends Plain<"eq" | "ne" | "lt" | "le" | "gt" | "ge"> {
-  /** `values` is of the operand's dtype and may be empty, or hold null or NaN. Never gives null. */
-  isIn: { readonly values: readonly ExactValue[] };
-}
+export type ComparisonFunctions = OptionsOf<typeof COMPARISON>;
 
 /** Kleene logic on bools. */
-export type LogicFunctions = Plain<"and" | "or" | "not">;
+export type LogicFunctions = OptionsOf<typeof LOGIC>;
 
 /**
  * `isNull` takes any dtype and `isNaN` a float. `coalesce(a, b)` is `a` unless that is null.
  * `when(condition, a, b)` is `a` where the condition is true, and `b` where it is false or null.
  */
-export type NullFunctions = Plain<"isNull" | "isNaN" | "coalesce" | "when">;
+export type NullFunctions = OptionsOf<typeof NULLS>;
 
 /**
  * From the operand's dtype to the call's, which differ. The pairs are: number to number; bool to
@@ -61,53 +60,16 @@ export type NullFunctions = Plain<"isNull" | "isNaN" | "coalesce" | "when">;
  * int64, which keep the count; datetime to datetime; duration to duration; date to and from
  * datetime; ISO string to date or datetime; a decimal `"unknown"` to float64.
  */
-export type CastFunctions = Plain<"cast">;
+export type CastFunctions = OptionsOf<typeof CAST>;
 
 /** Components, as int32, of a date or datetime. Those below a day see only datetimes. */
-export interface TimeFunctions extends Plain<
-  "year" | "month" | "day" | "hour" | "minute" | "second" | "microsecond" | "isoWeekday"
-> {
-  truncate: { readonly unit: TruncationUnit };
-}
+export type TimeFunctions = OptionsOf<typeof TIME>;
 
 /** Float operands, of the result's dtype except for `isFinite`. `log` is the natural one. */
-export interface MathFunctions extends Plain<
-  | "isFinite"
-  | "floor"
-  | "ceil"
-  | "sqrt"
-  | "exp"
-  | "log"
-  | "sin"
-  | "cos"
-  | "tan"
-  | "asin"
-  | "acos"
-  | "atan"
-  | "atan2"
-  | "sinh"
-  | "cosh"
-  | "tanh"
-  | "asinh"
-  | "acosh"
-  | "atanh"
-> {
-  /** To a whole number, with a half going to the even one. */
-  round: NoOptions;
-}
+export type MathFunctions = OptionsOf<typeof MATH>;
 
 /** String operands. Positions and lengths count code points; `strLength` gives int32. */
-export interface StringFunctions extends Plain<
-  "strLength" | "trim" | "toLowerCase" | "toUpperCase" | "strConcat"
-> {
-  contains: Pattern;
-  startsWith: { readonly prefix: string };
-  endsWith: { readonly suffix: string };
-  /** Bounds as in `String.prototype.slice`; a null `stop` is the end. */
-  strSlice: { readonly start: number; readonly stop: number | null };
-  /** `replacement` is plain text. The pattern never matches the empty string. */
-  replace: Pattern & { readonly replacement: string; readonly all: boolean };
-}
+export type StringFunctions = OptionsOf<typeof STRINGS>;
 
 /** Every elementwise function, with its options. Unless noted, a null operand gives null. */
 export type Functions = ArithmeticFunctions &
@@ -141,53 +103,16 @@ export type Call<Name extends AnyFunctionName = AnyFunctionName> = {
  * Every reduction, with its options. All but `len`, `first` and `last` skip nulls. `sum` to `std`
  * and `quantile` see only numbers; `any` and `all` only bools; `len` has no input.
  */
-export interface Reductions extends Plain<
-  | "len"
-  | "count"
-  | "nUnique"
-  | "any"
-  | "all"
-  | "min"
-  | "max"
-  | "first"
-  | "last"
-  | "sum"
-  | "prod"
-  | "mean"
-  | "median"
-> {
-  var: { readonly correction: number };
-  std: { readonly correction: number };
-  /** Interpolates linearly between the two nearest values. */
-  quantile: { readonly fraction: number };
-}
+export type Reductions = OptionsOf<typeof REDUCTIONS>;
 
 export type ReductionName = keyof Reductions;
-export type RankMethod = "average" | "min" | "max" | "dense" | "ordinal";
+export type RankMethod = OrderedFunctions["rank"]["method"];
 
 /** A window of the last `size` rows; the result is null with fewer than `minSamples` values. */
-export interface RollingOptions {
-  readonly size: number;
-  readonly minSamples: number;
-}
+export type RollingOptions = OrderedFunctions["rollingSum"];
 
 /** Functions of a row's place in its partition. `rowIndex` counts from 0 and has no input. */
-export interface OrderedFunctions extends Plain<
-  | "rowIndex"
-  | "cumulativeSum"
-  | "cumulativeProd"
-  | "cumulativeMin"
-  | "cumulativeMax"
-  | "forwardFill"
-  | "backwardFill"
-> {
-  /** A positive offset takes the value from an earlier row. */
-  shift: { readonly offset: number };
-  /** From 1, in the order of `sort`; null for a null. float64 for "average", otherwise int64. */
-  rank: { readonly method: RankMethod; readonly descending: boolean };
-  rollingSum: RollingOptions;
-  rollingMean: RollingOptions;
-}
+export type OrderedFunctions = OptionsOf<typeof ORDERED_FUNCTIONS>;
 
 /** In a window, a reduction gives every row the result for its whole partition. */
 export type WindowFunctions = Reductions & OrderedFunctions;

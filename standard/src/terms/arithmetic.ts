@@ -5,14 +5,15 @@ import {
   duration,
   type DurationDtype,
   isDuration,
-  isFloat,
   isInteger,
   isNumeric,
   isTemporal,
 } from "../dtypes.ts";
 import { show, ValueError } from "../errors.ts";
+import { ARITHMETIC } from "../plan/definitions/arithmetic.ts";
 import type { ArithmeticFunctions } from "../plan/expression.ts";
-import { call, convert, describeTerm, expectDtype, expectNumeric, isLoose } from "./call.ts";
+import { call, convert, describeTerm, expectDtype, isLoose } from "./call.ts";
+import { declaredCall } from "./declared-call.ts";
 import { adopt, finerUnit, mismatch, TIME_LITERALS, unify } from "./promotion.ts";
 import type { Term } from "./term.ts";
 
@@ -21,10 +22,6 @@ export type BinaryArithmetic = Exclude<keyof ArithmeticFunctions, "neg" | "abs">
 /** The count behind a date, datetime or duration, as an integer. */
 export function ticksOf(term: Term): Term {
   return convert(term, term.dtype === "date" ? "int32" : "int64");
-}
-
-export function toFloat(term: Term): Term {
-  return convert(term, isFloat(term.dtype) ? term.dtype : "float64");
 }
 
 function withTicks(term: Term): Term & { dtype: DatetimeDtype | DurationDtype } {
@@ -80,9 +77,7 @@ export function arithmetic(fn: BinaryArithmetic, left: Term, right: Term): Term 
       );
     }
   }
-  const unified = unify(fn, [expectNumeric(fn, left), expectNumeric(fn, right)]);
-  const operands = fn === "div" ? unified.map(toFloat) : unified;
-  return call(fn, operands[0]!.dtype, operands);
+  return declaredCall(ARITHMETIC, fn, [left, right]);
 }
 
 export function isNumericOrDuration(dtype: Dtype): boolean {

@@ -1,5 +1,8 @@
 import { isFloat, isInteger, isNumeric } from "../dtypes.ts";
 import { aggregate } from "../plan/build.ts";
+import { COMPARISON } from "../plan/definitions/comparison.ts";
+import { LOGIC } from "../plan/definitions/logic.ts";
+import type { ComparisonFunctions, LogicFunctions } from "../plan/expression.ts";
 import { referenceTo } from "../plan/fields.ts";
 import {
   call,
@@ -11,24 +14,21 @@ import {
   notTerm,
   orElse,
 } from "./call.ts";
+import { declaredCall } from "./declared-call.ts";
 import { columnPlan } from "./lower.ts";
 import { unify } from "./promotion.ts";
 import { asColumn, rawReduction } from "./reduction.ts";
 import type { LiteralTerm, Scope, Term } from "./term.ts";
 import { requireClosed } from "./lambda.ts";
 
-export type Comparison = "eq" | "ne" | "lt" | "le" | "gt" | "ge";
+export type Comparison = Exclude<keyof ComparisonFunctions, "isIn">;
 
 export function compare(fn: Comparison, left: Term, right: Term): Term {
-  return call(fn, "bool", unify(fn, [left, right]));
+  return declaredCall(COMPARISON, fn, [left, right]);
 }
 
-export function logic(fn: "and" | "or" | "not", ...operands: Term[]): Term {
-  return call(
-    fn,
-    "bool",
-    operands.map((term) => expectExactly(fn, term, "bool")),
-  );
+export function logic(fn: keyof LogicFunctions, ...operands: Term[]): Term {
+  return declaredCall(LOGIC, fn, operands);
 }
 
 /** Equality of keys: all NaNs are one, and a null equals a null. */

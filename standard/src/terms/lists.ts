@@ -2,6 +2,7 @@
 import { type Dtype, formatDtype, isDuration, isFloat, sameDtype } from "../dtypes.ts";
 import { DTypeError } from "../errors.ts";
 import { isList, listDtype } from "../nested-dtypes.ts";
+import { totalDtype } from "../plan/definitions/reductions.ts";
 import { castAlwaysSucceeds } from "../plan/inspect.ts";
 import { isNumericOrDuration, ticksOf } from "./arithmetic.ts";
 import {
@@ -28,7 +29,6 @@ import {
   type Parameter,
 } from "./lambda.ts";
 import { adopt } from "./promotion.ts";
-import { totalDtype } from "./reduction.ts";
 import { convertNested, isNullLiteral, promoteNested, unifyNested } from "./structs.ts";
 import type { Term } from "./term.ts";
 

@@ -1,6 +1,7 @@
 import { isFloat, isInteger, isNumeric, isTemporal } from "../dtypes.ts";
+import { MATH } from "../plan/definitions/math.ts";
 import type { MathFunctions } from "../plan/expression.ts";
-import { arithmetic, isNumericOrDuration, toFloat } from "./arithmetic.ts";
+import { arithmetic, isNumericOrDuration } from "./arithmetic.ts";
 import {
   call,
   choose,
@@ -14,19 +15,15 @@ import {
   typedLiteral,
 } from "./call.ts";
 import { compare, logic } from "./comparison.ts";
+import { declaredCall } from "./declared-call.ts";
 import { fillerFor, wherePresent } from "./nulls.ts";
 import { unify } from "./promotion.ts";
 import type { Term } from "./term.ts";
 
 export type FloatFunction = Exclude<keyof MathFunctions, "isFinite" | "floor" | "ceil" | "round">;
 
-/** Integers become float64; float32 stays float32. */
 export function floatFunction(fn: FloatFunction, ...operands: Term[]): Term {
-  const floats = unify(
-    fn,
-    operands.map((term) => expectNumeric(fn, term)),
-  ).map(toFloat);
-  return call(fn, floats[0]!.dtype, floats);
+  return declaredCall(MATH, fn, operands);
 }
 
 export function logarithm(term: Term, base: number | undefined): Term {

@@ -2,13 +2,13 @@ import {
   type Dtype,
   duration,
   isDuration,
-  isInteger,
   isNumeric,
   isTemporal,
-  isUnsigned,
   MILLISECONDS_PER_DAY,
 } from "../dtypes.ts";
 import { ShapeError } from "../errors.ts";
+import { resultOf } from "../plan/definitions/definition.ts";
+import { REDUCTIONS } from "../plan/definitions/reductions.ts";
 import type { ReductionName } from "../plan/expression.ts";
 import { picksARow } from "../plan/untyped.ts";
 import { isNumericOrDuration, ticksOf } from "./arithmetic.ts";
@@ -19,13 +19,12 @@ import {
   convert,
   describeTerm,
   expectDtype,
-  expectExactly,
   expectKnown,
-  expectNumeric,
   isNullTerm,
   notTerm,
   orElse,
 } from "./call.ts";
+import { expectOperand } from "./declared-call.ts";
 import { columnPlan } from "./lower.ts";
 import { columnTerm, countableRows, orderWithin, requireOrder } from "./rows.ts";
 import type { Groups, Rows, Scope, Term, WindowTerm } from "./term.ts";
@@ -117,12 +116,6 @@ export function rowCount(scope: Scope): Term {
   return rawReduction("len", "int64", null, countableRows(scope.relation), scope.groups);
 }
 
-/** The dtype of a sum or a product. */
-export function totalDtype(dtype: Dtype): Dtype {
-  if (!isInteger(dtype)) return dtype;
-  return isUnsigned(dtype) ? "uint64" : "int64";
-}
-
 type Reduce = (fn: ReductionName, dtype: Dtype, operand: Term, options?: object) => Term;
 
 function floorToInt64(term: Term): Term {
@@ -177,6 +170,7 @@ function skippingNulls(fn: UserReduction, term: FullTerm, scope: Scope, options:
   const reduce: Reduce = (name, result, operand, given) =>
     rawReduction(name, result, operand, rows, scope.groups, given);
   const isNumericOrTemporal = (found: Dtype): boolean => isNumeric(found) || isTemporal(found);
+  // These take more than an engine does, and are rewritten for it.
   switch (fn) {
     case "len":
       return { ...rawReduction(fn, "int64", null, rows, scope.groups), label: term.label };
@@ -190,35 +184,23 @@ function skippingNulls(fn: UserReduction, term: FullTerm, scope: Scope, options:
           ? choose(notTerm(isNullTerm(term)), constant(true, "bool"))
           : term,
       );
-    case "nUnique":
-      return reduce(fn, "int64", expectKnown(fn, term));
-    case "any":
-    case "all":
-      return reduce(fn, "bool", expectExactly(fn, term, "bool"));
-    case "min":
-    case "max":
-      return reduce(fn, dtype, expectKnown(fn, term));
     case "first":
     case "last":
       return endValue(fn, expectKnown(fn, term) as FullTerm, scope, reduce);
     case "sum":
       expectDtype(fn, term, isNumericOrDuration, "numbers or durations");
-      return isDuration(dtype)
-        ? convert(reduce(fn, "int64", ticksOf(term)), dtype)
-        : reduce(fn, totalDtype(dtype), term);
-    case "prod":
-      return reduce(fn, totalDtype(dtype), expectNumeric(fn, term));
-    case "var":
-      return reduce(fn, "float64", expectNumeric(fn, term), options);
+      if (isDuration(dtype)) return convert(reduce(fn, "int64", ticksOf(term)), dtype);
+      break;
     case "mean":
     case "median":
     case "quantile":
     case "std":
       expectDtype(fn, term, isNumericOrTemporal, "numbers, dates, datetimes or durations");
-      return isTemporal(dtype)
-        ? temporalStatistic(fn, term, reduce, options)
-        : reduce(fn, "float64", term, options);
+      if (isTemporal(dtype)) return temporalStatistic(fn, term, reduce, options);
   }
+  const definition = REDUCTIONS[fn];
+  const input = expectOperand(fn, term, definition.operands[0]);
+  return reduce(fn, resultOf(definition, [input.dtype], options)!, input, options);
 }
 
 export function reduction(

@@ -1,37 +1,18 @@
 /** Operations that keep the length, and give each row a value that depends on other rows. */
-import { type Dtype, isDuration, isUnsigned } from "../dtypes.ts";
+import { isDuration, isUnsigned } from "../dtypes.ts";
 import { ShapeError } from "../errors.ts";
 import { checkNesting } from "../limits.ts";
+import { type Definition, type PlainOperand, resultOf } from "../plan/definitions/definition.ts";
+import { ORDERED_FUNCTIONS } from "../plan/definitions/windows.ts";
 import type { OrderedFunctions } from "../plan/expression.ts";
 import { arithmetic, isNumericOrDuration, ticksOf } from "./arithmetic.ts";
-import { convert, expectDtype, expectKnown, expectNumeric } from "./call.ts";
-import { asColumn, rawWindow, totalDtype } from "./reduction.ts";
+import { convert, expectDtype, expectKnown } from "./call.ts";
+import { expectOperand } from "./declared-call.ts";
+import { asColumn, rawWindow } from "./reduction.ts";
 import { commonRows, requireOrder, rowsOf } from "./rows.ts";
 import type { Scope, SortTerm, Term } from "./term.ts";
 
 export type OrderedName = Exclude<keyof OrderedFunctions, "rowIndex">;
-
-function resultDtype(fn: OrderedName, term: Term, options: object): Dtype {
-  switch (fn) {
-    case "cumulativeSum":
-    case "rollingSum":
-      return totalDtype(expectDtype(fn, term, isNumericOrDuration, "numbers or durations").dtype);
-    case "cumulativeProd":
-      return totalDtype(expectNumeric(fn, term).dtype);
-    case "rollingMean":
-      expectNumeric(fn, term);
-      return "float64";
-    case "rank":
-      expectKnown(fn, term);
-      return (options as OrderedFunctions["rank"]).method === "average" ? "float64" : "int64";
-    case "cumulativeMin":
-    case "cumulativeMax":
-    case "forwardFill":
-    case "backwardFill":
-    case "shift":
-      return expectKnown(fn, term).dtype;
-  }
-}
 
 export function ordered<Name extends OrderedName>(
   fn: Name,
@@ -40,13 +21,19 @@ export function ordered<Name extends OrderedName>(
   options: OrderedFunctions[Name],
 ): Term {
   const term = asColumn(fn, operand, scope);
-  const dtype = resultDtype(fn, term, options);
+  const definition: Definition<PlainOperand> = ORDERED_FUNCTIONS[fn];
+  // An engine adds durations as their ticks.
+  const isSum = fn === "cumulativeSum" || fn === "rollingSum";
+  const input = isSum
+    ? expectDtype(fn, term, isNumericOrDuration, "numbers or durations")
+    : expectOperand(fn, term, definition.operands[0]!);
+  const dtype = resultOf(definition, [input.dtype], options)!;
   const ignoresOrder = fn === "rank" && (options as OrderedFunctions["rank"]).method !== "ordinal";
   if (!ignoresOrder) requireOrder(term.rows, scope, fn);
-  if (isDuration(dtype) && (fn === "cumulativeSum" || fn === "rollingSum")) {
+  if (isSum && isDuration(dtype)) {
     return convert(rawWindow(fn, "int64", ticksOf(term), term.rows, scope, options), dtype);
   }
-  return rawWindow(fn, dtype, term, term.rows, scope, options);
+  return rawWindow(fn, dtype, input, term.rows, scope, options);
 }
 
 const SIGNED_FOR = { uint8: "int16", uint16: "int32", uint32: "int64", uint64: "int64" } as const;

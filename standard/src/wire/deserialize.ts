@@ -11,12 +11,13 @@ import { ColumnNotFoundError, DTypeError, show, ValueError } from "../errors.ts"
 import type { Runtime } from "../execution/runtime.ts";
 import { withDtypesOf } from "../frames/untyped.ts";
 import { checkDepth } from "../limits.ts";
+import { equalDtypes } from "../nested-dtypes.ts";
 import { select } from "../plan/build.ts";
 import { fieldIndex, fieldNames } from "../plan/fields.ts";
 import type { Plan } from "../plan/plan.ts";
 import { requireSameBackend } from "../terms/rows.ts";
 import type { Relation } from "../terms/term.ts";
-import { equalDtypes, showDtype } from "./dtype-table.ts";
+import { showDtype } from "./dtype-table.ts";
 import { parseDocument } from "./parse.ts";
 import { readEnvelope, readPlan } from "./read-plan.ts";
 

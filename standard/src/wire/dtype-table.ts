@@ -1,14 +1,7 @@
 /** Dtypes on the wire: a plain one by its name, and any other once, in a table. */
 import { datetime, type Dtype, duration, formatDtype, parseDtype } from "../dtypes.ts";
 import { LimitError } from "../errors.ts";
-import {
-  innerDtypes,
-  isList,
-  isNested,
-  isStruct,
-  listDtype,
-  structDtype,
-} from "../nested-dtypes.ts";
+import { innerDtypes, isNested, isStruct, listDtype, structDtype } from "../nested-dtypes.ts";
 import { type Budget, MAX_TIME_ZONES } from "./budget.ts";
 import type { DtypeReference, EntryTable, JsonObject } from "./document.ts";
 import {
@@ -42,23 +35,6 @@ export function dtypeWriter(table: EntryTable): (dtype: Dtype) => DtypeReference
     return written.get(dtype)!;
   };
   return write;
-}
-
-/** As `sameDtype`, without writing either out, which for a shared one can be a great deal of text. */
-export function equalDtypes(left: Dtype | undefined, right: Dtype | undefined): boolean {
-  if (left === right) return true;
-  if (typeof left !== "object" || typeof right !== "object") return false;
-  if (isList(left) && isList(right)) return equalDtypes(left.inner, right.inner);
-  if (isStruct(left) && isStruct(right)) {
-    const others = right.fields;
-    return (
-      left.fields.length === others.length &&
-      left.fields.every(
-        ({ name, dtype }, at) => name === others[at]!.name && equalDtypes(dtype, others[at]!.dtype),
-      )
-    );
-  }
-  return !isNested(left) && !isNested(right) && formatDtype(left) === formatDtype(right);
 }
 
 /** A dtype in a message, cut short if it is long. */

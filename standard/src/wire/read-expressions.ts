@@ -4,6 +4,9 @@
  */
 import type { Dtype } from "../dtypes.ts";
 import { DTypeError, LimitError, ValueError } from "../errors.ts";
+import { type CallName, elementwiseDefinitions } from "../plan/definitions/all.ts";
+import type { Operands } from "../plan/definitions/definition.ts";
+import { allowsCall } from "../plan/definitions/operands.ts";
 import type { ColumnReference, Expression, Literal } from "../plan/expression.ts";
 import { type Budget, MAX_HEIGHT, MAX_TOTAL_HEIGHT } from "./budget.ts";
 import { type DtypeReader, showDtype } from "./dtype-table.ts";
@@ -19,7 +22,6 @@ import {
   readString,
   readTable,
 } from "./shapes.ts";
-import { type CallName, type Signature, signatures } from "./signatures.ts";
 import { readValue } from "./values.ts";
 
 interface CallEntry {
@@ -92,7 +94,7 @@ function shallowOptions(options: unknown): unknown {
 export class ExpressionReader {
   readonly #dtypes: DtypeReader;
   readonly #budget: Budget;
-  readonly #signatures = signatures();
+  readonly #definitions = elementwiseDefinitions();
   readonly #table: readonly Entry[];
 
   constructor(table: unknown, dtypes: DtypeReader, budget: Budget) {
@@ -126,8 +128,9 @@ export class ExpressionReader {
       }
       case "call": {
         const { args, options } = members("fn", "dtype", "args", "options");
-        const fn = readKey("the function", entry.fn, this.#signatures);
-        const { arity } = this.#signatures[fn];
+        const fn = readKey("the function", entry.fn, this.#definitions);
+        const { operands } = this.#definitions[fn];
+        const arity = operands === "many" ? undefined : operands.length;
         const parts = readArray(`the args of ${fn}`, args, arity, arity).map(part);
         const dtype = this.#dtypes.read(entry.dtype);
         return measured({ kind, fn, dtype, options }, parts, shallowOptions(options));
@@ -173,23 +176,23 @@ export class ExpressionReader {
 
   #buildCall(head: CallEntry, parts: readonly Entry[], scope: Scope): Expression {
     const { fn, dtype } = head;
-    const signature: Signature = this.#signatures[fn];
-    const values = parts.slice(0, signature.lambdas?.from);
+    const definition = this.#definitions[fn];
+    const values = parts.slice(0, definition.lambdas?.from);
     const args = values.map((part) => this.#build(part, scope));
-    const operands = (): never => args.map((arg) => arg.dtype) as never;
+    const operands = (): readonly Dtype[] => args.map((arg) => arg.dtype);
     const mismatch = (): DTypeError => {
       const given = args.slice(0, 8).map((arg) => showDtype(arg.dtype));
       return new DTypeError(`${fn} cannot make ${showDtype(dtype)} from (${given.join(", ")}).`);
     };
     for (const { head: lambda, parts: inside } of parts.slice(values.length)) {
-      const parameters = signature.lambdas!.parameters(operands());
+      const parameters = definition.lambdas!.parameters(operands() as Operands);
       if (parameters === undefined) throw mismatch();
       if (lambda.kind !== "lambda" || lambda.parameters.length !== parameters.length)
         throw new ValueError(`${fn} needs a lambda of ${parameters.length} parameters.`);
       args.push(this.#buildLambda(lambda, inside, parameters, scope));
     }
     const options = readOptions(fn, head.options, args[0]?.dtype ?? dtype);
-    if (!signature.accepts(operands(), dtype, options as never)) throw mismatch();
+    if (!allowsCall(definition, operands(), dtype, options)) throw mismatch();
     return { kind: "call", fn, dtype, args, options } as Expression;
   }
 

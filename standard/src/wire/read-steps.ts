@@ -2,12 +2,16 @@
 import type { Field } from "../data/column-data.ts";
 import { isInteger } from "../dtypes.ts";
 import { DTypeError, DuplicateColumnError, ShapeError, show, ValueError } from "../errors.ts";
-import { isList } from "../nested-dtypes.ts";
+import { equalDtypes, isList, isNested } from "../nested-dtypes.ts";
 import * as build from "../plan/build.ts";
+import { windowDefinitions } from "../plan/definitions/all.ts";
+import { type Definition, resultOf } from "../plan/definitions/definition.ts";
+import { takesOperands } from "../plan/definitions/operands.ts";
+import { REDUCTIONS } from "../plan/definitions/reductions.ts";
 import type { Aggregation, ColumnReference, WindowColumn } from "../plan/expression.ts";
 import { checkDistinctNames, fieldIndex, fieldNames } from "../plan/fields.ts";
 import type { Plan, SortKey } from "../plan/plan.ts";
-import { type DtypeReader, equalDtypes, showDtype } from "./dtype-table.ts";
+import { type DtypeReader, showDtype } from "./dtype-table.ts";
 import { readOptions } from "./options.ts";
 import type { ExpressionReader } from "./read-expressions.ts";
 import {
@@ -20,8 +24,6 @@ import {
   readObject,
   readString,
 } from "./shapes.ts";
-import { isFlat } from "./signatures.ts";
-import { ORDERED_FUNCTIONS, REDUCTIONS } from "./window-signatures.ts";
 
 export interface StepContext {
   readonly inputs: readonly [Plan, Plan, ...Plan[]];
@@ -55,7 +57,7 @@ function requireNew(added: readonly Field[], fields: readonly Field[]): void {
 }
 
 function asKey(column: ColumnReference): ColumnReference {
-  if (isFlat(column.dtype)) return column;
+  if (!isNested(column.dtype)) return column;
   throw new DTypeError(`column ${show(column.name)} is a list or a struct, so it cannot be a key.`);
 }
 
@@ -82,14 +84,18 @@ function readSortKeys(keys: readonly unknown[], context: StepContext): SortKey[]
 function readComputed(
   columns: readonly unknown[],
   context: StepContext,
-  rules: Partial<typeof REDUCTIONS & typeof ORDERED_FUNCTIONS>,
+  definitions: Readonly<Record<string, Definition>>,
 ): WindowColumn[] {
   return columns.map((column) => {
     const given = readObject("a column", column, ["name", "fn", "input", "options"]);
-    const fn = readKey("the function", given.fn, rules);
+    const fn = readKey("the function", given.fn, definitions);
     const input = given.input === null ? null : context.column(given.input);
     const options = readOptions(fn, given.options, input?.dtype ?? "int64");
-    const dtype = rules[fn]!(input?.dtype ?? null, options as never);
+    const definition = definitions[fn]!;
+    const operands = input === null ? [] : [input.dtype];
+    const dtype = takesOperands(definition, operands)
+      ? resultOf(definition, operands, options)
+      : undefined;
     if (dtype === undefined)
       throw new DTypeError(`${fn} cannot take ${input ? showDtype(input.dtype) : "no input"}.`);
     return { name: readString("name", given.name), dtype, fn, input, options } as WindowColumn;
@@ -213,7 +219,7 @@ export const STEP_READERS: Readonly<Record<Exclude<Plan["kind"], "source">, Step
       const partitionBy = readKeys("partitionBy", entry.partitionBy, context);
       const orderBy = readSortKeys(readArray("orderBy", entry.orderBy), context);
       const given = readArray("columns", entry.columns, 1);
-      const columns = readComputed(given, context, { ...REDUCTIONS, ...ORDERED_FUNCTIONS });
+      const columns = readComputed(given, context, windowDefinitions());
       requireNew(distinct(columns), input.fields);
       return build.window(input, partitionBy, orderBy, columns);
     },
