@@ -23,9 +23,10 @@ import {
   MILLISECONDS_PER_DAY,
   TICKS_PER_MILLISECOND,
 } from "@isoframe/standard/dtypes";
+import { castAlwaysSucceeds } from "@isoframe/standard/dtypes/promotion";
 import { OverflowError, show, ValueError } from "@isoframe/standard/errors";
 import type { Call, CastFunctions } from "@isoframe/standard/plan/expression";
-import { castAlwaysSucceeds, originOf } from "@isoframe/standard/plan/inspect";
+import { originOf } from "@isoframe/standard/plan/inspect";
 import { multiplyWide } from "./arithmetic-loops.ts";
 import { within } from "./bounds.ts";
 import {

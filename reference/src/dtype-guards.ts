@@ -12,6 +12,7 @@ import type {
   UnsignedDtype,
 } from "@isoframe/standard/dtypes";
 import * as dtypes from "@isoframe/standard/dtypes";
+import { isWrittenDtype } from "@isoframe/standard/dtypes/parse";
 import { DTypeError, show } from "@isoframe/standard/errors";
 
 function check(member: string, dtype: unknown, args: IArguments): void {
@@ -20,7 +21,7 @@ function check(member: string, dtype: unknown, args: IArguments): void {
   const { kind } = Object(dtype) as { kind?: unknown };
   const isDtype =
     typeof dtype === "string"
-      ? dtype === "unknown" || dtypes.isWrittenDtype(dtype)
+      ? dtype === "unknown" || isWrittenDtype(dtype)
       : kind === "datetime" || kind === "duration" || kind === "list" || kind === "struct";
   if (isDtype) return;
   throw new DTypeError(

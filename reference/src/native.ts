@@ -9,13 +9,8 @@ import {
   type TypedArray,
 } from "@isoframe/standard/data/column-data";
 import { fieldOf } from "@isoframe/standard/data/field";
-import {
-  type Dtype,
-  dtypeName,
-  formatDtype,
-  parseDtype,
-  sameDtype,
-} from "@isoframe/standard/dtypes";
+import { type Dtype, dtypeName, formatDtype, sameDtype } from "@isoframe/standard/dtypes";
+import { parseDtype } from "@isoframe/standard/dtypes/parse";
 import { DTypeError, ShapeError, show, ValueError } from "@isoframe/standard/errors";
 import { isList, isNested } from "@isoframe/standard/nested-dtypes";
 import { countValid } from "./column/null-mask.ts";

@@ -1,5 +1,5 @@
 /** Arrays of rows and objects of columns, taken whatever they hold and given back in kind. */
-import { entriesOf } from "@isoframe/standard/api/arguments";
+import { entriesOf, isPlainObject } from "@isoframe/standard/api/arguments";
 import { checkEqualLengths, checkRow, checkValues } from "@isoframe/standard/backend/constructors";
 import type { Adopted } from "@isoframe/standard/backend/contract";
 import { adoptValues, snapshotOf } from "@isoframe/standard/data/adopt-values";
@@ -9,7 +9,6 @@ import {
   isValid,
   type TableData,
 } from "@isoframe/standard/data/column-data";
-import { isPlainObject } from "@isoframe/standard/data/nested-values";
 import { type Collector, collectRecords } from "@isoframe/standard/data/record-columns";
 import { ShapeError } from "@isoframe/standard/errors";
 import { plainGiveBack } from "./plain-results.ts";

@@ -1,6 +1,5 @@
 import { checkArguments } from "./api/signature.ts";
-import { DTypeError, show, ValueError } from "./errors.ts";
-import { parseNestedDtype } from "./nested-dtypes.ts";
+import { show, ValueError } from "./errors.ts";
 
 export type SignedDtype = "int8" | "int16" | "int32" | "int64";
 export type UnsignedDtype = "uint8" | "uint16" | "uint32" | "uint64";
@@ -82,15 +81,6 @@ export const TICKS_PER_MILLISECOND: Readonly<Record<TimeUnit, bigint>> = {
 };
 
 export const MILLISECONDS_PER_DAY = 86_400_000;
-
-const PLAIN_DTYPES = [
-  "bool",
-  ...Object.keys(INTEGER_RANGES),
-  "float32",
-  "float64",
-  "string",
-  "date",
-];
 /** Each name that has been checked, and its proper spelling. */
 const knownTimeZones = new Map([["UTC", "UTC"]]);
 
@@ -143,27 +133,6 @@ export function datetime(unit: TimeUnit, timeZone?: string | null): DatetimeDtyp
 export function duration(unit: TimeUnit): DurationDtype {
   checkArguments("mappable duration(unit)", arguments);
   return Object.freeze({ kind: "duration", unit: checkUnit("duration", unit) });
-}
-
-/** Checks a dtype that a user wrote, and returns a frozen copy. */
-export function parseDtype(dtype: unknown, depth = 0): Dtype {
-  if (typeof dtype === "string" && PLAIN_DTYPES.includes(dtype)) return dtype as Dtype;
-  const parameters = (dtype ?? {}) as { kind?: unknown; unit: TimeUnit; timeZone?: string };
-  if (parameters.kind === "datetime") return datetime(parameters.unit, parameters.timeZone);
-  if (parameters.kind === "duration") return duration(parameters.unit);
-  const nested = parseNestedDtype(dtype, depth);
-  if (nested !== undefined) return nested;
-  throw new DTypeError(
-    `${show(dtype)} is not a dtype that can be asked for.`,
-    `Use one of ${PLAIN_DTYPES.join(", ")}, datetime(unit), duration(unit), list(dtype) or struct({ … }).`,
-  );
-}
-
-/** Whether a user meant this as a dtype, rightly or wrongly, rather than as a name or a value. */
-export function isWrittenDtype(value: unknown): boolean {
-  return typeof value === "string"
-    ? PLAIN_DTYPES.includes(value)
-    : typeof (value as Partial<AnyList> | null)?.kind === "string";
 }
 
 export function dtypeName(dtype: Dtype): DtypeName {
@@ -219,50 +188,4 @@ export function isTemporal(dtype: Dtype): dtype is TemporalDtype {
 /** Whether the exact form of the dtype's values is a bigint. */
 export function isBigintBacked(dtype: Dtype): boolean {
   return dtype === "int64" || dtype === "uint64" || isDatetime(dtype) || isDuration(dtype);
-}
-
-const DTYPE_KINDS = {
-  "signed integer": (dtype: Dtype): boolean => isInteger(dtype) && !isUnsigned(dtype),
-  "unsigned integer": isUnsigned,
-  integral: isInteger,
-  floating: isFloat,
-  numeric: isNumeric,
-  temporal: isTemporal,
-  datetime: isDatetime,
-  duration: isDuration,
-  list: (dtype: Dtype): boolean => dtypeName(dtype) === "list",
-  struct: (dtype: Dtype): boolean => dtypeName(dtype) === "struct",
-};
-
-/** A family of dtypes that `isDtype` can ask about. */
-export type DtypeKind = keyof typeof DTYPE_KINDS;
-
-/**
- * Whether `dtype` is the given dtype, belongs to the given kind, or matches any of several.
- *
- * @example isDtype("int32", ["floating", "integral"]) // true
- */
-export function isDtype(
-  dtype: Dtype,
-  kind: Dtype | DtypeKind | readonly (Dtype | DtypeKind)[],
-): boolean {
-  checkArguments("isDtype(dtype, kind)", arguments);
-  if (dtype !== "unknown" && !isWrittenDtype(dtype)) {
-    throw new ValueError(
-      `isDtype needs a dtype to ask about, not ${show(dtype)}.`,
-      "Pass column.dtype, or frame.schema[name].",
-    );
-  }
-  return [kind].flat().some((one) => {
-    if (typeof one === "string" && Object.hasOwn(DTYPE_KINDS, one)) {
-      return DTYPE_KINDS[one as DtypeKind](dtype);
-    }
-    if (typeof one === "string" && one !== "unknown" && !PLAIN_DTYPES.includes(one)) {
-      throw new DTypeError(
-        `${show(one)} is neither a dtype nor a kind of dtype.`,
-        `The kinds are: ${Object.keys(DTYPE_KINDS).join(", ")}.`,
-      );
-    }
-    return sameDtype(dtype, one === "unknown" ? one : parseDtype(one));
-  });
 }

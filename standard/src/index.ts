@@ -1,4 +1,3 @@
-export type { ReductionOptions, SortOptions, SpreadOptions } from "./api/arguments.ts";
 export { Column, EagerColumn } from "./api/column.ts";
 export { DataFrame } from "./api/dataframe.ts";
 export { EagerFrame } from "./api/eager-frame.ts";
@@ -23,6 +22,7 @@ export { GroupBy } from "./api/group-by.ts";
 export { isNull } from "./api/is-null.ts";
 export { iterate, list, struct } from "./api/nested-functions.ts";
 export { collectAll, concat } from "./api/many-frames.ts";
+export type { ReductionOptions, SortOptions, SpreadOptions } from "./api/method-options.ts";
 export { Scalar } from "./api/scalar.ts";
 export type { Columns, LiteralValue, Row, Schema, ValueOf } from "./api/types.ts";
 export type { Backend } from "./backend/backend.ts";
@@ -32,14 +32,13 @@ export {
   datetime,
   type DatetimeDtype,
   type Dtype,
-  type DtypeKind,
   duration,
   type DurationDtype,
-  isDtype,
   type ListDtype,
   type StructDtype,
   type TimeUnit,
 } from "./dtypes.ts";
+export { type DtypeKind, isDtype } from "./dtypes/parse.ts";
 export {
   AmbiguousIterationError,
   ColumnNotFoundError,

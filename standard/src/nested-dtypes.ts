@@ -5,7 +5,6 @@ import {
   dtypeName,
   formatDtype,
   type ListDtype,
-  parseDtype,
   type StructDtype,
   type StructField,
 } from "./dtypes.ts";
@@ -73,6 +72,11 @@ function measured<Nested extends ListDtype | StructDtype>(dtype: Nested): Nested
   return Object.freeze(dtype);
 }
 
+/** Whether `listDtype` or `structDtype` made this, so that it needs no further check. */
+export function isCheckedNested(dtype: unknown): dtype is AnyList | AnyStruct {
+  return measures.has(dtype as object);
+}
+
 export function listDtype(inner: Dtype): ListDtype {
   return measured({ kind: "list", inner });
 }
@@ -89,24 +93,6 @@ export function structDtype(fields: readonly StructField[]): StructDtype {
   }
   const copies = fields.map(({ name, dtype }) => Object.freeze({ name, dtype }));
   return measured({ kind: "struct", fields: Object.freeze(copies) });
-}
-
-/** Checks a list or struct dtype that a user wrote. Gives `undefined` if it is neither. */
-export function parseNestedDtype(dtype: unknown, depth: number): Dtype | undefined {
-  if (measures.has(dtype as object)) return dtype as Dtype;
-  const { kind, inner, fields } = (dtype ?? {}) as {
-    kind?: unknown;
-    inner?: unknown;
-    fields?: unknown;
-  };
-  if (kind === "list") return listDtype(parseDtype(inner, checkDtypeDepth(depth + 1)));
-  if (kind !== "struct" || !Array.isArray(fields)) return undefined;
-  return structDtype(
-    (fields as (StructField | null)[]).map((field) => ({
-      name: field?.name as string,
-      dtype: parseDtype(field?.dtype, checkDtypeDepth(depth + 1)),
-    })),
-  );
 }
 
 /** How many lists lie around whatever is inside them. */

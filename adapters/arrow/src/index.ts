@@ -1,8 +1,9 @@
 import type { EagerFrame, InterchangeOptions } from "@isoframe/standard";
-import { allowsCopy, checkChoice, checkOptions } from "@isoframe/standard/api/arguments";
+import { checkChoice, checkOptions } from "@isoframe/standard/api/arguments";
 import { dataOf } from "@isoframe/standard/api/eager-frame";
 import { factoryOf } from "@isoframe/standard/api/frame-factory";
 import { relationOf, runtimeOf } from "@isoframe/standard/api/internal";
+import { allowsCopy } from "@isoframe/standard/api/method-options";
 import { checkArguments } from "@isoframe/standard/api/signature";
 import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import { show, ValueError } from "@isoframe/standard/errors";

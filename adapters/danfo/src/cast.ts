@@ -8,9 +8,10 @@ import {
   isNumeric,
   isTemporal,
 } from "@isoframe/standard/dtypes";
+import { castAlwaysSucceeds } from "@isoframe/standard/dtypes/promotion";
 import { OverflowError, show, ValueError } from "@isoframe/standard/errors";
 import type { Call } from "@isoframe/standard/plan/expression";
-import { castAlwaysSucceeds, originOf } from "@isoframe/standard/plan/inspect";
+import { originOf } from "@isoframe/standard/plan/inspect";
 import { operate } from "./arithmetic.ts";
 import type { DanfoContext } from "./corrections.ts";
 import { type Compute, type Family, propagating } from "./elementwise.ts";

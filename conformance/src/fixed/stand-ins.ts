@@ -3,7 +3,10 @@ import type { Backend, DataFrame, Schema } from "@isoframe/standard";
 import type * as isoframe from "@isoframe/standard";
 import { declaredFields, tableFromColumns } from "@isoframe/standard/backend/constructors";
 import { inferDtype } from "@isoframe/standard/data/from-values";
-import { inferNestedDtype } from "@isoframe/standard/data/nested-values";
+import { columnFromAnyValues } from "@isoframe/standard/data/nested-values";
+import type { Dtype } from "@isoframe/standard/dtypes";
+import { DTypeError, LimitError, ValueError } from "@isoframe/standard/errors";
+import { isNested } from "@isoframe/standard/nested-dtypes";
 import { notes, standIn, syntaxOf } from "./script/syntax.ts";
 
 function namespace<Members>(): Members {
@@ -30,6 +33,18 @@ export function variable<Value>(name: string, value: Value): Value {
   const node = syntaxOf(value);
   notes.set(node, { ...notes.get(node), variable: name });
   return standIn(node);
+}
+
+/** The list or struct dtype of these values, or `undefined` if they have none. */
+function inferNestedDtype(values: ArrayLike<unknown>): Dtype | undefined {
+  try {
+    const { dtype } = columnFromAnyValues("", values);
+    return isNested(dtype) ? dtype : undefined;
+  } catch (error) {
+    if (error instanceof DTypeError || error instanceof ValueError || error instanceof LimitError)
+      return undefined;
+    throw error;
+  }
 }
 
 /** `backend.fromColumns(columns, { schema })`, noting its size and dtypes for the report. */

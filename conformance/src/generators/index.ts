@@ -7,8 +7,8 @@ import {
   entriesOf,
 } from "@isoframe/standard/api/arguments";
 import { checkArguments } from "@isoframe/standard/api/signature";
-import { parseDtype } from "@isoframe/standard/dtypes";
 import fc from "fast-check";
+import { parseDtype } from "@isoframe/standard/dtypes/parse";
 import type { InputColumn, NestedValue as Value, Table } from "../case/case.ts";
 import { isListDtype, isStructDtype } from "../oracle/dtypes.ts";
 import { arrayOf, nestedDtype, recordOf } from "./nested.ts";

@@ -1,5 +1,5 @@
 /** Whether the operation that a test is about was composed, by `standard` or by the engine. */
-import type { MemberListener } from "@isoframe/standard/execution/runtime";
+import type { MemberListener } from "@isoframe/standard/terms/observers";
 import type { Scope, Term } from "@isoframe/standard/terms/term";
 import {
   isCarrier,

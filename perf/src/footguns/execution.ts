@@ -1,5 +1,5 @@
 /** One execution as the rules see it, with row counts that are worked out only when asked for. */
-import { collectPlans } from "@isoframe/standard/execution/execute";
+import { collectPlans, type ResultForm } from "@isoframe/standard/execution/execute";
 import type { Held, Runtime } from "@isoframe/standard/execution/runtime";
 import type { Schedule } from "@isoframe/standard/execution/schedule";
 import { optimize } from "@isoframe/standard/optimizer/optimize";
@@ -7,7 +7,6 @@ import { aggregate } from "@isoframe/standard/plan/build";
 import type { Aggregation } from "@isoframe/standard/plan/expression";
 import { postOrder } from "@isoframe/standard/plan/graph";
 import type { Plan } from "@isoframe/standard/plan/plan";
-import type { ResultForm } from "@isoframe/standard/tracing";
 import { isLeaf, marksOf } from "./plan-shapes.ts";
 import type { Site } from "./site.ts";
 

@@ -2,13 +2,13 @@
 import { FOOTGUN_RULES, type FootgunRule } from "@isoframe/reports/footguns";
 import { relationOf } from "@isoframe/standard/api/internal";
 import type { TableData } from "@isoframe/standard/data/column-data";
-import type { Collected } from "@isoframe/standard/execution/execute";
+import type { Collected, ExecutionTracer, ResultForm } from "@isoframe/standard/execution/execute";
 import type { Held, Runtime } from "@isoframe/standard/execution/runtime";
 import type { Schedule } from "@isoframe/standard/execution/schedule";
 import { fieldNames } from "@isoframe/standard/plan/fields";
 import type { Plan, Source } from "@isoframe/standard/plan/plan";
+import type { Tracer } from "@isoframe/standard/terms/observers";
 import type { Relation, Rows, Scope, Term } from "@isoframe/standard/terms/term";
-import type { ExecutionTracer, ResultForm, Tracer } from "@isoframe/standard/tracing";
 import { Execution } from "./execution.ts";
 import { type Finding, mergeSightings, unsilenced } from "./findings.ts";
 import { standInMaker } from "./lend.ts";

@@ -5,6 +5,7 @@ import type { Dtype } from "../dtypes.ts";
 import { type Collected, collectPlans } from "../execution/execute.ts";
 import type { Runtime } from "../execution/runtime.ts";
 import type { RowOrder } from "../plan/plan.ts";
+import { tracer } from "../terms/observers.ts";
 import { persistTerm } from "../terms/positional.ts";
 import type { Operation, Relation } from "../terms/term.ts";
 import type { DataFrame } from "./dataframe.ts";
@@ -16,7 +17,6 @@ import { planOfOperand, readsExactly, Scalar } from "./scalar.ts";
 import { Series } from "./series.ts";
 import type { ArrayOf, ReadOptions, ValueOf } from "./types.ts";
 import { acrossRows } from "../terms/lambda.ts";
-import { tracer } from "../tracing.ts";
 import { COLUMN, EAGER_COLUMN } from "./method-signatures.ts";
 import { checkClass, refuseConstruction } from "./signature.ts";
 
@@ -62,7 +62,9 @@ export class Column<
     const term = termOf(operandState(this)!.recipe);
     const categories = term.kind === "column" ? term.field.categories : undefined;
     if (categories === undefined) return null;
-    return columnToValues(this.name, categories, false).filter((value) => value !== null) as never;
+    return columnToValues(this.name, categories, false).filter(
+      (value) => value !== null,
+    ) as ValueOf<D>[];
   }
 
   /** The same column, which is then computed at most once. */
@@ -75,7 +77,7 @@ export class Column<
     const { runtime } = operandState(this)!.recipe.relation!;
     const plan = planOfOperand(this);
     const { results } = await collectPlans(runtime, [plan]);
-    return freeStandingColumn(runtime, results[0]!, plan.order) as never;
+    return freeStandingColumn(runtime, results[0]!, plan.order) as EagerColumn<D, N>;
   }
 
   /** @internal */
@@ -126,13 +128,16 @@ export class EagerColumn<
   toValues<Exact extends boolean = false>(
     options?: ReadOptions<Exact>,
   ): (ValueOf<D, Exact> | null)[] {
-    return columnToValues(this.name, this.data(), readsExactly("toValues", options)) as never;
+    return columnToValues(this.name, this.data(), readsExactly("toValues", options)) as (ValueOf<
+      D,
+      Exact
+    > | null)[];
   }
 
   /** The values as a new typed array. A null is a `ValueError`. Level 1. */
   toArray(): ArrayOf<D> {
     operandState(this)!.recipe.relation!.runtime.requireLevel(1, "toArray", "Use toValues().");
-    return columnToArray(this.name, this.data()) as never;
+    return columnToArray(this.name, this.data()) as ArrayOf<D>;
   }
 }
 

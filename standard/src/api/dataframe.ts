@@ -1,5 +1,6 @@
 import type { Backend } from "../backend/backend.ts";
-import { type Dtype, formatDtype, isFloat, parseDtype } from "../dtypes.ts";
+import { type Dtype, formatDtype, isFloat } from "../dtypes.ts";
+import { parseDtype } from "../dtypes/parse.ts";
 import { DTypeError, ShapeError, show, UnsupportedError, ValueError } from "../errors.ts";
 import { collectPlans, planToNative } from "../execution/execute.ts";
 import { explainSchedule } from "../execution/explain.ts";
@@ -21,6 +22,7 @@ import type { JoinKind, Plan } from "../plan/plan.ts";
 import { combineAll, expectExactly, expectKnown, isNullTerm, notTerm } from "../terms/call.ts";
 import { logic } from "../terms/comparison.ts";
 import { filterPlan, sortPlan } from "../terms/lower.ts";
+import { tracer } from "../terms/observers.ts";
 import { indicesPlan } from "../terms/positional.ts";
 import { frameColumn, requireOrder, rowsOf } from "../terms/rows.ts";
 import type { Relation, Term } from "../terms/term.ts";
@@ -33,12 +35,8 @@ import {
   checkNames,
   checkNotEmpty,
   checkOptions,
-  checkSortKeys,
   checkString,
   entriesOf,
-  sliceBounds,
-  sortDirections,
-  type SortOptions,
 } from "./arguments.ts";
 import { Column } from "./column.ts";
 import type { EagerFrame } from "./eager-frame.ts";
@@ -49,6 +47,7 @@ import { GroupBy } from "./group-by.ts";
 import { isArrayOfValues, positionsBuilder, remedyForFrame, selectionRecipes } from "./inputs.ts";
 import { isRelation, operandState, relationOf, setRelation } from "./internal.ts";
 import { type JoinOptions, readJoinOptions } from "./join-options.ts";
+import { checkSortKeys, sliceBounds, sortDirections, type SortOptions } from "./method-options.ts";
 import { pivot, type PivotOptions } from "./pivot.ts";
 import { bind, columnRecipe, outputName, type Recipe } from "./recipe.ts";
 import type { Positions } from "./series.ts";
@@ -65,7 +64,6 @@ import type {
 } from "./types.ts";
 import { histogramPlan } from "../frames/histogram.ts";
 import { expectList } from "../terms/lists.ts";
-import { tracer } from "../tracing.ts";
 import { type HistogramOptions, readHistogramOptions } from "./histogram-options.ts";
 import type { ElementOf } from "./nested-types.ts";
 import { DATA_FRAME } from "./method-signatures.ts";
@@ -129,7 +127,7 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
     return new Column(
       columnRecipe(checkString("the name for col", name)),
       this.relation,
-      this as never,
+      this as DataFrame,
     );
   }
 
@@ -317,7 +315,7 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
 
   /** Spreads one column over several, one for each of `onValues`. The rows have no defined order. */
   pivot(options: PivotOptions<Name<S>>): DataFrame {
-    return pivot(this as never, options);
+    return pivot(this as DataFrame, options);
   }
 
   /** A row for each element of a list column, with the other columns repeated. An empty or null list gives none. */

@@ -10,12 +10,13 @@ import {
   type InterchangeOptions,
 } from "../interchange/protocol.ts";
 import { fieldIndex, requireField } from "../plan/fields.ts";
+import { tracer } from "../terms/observers.ts";
 import type { Relation } from "../terms/term.ts";
-import { tracer } from "../tracing.ts";
-import { allowsCopy, checkString } from "./arguments.ts";
+import { checkString } from "./arguments.ts";
 import { EagerColumn } from "./column.ts";
 import { DataFrame } from "./dataframe.ts";
 import { relationOf } from "./internal.ts";
+import { allowsCopy } from "./method-options.ts";
 import { readsExactly } from "./scalar.ts";
 import type { ColumnArrays, ReadOptions, Row, Schema } from "./types.ts";
 import { EAGER_FRAME } from "./method-signatures.ts";
@@ -65,13 +66,18 @@ export class EagerFrame<
   override col<N extends keyof S & string>(name: N): EagerColumn<S[N], N> {
     const { fields, columns } = heldData(this);
     requireField(fields, checkString("the name for col", name));
-    return new EagerColumn(name, columns[fieldIndex(fields, name)]!, this.relation, this as never);
+    return new EagerColumn(
+      name,
+      columns[fieldIndex(fields, name)]!,
+      this.relation,
+      this as DataFrame,
+    );
   }
 
   /** The rows as new objects. */
   toRows<Exact extends boolean = false>(options?: ReadOptions<Exact>): Row<S, Exact>[] {
     const rows = tableToRows(heldData(this), readsExactly("toRows", options));
-    return (tracer()?.lend(this.relation, "rows", rows) ?? rows) as never;
+    return (tracer()?.lend(this.relation, "rows", rows) ?? rows) as Row<S, Exact>[];
   }
 
   /** The columns as new arrays, by name. */
@@ -81,7 +87,7 @@ export class EagerFrame<
     const arrays = Object.fromEntries(
       fields.map(({ name }, at) => [name, columnToValues(name, columns[at]!, exact)]),
     );
-    return (tracer()?.lend(this.relation, "columns", arrays) ?? arrays) as never;
+    return (tracer()?.lend(this.relation, "columns", arrays) ?? arrays) as ColumnArrays<S, Exact>;
   }
 
   /** Every value in one new typed array, row after row, with its `shape`. A null is a `ValueError`. Level 1. */
@@ -96,7 +102,9 @@ export class EagerFrame<
   ): IterableIterator<Row<S, Exact>> {
     this.relation.runtime.requireLevel(2, "iterRows", "Use an expression, or toRows().");
     const rows = rowsOf(dataOf(this), readsExactly("iterRows", options));
-    return (tracer()?.lend(this.relation, "iterator", rows) ?? rows) as never;
+    return (tracer()?.lend(this.relation, "iterator", rows) ?? rows) as IterableIterator<
+      Row<S, Exact>
+    >;
   }
 
   /** The frame through the dataframe interchange protocol. Its buffers are not to be written to. */

@@ -2,7 +2,7 @@ import type { Field } from "../data/column-data.ts";
 import type { Dtype } from "../dtypes.ts";
 import type { Operation } from "../terms/term.ts";
 import { groupedScope, spreadOverRows } from "../terms/window.ts";
-import { checkOptions, sortDirections, type SortOptions } from "./arguments.ts";
+import { checkOptions } from "./arguments.ts";
 import {
   columnInputRecipe,
   combine,
@@ -11,6 +11,7 @@ import {
   resolveCallback,
 } from "./inputs.ts";
 import { operandState } from "./internal.ts";
+import { sortDirections, type SortOptions } from "./method-options.ts";
 import { bind, operationRecipe, outputName, type Recipe, rootNames } from "./recipe.ts";
 import { Series } from "./series.ts";
 import type { ColumnInput } from "./types.ts";

@@ -1,7 +1,7 @@
 import type { Dtype } from "../dtypes.ts";
-import type { ReductionOptions, SpreadOptions } from "./arguments.ts";
 import type { DataFrame } from "./dataframe.ts";
 import type { Expr } from "./expr.ts";
+import type { ReductionOptions, SpreadOptions } from "./method-options.ts";
 import type { LiteralValue, Plain, Reduced, Schema, Typed } from "./types.ts";
 import { FRAME_REDUCTIONS, FRAME_OPERATORS } from "./method-signatures.ts";
 import { checkClass } from "./signature.ts";

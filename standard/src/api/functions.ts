@@ -1,28 +1,26 @@
 /** The functions that start an expression. */
-import { type Dtype, MILLISECONDS_PER_DAY, type NumericDtype, parseDtype } from "../dtypes.ts";
+import { type Dtype, MILLISECONDS_PER_DAY, type NumericDtype } from "../dtypes.ts";
+import { parseDtype } from "../dtypes/parse.ts";
 import { ValueError } from "../errors.ts";
 import { combineAll, constant, typedLiteral } from "../terms/call.ts";
 import { horizontalOperand, logic } from "../terms/comparison.ts";
 import { extremeHorizontal, sumHorizontal as sumTerms } from "../terms/math.ts";
 import { cases, coalesce as coalesceTerms } from "../terms/nulls.ts";
 import * as positional from "../terms/positional.ts";
-import { rowCount } from "../terms/reduction.ts";
 import type { Operation, Term } from "../terms/term.ts";
+import { checkInteger, checkNotEmpty, checkString, isPlainObject } from "./arguments.ts";
+import { asMember } from "./calling.ts";
+import { type Expr, makeExpr } from "./expr.ts";
+import { combine } from "./inputs.ts";
+import type { Kind } from "./internal.ts";
 import {
-  checkInteger,
-  checkNotEmpty,
   checkSortKeys,
-  checkString,
-  isPlainObject,
   type ReductionOptions,
   skipsNulls,
   sortDirections,
   type SortOptions,
-} from "./arguments.ts";
-import { asMember } from "./calling.ts";
-import { type Expr, makeExpr } from "./expr.ts";
-import { combine } from "./inputs.ts";
-import { columnRecipe, literalRecipe, termRecipe } from "./recipe.ts";
+} from "./method-options.ts";
+import { columnRecipe, literalRecipe, rowCountRecipe, termRecipe } from "./recipe.ts";
 import { checkArguments } from "./signature.ts";
 import type {
   ColumnInput,
@@ -30,7 +28,6 @@ import type {
   DtypeOfValue,
   Fitting,
   Input,
-  Kind,
   KindOf,
   LiteralValue,
   Of,
@@ -74,7 +71,7 @@ export function lit(value: LiteralValue | object, dtype?: Dtype): unknown {
 /** The number of rows, of the frame or of each group. */
 export function len(): Expr<"int64", "len"> {
   checkArguments("len()", arguments);
-  return makeExpr({ args: [], depth: 0, defaultName: "len", build: (_, scope) => rowCount(scope) });
+  return makeExpr(rowCountRecipe());
 }
 
 /** A constant date. January is month 1. */
@@ -108,11 +105,11 @@ type KindAmong<I> = I extends string
 /** An `Expr`, unless every operand is a `Column`, a `Scalar` or a literal. */
 type Across<I, D extends Dtype> = Of<Widest<Extract<KindAmong<I>, Kind>>, D, string>;
 
-function splitOptions(inputs: readonly unknown[]): [unknown[], never] {
+function splitOptions<Options>(inputs: readonly unknown[]): [unknown[], Options | undefined] {
   const hasOptions = isPlainObject(inputs.at(-1));
   return [
     (hasOptions ? inputs.slice(0, -1) : inputs).flat(),
-    (hasOptions ? inputs.at(-1) : undefined) as never,
+    (hasOptions ? inputs.at(-1) : undefined) as Options | undefined,
   ];
 }
 
@@ -124,7 +121,7 @@ function across(method: string, columns: readonly unknown[], operation: Operatio
 }
 
 function logicAcross(method: string, fn: "and" | "or", inputs: readonly unknown[]): never {
-  const [columns, options] = splitOptions(inputs);
+  const [columns, options] = splitOptions<ReductionOptions>(inputs);
   const skipNulls = skipsNulls(method, options);
   return across(
     method,
@@ -156,7 +153,7 @@ export function allHorizontal<const I extends ColumnsThen<ReductionOptions>>(
 export function sortedIndices<const I extends ColumnsThen<SortOptions>>(
   ...keys: I
 ): Across<I[number], "int64"> {
-  const [columns, options] = splitOptions(keys);
+  const [columns, options] = splitOptions<SortOptions>(keys);
   checkSortKeys("sortedIndices", columns);
   const directions = sortDirections("sortedIndices", columns.length, options);
   return across(
@@ -175,7 +172,7 @@ export function sortedIndices<const I extends ColumnsThen<SortOptions>>(
 export function uniqueIndices<const I extends ColumnsThen<ReductionOptions>>(
   ...keys: I
 ): Across<I[number], "int64"> {
-  const [columns, options] = splitOptions(keys);
+  const [columns, options] = splitOptions<ReductionOptions>(keys);
   const skipNulls = skipsNulls("uniqueIndices", options);
   return across(
     "uniqueIndices",
@@ -276,5 +273,5 @@ export function when<C extends Input, V extends Input>(
   value: V,
 ): When<C, V> {
   checkArguments("when(condition, value)", arguments);
-  return chain([condition, value]) as never;
+  return chain([condition, value]) as When<C, V>;
 }

@@ -2,18 +2,17 @@ import { UnsupportedError } from "../errors.ts";
 import { aggregateTerms, groupKeys } from "../frames/projection.ts";
 import { checkDepth } from "../limits.ts";
 import { fieldNames } from "../plan/fields.ts";
+import { memberListenersOf, tracer } from "../terms/observers.ts";
 import type { Relation } from "../terms/term.ts";
 import { groupedScope } from "../terms/window.ts";
-import { tracer } from "../tracing.ts";
 import type { DataFrame } from "./dataframe.ts";
 import type { EagerFrame } from "./eager-frame.ts";
 import { type Expr, makeExpr } from "./expr.ts";
 import { factoryOf, type FrameFactory } from "./frame-factory.ts";
 import { FrameReductions } from "./frame-operators.ts";
-import { len } from "./functions.ts";
 import { selectionRecipes } from "./inputs.ts";
 import { isRelation } from "./internal.ts";
-import { bind, columnRecipe, outputName } from "./recipe.ts";
+import { bind, columnRecipe, outputName, rowCountRecipe } from "./recipe.ts";
 import { splitIntoGroups } from "./split-groups.ts";
 import type { Merged, Plain, Row, Schema, Selected, Selection, Typed } from "./types.ts";
 import { GROUP_BY } from "./method-signatures.ts";
@@ -59,7 +58,8 @@ export class GroupBy<
 
   /** The number of rows in each group, in a column named `size`. */
   size(): DataFrame<Merged<KeysOf<S, Keys>, { size: "int64" }>> {
-    return this.aggregate(len().rename("size")) as never;
+    const count: Expr<"int64", "len"> = makeExpr(rowCountRecipe());
+    return this.aggregate(count.rename("size")) as never;
   }
 
   /** Each group of a collected frame as `[keys, rows]`, in order of first appearance. Level 2. */
@@ -76,11 +76,15 @@ export class GroupBy<
         "Use aggregate(), or collect() the frame first.",
       );
     }
-    for (const listener of relation.runtime.memberListeners) listener.derived(["iterate groups"]);
+    for (const listener of memberListenersOf(relation.runtime))
+      listener.derived(["iterate groups"]);
     const giveBack = relation.runtime.giveBackOf(relation.plan);
     for (const [key, group] of splitIntoGroups(data, keys)) {
       tracer()?.splitting(relation.plan);
-      yield [key as never, factory.eager({ fields: data.fields, data: group, giveBack })];
+      yield [
+        key as Row<KeysOf<S, Keys>>,
+        factory.eager({ fields: data.fields, data: group, giveBack }),
+      ];
     }
   }
 

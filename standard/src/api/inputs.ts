@@ -6,9 +6,8 @@ import { fieldIndex, fieldNames } from "../plan/fields.ts";
 import { columnTerm, rowsOf } from "../terms/rows.ts";
 import type { Operation, Scope, Term } from "../terms/term.ts";
 import { isPlainObject } from "./arguments.ts";
-import { operandState, relationOf } from "./internal.ts";
+import { type Kind, operandState, relationOf } from "./internal.ts";
 import { columnRecipe, literalRecipe, operationRecipe, type Recipe } from "./recipe.ts";
-import type { Kind } from "./types.ts";
 
 /** Makes the `Expr` for a recipe. It is passed in, because `Expr` is itself built on this module. */
 export type MakeExpr = (recipe: Recipe, kind?: "expr" | "literal") => unknown;

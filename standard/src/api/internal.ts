@@ -1,12 +1,14 @@
 /** How the API's classes reach each other's state. The keys are shared by all copies of isoframe. */
 import type { Runtime } from "../execution/runtime.ts";
 import type { Relation } from "../terms/term.ts";
+import { OPERAND } from "./arguments.ts";
 import type { Recipe } from "./recipe.ts";
-import type { Kind } from "./types.ts";
 
-const OPERAND = Symbol.for("isoframe.operand");
 const RELATION = Symbol.for("isoframe.relation");
 const RUNTIME = Symbol.for("isoframe.runtime");
+
+/** From the narrowest to the widest: operands combine into the widest kind among them. */
+export type Kind = "literal" | "scalar" | "column" | "expr";
 
 export interface OperandState {
   readonly kind: Kind;

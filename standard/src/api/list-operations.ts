@@ -22,8 +22,9 @@ import { checkBoolean, checkFunction, checkInteger, checkOptions } from "./argum
 import { capture, combineWithCallbacks } from "./callbacks.ts";
 import type { Expr } from "./expr.ts";
 import { combine, type MakeExpr } from "./inputs.ts";
+import type { Kind } from "./internal.ts";
 import type { ElementOf, Repeated } from "./nested-types.ts";
-import type { Combined, DtypeOf, Input, Kind, LiteralValue, Of, Total, Typed } from "./types.ts";
+import type { Combined, DtypeOf, Input, LiteralValue, Of, Total, Typed } from "./types.ts";
 import { checkClass } from "./signature.ts";
 
 /** What each method takes. A test fails for one that is left out. */

@@ -10,15 +10,15 @@ import {
   toWhole,
 } from "../terms/math.ts";
 import { checkInteger } from "./arguments.ts";
+import type { Kind } from "./internal.ts";
 import type {
   ArithmeticDtype,
-  Lifted,
   Comparable,
   Fitting,
   Floating,
   Having,
   Input,
-  Kind,
+  Lifted,
   Of,
 } from "./types.ts";
 import type { Leaf, Within } from "./nested-types.ts";

@@ -104,19 +104,4 @@ export const FRAME_OPERATORS = [
 
 export const GROUP_BY = ["aggregate(...columns)", "size()", "[Symbol.iterator]()"];
 
-export const INTERCHANGE_COLUMN = ["size()", "numChunks()", "getChunks(count?)", "getBuffers()"];
-
-export const INTERCHANGE_FRAME = [
-  "numColumns()",
-  "numRows()",
-  "numChunks()",
-  "columnNames()",
-  "mappable getColumn(index)",
-  "mappable getColumnByName(name)",
-  "getColumns()",
-  "selectColumns(indices)",
-  "selectColumnsByName(names)",
-  "getChunks(count?)",
-];
-
 export const SCALAR = ["persist()", "async value(options?)", "async bool()"];

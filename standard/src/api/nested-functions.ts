@@ -1,11 +1,6 @@
 /** The functions that make lists and structs, as dtypes or as values, and that loop. */
-import {
-  type Dtype,
-  isWrittenDtype,
-  type ListDtype,
-  parseDtype,
-  type StructDtype,
-} from "../dtypes.ts";
+import type { Dtype, ListDtype, StructDtype } from "../dtypes.ts";
+import { isWrittenDtype, parseDtype } from "../dtypes/parse.ts";
 import { listDtype, structDtype } from "../nested-dtypes.ts";
 import { MAX_ITERATIONS } from "../plan/definitions/lists.ts";
 import { iterateTerm } from "../terms/lists.ts";

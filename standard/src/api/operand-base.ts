@@ -1,8 +1,8 @@
 import type { Dtype } from "../dtypes.ts";
 import type { Operation } from "../terms/term.ts";
 import { combine, type MakeExpr } from "./inputs.ts";
-import { type OperandState, setOperandState } from "./internal.ts";
-import type { Kind, Typed } from "./types.ts";
+import { type Kind, type OperandState, setOperandState } from "./internal.ts";
+import type { Typed } from "./types.ts";
 import { insideLists } from "../terms/implied-iteration.ts";
 
 /** What every operand is made of: its state, and the means to apply an operation to it. */

@@ -1,11 +1,11 @@
 import {
   type AnyList,
-  type DurationDtype,
   type Dtype,
+  type DurationDtype,
   formatDtype,
   type NumericDtype,
-  parseDtype,
 } from "../dtypes.ts";
+import { parseDtype } from "../dtypes/parse.ts";
 import { DTypeError, show, ValueError } from "../errors.ts";
 import { arithmetic, type BinaryArithmetic, signArithmetic } from "../terms/arithmetic.ts";
 import { expectDtype, isNullTerm } from "../terms/call.ts";
@@ -24,7 +24,7 @@ import { fillNaN, fillNull, isNaNTerm, nestedFiller } from "../terms/nulls.ts";
 import type { Operation, Term } from "../terms/term.ts";
 import { checkChoice, checkOptions, checkString, isPlainObject } from "./arguments.ts";
 import { renamed } from "./inputs.ts";
-import { operandState } from "./internal.ts";
+import { type Kind, operandState } from "./internal.ts";
 import { outputName, termOf } from "./recipe.ts";
 import { type Additive, MathMethods, type Numeric } from "./math-methods.ts";
 import { StringOperations } from "./string-operations.ts";
@@ -32,7 +32,6 @@ import { TimeOperations } from "./time-operations.ts";
 import type {
   Arithmetic,
   ArithmeticDtype,
-  Lifted,
   Comparable,
   Difference,
   DtypeOf,
@@ -40,7 +39,7 @@ import type {
   Floating,
   Having,
   Input,
-  Kind,
+  Lifted,
   LiteralValue,
   Of,
   Plain,

@@ -3,10 +3,11 @@ import { ValueError } from "../errors.ts";
 import { checkDepth, checkNesting } from "../limits.ts";
 import { foldGraph, postOrder } from "../plan/graph.ts";
 import { looseLiteral } from "../terms/call.ts";
+import { memberListenersOf, tracer } from "../terms/observers.ts";
+import { rowCount } from "../terms/reduction.ts";
 import { frameColumn, requireSameBackend } from "../terms/rows.ts";
 import type { Operation, Relation, Scope, Term } from "../terms/term.ts";
 import { adapting } from "../terms/untyped.ts";
-import { tracer } from "../tracing.ts";
 import { membersInCall } from "./calling.ts";
 
 export interface Recipe {
@@ -42,6 +43,10 @@ export function rootNames(recipe: Recipe): string[] {
     isWrapper ? [...inner, ...args] : [...args, ...inner],
   );
   return [...new Set(all.flatMap(({ root }) => root ?? []))];
+}
+
+export function rowCountRecipe(): Recipe {
+  return { args: [], depth: 0, defaultName: "len", build: (_, scope) => rowCount(scope) };
 }
 
 export function columnRecipe(name: string): Recipe {
@@ -105,7 +110,7 @@ interface Environment {
 function buildTerm({ build, member }: Recipe, operands: Term[], scope: Scope): Term {
   const result = build(operands, scope);
   if (member !== undefined) {
-    for (const listener of scope.relation.runtime.memberListeners)
+    for (const listener of memberListenersOf(scope.relation.runtime))
       listener.applied(member, operands, result, scope);
   }
   return result;

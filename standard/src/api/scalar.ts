@@ -73,7 +73,10 @@ export class Scalar<
     const exact = readsExactly("value", options);
     const { recipe } = operandState(this)!;
     const { results } = await collectPlans(recipe.relation!.runtime, [planOfOperand(this)]);
-    return columnToValues(outputName(recipe), results[0]!.data.columns[0]!, exact)[0] as never;
+    return columnToValues(outputName(recipe), results[0]!.data.columns[0]!, exact)[0] as ValueOf<
+      D,
+      Exact
+    > | null;
   }
 
   /** Computes a condition. Rejects with `ValueError` if it is null, which is neither answer. */

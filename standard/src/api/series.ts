@@ -15,11 +15,11 @@ import {
 import { reduction, type UserReduction } from "../terms/reduction.ts";
 import type { Operation } from "../terms/term.ts";
 import { diff, ordered } from "../terms/window.ts";
+import { checkBoolean, checkChoice, checkInteger, checkOptions } from "./arguments.ts";
+import { isArrayOfValues, positionsBuilder } from "./inputs.ts";
+import { type Kind, operandState } from "./internal.ts";
+import { Operand } from "./operand.ts";
 import {
-  checkBoolean,
-  checkChoice,
-  checkInteger,
-  checkOptions,
   readSpreadOptions,
   type ReductionOptions,
   skipsNulls,
@@ -27,10 +27,7 @@ import {
   sortDirections,
   type SortOptions,
   type SpreadOptions,
-} from "./arguments.ts";
-import { isArrayOfValues, positionsBuilder } from "./inputs.ts";
-import { operandState } from "./internal.ts";
-import { Operand } from "./operand.ts";
+} from "./method-options.ts";
 import type {
   ArithmeticDtype,
   Average,
@@ -38,7 +35,6 @@ import type {
   Fitting,
   Having,
   Input,
-  Kind,
   Of,
   Spread,
   Total,

@@ -7,7 +7,8 @@ import { declaredCall } from "../terms/declared-call.ts";
 import { portableRegex } from "../terms/portable-regex.ts";
 import type { Operation, Term } from "../terms/term.ts";
 import { checkBoolean, checkInteger, checkOptions, checkString } from "./arguments.ts";
-import type { Lifted, Having, Input, Kind, Of } from "./types.ts";
+import type { Kind } from "./internal.ts";
+import type { Having, Input, Lifted, Of } from "./types.ts";
 import type { Leaf, Within } from "./nested-types.ts";
 import { checkClass } from "./signature.ts";
 

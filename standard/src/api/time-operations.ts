@@ -4,7 +4,8 @@ import type { TruncationUnit } from "../plan/expression.ts";
 import type { Operation } from "../terms/term.ts";
 import { component, type Component, truncate, unixTimestamp } from "../terms/time.ts";
 import { checkChoice, checkOptions } from "./arguments.ts";
-import type { Having, Kind, Of } from "./types.ts";
+import type { Kind } from "./internal.ts";
+import type { Having, Of } from "./types.ts";
 import type { Leaf, Within } from "./nested-types.ts";
 import { checkClass } from "./signature.ts";
 

@@ -19,6 +19,7 @@ import type {
 } from "../dtypes.ts";
 import type { Column } from "./column.ts";
 import type { Expr } from "./expr.ts";
+import type { Kind } from "./internal.ts";
 import type { Scalar } from "./scalar.ts";
 import type { Leaf, Within } from "./nested-types.ts";
 
@@ -118,9 +119,6 @@ export type DtypeOfValues<Values> = Values extends TypedArray
   : Values extends ArrayLike<infer V>
     ? DtypeOfValue<V>
     : DtypeOf<Values>;
-
-/** From the narrowest to the widest: operands combine into the widest kind among them. */
-export type Kind = "literal" | "scalar" | "column" | "expr";
 
 /** What the compiler tracks about an `Expr`, a `Column` or a `Scalar`. */
 export interface Typed<K extends Kind = Kind, D extends Dtype = Dtype, N extends string = string> {

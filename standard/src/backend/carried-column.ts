@@ -2,6 +2,7 @@
  * For an engine over JS values: a caller's column that steps have only moved. It follows row numbers,
  * so its values are converted only if a step computes on them, and can be given back as they came.
  */
+import { kindOf } from "../data/adopt-values.ts";
 import type { Origin } from "../data/column-data.ts";
 import type { Dtype } from "../dtypes.ts";
 
@@ -17,19 +18,11 @@ export function valuesAtRows(values: ArrayLike<unknown>, rows: Int32Array): unkn
 
 /** The dtype of values that need no conversion: nulls among numbers, strings or booleans alone. */
 export function plainDtype(values: readonly unknown[]): Dtype | undefined {
-  let [numbers, strings, booleans, nulls] = [0, 0, 0, 0];
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    if (typeof value === "number") numbers++;
-    else if (typeof value === "string") strings++;
-    else if (typeof value === "boolean") booleans++;
-    else if (value === null) nulls++;
-  }
-  const present = values.length - nulls;
-  if (present === 0) return undefined;
-  if (numbers === present) return "float64";
-  if (strings === present) return "string";
-  return booleans === present ? "bool" : undefined;
+  // A column of objects or bigints is known by its first value, and is not read through.
+  const first = typeof values.find((value) => value !== null);
+  if (first !== "number" && first !== "string" && first !== "boolean") return undefined;
+  const kind = kindOf(values, true);
+  return kind === "unknown" ? undefined : kind;
 }
 
 /** Row numbers that a library has moved. Whatever else it has put among them marks a gap. */

@@ -5,7 +5,8 @@ import { type ColumnData, type Field, isValid, type TableData } from "../data/co
 import { columnFromAnyValues } from "../data/nested-values.ts";
 import { Collector, collectRecords } from "../data/record-columns.ts";
 import type { ShapedValues } from "../data/to-array.ts";
-import { type Dtype, parseDtype } from "../dtypes.ts";
+import type { Dtype } from "../dtypes.ts";
+import { parseDtype } from "../dtypes/parse.ts";
 import { DTypeError, ShapeError, show, ValueError } from "../errors.ts";
 import { checkDistinctNames, fieldNames, requireField } from "../plan/fields.ts";
 import type { MatrixOptions, SchemaOption } from "./backend.ts";

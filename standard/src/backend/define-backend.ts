@@ -1,5 +1,4 @@
 import {
-  allowsCopy,
   checkFunction,
   checkNames,
   checkOptions,
@@ -13,9 +12,10 @@ import { EagerFrame } from "../api/eager-frame.ts";
 import { type FrameFactory, setFactory } from "../api/frame-factory.ts";
 import { operandState, relationOf, withRuntime } from "../api/internal.ts";
 import { BACKEND } from "../api/method-signatures.ts";
+import { allowsCopy } from "../api/method-options.ts";
 import { checkMethods } from "../api/signature.ts";
 import { emptyTable, type Field, type TableData } from "../data/column-data.ts";
-import { parseDtype } from "../dtypes.ts";
+import { parseDtype } from "../dtypes/parse.ts";
 import { show, UnsupportedError, ValueError } from "../errors.ts";
 import { explainSteps } from "../execution/explain.ts";
 import { EmulationRequest, orEmulation } from "../execution/recorder.ts";
@@ -23,7 +23,7 @@ import { Runtime, type RuntimeSettings } from "../execution/runtime.ts";
 
 import { optimize } from "../optimizer/optimize.ts";
 import { checkDistinctNames, requireField } from "../plan/fields.ts";
-import { tracer } from "../tracing.ts";
+import { memberListenersOf, tracer } from "../terms/observers.ts";
 import type { Backend, SchemaOption } from "./backend.ts";
 import {
   declaredFields,
@@ -48,7 +48,7 @@ function frameFactory(runtime: Runtime, backend: Backend): FrameFactory {
     backend,
     lazy(plan, depth = 0) {
       tracer()?.built(plan);
-      for (const listener of runtime.memberListeners) listener.derived(membersInCall);
+      for (const listener of memberListenersOf(runtime)) listener.derived(membersInCall);
       return new DataFrame({ runtime, plan, depth }) as never;
     },
     eager(held, ran, schedule) {
@@ -223,5 +223,8 @@ export function defineBackend<
     disabledCorrections: new Set<string>(),
     prepare: optimize,
   };
-  return backendWith(settings, (backend) => extras?.(backend as never) ?? {}) as never;
+  return backendWith(
+    settings,
+    (backend) => extras?.(backend as Backend<Accepted>) ?? {},
+  ) as Backend<Accepted> & Extras;
 }

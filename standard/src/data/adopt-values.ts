@@ -1,4 +1,5 @@
 /** A column of JS values from someone else's table, which is taken whatever it holds. */
+import { isPlainObject } from "../api/arguments.ts";
 import { type Dtype, INTEGER_RANGES, sameDtype } from "../dtypes.ts";
 import { LimitError } from "../errors.ts";
 import { MAX_DTYPE_DEPTH } from "../limits.ts";
@@ -6,7 +7,7 @@ import { listDtype, structDtype } from "../nested-dtypes.ts";
 import { type ColumnData, type Field, packColumn } from "./column-data.ts";
 import { fieldOf, type FieldType, JS_VALUES, lazyField } from "./field.ts";
 import { dtypeOfValue, isDate, isNull, typedArrayDtype } from "./from-values.ts";
-import { columnFromAnyValues, isPlainObject } from "./nested-values.ts";
+import { columnFromAnyValues } from "./nested-values.ts";
 import { wholeOrigin, withOrigin } from "./origin.ts";
 
 export interface AdoptOptions {
@@ -76,12 +77,15 @@ function nestedDtype(values: readonly unknown[]): Dtype {
   return hasDtype ? structDtype(fields) : "unknown";
 }
 
-/** The one kind of the values, with "unknown" for objects and for a mix; none if all are null. */
-function kindOf(values: readonly unknown[]): Dtype | undefined {
+/**
+ * The one kind of the values, with "unknown" for objects and for a mix; none if all are null. With
+ * `onlyNull`, `undefined` and an `Invalid Date` count as values.
+ */
+export function kindOf(values: readonly unknown[], onlyNull = false): Dtype | undefined {
   let [kind, type]: [Dtype | undefined, string] = [undefined, ""];
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
-    if (typeof value === type || isNull(value)) continue;
+    if (typeof value === type || (onlyNull ? value === null : isNull(value))) continue;
     const found = dtypeOfValue(value);
     if (found === "unknown" || found !== (kind ??= found)) return "unknown";
     if (typeof value !== "object") type = typeof value;
@@ -106,7 +110,7 @@ function dtypeWithinLimits(values: readonly unknown[], kind: Dtype): Dtype {
 }
 
 /** What a column of these values is. It reads every one, and refuses none. */
-export function typeOfValues(values: ArrayLike<unknown>): FieldType {
+function typeOfValues(values: ArrayLike<unknown>): FieldType {
   const typed = typedArrayDtype(values);
   if (typed !== undefined) return { dtype: typed };
   const all = values as readonly unknown[];

@@ -40,7 +40,7 @@ function formatCell({ dtype, values, validity, children = [] }: ColumnData, row:
   if (isStruct(dtype))
     return `{${dtype.fields.map(({ name }, at) => `${JSON.stringify(name).slice(1, -1)}: ${formatCell(children[at]!, row)}`).join(", ")}}`;
   if (isList(dtype)) {
-    const [start, end] = (values as Int32Array).subarray(row, row + 2) as never as [number, number];
+    const [start, end] = [values[row], values[row + 1]] as [number, number];
     return `[${Array.from({ length: Math.min(end - start, MAX_CELL_WIDTH) }, (_, at) => formatCell(children[0]!, start + at)).join(", ")}]`;
   }
   const value = values[row];

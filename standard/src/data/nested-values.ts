@@ -1,6 +1,7 @@
 /** Arrays and objects coming in, as lists and structs. */
+import { isPlainObject } from "../api/arguments.ts";
 import { type Dtype, formatDtype } from "../dtypes.ts";
-import { DTypeError, LimitError, show, ValueError } from "../errors.ts";
+import { DTypeError, show, ValueError } from "../errors.ts";
 import {
   checkDtypeDepth,
   isList,
@@ -18,12 +19,6 @@ import {
   typedArrayDtype,
 } from "./from-values.ts";
 import { Collector, collectRecords } from "./record-columns.ts";
-
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== "object" || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
-}
 
 /** Goes depth first, so that a value which holds itself is refused before it is unfolded. */
 function checkDepthOf(value: unknown, depth: number): void {
@@ -140,16 +135,4 @@ export function columnFromAnyValues(
   if (flat !== "unknown") return build(name, input, flat, (row) => row);
   for (let row = 0; row < input.length; row++) checkDepthOf(input[row], 0);
   return build(name, input, undefined, (row) => row);
-}
-
-/** The list or struct dtype of a library's column of objects, or `undefined` if it has none. */
-export function inferNestedDtype(values: ArrayLike<unknown>): Dtype | undefined {
-  try {
-    const { dtype } = columnFromAnyValues("", values);
-    return isNested(dtype) ? dtype : undefined;
-  } catch (error) {
-    if (error instanceof DTypeError || error instanceof ValueError || error instanceof LimitError)
-      return undefined;
-    throw error;
-  }
 }

@@ -1,7 +1,7 @@
 /** Columns and tables going out as typed arrays, which have no way to hold a null. */
 import { type Dtype, formatDtype, isBigintBacked, isNumeric } from "../dtypes.ts";
+import { promote } from "../dtypes/promotion.ts";
 import { DTypeError, show, ValueError } from "../errors.ts";
-import { promote } from "../terms/promotion.ts";
 import {
   allocate,
   type ColumnData,

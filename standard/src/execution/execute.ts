@@ -3,10 +3,23 @@ import { emptyTable, type TableData } from "../data/column-data.ts";
 import { UnsupportedError } from "../errors.ts";
 import { postOrder } from "../plan/graph.ts";
 import type { Plan, Step } from "../plan/plan.ts";
-import { type ExecutionTracer, type ResultForm, tracer } from "../tracing.ts";
+import { tracerOf } from "../tracing.ts";
 import { type Crossing, EmulationRequest, Recorder } from "./recorder.ts";
 import type { Held, Runtime, TableLease } from "./runtime.ts";
 import { type LoweredStep, lowerStep, pendingInputs, type Schedule, schedule } from "./schedule.ts";
+
+export type ResultForm = "data" | "native";
+
+export interface ExecutionTracer {
+  stepped(plan: Plan, result: Held): void;
+  /** Awaited before the caller goes on, and so while its database is still open. Never rejects. */
+  finished(schedule: Schedule, results: readonly unknown[]): Promise<void>;
+}
+
+/** What the footgun tracer hears of an execution. */
+export interface ExecutionEvents {
+  executing(runtime: Runtime, plans: readonly Plan[], form: ResultForm): ExecutionTracer;
+}
 
 /** One execution: runs the steps in order, and moves results across the library's boundary. */
 class Executor {
@@ -180,7 +193,7 @@ async function execute<Result>(
   form: ResultForm,
   finish: (executor: Executor, held: Held, plan: Plan) => Promise<Result>,
 ): Promise<Executed<Result>> {
-  const trace = tracer()?.executing(runtime, plans, form);
+  const trace = tracerOf<ExecutionEvents>()?.executing(runtime, plans, form);
   // Two executions at once must not both compute a persisted result: the later one waits.
   let keys: object[];
   for (;;) {

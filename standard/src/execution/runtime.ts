@@ -4,8 +4,7 @@ import { UnsupportedError } from "../errors.ts";
 import { source } from "../plan/build.ts";
 import type { Plan, RowOrder, Source, Step } from "../plan/plan.ts";
 import { SideTable } from "../side-table.ts";
-import type { Scope, Term } from "../terms/term.ts";
-import { tracer } from "../tracing.ts";
+import { tracerOf } from "../tracing.ts";
 import { Loan } from "./loan.ts";
 import { type Crossing, Recorder } from "./recorder.ts";
 
@@ -47,12 +46,9 @@ export interface RuntimeSettings {
   readonly prepare: (roots: readonly Plan[]) => Plan[];
 }
 
-/** Hears what the public members build, as they build it. */
-export interface MemberListener {
-  /** `member` has made `result` of `operands`. */
-  applied(member: string, operands: readonly Term[], result: Term, scope: Scope): void;
-  /** A frame has been made within these members, of which the first called the others. */
-  derived(members: readonly string[]): void;
+/** What the footgun tracer hears of a source. */
+export interface SourceEvents {
+  held(source: Source, held: Held): void;
 }
 
 /** The state behind one backend. Frames can be combined only if they share it. */
@@ -63,7 +59,8 @@ export class Runtime {
   /** The execution that is computing a persisted result at this moment, under its key. */
   readonly computing = new WeakMap<object, Promise<unknown>>();
   readonly observers = new Set<(execution: Execution) => void>();
-  readonly memberListeners = new Set<MemberListener>();
+  /** These hear of terms, which an execution never sees. `memberListenersOf` gives their type. */
+  readonly memberListeners = new Set<object>();
 
   constructor(settings: RuntimeSettings) {
     this.settings = settings;
@@ -79,7 +76,7 @@ export class Runtime {
   hold(held: Held, order: RowOrder = "source"): Source {
     const plan = source(held.fields, order);
     this.held.set(plan.key, held);
-    tracer()?.held(plan, held);
+    tracerOf<SourceEvents>()?.held(plan, held);
     return plan;
   }
 

@@ -29,9 +29,10 @@ import {
 } from "./arrow-types.ts";
 import { arrowValueReader, Branch, hasDistinctNames, nanosecondsPerTick } from "./arrow-values.ts";
 import { bytesOf, maskWhere, viewAs } from "./chunk.ts";
-import { halfToFloat, joinValues } from "./decode.ts";
+import { halfToFloat } from "./decode.ts";
 import { encodeColumn } from "./encode.ts";
 import { packBits } from "./join-chunks.ts";
+import { joinValues } from "./join-values.ts";
 
 export class Misfit extends Error {}
 

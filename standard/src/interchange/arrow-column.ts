@@ -33,7 +33,8 @@ import {
   STRUCT_TYPE,
   typeOfDtype,
 } from "./chunk.ts";
-import { decodeChunks, joinValidity, joinValues, lazyColumn, once, refuseCopy } from "./decode.ts";
+import { decodeChunks, lazyColumn, once, refuseCopy } from "./decode.ts";
+import { joinValidity, joinValues } from "./join-values.ts";
 import { joinSlices, type Slice } from "./nested.ts";
 import type { InterchangeDtype } from "./protocol.ts";
 import { sameDtype } from "../dtypes.ts";

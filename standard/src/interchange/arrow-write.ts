@@ -34,9 +34,9 @@ import {
 import { typesWithin, mapType, naturalType, parametersOf, signatureOf } from "./arrow-types.ts";
 import { arrowValueReader } from "./arrow-values.ts";
 import { type Chunk, dtypeOfType, layouts } from "./chunk.ts";
-import { joinValidity } from "./decode.ts";
 import { encodeColumn } from "./encode.ts";
 import { joinChunks, packBits } from "./join-chunks.ts";
+import { joinValidity } from "./join-values.ts";
 import type { Metadata } from "./protocol.ts";
 
 export interface WrittenTable {

@@ -55,7 +55,7 @@ function readBuffer(name: string, role: string, typed: TypedBuffer | null | unde
 function storedType(name: string, dtype: InterchangeDtype): InterchangeDtype {
   const [kind, bitWidth, format, endianness] = Array.isArray(dtype)
     ? dtype
-    : ([] as never as InterchangeDtype);
+    : ([] as unknown as InterchangeDtype);
   if (typeof format !== "string" || !Number.isInteger(bitWidth) || bitWidth < 0)
     throw malformed(name, "its dtype is not [kind, bitWidth, format, endianness]");
   if (!["=", "<", "|"].includes(endianness))

@@ -31,12 +31,11 @@ import {
   typeOfDtype,
   viewAs,
 } from "./chunk.ts";
+import { joinValidity, joinValues, validityFromZero, type Values } from "./join-values.ts";
 import type { Metadata } from "./protocol.ts";
 import { decodeNested } from "./nested.ts";
 
 const MAX_ROWS = 2 ** 31 - 1;
-
-type Values = ColumnData["values"];
 
 export interface ImportedColumn {
   readonly field: Field;
@@ -166,12 +165,6 @@ export function halfToFloat(bits: number): number {
   return bits & 0x8000 ? -size : size;
 }
 
-function validityFromZero({ validity, offset, length }: Chunk): Uint8Array | null {
-  if (validity === null || length === 0) return null;
-  if (offset % 8 === 0) return validity.subarray(offset / 8, offset / 8 + Math.ceil(length / 8));
-  return maskWhere(0, length, (row) => isValid(validity, offset + row));
-}
-
 function withValues(chunk: Chunk, dtype: Exclude<FlatDtype, "unknown">, values: TypedArray): Chunk {
   return {
     type: typeOfDtype(dtype),
@@ -261,39 +254,6 @@ export function refuseCopy(name: string, reason: string): UnsupportedError {
   return new UnsupportedError(
     `column ${show(name)} cannot be shared without a copy: ${reason}.`,
     "Leave out allowCopy: false.",
-  );
-}
-
-export function joinValues(dtype: Dtype, parts: readonly Values[]): Values {
-  const filled = parts.filter((part) => part.length > 0);
-  if (filled.length === 1) return filled[0]!;
-  const joined = allocate(
-    dtype,
-    filled.reduce((total, part) => total + part.length, 0),
-  );
-  let at = 0;
-  for (const part of filled) {
-    if (Array.isArray(joined))
-      for (let row = 0; row < part.length; row++) joined[at + row] = part[row];
-    else joined.set(part as never, at);
-    at += part.length;
-  }
-  return joined;
-}
-
-export function joinValidity(
-  chunks: readonly Pick<Chunk, "validity" | "offset" | "length">[],
-): Uint8Array | null {
-  if (chunks.length === 1) return validityFromZero(chunks[0] as Chunk);
-  if (chunks.every((chunk) => chunk.validity === null)) return null;
-  let [at, start] = [0, 0];
-  return maskWhere(
-    0,
-    chunks.reduce((total, chunk) => total + chunk.length, 0),
-    (row) => {
-      while (row >= start + chunks[at]!.length) start += chunks[at++]!.length;
-      return isValid(chunks[at]!.validity, chunks[at]!.offset + row - start);
-    },
   );
 }
 

@@ -10,8 +10,9 @@ import {
 import { INTEGER_RANGES, type IntegerDtype, isBigintBacked } from "../dtypes.ts";
 import { show, UnsupportedError } from "../errors.ts";
 import { bytesOf, type Chunk, dtypeOfType, maskWhere } from "./chunk.ts";
-import { codesOf, decodeChunks, joinValidity } from "./decode.ts";
+import { codesOf, decodeChunks } from "./decode.ts";
 import { encodeColumn } from "./encode.ts";
+import { joinValidity } from "./join-values.ts";
 
 /** One byte a row, as one bit a row. */
 export function packBits(bytes: Uint8Array, offset: number, length: number): Uint8Array {

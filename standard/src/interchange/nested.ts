@@ -4,7 +4,7 @@ import { type Dtype, formatDtype, sameDtype } from "../dtypes.ts";
 import { DTypeError, show } from "../errors.ts";
 import { innerDtypes, isList, isNested, listDtype, structDtype } from "../nested-dtypes.ts";
 import { checkOffsets, type Chunk, LIST_KIND, malformed } from "./chunk.ts";
-import { joinValidity, joinValues } from "./decode.ts";
+import { joinValidity, joinValues } from "./join-values.ts";
 
 export interface Slice {
   readonly column: ColumnData;

@@ -1,6 +1,5 @@
 /** A table in memory, offered through the interchange protocol. */
 import { checkArray, checkString } from "../api/arguments.ts";
-import { INTERCHANGE_COLUMN, INTERCHANGE_FRAME } from "../api/method-signatures.ts";
 import { checkMethods } from "../api/signature.ts";
 import type { Field, TableData } from "../data/column-data.ts";
 import { show, ValueError } from "../errors.ts";
@@ -17,6 +16,21 @@ import {
   type Metadata,
   type TypedBuffer,
 } from "./protocol.ts";
+
+const INTERCHANGE_COLUMN = ["size()", "numChunks()", "getChunks(count?)", "getBuffers()"];
+
+const INTERCHANGE_FRAME = [
+  "numColumns()",
+  "numRows()",
+  "numChunks()",
+  "columnNames()",
+  "mappable getColumn(index)",
+  "mappable getColumnByName(name)",
+  "getColumns()",
+  "selectColumns(indices)",
+  "selectColumnsByName(names)",
+  "getChunks(count?)",
+];
 
 /** Cuts each length into equal pieces, as nearly as can be, so that there are `count` in all. */
 function subdivide(lengths: readonly number[], count = lengths.length): number[] {

@@ -1,6 +1,7 @@
 /** Questions about an expression or a step that need no data. */
 import { checkArguments } from "../api/signature.ts";
-import { type Dtype, INTEGER_RANGES, isFloat, isInteger, isNumeric } from "../dtypes.ts";
+import { isInteger } from "../dtypes.ts";
+import { castAlwaysSucceeds } from "../dtypes/promotion.ts";
 import { ShapeError, show } from "../errors.ts";
 import type { AnyFunctionName, Call, ColumnReference, Expression } from "./expression.ts";
 import type { SliceStep, Step } from "./plan.ts";
@@ -40,16 +41,6 @@ export function renameColumns(
   if (expression.kind === "literal") return expression;
   if (expression.kind === "column") return { ...expression, name: rename(expression.name) };
   return { ...expression, args: expression.args.map((arg) => renameColumns(arg, rename)) };
-}
-
-/** Whether every value of `from` can be cast to `to` without an error. */
-export function castAlwaysSucceeds(from: Dtype, to: Dtype): boolean {
-  if (from === "bool" || to === "string") return true;
-  if (isNumeric(from) && isFloat(to)) return from !== "float64" || to === "float64";
-  if (!isInteger(from) || !isInteger(to)) return false;
-  const [fromMin, fromMax] = INTEGER_RANGES[from];
-  const [toMin, toMax] = INTEGER_RANGES[to];
-  return toMin <= fromMin && fromMax <= toMax;
 }
 
 const OVERFLOWING: readonly AnyFunctionName[] = [

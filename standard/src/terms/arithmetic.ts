@@ -9,12 +9,13 @@ import {
   isNumeric,
   isTemporal,
 } from "../dtypes.ts";
+import { finerUnit } from "../dtypes/promotion.ts";
 import { show, ValueError } from "../errors.ts";
 import { ARITHMETIC } from "../plan/definitions/arithmetic.ts";
 import type { ArithmeticFunctions } from "../plan/expression.ts";
 import { call, convert, describeTerm, expectDtype, isLoose } from "./call.ts";
 import { declaredCall } from "./declared-call.ts";
-import { adopt, finerUnit, mismatch, TIME_LITERALS, unify } from "./promotion.ts";
+import { adopt, mismatch, TIME_LITERALS, unify } from "./promotion.ts";
 import type { Term } from "./term.ts";
 
 export type BinaryArithmetic = Exclude<keyof ArithmeticFunctions, "neg" | "abs">;

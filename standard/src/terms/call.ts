@@ -9,9 +9,9 @@ import {
   isNumeric,
   sameDtype,
 } from "../dtypes.ts";
+import { castAlwaysSucceeds } from "../dtypes/promotion.ts";
 import { DTypeError, show, ValueError } from "../errors.ts";
 import type { AllFunctions, AnyFunctionName } from "../plan/expression.ts";
-import { castAlwaysSucceeds } from "../plan/inspect.ts";
 import { choosesUntyped } from "../plan/untyped.ts";
 import { conversionRemedy } from "./cast-advice.ts";
 import { commonRows, leftmostLabel } from "./rows.ts";

@@ -1,9 +1,9 @@
 /** The operations under `.list`, and loops. */
 import { type Dtype, formatDtype, isDuration, isFloat, sameDtype } from "../dtypes.ts";
+import { castAlwaysSucceeds } from "../dtypes/promotion.ts";
 import { DTypeError } from "../errors.ts";
 import { isList, listDtype } from "../nested-dtypes.ts";
 import { totalDtype } from "../plan/definitions/reductions.ts";
-import { castAlwaysSucceeds } from "../plan/inspect.ts";
 import { isNumericOrDuration, ticksOf } from "./arithmetic.ts";
 import {
   call,

@@ -1,5 +1,6 @@
 import { isDate } from "../data/from-values.ts";
 import { formatDtype, isDatetime, isFloat, isInteger, isNumeric, sameDtype } from "../dtypes.ts";
+import { promote } from "../dtypes/promotion.ts";
 import { DTypeError, show, ValueError } from "../errors.ts";
 import {
   call,
@@ -17,7 +18,7 @@ import {
   orElse,
 } from "./call.ts";
 import { castCall, hasCast } from "./cast-advice.ts";
-import { adoptExactly, promote } from "./promotion.ts";
+import { adoptExactly } from "./promotion.ts";
 import type { Term } from "./term.ts";
 import { isNested } from "../nested-dtypes.ts";
 import { convertNested, nestedLiteral, unifyNested } from "./structs.ts";

@@ -1,57 +1,12 @@
 /** The dtype that operands are brought to, and how a JS literal finds its own. */
 import { isDate, isNull } from "../data/from-values.ts";
-import {
-  datetime,
-  type Dtype,
-  duration,
-  type IntegerDtype,
-  isDatetime,
-  isDuration,
-  isFloat,
-  isInteger,
-  isNumeric,
-  sameDtype,
-  TICKS_PER_MILLISECOND,
-  type TimeUnit,
-} from "../dtypes.ts";
+import { datetime, type Dtype, isDatetime, isFloat, isInteger, isNumeric } from "../dtypes.ts";
+import { promote } from "../dtypes/promotion.ts";
 import { DTypeError } from "../errors.ts";
-import { castAlwaysSucceeds } from "../plan/inspect.ts";
 import { convert, describeTerm, expectKnown, fitLiteral, isLoose, typedAs } from "./call.ts";
 import { isNested } from "../nested-dtypes.ts";
 import { hasCast } from "./cast-advice.ts";
 import type { Term } from "./term.ts";
-
-const INTEGERS_BY_SIZE: readonly IntegerDtype[] = [
-  "uint8",
-  "int8",
-  "uint16",
-  "int16",
-  "uint32",
-  "int32",
-  "uint64",
-  "int64",
-];
-
-export function finerUnit(left: TimeUnit, right: TimeUnit): TimeUnit {
-  return TICKS_PER_MILLISECOND[left] >= TICKS_PER_MILLISECOND[right] ? left : right;
-}
-
-/** The smallest dtype that holds both, or `undefined` if they do not mix. */
-export function promote(left: Dtype, right: Dtype): Dtype | undefined {
-  if (sameDtype(left, right)) return left;
-  if (isInteger(left) && isInteger(right)) {
-    return INTEGERS_BY_SIZE.find(
-      (to) => castAlwaysSucceeds(left, to) && castAlwaysSucceeds(right, to),
-    );
-  }
-  if (isNumeric(left) && isNumeric(right)) return "float64";
-  if (isDuration(left) && isDuration(right)) return duration(finerUnit(left.unit, right.unit));
-  if (isDatetime(left) && isDatetime(right)) {
-    const bothOrNeitherZoned = (left.timeZone === undefined) === (right.timeZone === undefined);
-    if (bothOrNeitherZoned) return datetime(finerUnit(left.unit, right.unit), left.timeZone);
-  }
-  return undefined;
-}
 
 /** The literal in `dtype`, if its kind of value belongs there and it fits. */
 export function adoptExactly(value: unknown, dtype: Dtype): Term | undefined {

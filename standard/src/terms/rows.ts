@@ -4,7 +4,7 @@ import { ShapeError, UnrelatedColumnsError, ValueError } from "../errors.ts";
 import type { Runtime } from "../execution/runtime.ts";
 import { requireField } from "../plan/fields.ts";
 import type { Plan } from "../plan/plan.ts";
-import { tracer } from "../tracing.ts";
+import { tracer } from "./observers.ts";
 import type { ColumnTerm, Relation, Rows, Scope, SortTerm, Term } from "./term.ts";
 
 const ownRows = new WeakMap<Relation, Rows>();

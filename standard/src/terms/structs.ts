@@ -1,5 +1,6 @@
 /** Records, their stored and computed fields, and conversions between nested dtypes. */
 import { type Dtype, formatDtype, sameDtype, type StructDtype } from "../dtypes.ts";
+import { promote } from "../dtypes/promotion.ts";
 import {
   ColumnNotFoundError,
   DTypeError,
@@ -23,7 +24,7 @@ import {
   typedAs,
 } from "./call.ts";
 import { mapElements } from "./implied-iteration.ts";
-import { mismatch, promote, unify } from "./promotion.ts";
+import { mismatch, unify } from "./promotion.ts";
 import type { Scope, Term } from "./term.ts";
 import { postOrder } from "../plan/graph.ts";
 

@@ -1,5 +1,5 @@
 /** From whatever a caller holds, to a JSON value that is within the size limit. */
-import { isPlainObject } from "../data/nested-values.ts";
+import { isPlainObject } from "../api/arguments.ts";
 import { LimitError, show, ValueError } from "../errors.ts";
 import { MAX_BYTES, tooLarge } from "./budget.ts";
 

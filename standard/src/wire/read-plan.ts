@@ -1,6 +1,6 @@
 /** From a document that nobody vouches for, to a plan that keeps every promise made to an engine. */
+import { isPlainObject } from "../api/arguments.ts";
 import type { Field } from "../data/column-data.ts";
-import { isPlainObject } from "../data/nested-values.ts";
 import { LimitError, ShapeError, UnsupportedError, ValueError } from "../errors.ts";
 import type { Runtime } from "../execution/runtime.ts";
 import { referenceTo, requireField } from "../plan/fields.ts";

@@ -8,7 +8,7 @@ import type { Plain, Schema } from "../api/types.ts";
 import type { Engine, Run } from "../backend/contract.ts";
 import { defineBackend } from "../backend/define-backend.ts";
 import type { Field } from "../data/column-data.ts";
-import { parseDtype } from "../dtypes.ts";
+import { parseDtype } from "../dtypes/parse.ts";
 import { show, UnsupportedError, ValueError } from "../errors.ts";
 import type { Runtime } from "../execution/runtime.ts";
 import { source } from "../plan/build.ts";

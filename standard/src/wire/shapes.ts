@@ -1,5 +1,5 @@
 /** Checks on the shape of JSON that nobody vouches for. `what` names the part in a message. */
-import { isPlainObject } from "../data/nested-values.ts";
+import { isPlainObject } from "../api/arguments.ts";
 import { show, ValueError } from "../errors.ts";
 
 export type Members = Readonly<Record<string, unknown>>;

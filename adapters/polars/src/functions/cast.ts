@@ -1,6 +1,6 @@
 import { isFloat, isInteger, isTemporal } from "@isoframe/standard/dtypes";
+import { castAlwaysSucceeds } from "@isoframe/standard/dtypes/promotion";
 import type { Call, CastFunctions } from "@isoframe/standard/plan/expression";
-import { castAlwaysSucceeds } from "@isoframe/standard/plan/inspect";
 import type { PolarsContext } from "../corrections.ts";
 import { type Expr, when } from "../library/expr.ts";
 import { float, integer, text } from "../library/literals.ts";

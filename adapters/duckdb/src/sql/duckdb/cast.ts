@@ -9,7 +9,7 @@ import {
   isInteger,
   TICKS_PER_MILLISECOND,
 } from "@isoframe/standard/dtypes";
-import { castAlwaysSucceeds } from "@isoframe/standard/plan/inspect";
+import { castAlwaysSucceeds } from "@isoframe/standard/dtypes/promotion";
 import { MAX_EXACT_DIGITS } from "../../choices.ts";
 import type { CallSite, FunctionTable } from "../dialect.ts";
 import { floatToText, parseText } from "./cast-text.ts";
