@@ -1,3 +1,4 @@
+import { allDefinitions } from "@isoframe/standard/plan/definitions/all";
 import { readFileSync } from "node:fs";
 import { reference, strict } from "@isoframe/reference";
 import { describe, expect, it } from "vitest";
@@ -8,6 +9,7 @@ import { parseFuzzReport } from "../src/fuzz/findings.ts";
 import { vocabularyFor } from "../src/fuzz/vocabulary.ts";
 import { writeCase } from "../src/fuzz/write-case.ts";
 import { FORMS, FRAME_METHODS, METHODS } from "../src/oracle/rules.ts";
+import { ownOperation } from "../src/runner/own-operations.ts";
 import { performTask } from "../src/runner/perform-task.ts";
 import { backendOf, calls, pick, rowsOf, step } from "./strength/changes.ts";
 import { loadReproduction } from "./strength/reproduction.ts";
@@ -34,6 +36,17 @@ describe("the fuzzer's programs", () => {
     );
     const known = Object.keys({ ...FORMS, ...METHODS, ...FRAME_METHODS });
     expect(known.filter((name) => !names.has(name))).toEqual([]);
+  });
+
+  it("can call every function that is defined, under the extension that it declares", () => {
+    const vocabulary = [...vocabularyFor(2, reference.extensions)];
+    const uncalled = [...allDefinitions()].filter(([fn, { extension }]) => {
+      const phrases = vocabulary.flatMap(([name, all]) => (ownOperation(name) === fn ? all : []));
+      const needed = new Set(phrases.map((phrase) => phrase.extension));
+      return needed.has(undefined) ? extension !== undefined : !needed.has(extension);
+    });
+    // No member is one of these: they only stand among the parts of other members.
+    expect(uncalled.map(([fn]) => fn).sort()).toEqual(["listIndices", "listZip", "rowIndex"]);
   });
 
   it("follow from the seed and their number alone", () => {

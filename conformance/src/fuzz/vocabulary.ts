@@ -1,8 +1,12 @@
 /**
  * What the fuzzer can say. It is gathered from the cases of the generated tests, so an operation
- * joins the fuzzer by having tests, along with the arguments and the values that suit it.
+ * joins the fuzzer by having tests, along with the arguments and the values that suit it. The
+ * definitions of the plan's functions say which extension a call needs, and a test fails for a
+ * function that they have and the fuzzer cannot call.
  */
 import type { Extension, Level } from "@isoframe/standard";
+import { allDefinitions } from "@isoframe/standard/plan/definitions/all";
+import type { AnyDefinition } from "@isoframe/standard/plan/definitions/definition";
 import {
   type Argument,
   type Call,
@@ -20,6 +24,7 @@ import {
 import { print } from "../case/print.ts";
 import type { GeneratedTest } from "../generated/define.ts";
 import { generatedTests } from "../generated/index.ts";
+import { ownOperation } from "../runner/own-operations.ts";
 import { namesIn } from "./rewrite.ts";
 
 /** An expression, or a whole program, that can be applied to other columns of the same dtypes. */
@@ -119,14 +124,21 @@ function gather(tests: readonly GeneratedTest[]): Vocabulary {
   return vocabulary;
 }
 
+/** The definition of the function that does this operation's job, if a plan has one. */
+function definitionOf(operation: string): AnyDefinition | undefined {
+  return allDefinitions().get(ownOperation(operation));
+}
+
 let gathered: Vocabulary | undefined;
 
 /** The phrases that a backend of this level, with these extensions, has to understand. */
 export function vocabularyFor(level: Level, extensions: readonly Extension[]): Vocabulary {
   gathered ??= gather(generatedTests.filter(({ id }) => !LARGE_TESTS.test(id)));
-  const suits = (phrase: Phrase): boolean =>
-    phrase.level <= level &&
-    (phrase.extension === undefined || extensions.includes(phrase.extension));
-  const suitable = [...gathered].map(([name, phrases]) => [name, phrases.filter(suits)] as const);
+  const offers = (extension?: Extension): boolean =>
+    extension === undefined || extensions.includes(extension);
+  const suits = (phrase: Phrase): boolean => phrase.level <= level && offers(phrase.extension);
+  const suitable = [...gathered]
+    .filter(([name]) => offers(definitionOf(name)?.extension))
+    .map(([name, phrases]) => [name, phrases.filter(suits)] as const);
   return new Map(suitable.filter(([, phrases]) => phrases.length > 0));
 }

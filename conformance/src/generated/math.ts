@@ -1,3 +1,4 @@
+import { MATH } from "@isoframe/standard/plan/definitions/math";
 import fc from "fast-check";
 import { call, callExport, type Node } from "../case/case.ts";
 import { type Aspect, type Family, type GeneratedTest, testsOf } from "./define.ts";
@@ -18,9 +19,14 @@ import {
 } from "./domains.ts";
 import { a, assigning, b, c, rowwise } from "./families.ts";
 
-const FUNCTIONS = "sqrt exp log sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh".split(
-  " ",
-);
+/** These give whole numbers, and have clauses and tests of their own. */
+const ROUNDING = ["floor", "ceil", "round"];
+
+/** Each function that is defined from one float to another, so a new one is tested and fuzzed. */
+const FUNCTIONS = Object.entries(MATH)
+  .filter(([, { operands, result }]) => operands.length === 1 && result === "same")
+  .map(([name]) => name)
+  .filter((name) => !ROUNDING.includes(name));
 
 /** A family for each domain, with as many columns of it as the expressions read. */
 function each(domains: readonly Domain[], expressions: readonly Node[], columns = 1): Family[] {
