@@ -1,4 +1,5 @@
 import { allocate, type ColumnData } from "@isoframe/standard/data/column-data";
+import { WHITE_SPACE } from "@isoframe/standard/data/text-forms";
 import type { Dtype } from "@isoframe/standard/dtypes";
 import type { StringFunctions } from "@isoframe/standard/plan/expression";
 import { makeColumn } from "./column/lanes.ts";
@@ -7,7 +8,6 @@ import { regexReplacer, regexTester } from "./regex/matching.ts";
 
 /** Without one of these, a string's code units are its code points. */
 const SURROGATE = /[\ud800-\udfff]/;
-const WHITE_SPACE = /\p{White_Space}/u;
 
 function each(
   column: ColumnData,

@@ -1,4 +1,10 @@
 import {
+  DATE_TEXT,
+  DATETIME_TEXT,
+  FLOAT_TEXT,
+  INTEGER_TEXT,
+} from "@isoframe/standard/data/text-forms";
+import {
   type DatetimeDtype,
   type Dtype,
   formatDtype,
@@ -23,12 +29,6 @@ import { ANY_FLOAT } from "./library/code.ts";
 import { computed, type Value } from "./scope.ts";
 import { fromWallClock, over, times, wallClock } from "./time.ts";
 import { propagatingNulls, toBigint, toNumber } from "./value.ts";
-
-const INTEGER_TEXT = /^[+-]?\d+$/;
-const FLOAT_TEXT = /^(?:[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|Infinity)|NaN)$/;
-const DATE_TEXT = /^(?!0000)(\d{4}-\d\d-\d\d)$/;
-const DATETIME_TEXT =
-  /^(?!0000)(\d{4}-\d\d-\d\d)(?:[T ]((?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d)?)(?:(?<=:..:..)\.(\d{1,9}))?(Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)?)?$/;
 
 /** One cast, with the checks that Arquero's conversions leave out. */
 class Conversion {
@@ -58,8 +58,8 @@ class Conversion {
     );
   }
 
-  #refuseUnless(text: Value, pattern: RegExp): void {
-    const parameter = text.scope.parameter(pattern);
+  #refuseUnless(text: Value, grammar: string): void {
+    const parameter = text.scope.parameter(new RegExp(grammar));
     this.#refuse(text, (code) => `!op.match(${code}, ${parameter})`, ValueError);
   }
 
@@ -119,15 +119,20 @@ class Conversion {
   parseTime(text: Value, to: Dtype): Value {
     const context = this.#context;
     const { scope } = text;
-    const pattern = scope.parameter(to === "date" ? DATE_TEXT : DATETIME_TEXT);
+    // `op.parse_date` knows a year 0, and the specification has none.
+    const pattern = scope.parameter(
+      new RegExp(`(?!0000)${to === "date" ? DATE_TEXT : DATETIME_TEXT}`),
+    );
     const match = (code: string): string => `op.match(${code}, ${pattern})`;
     const isRealDay = (code: string): string =>
       `op.utcdate(op.parse_date(op.slice(${code}, 0, 10))) == op.slice(${code}, 8, 10)`;
     this.#refuse(text, (code) => `!(${match(code)} && ${isRealDay(code)})`, ValueError);
 
     const parts = scope.measured(computed([text], match(text.code)));
-    const [day, clock, digits, offset] = [1, 2, 3, 4].map((at) => `${parts.code}[${at}]`);
-    const iso = `${day} + "T" + (${clock} ?? "00:00") + (${offset} ?? "Z")`;
+    const [day, clock, second, digits, offset] = [1, 2, 3, 4, 5].map(
+      (at) => `${parts.code}[${at}]`,
+    );
+    const iso = `${day} + "T" + (${clock} ?? "00:00") + ":" + (${second} ?? "00") + (${offset} ?? "Z")`;
     const written = scope.measured(computed([parts], `op.timestamp(op.parse_date(${iso}))`));
     if (!isDatetime(to)) return over(written, MILLISECONDS_PER_DAY, context);
 

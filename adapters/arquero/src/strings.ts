@@ -1,14 +1,10 @@
 import { backtrackingLimit, TOO_LONG_TO_BACKTRACK } from "@isoframe/reference/regex/backtracking";
+import { DISPUTED_SPACE, OUTER_WHITE_SPACE } from "@isoframe/standard/data/text-forms";
 import type { Pattern, StringFunctions } from "@isoframe/standard/plan/expression";
 import { ASTRAL } from "./code-points.ts";
 import type { ArqueroContext } from "./corrections.ts";
 import { computed, type Value } from "./scope.ts";
 import { type Functions, mayMatch, propagatingNulls } from "./value.ts";
-
-/** The two characters on which JavaScript and Unicode disagree about white space. */
-const DISPUTED_SPACE = /[\u0085\ufeff]/;
-/** The lookbehind keeps a long run of inner space from being read once for each character. */
-const OUTER_SPACE = /^\p{White_Space}+|(?<!\p{White_Space})\p{White_Space}+$/gu;
 
 /** Arquero's function `name`, on the value and these parameters. */
 function apply(name: string, value: Value, ...parameters: unknown[]): Value {
@@ -46,7 +42,7 @@ export const strings: Functions<keyof StringFunctions> = {
   trim([a], _, context) {
     if (!mayMatch(a!, DISPUTED_SPACE) || !context.corrects("white-space")) return apply("trim", a!);
     context.composes();
-    return apply("replace", a!, OUTER_SPACE, "");
+    return apply("replace", a!, OUTER_WHITE_SPACE, "");
   },
   replace([a], { options }, context) {
     const { replacement, all } = options;

@@ -1,4 +1,10 @@
 import {
+  FLOAT_TEXT,
+  INTEGER_TEXT,
+  LEAST_PLAIN_FLOAT,
+  PLAIN_FLOAT_LIMIT,
+} from "@isoframe/standard/data/text-forms";
+import {
   type Dtype,
   dtypeName,
   formatDtype,
@@ -18,9 +24,6 @@ import { type Compute, type Family, propagating } from "./elementwise.ts";
 import { asFloats, asIntegers } from "./numbers.ts";
 import { type Cell, type Cells, inPlace } from "./table.ts";
 
-const INTEGER_TEXT = /^[+-]?\d+$/;
-const FLOAT_TEXT = /^(?:[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|Infinity)|NaN)$/;
-
 function asType(cells: Cells, dtype: "float32" | "int32" | "string"): Cells {
   return inPlace(cells, (series, options) => series.asType(dtype, options));
 }
@@ -34,7 +37,7 @@ function refusal(cell: Cell, call: Call<"cast">): [problem: string, remedy: stri
 
 function parse(texts: Cells, call: Call<"cast">, context: DanfoContext): Cells {
   const to = call.dtype;
-  const syntax = isFloat(to) ? FLOAT_TEXT : INTEGER_TEXT;
+  const syntax = new RegExp(isFloat(to) ? FLOAT_TEXT : INTEGER_TEXT);
   const wrong = texts.find((text) => text !== null && !syntax.test(text as string));
   if (wrong !== undefined && context.corrects("strict-parsing"))
     throw new ValueError(...refusal(wrong, call));
@@ -44,7 +47,7 @@ function parse(texts: Cells, call: Call<"cast">, context: DanfoContext): Cells {
 /** Whether JavaScript writes the number with an exponent. */
 function hasExponent(cell: Cell): boolean {
   const magnitude = Math.abs(cell as number);
-  return magnitude >= 1e21 || (magnitude > 0 && magnitude < 1e-6);
+  return magnitude >= PLAIN_FLOAT_LIMIT || (magnitude > 0 && magnitude < LEAST_PLAIN_FLOAT);
 }
 
 function truncate(floats: Cells, call: Call<"cast">, context: DanfoContext): Cells {

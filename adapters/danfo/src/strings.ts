@@ -1,5 +1,6 @@
 /** The methods of `str` are never called with `inplace`, which makes them print their result. */
 import { backtrackingLimit, TOO_LONG_TO_BACKTRACK } from "@isoframe/reference/regex/backtracking";
+import { DISPUTED_SPACE, OUTER_WHITE_SPACE } from "@isoframe/standard/data/text-forms";
 import type { Pattern, StringFunctions } from "@isoframe/standard/plan/expression";
 import type { Series } from "danfojs";
 import { hasSurrogate } from "./code-points.ts";
@@ -11,9 +12,6 @@ import { type Cells, seriesOf, valuesOf } from "./table.ts";
 
 const ASTRAL = /[\u{10000}-\u{10ffff}]/gu;
 const LONE_SURROGATE = /\p{Surrogate}/u;
-const DISPUTED_SPACE = /[\u0085\ufeff]/;
-// The lookbehind starts a match only at the head of a run, which keeps the search linear.
-const OUTER_WHITE_SPACE = /^\p{White_Space}+|(?<!\p{White_Space})\p{White_Space}+$/gu;
 
 function str(cells: Cells, context: DanfoContext): Series["str"] {
   const inferred = new library.Series(cells);

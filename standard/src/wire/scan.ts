@@ -12,6 +12,7 @@ import { parseDtype } from "../dtypes/parse.ts";
 import { show, UnsupportedError, ValueError } from "../errors.ts";
 import type { Runtime } from "../execution/runtime.ts";
 import { source } from "../plan/build.ts";
+import { EXTENSIONS } from "../plan/definitions/definition.ts";
 import type { Source } from "../plan/plan.ts";
 import { VERSION } from "./document.ts";
 
@@ -29,7 +30,7 @@ function scanEngine(): Engine {
     name: "scan",
     libraryVersion: String(VERSION),
     level: 2,
-    extensions: ["math", "aggregations", "windows", "strings", "time", "reshape", "nested"],
+    extensions: EXTENSIONS,
     steps: new Proxy({}, { get: () => lowering }),
     load: refuseToRun,
     read: refuseToRun,

@@ -1,5 +1,11 @@
 /** Casts between dates, datetimes and durations, and from ISO text. */
 import {
+  DATE_TEXT,
+  DATETIME_TEXT,
+  DAY_TEXT,
+  FIRST_TEXT_DAY,
+} from "@isoframe/standard/data/text-forms";
+import {
   type DatetimeDtype,
   type DurationDtype,
   isDatetime,
@@ -15,14 +21,6 @@ import { polarsType } from "../library/types.ts";
 import { CastChecks } from "./cast-errors.ts";
 import { extract, matches } from "./strings.ts";
 import { DAY, instantOf, millisecondsOf, wallClock } from "./wall-clock.ts";
-
-const ISO_DAY = "[0-9]{4}-[0-9]{2}-[0-9]{2}";
-const ISO_CLOCK = "(?:[01][0-9]|2[0-3]):[0-5][0-9]";
-const ISO_DATE = `^${ISO_DAY}$`;
-const ISO_DATETIME = String.raw`^${ISO_DAY}(?:[T ]${ISO_CLOCK}(?::[0-5][0-9](?:\.[0-9]{1,9})?)?(?:Z|[+-]${ISO_CLOCK})?)?$`;
-
-/** The day number of 0001-01-01. */
-const FIRST_DAY = -719_162;
 
 /** `ticks` is an Int128, in which no change of unit overflows. */
 function changeUnit(ticks: Expr, from: TimeUnit, to: TimeUnit, checks: CastChecks): Expr {
@@ -82,9 +80,9 @@ export function parseTime(value: Expr, call: Call, context: PolarsContext): Expr
   const { dtype } = call;
   if (!context.corrects("iso-time-syntax")) return strptime(value, polarsType(dtype), null);
   const checks = new CastChecks(value, call);
-  const wellFormed = when(matches(value, dtype === "date" ? ISO_DATE : ISO_DATETIME), value);
-  const day = strptime(extract(wellFormed, `^(${ISO_DAY})`), "Date", "%Y-%m-%d").cast("Int64");
-  const isRefused = value.isNotNull().and(day.isNull().or(day.lt(integer(FIRST_DAY))));
+  const wellFormed = when(matches(value, dtype === "date" ? DATE_TEXT : DATETIME_TEXT), value);
+  const day = strptime(extract(wellFormed, `^(${DAY_TEXT})`), "Date", "%Y-%m-%d").cast("Int64");
+  const isRefused = value.isNotNull().and(day.isNull().or(day.lt(integer(FIRST_TEXT_DAY))));
   const days = checks.invalid(
     day,
     isRefused,

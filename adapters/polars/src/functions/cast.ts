@@ -1,3 +1,4 @@
+import { FLOAT_TEXT, INTEGER_TEXT, PLAIN_FLOAT_LIMIT } from "@isoframe/standard/data/text-forms";
 import { isFloat, isInteger, isTemporal } from "@isoframe/standard/dtypes";
 import { castAlwaysSucceeds } from "@isoframe/standard/dtypes/promotion";
 import type { Call, CastFunctions } from "@isoframe/standard/plan/expression";
@@ -9,9 +10,6 @@ import { CastChecks } from "./cast-errors.ts";
 import { castTime, parseTime } from "./cast-time.ts";
 import type { Family } from "./lowerings.ts";
 import { concatenate, extract, matches, replaceFirst } from "./strings.ts";
-
-const INTEGER_TEXT = "^[+-]?[0-9]+$";
-const FLOAT_TEXT = String.raw`^(?:[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|Infinity)|NaN)$`;
 
 /** Polars finds the same digits as JS, but writes an exponent from 1e16 up and from 1e-6 down. */
 function floatToText(value: Expr): Expr {
@@ -27,7 +25,7 @@ function floatToText(value: Expr): Expr {
   const isLarge = value
     .abs()
     .gtEq(float(1e16))
-    .and(value.abs().lt(float(1e21)));
+    .and(value.abs().lt(float(PLAIN_FLOAT_LIMIT)));
   return when(value.eq(float(0)), text("0"), when(isLarge, large, plain));
 }
 

@@ -5,9 +5,18 @@
 import type { ExactValue } from "../../data/column-data.ts";
 import type { Dtype } from "../../dtypes.ts";
 
+export const EXTENSIONS = [
+  "math",
+  "aggregations",
+  "windows",
+  "strings",
+  "time",
+  "reshape",
+  "nested",
+] as const;
+
 /** Optional groups of operations, declared and scored apart from levels. */
-export type Extension =
-  "math" | "aggregations" | "windows" | "strings" | "time" | "reshape" | "nested";
+export type Extension = (typeof EXTENSIONS)[number];
 
 /**
  * The dtypes that an operand may have. `"flat"` is any but a list or a struct, `"pointInTime"` a
@@ -53,7 +62,7 @@ export type Option =
 interface Declared {
   /** In the order in which they are written. */
   readonly options?: Readonly<Record<string, Option>>;
-  /** That of the public member, if it is not in the core. */
+  /** That of the public member whose job it does. It has none if such a member is in the core. */
   readonly extension?: Extension;
 }
 
