@@ -33,6 +33,21 @@ const importDirection = Object.entries(MAY_IMPORT).map(([workspace, allowed]) =>
   };
 });
 
+const TYPES_ONLY =
+  "The oracle computes values and dtypes by itself: import only types from standard.";
+
+/** The oracle judges `standard` too. The two other files are all that it runs from outside. */
+const independentOracle = {
+  files: ["conformance/src/oracle/**", "conformance/src/case/{case,print}.ts"],
+  rules: {
+    "@typescript-eslint/no-restricted-imports": [
+      "error",
+      { patterns: [{ regex: "^@isoframe/", allowTypeImports: true, message: TYPES_ONLY }] },
+    ],
+    "no-restricted-syntax": ["error", { selector: "ImportExpression", message: TYPES_ONLY }],
+  },
+};
+
 export default defineConfig(
   globalIgnores(["**/dist/", "out/", "site/", "**/fixtures/", ".stryker-tmp/"]),
   js.configs.recommended,
@@ -59,6 +74,7 @@ export default defineConfig(
     },
   },
   importDirection,
+  independentOracle,
   // The exception: this file is fetched on demand, and brings the engine with it.
   { files: ["reference/src/regex/linear-engine.ts"], rules: { "no-restricted-imports": "off" } },
 );
