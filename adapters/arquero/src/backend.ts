@@ -1,6 +1,6 @@
 import { deferredReferenceEngine } from "@isoframe/reference/deferred-engine";
 import type { Backend } from "@isoframe/standard/backend/backend";
-import { defineBackend } from "@isoframe/standard/backend/define-backend";
+import { defineNestedBackend } from "@isoframe/standard/backend/define-backend";
 import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import { asShipped } from "@isoframe/standard/backend/shipped";
 import type { ColumnTable } from "arquero";
@@ -19,6 +19,6 @@ export function boundBackend(): Backend<ColumnTable> | undefined {
 export function backendOn(given: Library): Backend<ColumnTable> {
   requireVersion(given.version, SUPPORTED);
   Object.assign(library, given);
-  backend ??= defineBackend(arqueroEngine, { fallback: deferredReferenceEngine });
+  backend ??= defineNestedBackend(arqueroEngine, { fallback: deferredReferenceEngine });
   return Object.assign(asShipped(backend), { libraryVersion: given.version });
 }

@@ -200,6 +200,35 @@ export function backendWith(
 }
 
 /**
+ * As `defineBackend`, for an engine that has lists and structs of its own. An application on such
+ * an engine then does without the code that hides them from the others.
+ */
+export function defineNestedBackend<
+  Table,
+  Native,
+  CorrectionId extends string,
+  Accepted,
+  Extras extends object = object,
+>(
+  engine: Engine<Table, Native, CorrectionId, Accepted>,
+  { fallback, extras }: BackendOptions<Accepted, Extras> = {},
+  ledger?: RuntimeSettings["ledger"],
+): Backend<Accepted> & Extras {
+  const settings = {
+    engine: engine as unknown as Engine,
+    fallback,
+    ledger,
+    level: engine.level,
+    disabledCorrections: new Set<string>(),
+    prepare: optimize,
+  };
+  return backendWith(
+    settings,
+    (backend) => extras?.(backend as Backend<Accepted>) ?? {},
+  ) as Backend<Accepted> & Extras;
+}
+
+/**
  * Puts the whole API on top of an engine. `cannotHold` and `release` are served by the function of
  * this name in `isoframe/backend`, so that an application on a shipped backend does not carry them.
  */
@@ -211,20 +240,11 @@ export function defineBackend<
   Extras extends object = object,
 >(
   engine: Engine<Table, Native, CorrectionId, Accepted>,
-  { fallback, extras }: BackendOptions<Accepted, Extras> = {},
+  options?: BackendOptions<Accepted, Extras>,
   ledger?: RuntimeSettings["ledger"],
 ): Backend<Accepted> & Extras {
-  const given = engine as unknown as Engine;
-  const settings = {
-    engine: engine.extensions?.includes("nested") ? given : withOpaqueNested(given),
-    fallback,
-    ledger,
-    level: engine.level,
-    disabledCorrections: new Set<string>(),
-    prepare: optimize,
-  };
-  return backendWith(
-    settings,
-    (backend) => extras?.(backend as Backend<Accepted>) ?? {},
-  ) as Backend<Accepted> & Extras;
+  const nested = engine.extensions?.includes("nested")
+    ? engine
+    : (withOpaqueNested(engine as unknown as Engine) as unknown as typeof engine);
+  return defineNestedBackend(nested, options, ledger);
 }
