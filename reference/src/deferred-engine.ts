@@ -1,5 +1,5 @@
 import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
-import { EXTENSIONS } from "@isoframe/standard/plan/definitions/definition";
+import { EXTENSIONS } from "./extensions.ts";
 
 let engine: Engine;
 

@@ -2,10 +2,10 @@ import type { Engine, Lowering, Lowerings } from "@isoframe/standard/backend/con
 import type { TableData } from "@isoframe/standard/data/column-data";
 import { loanOf, ON_LOAN } from "@isoframe/standard/execution/loan";
 import { EmulationRequest } from "@isoframe/standard/execution/recorder";
-import { EXTENSIONS } from "@isoframe/standard/plan/definitions/definition";
 import type { StepKind } from "@isoframe/standard/plan/plan";
 import manifest from "../../package.json" with { type: "json" };
 import { read } from "./data/read.ts";
+import { EXTENSIONS } from "./extensions.ts";
 import { aggregate } from "./group-by.ts";
 import { join } from "./join.ts";
 import { fromNative } from "./native.ts";
