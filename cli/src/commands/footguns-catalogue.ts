@@ -11,7 +11,7 @@ import { emit, wantsColour } from "../output.ts";
 import { Progress } from "../progress.ts";
 import { loadTargets } from "../targets/load.ts";
 import { resolveTargets } from "../targets/resolve.ts";
-import type { FootgunsOptions } from "./footguns.ts";
+import type { FootgunsOptions } from "./footguns-options.ts";
 
 export async function run(labels: readonly string[], options: FootgunsOptions): Promise<number> {
   const { reporter, out, ignore, catalogueRows = 100_000, catalogueSamples = 7 } = options;

@@ -1,3 +1,4 @@
+import type { FindingsReporter } from "@isoframe/perf/footguns/format";
 import { type Command, InvalidArgumentError } from "commander";
 import { FOOTGUN_RULES, type FootgunRule } from "@isoframe/reports/footguns";
 import { integer, positiveInteger, withOutput } from "../options.ts";
@@ -23,4 +24,14 @@ export function withFootgunsOptions(command: Command): Command {
     )
     .option("--catalogue-samples <n>", "how often each is timed (default: 7)", positiveInteger)
     .allowUnknownOption();
+}
+
+
+export interface FootgunsOptions {
+  readonly reporter: FindingsReporter | "markdown";
+  readonly out?: string;
+  readonly ignore?: readonly FootgunRule[];
+  readonly catalogue?: boolean;
+  readonly catalogueRows?: number;
+  readonly catalogueSamples?: number;
 }

@@ -11,21 +11,12 @@ import {
   type FindingsReporter,
   formatFindings,
 } from "@isoframe/perf/footguns/format";
-import type { FootgunRule } from "@isoframe/reports/footguns";
 import { InputError } from "@isoframe/reports/input-error";
 import { emit, wantsColour } from "../output.ts";
 import { packageRoot, runsFromSource } from "../package-root.ts";
 import { resolveTargets } from "../targets/resolve.ts";
+import type { FootgunsOptions } from "./footguns-options.ts";
 import type { TraceSettings } from "./footguns-preload.ts";
-
-export interface FootgunsOptions {
-  readonly reporter: FindingsReporter | "markdown";
-  readonly out?: string;
-  readonly ignore?: readonly FootgunRule[];
-  readonly catalogue?: boolean;
-  readonly catalogueRows?: number;
-  readonly catalogueSamples?: number;
-}
 
 /** The shell's convention for a process that a signal has ended. */
 const SIGNALLED = 128;

@@ -63,7 +63,7 @@ function ownPath(): string {
 function ownFiles(): (path: string) => boolean {
   const here = ownPath();
   const folder = here.slice(0, here.lastIndexOf("/") + 1);
-  const root = /^(.*\/)conformance\/src\/runner\/$/.exec(folder)?.[1];
+  const root = /^(.*\/)conformance\/src\/\w+\/$/.exec(folder)?.[1];
   const WORKSPACES =
     /^(dist|(standard|reference|adapters\/\w+|conformance|reports|perf|cli)\/src)\//;
   return (path) => {

@@ -1,12 +1,11 @@
 /** The eight `adl` tasks on generated events. An answer is the counts of a task's histograms. */
 import { concat } from "@isoframe/standard";
-import { type CollisionEvent, EVENT_SCHEMA, generateEvents } from "../nested/events.ts";
-import { HAND_WRITTEN } from "../nested/hand-written.ts";
+import { EVENT_SCHEMA, generateEvents } from "../nested/events.ts";
 import { ADL_TASKS, type Events, histogramsOf } from "../nested/tasks.ts";
 import type { Case } from "./case.ts";
-import type { HandWritten, Library } from "./libraries/library.ts";
 import { keepLatest } from "./keep-latest.ts";
-import { type BenchTable, type Columns, columnsOf, mapValues, type Row, rowsOf } from "./table.ts";
+import { loops } from "./libraries/loops.ts";
+import { type BenchTable, columnsOf, type Row } from "./table.ts";
 
 /**
  * The objects are made anew for whoever asks, and not kept: the collector would otherwise mark
@@ -18,15 +17,6 @@ const eventsAt = keepLatest((rows, seed): BenchTable => ({
     return columnsOf(generateEvents(rows, seed) as unknown as Row[]);
   },
 }));
-
-/** Loops over an object for each event, in the role of a library. */
-export const loops: Library<CollisionEvent[], Columns> = {
-  load: ({ columns }) => rowsOf(columns) as unknown as CollisionEvent[],
-  read: (result) => result,
-  code: mapValues(HAND_WRITTEN, (loop): HandWritten<CollisionEvent[], Columns> => ({ events }) => ({
-    count: loop(events!).flat(),
-  })),
-};
 
 export const NESTED_CASES: readonly Case[] = Object.entries(ADL_TASKS).map(([name, task]) => ({
   id: name,

@@ -6,7 +6,6 @@ import { bitsOf, isInteger, isListDtype, isPointInTime, isTemporal } from "../..
 import { arrayOf, memberOf } from "../literals.ts";
 import { absent, entryFor, notCompared, type Question } from "../phrasebook.ts";
 import { asColumn, columnNameOf, isCall, itemsOf } from "../program.ts";
-import { FUNCTIONS } from "./functions.ts";
 import { literal, requireDtype } from "./values.ts";
 
 /** What one script gathers while its expressions are written. */
@@ -29,11 +28,19 @@ const ORDERINGS = new Set(["lt", "le", "gt", "ge"]);
 /** Whether code can be an operand as it stands. */
 const IS_PRIMARY = /^(?:[\w$.]+|d\[".*"\]|"(?:[^"\\]|\\.)*"|aq\.op\.\w+\([^()]*\))$/;
 
+export type Write = (call: Call, writer: ExpressionWriter) => string;
+
+/** How each function is written, by its name in the API. */
+export type Functions = Readonly<Record<string, Write>>;
+
+
 export class ExpressionWriter {
   readonly draft: Draft;
   readonly #frame: Node;
+  readonly #functions: Functions;
 
-  constructor(draft: Draft, frame: Node) {
+  constructor(functions: Functions, draft: Draft, frame: Node) {
+    this.#functions = functions;
     this.draft = draft;
     this.#frame = frame;
   }
@@ -106,7 +113,7 @@ export class ExpressionWriter {
     this.refuseElementwise(expression);
     if (Object.hasOwn(OPERATORS, expression.name))
       return this.#operator(expression, OPERATORS[expression.name]!);
-    return entryFor(FUNCTIONS, expression.name)(expression, this);
+    return entryFor(this.#functions, expression.name)(expression, this);
   }
 
   /** As `write`, in brackets where an operator beside it needs them. */

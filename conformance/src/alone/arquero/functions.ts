@@ -13,11 +13,8 @@ import {
 import { arrayOf, IN_UTC, memberOf, objectOf, replacementOf } from "../literals.ts";
 import { absent, notCompared } from "../phrasebook.ts";
 import { asColumn, isCall, itemsOf, optionsOf, outputsOf } from "../program.ts";
-import type { ExpressionWriter } from "./expressions.ts";
+import type { ExpressionWriter, Functions, Write } from "./expressions.ts";
 import { requireDtype } from "./values.ts";
-
-type Write = (call: Call, writer: ExpressionWriter) => string;
-type Functions = Readonly<Record<string, Write>>;
 
 /** The function of this name, on the receiver and then the arguments that are not options. */
 function op(name: string): Write {

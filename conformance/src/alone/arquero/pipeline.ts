@@ -5,6 +5,7 @@ import { chainOf } from "../literals.ts";
 import { absent } from "../phrasebook.ts";
 import { columnNameOf, type SortKey } from "../program.ts";
 import { type Draft, ExpressionWriter } from "./expressions.ts";
+import { FUNCTIONS } from "./functions.ts";
 
 export class Pipeline {
   readonly draft: Draft;
@@ -22,7 +23,7 @@ export class Pipeline {
   }
 
   get writer(): ExpressionWriter {
-    return new ExpressionWriter(this.draft, this.frame);
+    return new ExpressionWriter(FUNCTIONS, this.draft, this.frame);
   }
 
   get code(): string {

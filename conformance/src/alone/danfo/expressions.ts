@@ -6,7 +6,6 @@ import { isNumeric, isTemporal } from "../../oracle/dtypes.ts";
 import { absent, entryFor, notCompared } from "../phrasebook.ts";
 import { columnNameOf, isCall } from "../program.ts";
 import { type Draft, type Operand, series } from "./draft.ts";
-import { FUNCTIONS } from "./functions.ts";
 import { NO_NESTING, NO_WIDE_INTEGERS } from "./values.ts";
 
 /** A constant as the argument of a method that is called on values of this dtype. */
@@ -24,14 +23,22 @@ export function isConstant(expression: Argument | undefined): boolean {
   return !isNode(expression) || isCall(expression, "lit");
 }
 
+export type Write = (call: Call, writer: ExpressionWriter) => Operand;
+
+/** How each function is written, by its name in the API. */
+export type Functions = Readonly<Record<string, Write>>;
+
+
 export class ExpressionWriter {
   readonly draft: Draft;
   /** The part of the program that `frame` stands for. */
   readonly node: Node;
   /** The name of the DataFrame. */
   readonly frame: string;
+  readonly #functions: Functions;
 
-  constructor(draft: Draft, node: Node, frame: string) {
+  constructor(functions: Functions, draft: Draft, node: Node, frame: string) {
+    this.#functions = functions;
     this.draft = draft;
     this.node = node;
     this.frame = draft.named("frame", frame);
@@ -58,7 +65,7 @@ export class ExpressionWriter {
       notCompared("a column of another frame");
     if (name === "col") return this.column(columnNameOf(expression) ?? (args[0] as string));
     if (name.startsWith("list.")) absent(NO_NESTING);
-    return entryFor(FUNCTIONS, name)(expression, this);
+    return entryFor(this.#functions, name)(expression, this);
   }
 
   /** The Series that the method is called on. */

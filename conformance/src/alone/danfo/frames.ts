@@ -17,6 +17,7 @@ import {
 } from "../program.ts";
 import { type Draft, frame, type Result, series, valuesOf } from "./draft.ts";
 import { constant, ExpressionWriter, isConstant } from "./expressions.ts";
+import { FUNCTIONS } from "./functions.ts";
 import { reduceGroups } from "./groups.ts";
 import {
   castTarget,
@@ -42,7 +43,7 @@ function fieldsBefore({ receiver }: Call, draft: Draft): readonly Field[] {
 }
 
 function writerFor({ receiver }: Call, draft: Draft): ExpressionWriter {
-  return new ExpressionWriter(draft, receiver!, codeOf(receiver!, draft));
+  return new ExpressionWriter(FUNCTIONS, draft, receiver!, codeOf(receiver!, draft));
 }
 
 function method(

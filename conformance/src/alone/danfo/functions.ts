@@ -15,7 +15,7 @@ import {
   sortKeysOf,
 } from "../program.ts";
 import { type Operand, series, valuesOf } from "./draft.ts";
-import type { ExpressionWriter } from "./expressions.ts";
+import type { ExpressionWriter, Functions, Write } from "./expressions.ts";
 import {
   castTarget,
   lacking,
@@ -26,9 +26,6 @@ import {
   requirePlainReduction,
   sortOptions,
 } from "./options.ts";
-
-type Write = (call: Call, writer: ExpressionWriter) => Operand;
-type Functions = Readonly<Record<string, Write>>;
 
 function each(names: readonly string[], write: Write): Functions {
   return Object.fromEntries(names.map((name) => [name, write]));

@@ -3,19 +3,12 @@
  * its first row and takes no list of lists, so such values go in as text, which Polars parses exactly.
  */
 import type { Dtype } from "@isoframe/standard";
-import { type InputColumn, isList, type NestedValue, type Table } from "../../case/case.ts";
+import { type Argument, type InputColumn, isList, isNode, type NestedValue, type Table } from "../../case/case.ts";
 import { print, printValues } from "../../case/print.ts";
-import {
-  isDuration,
-  isFloat,
-  isListDtype,
-  isNested,
-  isPointInTime,
-  isStructDtype,
-  isTemporal,
-} from "../../oracle/dtypes.ts";
-import { arrayOf, dateOf, nestedLiteral, objectOf } from "../literals.ts";
-import { absent } from "../phrasebook.ts";
+import { bitsOf, isDatetime, isDuration, isFloat, isInteger, isListDtype, isNested, isPointInTime, isSame, isStructDtype, isTemporal, TICKS_PER_SECOND } from "../../oracle/dtypes.ts";
+import { arrayOf, dateOf, MILLISECONDS_PER_DAY, nestedLiteral, objectOf } from "../literals.ts";
+import { absent, notCompared } from "../phrasebook.ts";
+import { isCall } from "../program.ts";
 import { castsThrough, typeOf } from "./dtypes.ts";
 
 export type Leaf = readonly [value: number | bigint | string | boolean, dtype: Dtype];
@@ -134,4 +127,21 @@ export function typedLiteral(value: NestedValue, dtype: Dtype): string {
   const isInferred = ["float64", "string", "bool"].includes(dtype as string);
   if (isInferred || (dtype === "uint64" && typeof value === "bigint")) return constant;
   return constant + castsThrough(["", ...(isDuration(dtype) ? ["pl.Int64"] : []), type]);
+}
+
+
+/** The value in the form in which a column of this dtype holds it. */
+export function exactly(value: Argument, dtype: Dtype): NestedValue {
+  if (isCall(value, "lit") && isSame((value.args[1] ?? dtype) as Dtype, dtype))
+    return exactly(value.args[0]!, dtype);
+  if (isNode(value)) notCompared("a computed constant");
+  if (value instanceof Date && isDatetime(dtype))
+    return BigInt(value.getTime()) * (TICKS_PER_SECOND[dtype.unit] / 1000n);
+  if (value instanceof Date) return value.getTime() / MILLISECONDS_PER_DAY;
+  if (typeof value !== "number" && typeof value !== "bigint") return value as NestedValue;
+  return isInteger(dtype) && bitsOf(dtype) === 64
+    ? BigInt(value)
+    : isFloat(dtype)
+      ? Number(value)
+      : value;
 }

@@ -1,36 +1,11 @@
 /** Expressions as the library's `Expr`. */
 import type { Dtype } from "@isoframe/standard";
-import {
-  type Argument,
-  type Call,
-  call as callOf,
-  type Callback,
-  isCallback,
-  isList,
-  isNode,
-  type NestedValue,
-  type Node,
-  partsOf,
-} from "../../case/case.ts";
+import { type Argument, type Call, call as callOf, type Callback, isCallback, isList, isNode, type Node, partsOf } from "../../case/case.ts";
 import { frameName, print } from "../../case/print.ts";
-import {
-  bitsOf,
-  holds,
-  isDatetime,
-  isFloat,
-  isInteger,
-  isListDtype,
-  isNested,
-  isSame,
-  isTemporal,
-  listDepth,
-  TICKS_PER_SECOND,
-} from "../../oracle/dtypes.ts";
-import { MILLISECONDS_PER_DAY } from "../literals.ts";
+import { holds, isDatetime, isFloat, isInteger, isListDtype, isNested, isTemporal, listDepth } from "../../oracle/dtypes.ts";
 import { absent, entryFor, notCompared, type Question } from "../phrasebook.ts";
 import { asColumn, callsIn, columnNameOf, isCall, itemsOf } from "../program.ts";
-import { typedLiteral } from "./building.ts";
-import { ELEMENTWISE, FUNCTIONS } from "./functions.ts";
+import { exactly, typedLiteral } from "./building.ts";
 
 export interface Draft {
   readonly question: Question;
@@ -45,22 +20,6 @@ export interface Place {
   readonly whole?: string | undefined;
   /** The calls whose callbacks it is within, from the outermost. */
   readonly within?: readonly { readonly list: Node; readonly callback: Callback }[];
-}
-
-/** The value in the form in which a column of this dtype holds it. */
-export function exactly(value: Argument, dtype: Dtype): NestedValue {
-  if (isCall(value, "lit") && isSame((value.args[1] ?? dtype) as Dtype, dtype))
-    return exactly(value.args[0]!, dtype);
-  if (isNode(value)) notCompared("a computed constant");
-  if (value instanceof Date && isDatetime(dtype))
-    return BigInt(value.getTime()) * (TICKS_PER_SECOND[dtype.unit] / 1000n);
-  if (value instanceof Date) return value.getTime() / MILLISECONDS_PER_DAY;
-  if (typeof value !== "number" && typeof value !== "bigint") return value as NestedValue;
-  return isInteger(dtype) && bitsOf(dtype) === 64
-    ? BigInt(value)
-    : isFloat(dtype)
-      ? Number(value)
-      : value;
 }
 
 /** The dtype that a constant takes beside a column, where the binding would give it another. */
@@ -84,13 +43,31 @@ function makesList({ name, args }: Call): boolean {
   return name === "list" || (name === "lit" && isList(args[0]));
 }
 
+export type Write = (call: Call, writer: ExpressionWriter) => string;
+
+/** How each function is written, by its name in the API. */
+export type Functions = Readonly<Record<string, Write>>;
+
+
+export interface Vocabulary {
+  readonly functions: Functions;
+  /** The names of those that work on one value at a time. */
+  readonly elementwise: ReadonlySet<string>;
+}
+
 export class ExpressionWriter {
   readonly draft: Draft;
   readonly place: Place;
+  readonly #vocabulary: Vocabulary;
 
-  constructor(draft: Draft, place: Place) {
+  constructor(vocabulary: Vocabulary, draft: Draft, place: Place) {
+    this.#vocabulary = vocabulary;
     this.draft = draft;
     this.place = place;
+  }
+
+  at(place: Place): ExpressionWriter {
+    return new ExpressionWriter(this.#vocabulary, this.draft, place);
   }
 
   dtypeOf(expression: Argument): Dtype {
@@ -127,14 +104,14 @@ export class ExpressionWriter {
     if (readsColumn || names.length === 0 || names.some((name) => name !== own))
       absent("The lst.eval of nodejs-polars computes from the element alone.");
     const within = [...(this.place.within ?? []), { list: receiver!, callback }];
-    return new ExpressionWriter(this.draft, { frame: this.place.frame, within }).write(
+    return this.at({ frame: this.place.frame, within }).write(
       callback.body,
     );
   }
 
   #reachesIntoLists(call: Call): boolean {
     const { tables, program } = this.draft.question;
-    if (!ELEMENTWISE.has(call.name)) return false;
+    if (!this.#vocabulary.elementwise.has(call.name)) return false;
     const hasLists = tables.flat().some(({ dtype }) => isNested(dtype));
     if (!hasLists && !callsIn(program).some(makesList)) return false;
     const depthOf = (operand: Argument | undefined): number =>
@@ -176,7 +153,7 @@ export class ExpressionWriter {
     if (name !== undefined) return `pl.col(${print(name)})`;
     if (expression.name === "col") return this.#ofFrame(expression);
     if (expression.name !== "lit") {
-      const write = entryFor(FUNCTIONS, expression.name);
+      const write = entryFor(this.#vocabulary.functions, expression.name);
       if (this.#reachesIntoLists(expression))
         absent("nodejs-polars does not apply a function of values to the elements of lists.");
       return write(expression, this);

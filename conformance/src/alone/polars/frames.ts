@@ -29,7 +29,7 @@ import {
 } from "../program.ts";
 import { tableOf, typedLiteral } from "./building.ts";
 import { type Draft, ExpressionWriter } from "./expressions.ts";
-import { requireSkippedNulls, sliceOf } from "./functions.ts";
+import { requireSkippedNulls, sliceOf, VOCABULARY } from "./functions.ts";
 import { readingOf } from "./reading.ts";
 
 /** A frame and the methods that are called on it. */
@@ -56,7 +56,7 @@ class Chain {
 
   get writer(): ExpressionWriter {
     const whole = this.frame.kind === "source" && this.#calls.length === 0 ? this.code : undefined;
-    return new ExpressionWriter(this.draft, { frame: this.frame, whole });
+    return new ExpressionWriter(VOCABULARY, this.draft, { frame: this.frame, whole });
   }
 
   /** `name` is as the documentation has it, such as `DataFrame.select`. */

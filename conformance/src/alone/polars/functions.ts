@@ -15,12 +15,9 @@ import {
   outputsOf,
   sortKeysOf,
 } from "../program.ts";
-import { seriesOf, typedLiteral } from "./building.ts";
+import { exactly, seriesOf, typedLiteral } from "./building.ts";
 import { typeOf } from "./dtypes.ts";
-import { exactly, ExpressionWriter } from "./expressions.ts";
-
-type Write = (call: Call, writer: ExpressionWriter) => string;
-type Functions = Readonly<Record<string, Write>>;
+import { type ExpressionWriter, type Functions, type Vocabulary, type Write } from "./expressions.ts";
 
 function lacks(what: string): never {
   return absent(`nodejs-polars has no ${what}.`);
@@ -267,7 +264,7 @@ const windows: Functions = {
     if (optionsOf(call).orderBy !== undefined) lacks("option for the order of a window");
     const keys = itemsOf(call).map((key) => (isNode(key) ? writer.write(key) : print(key)));
     if (keys.length === 0) return writer.write(call.receiver);
-    const inGroups = new ExpressionWriter(writer.draft, { frame: writer.place.frame });
+    const inGroups = writer.at({ frame: writer.place.frame });
     return writer.method(inGroups.write(call.receiver), "over", ...keys);
   },
 };
@@ -385,11 +382,11 @@ const nested: Functions = {
 };
 
 /** The functions that isoframe also applies to each element of a list. */
-export const ELEMENTWISE: ReadonlySet<string> = new Set(
+const ELEMENTWISE: ReadonlySet<string> = new Set(
   [values, strings, times].flatMap(Object.keys),
 );
 
-export const FUNCTIONS: Functions = {
+const FUNCTIONS: Functions = {
   ...values,
   ...wholeValues,
   ...reductions,
@@ -398,3 +395,5 @@ export const FUNCTIONS: Functions = {
   ...times,
   ...nested,
 };
+
+export const VOCABULARY: Vocabulary = { functions: FUNCTIONS, elementwise: ELEMENTWISE };

@@ -1,7 +1,7 @@
 import type { ColumnData, TableData } from "@isoframe/standard/data/column-data";
-import { loops } from "../nested-cases.ts";
 import type { Connection } from "./duckdb.ts";
 import type { Library } from "./library.ts";
+import { loops } from "./loops.ts";
 
 /** Imports only the library that is asked for. DuckDB needs the connection that its adapter has. */
 export async function loadLibrary(
