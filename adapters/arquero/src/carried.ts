@@ -4,7 +4,7 @@ import {
   type Convertible,
   valuesAtRows,
 } from "@isoframe/standard/backend/carried-column";
-import type { Origin } from "@isoframe/standard/data/column-data";
+import type { ColumnOrigin } from "@isoframe/standard/data/column-data";
 import type { Column, Facts } from "./column.ts";
 
 /** A column that is converted when its values are first asked for. */
@@ -51,7 +51,7 @@ export function columnAtRows({ values, big, facts }: Column, rows: Int32Array): 
 }
 
 export function carriedColumn(
-  origin: Origin,
+  origin: ColumnOrigin,
   base: Convertible<Column>,
   rows: Int32Array | null,
 ): Column {
@@ -59,7 +59,7 @@ export function carriedColumn(
 }
 
 /** A column that has been converted already, as having come from `origin`. */
-export function tracedColumn(column: Column, origin: Origin): Column {
+export function tracedColumn(column: Column, origin: ColumnOrigin): Column {
   return carriedColumn(
     origin,
     { whole: () => column, at: (rows) => columnAtRows(column, rows) },

@@ -1,6 +1,6 @@
 /** A column whose rows have only moved goes back as the values that Arquero itself read from it. */
 import { areOfOneType, valuesAtRows } from "@isoframe/standard/backend/carried-column";
-import type { Field, Origin, OriginPart } from "@isoframe/standard/data/column-data";
+import type { ColumnOrigin, Field, OriginPart } from "@isoframe/standard/data/column-data";
 import { type NativeColumn, Source } from "./source.ts";
 
 function partValues(part: OriginPart): ArrayLike<unknown> | undefined {
@@ -11,7 +11,7 @@ function partValues(part: OriginPart): ArrayLike<unknown> | undefined {
 /** `undefined` where the column has to be made from its converted values after all. */
 export function givenBack(
   field: Field,
-  { parts, rows }: Origin,
+  { parts, rows }: ColumnOrigin,
 ): ArrayLike<unknown> | NativeColumn | undefined {
   const [only] = parts as Source[];
   if (parts.length === 1) return rows === null ? only!.given() : only!.givenAt(rows);

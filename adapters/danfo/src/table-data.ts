@@ -1,6 +1,6 @@
 /** From the standard's data to the cells that Danfo.js works on. */
 import { CarriedColumn, valuesAtRows } from "@isoframe/standard/backend/carried-column";
-import type { Origin, TableData } from "@isoframe/standard/data/column-data";
+import type { ColumnOrigin, TableData } from "@isoframe/standard/data/column-data";
 import { cellsFromData } from "./cells.ts";
 import type { DanfoContext } from "./corrections.ts";
 import { Source } from "./source.ts";
@@ -15,7 +15,7 @@ import {
 } from "./table.ts";
 
 /** Cells that have been converted already, as having come from `origin`. */
-export function traced(cells: Cells, origin: Origin): Column {
+export function traced(cells: Cells, origin: ColumnOrigin): Column {
   const at = (rows: Int32Array): Cells => valuesAtRows(cells, rows) as Cells;
   return new CarriedColumn(origin, { whole: () => cells, at }, null);
 }

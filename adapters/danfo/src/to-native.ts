@@ -3,7 +3,7 @@ import {
   CarriedColumn,
   valuesAtRows,
 } from "@isoframe/standard/backend/carried-column";
-import type { Field, Origin } from "@isoframe/standard/data/column-data";
+import type { ColumnOrigin, Field } from "@isoframe/standard/data/column-data";
 import { fieldOf, type FieldType } from "@isoframe/standard/data/field";
 import { converterFor } from "@isoframe/standard/data/from-values";
 import { libraryValues } from "@isoframe/standard/data/library-values";
@@ -99,7 +99,7 @@ function typeOf(field: Field): FieldType {
 }
 
 /** A column whose rows have only moved has the values and the label that it came with. */
-function givenBack(field: Field, { parts, rows }: Origin): NativeColumn | undefined {
+function givenBack(field: Field, { parts, rows }: ColumnOrigin): NativeColumn | undefined {
   if (parts.some((part) => part.values === undefined)) return undefined;
   const sources = parts.filter((part) => part instanceof Source);
   const all =

@@ -26,7 +26,6 @@ export function withFootgunsOptions(command: Command): Command {
     .allowUnknownOption();
 }
 
-
 export interface FootgunsOptions {
   readonly reporter: FindingsReporter | "markdown";
   readonly out?: string;

@@ -1,6 +1,6 @@
 /** Whether the operation that a test is about was composed, by `standard` or by the engine. */
 import type { MemberListener } from "@isoframe/standard/terms/observers";
-import type { Scope, Term } from "@isoframe/standard/terms/term";
+import type { BindingScope, Term } from "@isoframe/standard/terms/term";
 import {
   isCarrier,
   isStep,
@@ -36,7 +36,7 @@ export class Compositions implements MemberListener {
   readonly #ofFrames = new Set<string>();
   readonly #byEngine = new Set<string>();
 
-  applied(member: string, operands: readonly Term[], result: Term, scope: Scope): void {
+  applied(member: string, operands: readonly Term[], result: Term, scope: BindingScope): void {
     if (isCarrier(member)) return;
     const seen = this.#members.get(member) ?? new Set();
     this.#members.set(member, seen.add(translationOf(member, operands, result, scope)));

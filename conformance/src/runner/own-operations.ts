@@ -5,7 +5,7 @@
 import type { AnyFunctionName, WindowFunctionName } from "@isoframe/standard/plan/expression";
 import { postOrder } from "@isoframe/standard/plan/graph";
 import type { StepKind } from "@isoframe/standard/plan/plan";
-import type { Scope, Term } from "@isoframe/standard/terms/term";
+import type { BindingScope, Term } from "@isoframe/standard/terms/term";
 
 /** The members whose function has another name. */
 const FUNCTIONS = new Map<string, AnyFunctionName | WindowFunctionName>([
@@ -79,7 +79,7 @@ export function translationOf(
   member: string,
   operands: readonly Term[],
   result: Term,
-  scope: Scope,
+  scope: BindingScope,
 ): Translation {
   // Within groups rows cannot leave or move, so masks and windows stand in for these steps.
   if (isStep(member)) return scope.groups === undefined ? "own" : "composed";

@@ -8,7 +8,7 @@ import type { Schedule } from "@isoframe/standard/execution/schedule";
 import { fieldNames } from "@isoframe/standard/plan/fields";
 import type { Plan, Source } from "@isoframe/standard/plan/plan";
 import type { Tracer } from "@isoframe/standard/terms/observers";
-import type { Relation, Rows, Scope, Term } from "@isoframe/standard/terms/term";
+import type { BindingScope, FrameRelation, Term, TermRows } from "@isoframe/standard/terms/term";
 import { Execution } from "./execution.ts";
 import { type Finding, mergeSightings, unsilenced } from "./findings.ts";
 import { standInMaker } from "./lend.ts";
@@ -139,12 +139,12 @@ export class Session implements Tracer {
     if (origin === result) this.#tell((rule) => rule.collected?.(result.collection));
   }
 
-  needsOrder(rows: Rows, scope: Scope, operation: string): void {
+  needsOrder(rows: TermRows, scope: BindingScope, operation: string): void {
     const site = this.#here();
     this.#tell((rule) => rule.needsOrder?.(rows, scope, operation, site, this.#call));
   }
 
-  aligned(left: Rows, right: Rows): void {
+  aligned(left: TermRows, right: TermRows): void {
     if (left.parent.plan === right.parent.plan) return;
     for (const { parent } of [left, right]) this.#use(parent.plan, []);
     const site = this.#here();
@@ -212,12 +212,12 @@ export class Session implements Tracer {
     for (const name of names ?? collection.names) collection.used.add(name);
   }
 
-  read({ plan }: Relation, name?: string): void {
+  read({ plan }: FrameRelation, name?: string): void {
     this.#use(plan, name === undefined ? undefined : [name]);
   }
 
   lend<Values>(
-    { plan, runtime }: Relation,
+    { plan, runtime }: FrameRelation,
     form: "rows" | "columns" | "iterator",
     values: Values,
   ): Values {

@@ -2,7 +2,7 @@
 import {
   allocate,
   type ColumnData,
-  type Origin,
+  type ColumnOrigin,
   packColumn,
   type TypedArray,
 } from "@isoframe/standard/data/column-data";
@@ -147,7 +147,7 @@ class Followed extends Carried {
   readonly #source: ColumnData;
   readonly #rows: Positions;
 
-  constructor(source: ColumnData, rows: Positions, origin: Origin) {
+  constructor(source: ColumnData, rows: Positions, origin: ColumnOrigin) {
     super(origin, () =>
       settle(source.length === 0 ? nulls(source, rows.length) : gatherNow(source, rows)),
     );
@@ -167,7 +167,7 @@ function nulls({ dtype }: ColumnData, length: number): ColumnData {
 /** Gathers columns at the same rows. Those that wait on the same earlier rows share the work. */
 export function gatherer(rows: Positions): (column: ColumnData) => ColumnData {
   const composed = new Map<Positions, Positions>();
-  const pickers = new Map<Positions, (origin: Origin) => Origin>();
+  const pickers = new Map<Positions, (origin: ColumnOrigin) => ColumnOrigin>();
   const gatherFrom = (source: ColumnData, from: Positions): ColumnData => {
     if (source.origin === undefined) return new Gathered(source, from);
     if (!pickers.has(from)) pickers.set(from, originPicker(from.values, from.validity));

@@ -1,7 +1,7 @@
 /** The callbacks of list operations. Each is run once, on stand-ins, to capture an expression. */
 import { DTypeError, show } from "../errors.ts";
-import type { Callback } from "../terms/lists.ts";
-import type { Scope, Term } from "../terms/term.ts";
+import type { ListCallback } from "../terms/lists.ts";
+import type { BindingScope, Term } from "../terms/term.ts";
 import { checkFunction, entriesOf } from "./arguments.ts";
 import { type MakeExpr, operandRecipe } from "./inputs.ts";
 import { operandState } from "./internal.ts";
@@ -40,7 +40,7 @@ export function capture(
   return { parameters, body: operandRecipe(result) };
 }
 
-export function callbackIn({ parameters, body }: Captured, scope: Scope): Callback {
+export function callbackIn({ parameters, body }: Captured, scope: BindingScope): ListCallback {
   return {
     arity: parameters.length,
     level: (body.level ?? 0) + 1,
@@ -55,8 +55,8 @@ export function callbackIn({ parameters, body }: Captured, scope: Scope): Callba
 export function combineWithCallbacks(
   operation: (
     operands: readonly [Term, ...Term[]],
-    callbacks: readonly Callback[],
-    scope: Scope,
+    callbacks: readonly ListCallback[],
+    scope: BindingScope,
   ) => Term,
   inputs: readonly unknown[],
   captured: readonly Captured[],
@@ -101,7 +101,7 @@ export function addComputedFields(
       (record, scope) => callbackIn(captured[at]!, scope).apply(record),
     ]),
   );
-  const define = ([term]: readonly [Term, ...Term[]], _: unknown, scope: Scope): Term => {
+  const define = ([term]: readonly [Term, ...Term[]], _: unknown, scope: BindingScope): Term => {
     const extended = withComputed(term, fields);
     // Reading each one now reports a mistake where it was made, not where it is first used.
     for (const name of fields.keys())

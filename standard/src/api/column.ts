@@ -7,7 +7,7 @@ import type { Runtime } from "../execution/runtime.ts";
 import type { RowOrder } from "../plan/plan.ts";
 import { tracer } from "../terms/observers.ts";
 import { persistTerm } from "../terms/positional.ts";
-import type { Operation, Relation } from "../terms/term.ts";
+import type { FrameRelation, TermOperation } from "../terms/term.ts";
 import type { DataFrame } from "./dataframe.ts";
 import { makeExpr } from "./expr.ts";
 import { combine, type MakeExpr } from "./inputs.ts";
@@ -36,7 +36,7 @@ export class Column<
   readonly parentDataFrame: DataFrame | null;
 
   /** @internal */
-  constructor(recipe: Recipe, relation: Relation, parent: DataFrame | null) {
+  constructor(recipe: Recipe, relation: FrameRelation, parent: DataFrame | null) {
     if (!isRelation(relation))
       refuseConstruction(new.target.name, "Use frame.col(name), or backend.columnFrom(values).");
     const derive = (next: Recipe): unknown => new Column(next, relation, parent);
@@ -86,7 +86,7 @@ export class Column<
   }
 
   /** @internal */
-  protected single(operation: Operation, ...others: unknown[]): never {
+  protected single(operation: TermOperation, ...others: unknown[]): never {
     const result = combine(acrossRows(operation), [this, ...others], makeExpr);
     const { kind, recipe } = operandState(result)!;
     return (
@@ -95,7 +95,7 @@ export class Column<
   }
 
   /** @internal */
-  protected rows(operation: Operation, ...others: unknown[]): never {
+  protected rows(operation: TermOperation, ...others: unknown[]): never {
     return this.applyToWhole(acrossRows(operation), ...others);
   }
 }
@@ -115,7 +115,7 @@ export class EagerColumn<
   private readonly data: () => ColumnData;
 
   /** @internal */
-  constructor(name: string, data: ColumnData, relation: Relation, parent: DataFrame | null) {
+  constructor(name: string, data: ColumnData, relation: FrameRelation, parent: DataFrame | null) {
     super(columnRecipe(name), relation, parent);
     this.length = data.length;
     this.data = () => {

@@ -25,7 +25,7 @@ import { filterPlan, sortPlan } from "../terms/lower.ts";
 import { tracer } from "../terms/observers.ts";
 import { indicesPlan } from "../terms/positional.ts";
 import { frameColumn, requireOrder, rowsOf } from "../terms/rows.ts";
-import type { Relation, Term } from "../terms/term.ts";
+import type { FrameRelation, Term } from "../terms/term.ts";
 import {
   checkChoice,
   checkFunction,
@@ -95,7 +95,7 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
   static override readonly checked: object = /* @__PURE__ */ checkClass(DataFrame, DATA_FRAME);
 
   /** @internal */
-  constructor(relation: Relation) {
+  constructor(relation: FrameRelation) {
     super();
     if (!isRelation(relation))
       refuseConstruction(
@@ -413,7 +413,7 @@ export class DataFrame<out S extends Schema = Schema> extends FrameOperators<S> 
   }
 
   /** @internal */
-  protected get relation(): Relation {
+  protected get relation(): FrameRelation {
     return relationOf(this)!;
   }
 

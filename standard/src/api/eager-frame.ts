@@ -11,7 +11,7 @@ import {
 } from "../interchange/protocol.ts";
 import { fieldIndex, requireField } from "../plan/fields.ts";
 import { tracer } from "../terms/observers.ts";
-import type { Relation } from "../terms/term.ts";
+import type { FrameRelation } from "../terms/term.ts";
 import { checkString } from "./arguments.ts";
 import { EagerColumn } from "./column.ts";
 import { DataFrame } from "./dataframe.ts";
@@ -50,7 +50,7 @@ export class EagerFrame<
   private readonly explanation: string | undefined;
 
   /** @internal */
-  constructor(relation: Relation, explanation?: string) {
+  constructor(relation: FrameRelation, explanation?: string) {
     super(relation);
     this.explanation = explanation;
     Object.defineProperty(this, "explanation", { enumerable: false });

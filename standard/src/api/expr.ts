@@ -1,6 +1,6 @@
 import type { Field } from "../data/column-data.ts";
 import type { Dtype } from "../dtypes.ts";
-import type { Operation } from "../terms/term.ts";
+import type { TermOperation } from "../terms/term.ts";
 import { groupedScope, spreadOverRows } from "../terms/window.ts";
 import { checkOptions } from "./arguments.ts";
 import {
@@ -124,12 +124,12 @@ export class Expr<
   }
 
   /** @internal */
-  protected single(operation: Operation, ...others: unknown[]): never {
+  protected single(operation: TermOperation, ...others: unknown[]): never {
     return this.rows(operation, ...others);
   }
 
   /** @internal */
-  protected rows(operation: Operation, ...others: unknown[]): never {
+  protected rows(operation: TermOperation, ...others: unknown[]): never {
     return combine(acrossRows(operation), [makeExpr(operandRecipe(this)), ...others], makeExpr);
   }
 }

@@ -7,7 +7,7 @@ import { horizontalOperand, logic } from "../terms/comparison.ts";
 import { extremeHorizontal, sumHorizontal as sumTerms } from "../terms/math.ts";
 import { cases, coalesce as coalesceTerms } from "../terms/nulls.ts";
 import * as positional from "../terms/positional.ts";
-import type { Operation, Term } from "../terms/term.ts";
+import type { Term, TermOperation } from "../terms/term.ts";
 import { checkInteger, checkNotEmpty, checkString, isPlainObject } from "./arguments.ts";
 import { asMember } from "./calling.ts";
 import { type Expr, makeExpr } from "./expr.ts";
@@ -113,7 +113,7 @@ function splitOptions<Options>(inputs: readonly unknown[]): [unknown[], Options 
   ];
 }
 
-function across(method: string, columns: readonly unknown[], operation: Operation): never {
+function across(method: string, columns: readonly unknown[], operation: TermOperation): never {
   const operands = checkNotEmpty(method, columns.flat(), "column").map((input) =>
     typeof input === "string" ? col(input) : input,
   );

@@ -3,7 +3,7 @@ import { aggregateTerms, groupKeys } from "../frames/projection.ts";
 import { checkDepth } from "../limits.ts";
 import { fieldNames } from "../plan/fields.ts";
 import { memberListenersOf, tracer } from "../terms/observers.ts";
-import type { Relation } from "../terms/term.ts";
+import type { FrameRelation } from "../terms/term.ts";
 import { groupedScope } from "../terms/window.ts";
 import type { DataFrame } from "./dataframe.ts";
 import type { EagerFrame } from "./eager-frame.ts";
@@ -31,10 +31,14 @@ export class GroupBy<
   static override readonly checked: object = /* @__PURE__ */ checkClass(GroupBy, GROUP_BY);
 
   /** @internal */
-  private readonly state: { relation: Relation; factory: FrameFactory; keys: readonly string[] };
+  private readonly state: {
+    relation: FrameRelation;
+    factory: FrameFactory;
+    keys: readonly string[];
+  };
 
   /** @internal */
-  constructor(relation: Relation, keys: readonly string[]) {
+  constructor(relation: FrameRelation, keys: readonly string[]) {
     super();
     if (!isRelation(relation)) refuseConstruction("GroupBy", "Use frame.groupBy(keys).");
     groupKeys(relation, keys);

@@ -4,7 +4,7 @@ import { columnFromValues } from "../data/from-values.ts";
 import { DTypeError, show, ValueError } from "../errors.ts";
 import { fieldIndex, fieldNames } from "../plan/fields.ts";
 import { columnTerm, rowsOf } from "../terms/rows.ts";
-import type { Operation, Scope, Term } from "../terms/term.ts";
+import type { BindingScope, Term, TermOperation } from "../terms/term.ts";
 import { isPlainObject } from "./arguments.ts";
 import { type Kind, operandState, relationOf } from "./internal.ts";
 import { columnRecipe, literalRecipe, operationRecipe, type Recipe } from "./recipe.ts";
@@ -89,7 +89,7 @@ export function columnInputRecipe(input: unknown): Recipe {
 
 /** The operands as one, of the widest kind among them. */
 export function combine(
-  operation: Operation,
+  operation: TermOperation,
   inputs: readonly unknown[],
   makeExpr: MakeExpr,
 ): never {
@@ -143,7 +143,7 @@ export function renamed(recipe: Recipe, name: string): Recipe {
 }
 
 /** Positions written as an array, as a column of known length. */
-export function positionsBuilder(positions: ArrayLike<unknown>): (scope: Scope) => Term {
+export function positionsBuilder(positions: ArrayLike<unknown>): (scope: BindingScope) => Term {
   const column = columnFromValues("indices", positions, "int64");
   const fields = [{ name: "index", dtype: column.dtype }];
   return ({ relation: { runtime } }) => {

@@ -1,6 +1,6 @@
 /** How the API's classes reach each other's state. The keys are shared by all copies of isoframe. */
 import type { Runtime } from "../execution/runtime.ts";
-import type { Relation } from "../terms/term.ts";
+import type { FrameRelation } from "../terms/term.ts";
 import { OPERAND } from "./arguments.ts";
 import type { Recipe } from "./recipe.ts";
 
@@ -33,15 +33,15 @@ export function operandState(value: unknown): OperandState | undefined {
   return peek(value, OPERAND);
 }
 
-export function setRelation(frame: object, relation: Relation): void {
+export function setRelation(frame: object, relation: FrameRelation): void {
   hide(frame, RELATION, relation);
 }
 
-export function isRelation(value: unknown): value is Relation {
-  return (value as Partial<Relation> | null | undefined)?.runtime?.held !== undefined;
+export function isRelation(value: unknown): value is FrameRelation {
+  return (value as Partial<FrameRelation> | null | undefined)?.runtime?.held !== undefined;
 }
 
-export function relationOf(value: unknown): Relation | undefined {
+export function relationOf(value: unknown): FrameRelation | undefined {
   return peek(value, RELATION);
 }
 

@@ -5,7 +5,6 @@ import { call, looseLiteral } from "../terms/call.ts";
 import { haveSameCollection } from "../terms/collections.ts";
 import {
   byKey,
-  type Callback,
   combinations,
   concatLists,
   expectList,
@@ -13,6 +12,7 @@ import {
   filterWith,
   foldList,
   getElement,
+  type ListCallback,
   type ListReduction,
   mapWith,
   reduceList,
@@ -258,7 +258,7 @@ export class ListOperations<K extends Kind, out D extends Dtype, out N extends s
     method: string,
     callback: unknown,
     arity: number,
-    operation: (operands: readonly [Term, ...Term[]], callback: Callback) => Term,
+    operation: (operands: readonly [Term, ...Term[]], callback: ListCallback) => Term,
     ...others: unknown[]
   ): never {
     const { list, makeExpr } = this.state;

@@ -7,7 +7,7 @@ import { concatFrames } from "../frames/reshape.ts";
 import { checkDepth } from "../limits.ts";
 import { groupItems } from "../plan/graph.ts";
 import type { Plan } from "../plan/plan.ts";
-import type { Relation } from "../terms/term.ts";
+import type { FrameRelation } from "../terms/term.ts";
 import { checkArray, checkNotEmpty } from "./arguments.ts";
 import { asMember } from "./calling.ts";
 import { type Column, type EagerColumn, freeStandingColumn } from "./column.ts";
@@ -48,7 +48,7 @@ type Computed<Lazy, Exact extends boolean> =
 interface Request {
   readonly position: number;
   readonly kind: "frame" | "column" | "scalar";
-  readonly relation: Relation;
+  readonly relation: FrameRelation;
   readonly plan: Plan;
 }
 

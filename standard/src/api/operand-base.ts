@@ -1,5 +1,5 @@
 import type { Dtype } from "../dtypes.ts";
-import type { Operation } from "../terms/term.ts";
+import type { TermOperation } from "../terms/term.ts";
 import { combine, type MakeExpr } from "./inputs.ts";
 import { type Kind, type OperandState, setOperandState } from "./internal.ts";
 import type { Typed } from "./types.ts";
@@ -23,12 +23,12 @@ export abstract class OperandBase<
   protected abstract readonly makeExpr: MakeExpr;
 
   /** @internal */
-  protected apply(operation: Operation, ...others: unknown[]): never {
+  protected apply(operation: TermOperation, ...others: unknown[]): never {
     return this.applyToWhole(insideLists(operation), ...others);
   }
 
   /** @internal Takes a list as one value, where `apply` goes inside it. */
-  protected applyToWhole(operation: Operation, ...others: unknown[]): never {
+  protected applyToWhole(operation: TermOperation, ...others: unknown[]): never {
     return combine(operation, [this, ...others], this.makeExpr);
   }
 }

@@ -21,7 +21,7 @@ import {
   logic,
 } from "../terms/comparison.ts";
 import { fillNaN, fillNull, isNaNTerm, nestedFiller } from "../terms/nulls.ts";
-import type { Operation, Term } from "../terms/term.ts";
+import type { Term, TermOperation } from "../terms/term.ts";
 import { checkChoice, checkOptions, checkString, isPlainObject } from "./arguments.ts";
 import { renamed } from "./inputs.ts";
 import { type Kind, operandState } from "./internal.ts";
@@ -255,8 +255,8 @@ export abstract class Operand<
   ): Of<K, Within<D, "bool">, N> {
     const state = operandState(values);
     if (state !== undefined || typeof values === "function") {
-      const operation: Operation = ([term, set], scope) => isInColumn(term, set!, scope);
-      const refuseLists: Operation = (operands, scope) => {
+      const operation: TermOperation = ([term, set], scope) => isInColumn(term, set!, scope);
+      const refuseLists: TermOperation = (operands, scope) => {
         const [term, set] = operands as [Term, Term];
         expectDtype("isIn", set, (dtype) => !isNested(dtype), "plain values to look among");
         return insideLists(([element]) => operation([element, set], scope))([term], scope);

@@ -6,13 +6,13 @@ import { looseLiteral } from "../terms/call.ts";
 import { memberListenersOf, tracer } from "../terms/observers.ts";
 import { rowCount } from "../terms/reduction.ts";
 import { frameColumn, requireSameBackend } from "../terms/rows.ts";
-import type { Operation, Relation, Scope, Term } from "../terms/term.ts";
+import type { BindingScope, FrameRelation, Term, TermOperation } from "../terms/term.ts";
 import { adapting } from "../terms/untyped.ts";
 import { membersInCall } from "./calling.ts";
 
 export interface Recipe {
   readonly args: readonly Recipe[];
-  readonly build: (operands: Term[], scope: Scope) => Term;
+  readonly build: (operands: Term[], scope: BindingScope) => Term;
   readonly depth: number;
   /** For an operation: the public member that applies it. */
   readonly member?: string | undefined;
@@ -31,7 +31,7 @@ export interface Recipe {
   /** How deep callbacks nest within it. */
   readonly level?: number | undefined;
   /** For a recipe that is bound already: the frame that it belongs to. */
-  readonly relation?: Relation;
+  readonly relation?: FrameRelation;
 }
 
 export function outputName(recipe: Recipe): string {
@@ -69,7 +69,7 @@ export function literalRecipe(value: unknown): Recipe {
   return termRecipe(looseLiteral(value));
 }
 
-export function operationRecipe(operation: Operation, args: readonly Recipe[]): Recipe {
+export function operationRecipe(operation: TermOperation, args: readonly Recipe[]): Recipe {
   const isOpen = args.some((arg) => arg.free !== undefined);
   return {
     args,
@@ -107,7 +107,7 @@ interface Environment {
   readonly nesting: number;
 }
 
-function buildTerm({ build, member }: Recipe, operands: Term[], scope: Scope): Term {
+function buildTerm({ build, member }: Recipe, operands: Term[], scope: BindingScope): Term {
   const result = build(operands, scope);
   if (member !== undefined) {
     for (const listener of memberListenersOf(scope.relation.runtime))
@@ -117,7 +117,7 @@ function buildTerm({ build, member }: Recipe, operands: Term[], scope: Scope): T
 }
 
 /** Binds recipes together, so that a part that they share becomes one term. */
-export function bind(recipes: readonly Recipe[], given: Scope): Term[] {
+export function bind(recipes: readonly Recipe[], given: BindingScope): Term[] {
   const environment = (given.environment as Environment | undefined) ?? {
     parameters: [],
     terms: new Map<Recipe, Term>(),
@@ -154,7 +154,7 @@ export function bindWith(
   body: Recipe,
   parameters: readonly Recipe[],
   values: readonly Term[],
-  scope: Scope,
+  scope: BindingScope,
 ): Term {
   const outer = scope.environment as Environment;
   const terms = new Map(parameters.map((parameter, at) => [parameter, values[at]!]));
@@ -168,10 +168,10 @@ export function bindWith(
 }
 
 /** The recipe, checked against a frame and settled. It keeps its name and its depth. */
-export function boundRecipe(recipe: Recipe, relation: Relation): Recipe {
+export function boundRecipe(recipe: Recipe, relation: FrameRelation): Recipe {
   const [term] = bind([recipe], { relation });
   tracer()?.bound(term!);
-  const build = (_: Term[], scope: Scope): Term => {
+  const build = (_: Term[], scope: BindingScope): Term => {
     requireSameBackend(scope.relation.runtime, relation.runtime);
     return term!;
   };

@@ -5,7 +5,7 @@ import { collectPlans } from "../execution/execute.ts";
 import type { Plan } from "../plan/plan.ts";
 import { columnPlan } from "../terms/lower.ts";
 import { persistTerm } from "../terms/positional.ts";
-import type { Relation } from "../terms/term.ts";
+import type { FrameRelation } from "../terms/term.ts";
 import { checkBoolean, checkOptions } from "./arguments.ts";
 import type { DataFrame } from "./dataframe.ts";
 import { makeExpr } from "./expr.ts";
@@ -48,7 +48,7 @@ export class Scalar<
   readonly parentDataFrame: DataFrame | null;
 
   /** @internal */
-  constructor(recipe: Recipe, relation: Relation, parent: DataFrame | null) {
+  constructor(recipe: Recipe, relation: FrameRelation, parent: DataFrame | null) {
     if (!isRelation(relation))
       refuseConstruction("Scalar", "Use lit(value), or a reduction such as column.max().");
     const derive = (next: Recipe): unknown => new Scalar(next, relation, parent);

@@ -13,7 +13,7 @@ import {
   uniqueIndices,
 } from "../terms/positional.ts";
 import { reduction, type UserReduction } from "../terms/reduction.ts";
-import type { Operation } from "../terms/term.ts";
+import type { TermOperation } from "../terms/term.ts";
 import { diff, ordered } from "../terms/window.ts";
 import { checkBoolean, checkChoice, checkInteger, checkOptions } from "./arguments.ts";
 import { isArrayOfValues, positionsBuilder } from "./inputs.ts";
@@ -118,10 +118,10 @@ export abstract class Series<K extends Kind, D extends Dtype, N extends string> 
   static override readonly checked: object = /* @__PURE__ */ checkClass(Series, SIGNATURES);
 
   /** @internal Applies an operation that gives one value. */
-  protected abstract single(operation: Operation, ...others: unknown[]): never;
+  protected abstract single(operation: TermOperation, ...others: unknown[]): never;
 
   /** @internal Applies an operation that gives rows, and so needs a frame even for a literal. */
-  protected abstract rows(operation: Operation, ...others: unknown[]): never;
+  protected abstract rows(operation: TermOperation, ...others: unknown[]): never;
 
   /** Whether any value is true. False when there are none. */
   any(this: Logical<D>, options?: ReductionOptions): Single<K, "bool", N>;

@@ -5,7 +5,7 @@ import type { Pattern, StringFunctions } from "../plan/expression.ts";
 import { call, combineAll, convert, expectExactly } from "../terms/call.ts";
 import { declaredCall } from "../terms/declared-call.ts";
 import { portableRegex } from "../terms/portable-regex.ts";
-import type { Operation, Term } from "../terms/term.ts";
+import type { Term, TermOperation } from "../terms/term.ts";
 import { checkBoolean, checkInteger, checkOptions, checkString } from "./arguments.ts";
 import type { Kind } from "./internal.ts";
 import type { Having, Input, Lifted, Of } from "./types.ts";
@@ -88,10 +88,10 @@ export class StringOperations<
   static readonly checked: object = /* @__PURE__ */ checkClass(StringOperations, SIGNATURES);
 
   /** @internal */
-  private readonly apply: (operation: Operation, ...others: unknown[]) => never;
+  private readonly apply: (operation: TermOperation, ...others: unknown[]) => never;
 
   /** @internal */
-  constructor(apply: (operation: Operation, ...others: unknown[]) => never) {
+  constructor(apply: (operation: TermOperation, ...others: unknown[]) => never) {
     this.apply = apply;
   }
 

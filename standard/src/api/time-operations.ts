@@ -1,7 +1,7 @@
 import type { DatetimeDtype, Dtype, TimeUnit } from "../dtypes.ts";
 import { TRUNCATION_UNITS } from "../plan/definitions/time.ts";
 import type { TruncationUnit } from "../plan/expression.ts";
-import type { Operation } from "../terms/term.ts";
+import type { TermOperation } from "../terms/term.ts";
 import { component, type Component, truncate, unixTimestamp } from "../terms/time.ts";
 import { checkChoice, checkOptions } from "./arguments.ts";
 import type { Kind } from "./internal.ts";
@@ -50,10 +50,10 @@ export class TimeOperations<
   static readonly checked: object = /* @__PURE__ */ checkClass(TimeOperations, SIGNATURES);
 
   /** @internal */
-  private readonly apply: (operation: Operation) => never;
+  private readonly apply: (operation: TermOperation) => never;
 
   /** @internal */
-  constructor(apply: (operation: Operation) => never) {
+  constructor(apply: (operation: TermOperation) => never) {
     this.apply = apply;
   }
 

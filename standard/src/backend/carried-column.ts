@@ -3,7 +3,7 @@
  * so its values are converted only if a step computes on them, and can be given back as they came.
  */
 import { kindOf } from "../data/adopt-values.ts";
-import type { Origin } from "../data/column-data.ts";
+import type { ColumnOrigin } from "../data/column-data.ts";
 import type { Dtype } from "../dtypes.ts";
 
 /** The values at these rows, and null at -1. */
@@ -47,13 +47,13 @@ export interface Convertible<Form> {
 }
 
 export class CarriedColumn<Form> {
-  readonly origin: Origin;
+  readonly origin: ColumnOrigin;
   /** Never itself carried, so a long run of steps makes no chain. */
   readonly #base: Convertible<Form>;
   readonly #rows: Int32Array | null;
   #form: Form | undefined;
 
-  constructor(origin: Origin, base: Convertible<Form>, rows: Int32Array | null) {
+  constructor(origin: ColumnOrigin, base: Convertible<Form>, rows: Int32Array | null) {
     this.origin = origin;
     this.#base = base;
     this.#rows = rows;

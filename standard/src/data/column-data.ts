@@ -50,7 +50,7 @@ export interface ColumnData {
    */
   readonly children?: readonly ColumnData[];
   /** Where its rows lie in the caller's own columns. Not enumerable, so a changed copy loses it. */
-  readonly origin?: Origin | undefined;
+  readonly origin?: ColumnOrigin | undefined;
 }
 
 /** One column as the caller gave it. */
@@ -63,7 +63,7 @@ export interface OriginPart {
 }
 
 /** Lets a column whose rows have only moved be given back as the very values that came in. */
-export interface Origin {
+export interface ColumnOrigin {
   /** More than one after a `concat`. */
   readonly parts: readonly OriginPart[];
   /** For each row its position in the parts laid end to end, or -1 for a null that a step made. */

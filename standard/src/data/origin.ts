@@ -1,5 +1,5 @@
 /** Columns that remember the caller's own values, so that those can be given back. */
-import { type ColumnData, isValid, type Origin, type OriginPart } from "./column-data.ts";
+import { type ColumnData, type ColumnOrigin, isValid, type OriginPart } from "./column-data.ts";
 import { columnToNaturalValues } from "./to-values.ts";
 
 /** A column that is made when something other than its length or its origin is first read. */
@@ -18,17 +18,17 @@ export class Carried implements ColumnData {
   declare readonly dtype: ColumnData["dtype"];
   declare readonly values: ColumnData["values"];
   declare readonly validity: Uint8Array | null;
-  readonly #origin: Origin;
+  readonly #origin: ColumnOrigin;
   #data: ColumnData | (() => ColumnData);
 
-  constructor(origin: Origin, make: () => ColumnData) {
+  constructor(origin: ColumnOrigin, make: () => ColumnData) {
     this.length = origin.rows?.length ?? origin.parts.reduce((sum, part) => sum + part.length, 0);
     this.#origin = origin;
     this.#data = make;
     Object.defineProperties(this, Carried.#PARTS);
   }
 
-  get origin(): Origin {
+  get origin(): ColumnOrigin {
     return this.#origin;
   }
 
@@ -39,11 +39,11 @@ export class Carried implements ColumnData {
 }
 
 /** The column that `make` gives, once it is needed, as having come from `origin`. */
-export function withOrigin(origin: Origin, make: () => ColumnData): ColumnData {
+export function withOrigin(origin: ColumnOrigin, make: () => ColumnData): ColumnData {
   return new Carried(origin, make);
 }
 
-export function wholeOrigin(part: OriginPart): Origin {
+export function wholeOrigin(part: OriginPart): ColumnOrigin {
   return { parts: [part], rows: null };
 }
 
@@ -51,7 +51,7 @@ export function wholeOrigin(part: OriginPart): Origin {
 export function originPicker(
   rows: Int32Array,
   validity: Uint8Array | null,
-): (origin: Origin) => Origin {
+): (origin: ColumnOrigin) => ColumnOrigin {
   const picked = new Map<Int32Array | null, Int32Array>();
   const pick = (earlier: Int32Array | null): Int32Array => {
     if (earlier === null && validity === null) return rows;
@@ -86,7 +86,7 @@ function relocator(
 }
 
 /** A column that was computed stands for itself. */
-function originOrOwn(column: ColumnData): Origin {
+function originOrOwn(column: ColumnData): ColumnOrigin {
   let values: unknown[] | undefined;
   return (
     column.origin ??
@@ -100,7 +100,7 @@ function originOrOwn(column: ColumnData): Origin {
 }
 
 /** The origin of columns that are put one after another, if any of them has one. */
-export function stackedOrigin(columns: readonly ColumnData[]): Origin | undefined {
+export function stackedOrigin(columns: readonly ColumnData[]): ColumnOrigin | undefined {
   if (columns.every((column) => column.origin === undefined)) return undefined;
   const starts = new Map<OriginPart, number>();
   const stacked = new Int32Array(columns.reduce((sum, column) => sum + column.length, 0));

@@ -9,7 +9,7 @@ import { call, choose, constant, convert, expectNumeric, orElse } from "../terms
 import { compare } from "../terms/comparison.ts";
 import { columnPlan, columnsPlan } from "../terms/lower.ts";
 import { columnTerm } from "../terms/rows.ts";
-import type { Relation, Term } from "../terms/term.ts";
+import type { FrameRelation, Term } from "../terms/term.ts";
 
 const float = (value: number): Term => constant(value, "float64");
 
@@ -41,7 +41,7 @@ function binOf(value: Term, bins: number, low: number, high: number): Term {
 }
 
 export function histogramPlan(
-  relation: Relation,
+  relation: FrameRelation,
   term: Term,
   bins: number,
   [low, high]: readonly [number, number],

@@ -7,11 +7,11 @@ import { orElse } from "../terms/call.ts";
 import { lowerColumns } from "../terms/lower.ts";
 import { unify } from "../terms/promotion.ts";
 import { columnTerm, frameColumn, requireSameBackend } from "../terms/rows.ts";
-import type { Relation, Term } from "../terms/term.ts";
+import type { FrameRelation, Term } from "../terms/term.ts";
 
 /** The frame's `columns`, and then each key that is not simply one of those, under a new name. */
 function withKeys(
-  relation: Relation,
+  relation: FrameRelation,
   columns: readonly string[],
   keys: readonly Term[],
   freshName: () => string,
@@ -47,8 +47,8 @@ function projected(
 }
 
 export function joinFrames(
-  left: Relation,
-  right: Relation,
+  left: FrameRelation,
+  right: FrameRelation,
   how: JoinKind,
   leftOn: readonly string[],
   rightOn: readonly string[],

@@ -7,22 +7,26 @@ import type { Plan } from "../plan/plan.ts";
 import { expectKnown } from "../terms/call.ts";
 import { assignPlan, columnsPlan, groupsPlan, singleRowPlan } from "../terms/lower.ts";
 import { commonRows, frameColumn, rowsOf } from "../terms/rows.ts";
-import type { ColumnTerm, Relation, Term } from "../terms/term.ts";
+import type { ColumnTerm, FrameRelation, Term } from "../terms/term.ts";
 
 const RENAME_ONE = "Give one of them another name with rename().";
 
 /** A frame with no columns has no rows either, and never reaches an engine. */
-export function noColumns({ runtime, plan }: Relation): Plan {
+export function noColumns({ runtime, plan }: FrameRelation): Plan {
   return runtime.hold({ fields: [], data: emptyTable([]), giveBack: runtime.giveBackOf(plan) });
 }
 
-export function keepColumns(relation: Relation, columns: readonly string[], names = columns): Plan {
+export function keepColumns(
+  relation: FrameRelation,
+  columns: readonly string[],
+  names = columns,
+): Plan {
   checkDistinctNames(names, RENAME_ONE);
   return columns.length === 0 ? noColumns(relation) : build.select(relation.plan, columns, names);
 }
 
 export function selectTerms(
-  relation: Relation,
+  relation: FrameRelation,
   terms: readonly Term[],
   names: readonly string[],
 ): Plan {
@@ -36,12 +40,12 @@ export function selectTerms(
 }
 
 /** Checks that each term has a value for each of the frame's rows, or one for all. */
-export function requireOwnRows(relation: Relation, terms: readonly Term[]): void {
+export function requireOwnRows(relation: FrameRelation, terms: readonly Term[]): void {
   const own = rowsOf(relation);
   for (const term of terms) commonRows([own, term.rows]);
 }
 
-export function requireOwnMask(relation: Relation, mask: Term): void {
+export function requireOwnMask(relation: FrameRelation, mask: Term): void {
   try {
     requireOwnRows(relation, [mask]);
   } catch (error) {
@@ -55,7 +59,7 @@ export function requireOwnMask(relation: Relation, mask: Term): void {
 }
 
 export function assignTerms(
-  relation: Relation,
+  relation: FrameRelation,
   terms: readonly Term[],
   names: readonly string[],
 ): Plan {
@@ -68,7 +72,7 @@ export function assignTerms(
   return assignPlan(relation.plan, terms, names);
 }
 
-export function groupKeys(relation: Relation, keys: readonly string[]): ColumnTerm[] {
+export function groupKeys(relation: FrameRelation, keys: readonly string[]): ColumnTerm[] {
   checkDistinctNames(keys, "Name each key once.");
   const columns = keys.map((name) => frameColumn(relation, name));
   for (const column of columns) expectKnown("a key", column);
@@ -76,7 +80,7 @@ export function groupKeys(relation: Relation, keys: readonly string[]): ColumnTe
 }
 
 export function aggregateTerms(
-  relation: Relation,
+  relation: FrameRelation,
   keys: readonly string[],
   terms: readonly Term[],
   names: readonly string[],
@@ -92,7 +96,7 @@ export function aggregateTerms(
   return groupsPlan(relation.plan, groupKeys(relation, keys), terms, names);
 }
 
-export function dropColumns(relation: Relation, names: readonly string[]): Plan {
+export function dropColumns(relation: FrameRelation, names: readonly string[]): Plan {
   const { fields } = relation.plan;
   const dropped = new Set(names.map((name) => requireField(fields, name).name));
   return keepColumns(
@@ -101,7 +105,7 @@ export function dropColumns(relation: Relation, names: readonly string[]): Plan 
   );
 }
 
-export function renameColumns(relation: Relation, mapping: ReadonlyMap<string, string>): Plan {
+export function renameColumns(relation: FrameRelation, mapping: ReadonlyMap<string, string>): Plan {
   const { fields } = relation.plan;
   for (const name of mapping.keys()) requireField(fields, name);
   const columns = fieldNames(fields);

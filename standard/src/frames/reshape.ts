@@ -11,12 +11,12 @@ import { columnsPlan, filterPlan, groupsPlan } from "../terms/lower.ts";
 import { unify } from "../terms/promotion.ts";
 import { rawWindow } from "../terms/reduction.ts";
 import { frameColumn, requireOrder, requireSameBackend, rowsOf } from "../terms/rows.ts";
-import type { Relation, Term } from "../terms/term.ts";
+import type { FrameRelation, Term } from "../terms/term.ts";
 import { groupedScope } from "../terms/window.ts";
 import { groupKeys } from "./projection.ts";
 import { withSharedDtypes, withSharedJsValues } from "./untyped.ts";
 
-export function concatFrames(relations: readonly [Relation, ...Relation[]]): Plan {
+export function concatFrames(relations: readonly [FrameRelation, ...FrameRelation[]]): Plan {
   const [first] = relations;
   const { fields } = first.plan;
   relations.forEach(({ runtime, plan }, position) => {
@@ -52,7 +52,7 @@ export function concatFrames(relations: readonly [Relation, ...Relation[]]): Pla
 
 export type Keep = "any" | "first" | "last" | "none";
 
-export function uniqueRows(relation: Relation, subset: readonly string[], keep: Keep): Plan {
+export function uniqueRows(relation: FrameRelation, subset: readonly string[], keep: Keep): Plan {
   const { plan } = relation;
   if (plan.fields.length === 0) return plan;
   const keys = groupKeys(relation, subset);
@@ -72,7 +72,7 @@ export function uniqueRows(relation: Relation, subset: readonly string[], keep: 
 }
 
 export function unpivotFrame(
-  relation: Relation,
+  relation: FrameRelation,
   index: readonly string[],
   on: readonly string[],
   variableName: string,

@@ -35,7 +35,7 @@ import {
 } from "./chunk.ts";
 import { decodeChunks, lazyColumn, once, refuseCopy } from "./decode.ts";
 import { joinValidity, joinValues } from "./join-values.ts";
-import { joinSlices, type Slice } from "./nested.ts";
+import { type ColumnSlice, joinSlices } from "./nested.ts";
 import type { InterchangeDtype } from "./protocol.ts";
 import { sameDtype } from "../dtypes.ts";
 
@@ -135,7 +135,7 @@ function listsOfViews(
   checkArrowData(name, type, data);
   const validity = validityOf(data);
   const offsets = new Int32Array(data.length + 1);
-  const slices: Slice[] = [];
+  const slices: ColumnSlice[] = [];
   for (let row = 0, end = 0; row < data.length; row++) {
     const length = isValid(validity, data.offset + row) ? Number(data.valueSizes![row]) : 0;
     if ((end += length) > MAX_OFFSET)

@@ -4,8 +4,8 @@
  */
 import {
   type ColumnData,
+  type ColumnOrigin,
   type Field,
-  type Origin,
   type TableData,
   unpackColumn,
 } from "../data/column-data.ts";
@@ -129,7 +129,7 @@ function hasOneDictionary({ own, children }: Dictionaries): boolean {
 }
 
 /** The rows as they lie in the columns that they came from, where each union value has its branch. */
-function valuesOfOrigin({ parts, rows }: Origin, field: ArrowField): unknown[] | undefined {
+function valuesOfOrigin({ parts, rows }: ColumnOrigin, field: ArrowField): unknown[] | undefined {
   const signature = signatureOf(field);
   const all: unknown[] = [];
   for (const { column, length } of parts) {

@@ -30,13 +30,13 @@ export interface Chunk {
 }
 
 /** The form in which a column came in, kept so that it can go out again with no copy. */
-export interface Layout {
+export interface ChunkLayout {
   /** At least one, all of one type. */
   readonly chunks: readonly Chunk[];
   readonly metadata: Metadata;
 }
 
-export const layouts = new WeakMap<ColumnData, Layout>();
+export const layouts = new WeakMap<ColumnData, ChunkLayout>();
 
 const PLAIN_TYPES = {
   bool: [20, 8, "b", "="],

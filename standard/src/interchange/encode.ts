@@ -10,7 +10,7 @@ import { DTypeError, LimitError, show, ValueError } from "../errors.ts";
 import {
   bytesOf,
   type Chunk,
-  type Layout,
+  type ChunkLayout,
   layouts,
   LIST_TYPE,
   sliceChunk,
@@ -84,7 +84,7 @@ export function encodeColumn(field: Field, column: ColumnData, allowCopy: boolea
 }
 
 /** The layout that the column came in with, or else a new one. */
-export function layoutOf(field: Field, column: ColumnData, allowCopy: boolean): Layout {
+export function layoutOf(field: Field, column: ColumnData, allowCopy: boolean): ChunkLayout {
   return layouts.get(column) ?? { chunks: [encodeColumn(field, column, allowCopy)], metadata: {} };
 }
 

@@ -6,7 +6,7 @@ import { innerDtypes, isList, isNested, listDtype, structDtype } from "../nested
 import { checkOffsets, type Chunk, LIST_KIND, malformed } from "./chunk.ts";
 import { joinValidity, joinValues } from "./join-values.ts";
 
-export interface Slice {
+export interface ColumnSlice {
   readonly column: ColumnData;
   readonly offset: number;
   readonly length: number;
@@ -14,9 +14,9 @@ export interface Slice {
 
 /** The lists of the slices as new offsets, and the runs of elements that those stand for. */
 function joinLists(
-  slices: readonly Slice[],
+  slices: readonly ColumnSlice[],
   length: number,
-): { offsets: Int32Array; runs: Slice[] } {
+): { offsets: Int32Array; runs: ColumnSlice[] } {
   const offsets = new Int32Array(length + 1);
   const runs: { column: ColumnData; offset: number; length: number }[] = [];
   let row = 0;
@@ -36,7 +36,7 @@ function joinLists(
 }
 
 /** The rows of the slices, one after another. */
-export function joinSlices(dtype: Dtype, slices: readonly Slice[]): ColumnData {
+export function joinSlices(dtype: Dtype, slices: readonly ColumnSlice[]): ColumnData {
   const length = slices.reduce((total, slice) => total + slice.length, 0);
   const validity = joinValidity(
     slices.map((slice) => ({ ...slice, validity: slice.column.validity })),
@@ -62,7 +62,7 @@ export function joinSlices(dtype: Dtype, slices: readonly Slice[]): ColumnData {
 }
 
 /** A child that is used whole is shared. */
-function joinChild(dtype: Dtype, slices: readonly Slice[]): ColumnData {
+function joinChild(dtype: Dtype, slices: readonly ColumnSlice[]): ColumnData {
   const [first] = slices;
   return slices.length === 1 && first!.length === first!.column.length
     ? first!.column
@@ -100,7 +100,7 @@ export function decodeNested(name: string, chunks: readonly Chunk[]): ColumnData
   const odd = others.find((other) => !sameDtype(other, dtype));
   if (odd !== undefined)
     throw malformed(name, `it has a chunk of ${formatDtype(dtype)} and one of ${formatDtype(odd)}`);
-  const slices = chunks.map(({ offset, length, validity, offsets = [], children }): Slice => {
+  const slices = chunks.map(({ offset, length, validity, offsets = [], children }): ColumnSlice => {
     const column = {
       dtype,
       length: offset + length,

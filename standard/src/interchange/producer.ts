@@ -4,7 +4,14 @@ import { checkMethods } from "../api/signature.ts";
 import type { Field, TableData } from "../data/column-data.ts";
 import { show, ValueError } from "../errors.ts";
 import { checkDistinctNames, fieldIndex, fieldNames, requireField } from "../plan/fields.ts";
-import { BIT_TYPE, bytesOf, type Chunk, countNulls, type Layout, typeOfDtype } from "./chunk.ts";
+import {
+  BIT_TYPE,
+  bytesOf,
+  type Chunk,
+  type ChunkLayout,
+  countNulls,
+  typeOfDtype,
+} from "./chunk.ts";
 import { once, refuseCopy } from "./decode.ts";
 import { commonChunkLengths, cutChunks, layoutOf } from "./encode.ts";
 import { joinChunks } from "./join-chunks.ts";
@@ -54,7 +61,7 @@ function typedBuffer(bytes: Uint8Array, type: InterchangeDtype): TypedBuffer {
 
 function offerColumn(
   name: string,
-  { chunks, metadata }: Layout,
+  { chunks, metadata }: ChunkLayout,
   allowCopy: boolean,
 ): InterchangeColumn {
   const [first] = chunks as [Chunk];
@@ -114,7 +121,7 @@ function offerColumn(
 
 /** A column is encoded only when it is asked for, so one that cannot be does not block the rest. */
 interface OfferedColumn extends Field {
-  readonly layout: () => Layout;
+  readonly layout: () => ChunkLayout;
 }
 
 function offerFrame(

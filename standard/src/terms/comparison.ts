@@ -18,7 +18,7 @@ import { declaredCall } from "./declared-call.ts";
 import { columnPlan } from "./lower.ts";
 import { unify } from "./promotion.ts";
 import { asColumn, rawReduction } from "./reduction.ts";
-import type { LiteralTerm, Scope, Term } from "./term.ts";
+import type { BindingScope, LiteralTerm, Term } from "./term.ts";
 import { requireClosed } from "./lambda.ts";
 
 export type Comparison = Exclude<keyof ComparisonFunctions, "isIn">;
@@ -75,7 +75,7 @@ export function isInTerms(found: Term, term: Term, candidates: readonly Term[]):
 }
 
 /** The values are a set, so they may come from any frame of the same backend. */
-export function isInColumn(term: Term, values: Term, scope: Scope): Term {
+export function isInColumn(term: Term, values: Term, scope: BindingScope): Term {
   if (values.rows === null) return sameKey(term, values);
   const [operand, candidates] = unify("isIn", [term, values]) as [Term, Term];
   requireClosed([term, values]);

@@ -4,7 +4,7 @@ import { isList, listDtype, structDtype } from "../nested-dtypes.ts";
 import { call, describeTerm } from "./call.ts";
 import { haveSameCollection } from "./collections.ts";
 import { alongside, elementDtype, mapList, marker } from "./lambda.ts";
-import type { Operation, Term } from "./term.ts";
+import type { Term, TermOperation } from "./term.ts";
 
 /** A struct with the fields "0", "1" and on. */
 export function tupleDtype(lists: readonly Term[]): ReturnType<typeof structDtype> {
@@ -41,10 +41,10 @@ function ambiguous([first, ...others]: readonly Term[]): AmbiguousIterationError
 
 /** `stopsAt` says when the operands are to be taken as they are, though some are lists. */
 export function insideLists(
-  operation: Operation,
+  operation: TermOperation,
   stopsAt?: (operands: readonly Term[]) => boolean,
-): Operation {
-  const lifted: Operation = (operands, scope) => {
+): TermOperation {
+  const lifted: TermOperation = (operands, scope) => {
     const lists = [...new Set(operands.filter((term) => isList(term.dtype)))];
     if (lists.length === 0 || stopsAt?.(operands)) return operation(operands, scope);
     if (!haveSameCollection(lists)) throw ambiguous(lists);

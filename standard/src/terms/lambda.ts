@@ -3,28 +3,28 @@ import type { Dtype, ListDtype } from "../dtypes.ts";
 import { ShapeError } from "../errors.ts";
 import { listDtype } from "../nested-dtypes.ts";
 import { call, convert } from "./call.ts";
-import type { CallTerm, Operation, Rows, Term, Variable } from "./term.ts";
+import type { CallTerm, LambdaVariable, Term, TermOperation, TermRows } from "./term.ts";
 
 let lambdasMade = 0;
 
 /** What a parameter is. `sameAs` says which collection it belongs to, if it is a list. */
-export interface Parameter {
+export interface LambdaParameter {
   readonly dtype: Dtype;
-  readonly rows: Rows | null;
+  readonly rows: TermRows | null;
   readonly sameAs?: Term;
   readonly label?: string | undefined;
 }
 
 export type LambdaTerm = CallTerm & {
-  readonly options: { readonly parameters: readonly Variable[] };
+  readonly options: { readonly parameters: readonly LambdaVariable[] };
 };
 
 export function lambda(
-  parameters: readonly Parameter[],
+  parameters: readonly LambdaParameter[],
   bodyOf: (...variables: Term[]) => Term,
 ): LambdaTerm {
   const owner = ++lambdasMade;
-  const variables = parameters.map((): Variable => ({ owner }));
+  const variables = parameters.map((): LambdaVariable => ({ owner }));
   const given = bodyOf(
     ...parameters.map((parameter, at): Term => ({
       ...parameter,
@@ -59,7 +59,7 @@ export function elementDtype(list: Term): Dtype {
 }
 
 /** The parameter that goes through a list. `sameAs` is what it counts as. */
-export function elementParameter(list: Term, sameAs: Term): Parameter {
+export function elementParameter(list: Term, sameAs: Term): LambdaParameter {
   return { dtype: elementDtype(list), rows: list.rows, label: list.label, sameAs };
 }
 
@@ -83,7 +83,7 @@ export function requireClosed(terms: readonly Term[]): void {
 }
 
 /** Guards an operation that reads other rows. */
-export function acrossRows(operation: Operation): Operation {
+export function acrossRows(operation: TermOperation): TermOperation {
   return (operands, scope) => {
     requireClosed(operands);
     return operation(operands, scope);

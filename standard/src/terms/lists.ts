@@ -23,17 +23,17 @@ import {
   elementDtype,
   elementParameter,
   lambda,
+  type LambdaParameter,
   type LambdaTerm,
   mapList,
   marker,
-  type Parameter,
 } from "./lambda.ts";
 import { adopt } from "./promotion.ts";
 import { convertNested, isNullLiteral, promoteNested, unifyNested } from "./structs.ts";
 import type { Term } from "./term.ts";
 
 /** A user's callback. `level` is greater than that of any callback within it. */
-export interface Callback {
+export interface ListCallback {
   readonly arity: number;
   readonly level: number;
   apply(...operands: Term[]): Term;
@@ -52,18 +52,22 @@ function anyElement(list: Term): Term {
 }
 
 /** Each callback has an iterator of its own, even where another goes through the same list. */
-function iterator(list: Term, { level }: Callback, position = 0): Term {
+function iterator(list: Term, { level }: ListCallback, position = 0): Term {
   return marker(`iterator ${level} ${position}`, elementDtype(list), list);
 }
 
-function elementLambda(list: Term, callback: Callback, check: (body: Term) => Term): LambdaTerm {
+function elementLambda(
+  list: Term,
+  callback: ListCallback,
+  check: (body: Term) => Term,
+): LambdaTerm {
   return lambda([elementParameter(list, iterator(list, callback))], (element) =>
     check(callback.apply(element)),
   );
 }
 
 /** Maps the list with a callback of the element and, if it asks for it, its position. */
-export function mapWith(list: Term, callback: Callback): Term {
+export function mapWith(list: Term, callback: ListCallback): Term {
   if (callback.arity < 2)
     return mapList(list, iterator(list, callback), (element) => callback.apply(element));
   const positions = call("listIndices", listDtype("int32"), [list]);
@@ -85,7 +89,7 @@ export function filterByMask(list: Term, mask: Term): Term {
   );
 }
 
-export function filterWith(list: Term, callback: Callback): Term {
+export function filterWith(list: Term, callback: ListCallback): Term {
   if (callback.arity > 1) return filterByMask(list, mapWith(list, callback));
   return call("listFilter", list.dtype, [
     list,
@@ -96,7 +100,7 @@ export function filterWith(list: Term, callback: Callback): Term {
 export function byKey(
   fn: "listSortBy" | "listMinBy" | "listMaxBy",
   list: Term,
-  callback: Callback,
+  callback: ListCallback,
   options: { descending?: boolean } = {},
 ): Term {
   const key = elementLambda(list, callback, (body) => expectKnown("ordering a list", body));
@@ -150,7 +154,7 @@ export function concatLists(lists: readonly Term[]): Term {
 }
 
 /** Each choice of `size` elements: as a list, or as what the callback makes of them. */
-export function combinations(list: Term, size: number, callback?: Callback): Term {
+export function combinations(list: Term, size: number, callback?: ListCallback): Term {
   const copies = new Array<Term>(size).fill(list);
   const tuples = call("listCombinations", listDtype(tupleDtype(copies)), [list], { size });
   return mapList(tuples, callback ? iterator(tuples, callback) : anyElement(tuples), (tuple) => {
@@ -198,13 +202,13 @@ function settleState(
 function stateParameter(
   initial: Term,
   dtype: Dtype,
-  { level }: Callback,
+  { level }: ListCallback,
   rows = initial.rows,
-): Parameter {
+): LambdaParameter {
   return { dtype, rows, label: initial.label, sameAs: marker(`state ${level}`, dtype, initial) };
 }
 
-export function foldList(list: Term, initial: Term, callback: Callback): Term {
+export function foldList(list: Term, initial: Term, callback: ListCallback): Term {
   const element = elementDtype(list);
   // A plain 0 beside integers counts in 64 bits, as their sum does.
   const firstGuess = isNullLiteral(initial)
@@ -226,8 +230,8 @@ export function foldList(list: Term, initial: Term, callback: Callback): Term {
 
 export function iterateTerm(
   initial: Term,
-  step: Callback,
-  condition: Callback | undefined,
+  step: ListCallback,
+  condition: ListCallback | undefined,
   maxSteps: number,
 ): Term {
   const [start, next] = settleState("iterate", initial, initial.dtype, (dtype, fit) =>

@@ -9,7 +9,7 @@ import { countUses, groupItems, postOrder } from "../plan/graph.ts";
 import type { Plan } from "../plan/plan.ts";
 import { bareNull } from "../plan/untyped.ts";
 import { canMatchByPosition, countableRows } from "./rows.ts";
-import type { ColumnTerm, ReduceTerm, Relation, SortTerm, Term } from "./term.ts";
+import type { ColumnTerm, FrameRelation, ReduceTerm, SortTerm, Term } from "./term.ts";
 import { LambdaLowering } from "./lower-lambdas.ts";
 import { applyRound, emptyRound, leaf, type Lowered, type Round } from "./round.ts";
 
@@ -298,7 +298,7 @@ function singleInputs(terms: readonly Term[]): (ReduceTerm | ColumnTerm)[] {
 export function singleRowPlan(
   terms: readonly Term[],
   names: readonly string[],
-  relation?: Relation,
+  relation?: FrameRelation,
 ): Plan {
   const inputs = singleInputs(terms);
   lowerReductions(
@@ -318,7 +318,7 @@ export function singleRowPlan(
 }
 
 /** A plan with the term as its only column. */
-export function columnPlan(term: Term, name: string, relation?: Relation): Plan {
+export function columnPlan(term: Term, name: string, relation?: FrameRelation): Plan {
   return term.rows === null
     ? singleRowPlan([term], [name], relation)
     : columnsPlan(term.rows.plan, [term], [name]);

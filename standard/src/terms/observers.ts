@@ -3,7 +3,7 @@ import type { ExecutionEvents } from "../execution/execute.ts";
 import type { Runtime, SourceEvents } from "../execution/runtime.ts";
 import type { Plan } from "../plan/plan.ts";
 import { tracerOf } from "../tracing.ts";
-import type { Relation, Rows, Scope, Term } from "./term.ts";
+import type { BindingScope, FrameRelation, Term, TermRows } from "./term.ts";
 
 /** Every event that the footgun tracer hears. */
 export interface Tracer extends SourceEvents, ExecutionEvents {
@@ -19,12 +19,16 @@ export interface Tracer extends SourceEvents, ExecutionEvents {
   splitting(parent: Plan): void;
   persisted(plan: Plan): void;
   /** An operation depends on the order of rows that have not been sorted. */
-  needsOrder(rows: Rows, scope: Scope, operation: string): void;
-  aligned(left: Rows, right: Rows): void;
+  needsOrder(rows: TermRows, scope: BindingScope, operation: string): void;
+  aligned(left: TermRows, right: TermRows): void;
   /** Values of a collected frame leave the API: those of one column, or all. */
-  read(relation: Relation, name?: string): void;
+  read(relation: FrameRelation, name?: string): void;
   /** The same, where the tracer may hand out a stand-in that tells it which values are used. */
-  lend<Values>(relation: Relation, form: "rows" | "columns" | "iterator", values: Values): Values;
+  lend<Values>(
+    relation: FrameRelation,
+    form: "rows" | "columns" | "iterator",
+    values: Values,
+  ): Values;
 }
 
 export const tracer: () => Tracer | undefined = tracerOf;
@@ -32,7 +36,7 @@ export const tracer: () => Tracer | undefined = tracerOf;
 /** Hears what the public members build, as they build it. */
 export interface MemberListener {
   /** `member` has made `result` of `operands`. */
-  applied(member: string, operands: readonly Term[], result: Term, scope: Scope): void;
+  applied(member: string, operands: readonly Term[], result: Term, scope: BindingScope): void;
   /** A frame has been made within these members, of which the first called the others. */
   derived(members: readonly string[]): void;
 }

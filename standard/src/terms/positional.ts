@@ -24,23 +24,23 @@ import { compare, logic } from "./comparison.ts";
 import { columnPlan, columnsPlan, filterPlan, sortPlan } from "./lower.ts";
 import { asColumn, type FullTerm, rawWindow } from "./reduction.ts";
 import { columnTerm, commonRows, requireOrder } from "./rows.ts";
-import type { Extent, Rows, Scope, SortTerm, Term } from "./term.ts";
+import type { BindingScope, RowExtent, SortTerm, Term, TermRows } from "./term.ts";
 import { isList } from "../nested-dtypes.ts";
 
 export type SliceBounds = Pick<SliceStep, "start" | "stop" | "step">;
 
 /** The only column of `plan`, as what became of `from`. */
-function derived(plan: Plan, from: FullTerm, extent: Extent): Term {
+function derived(plan: Plan, from: FullTerm, extent: RowExtent): Term {
   const rows = { parent: from.rows.parent, plan, extent };
   return columnTerm(plan, plan.fields[0]!.name, rows, from.label);
 }
 
 /** The same values on other rows of the same plan. */
-function onRows(term: Term, rows: Rows): Term {
+function onRows(term: Term, rows: TermRows): Term {
   return { ...term, rows };
 }
 
-function refuseWithinGroups(operation: string, scope: Scope): void {
+function refuseWithinGroups(operation: string, scope: BindingScope): void {
   if (scope.groups === undefined) return;
   throw new UnsupportedError(
     `${operation} cannot be used within aggregate() or over().`,
@@ -48,7 +48,7 @@ function refuseWithinGroups(operation: string, scope: Scope): void {
   );
 }
 
-function requirePositions(operation: string, scope: Scope): void {
+function requirePositions(operation: string, scope: BindingScope): void {
   scope.relation.runtime.requireLevel(1, operation);
   refuseWithinGroups(operation, scope);
 }
@@ -60,7 +60,7 @@ function maskWithinGroups(operation: string, term: FullTerm, mask: Term): Term {
   const where =
     rows.where === undefined ? isKept : call("and", "bool", [onRows(rows.where, rows), isKept]);
   const masked = choose(where, expectKnown(operation, term));
-  const keptRows: { -readonly [Key in keyof Rows]: Rows[Key] } = {
+  const keptRows: { -readonly [Key in keyof TermRows]: TermRows[Key] } = {
     ...rows,
     extent: { resizedBy: operation },
   };
@@ -68,7 +68,7 @@ function maskWithinGroups(operation: string, term: FullTerm, mask: Term): Term {
   return onRows(masked, keptRows);
 }
 
-export function filterTerm(operand: Term, condition: Term, scope: Scope): Term {
+export function filterTerm(operand: Term, condition: Term, scope: BindingScope): Term {
   const mask = expectExactly("filter", condition, "bool");
   const rows = commonRows([operand.rows, mask.rows]);
   const term =
@@ -80,11 +80,15 @@ export function filterTerm(operand: Term, condition: Term, scope: Scope): Term {
   return derived(build.select(kept, ["value"]), term, { resizedBy: "filter" });
 }
 
-export function sortTerm(operand: Term, scope: Scope, direction: Omit<SortTerm, "term">): Term {
+export function sortTerm(
+  operand: Term,
+  scope: BindingScope,
+  direction: Omit<SortTerm, "term">,
+): Term {
   const term = asColumn("sort", expectKnown("sort", operand), scope);
   if (scope.groups !== undefined) {
     const orderBy = [{ term, ...direction }, ...(term.rows.orderBy ?? [])];
-    const rows: { -readonly [Key in keyof Rows]: Rows[Key] } = {
+    const rows: { -readonly [Key in keyof TermRows]: TermRows[Key] } = {
       ...term.rows,
       extent: { resizedBy: "sort" },
       orderBy,
@@ -100,7 +104,11 @@ export function sortTerm(operand: Term, scope: Scope, direction: Omit<SortTerm, 
   );
 }
 
-function sliceWithinGroups(term: FullTerm, scope: Scope, { start, stop, step }: SliceBounds): Term {
+function sliceWithinGroups(
+  term: FullTerm,
+  scope: BindingScope,
+  { start, stop, step }: SliceBounds,
+): Term {
   if (step < 0) refuseWithinGroups("sliceRows with a negative step", scope);
   const index = rawWindow("rowIndex", "int64", null, term.rows, scope);
   const length = rawWindow("len", "int64", null, term.rows, scope);
@@ -121,7 +129,7 @@ function sliceWithinGroups(term: FullTerm, scope: Scope, { start, stop, step }: 
   );
 }
 
-export function sliceTerm(operand: Term, scope: Scope, bounds: SliceBounds): Term {
+export function sliceTerm(operand: Term, scope: BindingScope, bounds: SliceBounds): Term {
   const term = asColumn("sliceRows", operand, scope);
   requireOrder(term.rows, scope, "sliceRows");
   if (scope.groups !== undefined) return sliceWithinGroups(term, scope, bounds);
@@ -130,14 +138,14 @@ export function sliceTerm(operand: Term, scope: Scope, bounds: SliceBounds): Ter
 }
 
 /** The elements of every list, in turn. */
-export function explodeTerm(operand: Term, scope: Scope): Term {
+export function explodeTerm(operand: Term, scope: BindingScope): Term {
   refuseWithinGroups("explode", scope);
   const term = asColumn("explode", expectDtype("explode", operand, isList, "a list"), scope);
   return derived(build.explode(columnPlan(term, "value"), "value"), term, { resizedBy: "explode" });
 }
 
 /** The plan of the positions that `take` reads. */
-export function indicesPlan(indices: Term, scope: Scope): Plan {
+export function indicesPlan(indices: Term, scope: BindingScope): Plan {
   requirePositions("take", scope);
   return columnPlan(
     expectDtype("take", typedAs(indices, "int64"), isInteger, "integer positions"),
@@ -147,7 +155,7 @@ export function indicesPlan(indices: Term, scope: Scope): Plan {
 }
 
 /** The result has the rows of `indices`, and is a single value if they are. */
-export function takeTerm(operand: Term, indices: Term, scope: Scope): Term {
+export function takeTerm(operand: Term, indices: Term, scope: BindingScope): Term {
   const positions = indicesPlan(indices, scope);
   const term = asColumn("take", operand, scope);
   const plan = build.take(columnPlan(term, "value"), positions);
@@ -159,7 +167,7 @@ export function takeTerm(operand: Term, indices: Term, scope: Scope): Term {
 function withIndex(
   operation: string,
   keys: readonly Term[],
-  scope: Scope,
+  scope: BindingScope,
 ): { plan: Plan; first: FullTerm } {
   requirePositions(operation, scope);
   const rows = commonRows(keys.map((key) => expectKnown(operation, key).rows));
@@ -173,7 +181,7 @@ function withIndex(
   return { plan: build.withRowIndex(plan, "index"), first };
 }
 
-export function sortedIndices(keys: readonly SortTerm[], scope: Scope): Term {
+export function sortedIndices(keys: readonly SortTerm[], scope: BindingScope): Term {
   const { plan, first } = withIndex(
     "sortedIndices",
     keys.map((key) => key.term),
@@ -186,7 +194,11 @@ export function sortedIndices(keys: readonly SortTerm[], scope: Scope): Term {
   return derived(build.select(sortPlan(plan, sortKeys), ["index"]), first, first.rows.extent);
 }
 
-export function uniqueIndices(keys: readonly Term[], scope: Scope, skipNulls: boolean): Term {
+export function uniqueIndices(
+  keys: readonly Term[],
+  scope: BindingScope,
+  skipNulls: boolean,
+): Term {
   const { plan, first } = withIndex("uniqueIndices", keys, scope);
   const keyFields = plan.fields.slice(0, -1);
   const present = keyFields.map(({ name }) =>
@@ -205,7 +217,7 @@ export function uniqueIndices(keys: readonly Term[], scope: Scope, skipNulls: bo
 }
 
 /** The same values, computed at most once. */
-export function persistTerm(term: Term, scope: Scope): Term {
+export function persistTerm(term: Term, scope: BindingScope): Term {
   const plan = build.persist(columnPlan(term, "value", scope.relation));
   if (term.rows === null) return columnTerm(plan, "value", null, term.label);
   const isOnParent = term.rows.plan === term.rows.parent.plan;

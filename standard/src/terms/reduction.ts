@@ -27,16 +27,16 @@ import {
 import { expectOperand } from "./declared-call.ts";
 import { columnPlan } from "./lower.ts";
 import { columnTerm, countableRows, orderWithin, requireOrder } from "./rows.ts";
-import type { Groups, Rows, Scope, Term, WindowTerm } from "./term.ts";
+import type { BindingScope, Term, TermGroups, TermRows, WindowTerm } from "./term.ts";
 import { isNested } from "../nested-dtypes.ts";
 
-export type FullTerm = Term & { readonly rows: Rows };
+export type FullTerm = Term & { readonly rows: TermRows };
 
 /** The largest double that an int64 holds. */
 const MAX_INT64_DOUBLE = 2 ** 63 - 1024;
 
 /** The term as a column: a single value becomes a column of one row. */
-export function asColumn(operation: string, term: Term, scope: Scope): FullTerm {
+export function asColumn(operation: string, term: Term, scope: BindingScope): FullTerm {
   if (term.rows !== null) return term as FullTerm;
   if (scope.groups !== undefined) {
     throw new ShapeError(
@@ -54,8 +54,8 @@ export function rawReduction(
   fn: ReductionName,
   dtype: Dtype,
   operand: Term | null,
-  over: Rows,
-  groups?: Groups,
+  over: TermRows,
+  groups?: TermGroups,
   options: object = {},
 ): Term {
   if (over.where !== undefined && operand === null)
@@ -83,8 +83,8 @@ export function rawWindow(
   fn: WindowTerm["fn"],
   dtype: Dtype,
   input: Term | null,
-  rows: Rows,
-  scope: Scope,
+  rows: TermRows,
+  scope: BindingScope,
   options: object = {},
 ): Term {
   const partitionBy = [
@@ -112,7 +112,7 @@ export function rawWindow(
   };
 }
 
-export function rowCount(scope: Scope): Term {
+export function rowCount(scope: BindingScope): Term {
   return rawReduction("len", "int64", null, countableRows(scope.relation), scope.groups);
 }
 
@@ -154,7 +154,7 @@ function temporalStatistic(fn: ReductionName, term: Term, reduce: Reduce, option
   return convert(call("add", "int64", [pivot, statistic]), dtype);
 }
 
-function endValue(fn: "first" | "last", term: FullTerm, scope: Scope, reduce: Reduce): Term {
+function endValue(fn: "first" | "last", term: FullTerm, scope: BindingScope, reduce: Reduce): Term {
   const { rows, dtype } = term;
   requireOrder(rows, scope, fn);
   if (rows.where === undefined && orderWithin(rows, scope).length === 0)
@@ -165,7 +165,12 @@ function endValue(fn: "first" | "last", term: FullTerm, scope: Scope, reduce: Re
 
 export type UserReduction = ReductionName | "nullCount";
 
-function skippingNulls(fn: UserReduction, term: FullTerm, scope: Scope, options: object): Term {
+function skippingNulls(
+  fn: UserReduction,
+  term: FullTerm,
+  scope: BindingScope,
+  options: object,
+): Term {
   const { rows, dtype } = term;
   const reduce: Reduce = (name, result, operand, given) =>
     rawReduction(name, result, operand, rows, scope.groups, given);
@@ -206,7 +211,7 @@ function skippingNulls(fn: UserReduction, term: FullTerm, scope: Scope, options:
 export function reduction(
   fn: UserReduction,
   operand: Term,
-  scope: Scope,
+  scope: BindingScope,
   skipNulls = true,
   options: object = {},
 ): Term {

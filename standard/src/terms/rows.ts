@@ -5,11 +5,11 @@ import type { Runtime } from "../execution/runtime.ts";
 import { requireField } from "../plan/fields.ts";
 import type { Plan } from "../plan/plan.ts";
 import { tracer } from "./observers.ts";
-import type { ColumnTerm, Relation, Rows, Scope, SortTerm, Term } from "./term.ts";
+import type { BindingScope, ColumnTerm, FrameRelation, SortTerm, Term, TermRows } from "./term.ts";
 
-const ownRows = new WeakMap<Relation, Rows>();
+const ownRows = new WeakMap<FrameRelation, TermRows>();
 
-export function rowsOf(relation: Relation): Rows {
+export function rowsOf(relation: FrameRelation): TermRows {
   let rows = ownRows.get(relation);
   if (rows === undefined) {
     rows = { parent: relation, plan: relation.plan, extent: { length: relation.length } };
@@ -19,7 +19,7 @@ export function rowsOf(relation: Relation): Rows {
 }
 
 /** The frame's rows on a plan that an engine can count, which one with no columns is not. */
-export function countableRows(relation: Relation): Rows {
+export function countableRows(relation: FrameRelation): TermRows {
   if (relation.plan.fields.length > 0) return rowsOf(relation);
   const data = emptyTable([{ name: "none", dtype: "bool" }]);
   const { runtime, plan } = relation;
@@ -27,7 +27,12 @@ export function countableRows(relation: Relation): Rows {
   return { ...rowsOf(relation), plan: runtime.hold(held) };
 }
 
-export function columnTerm(plan: Plan, name: string, rows: Rows | null, label = name): ColumnTerm {
+export function columnTerm(
+  plan: Plan,
+  name: string,
+  rows: TermRows | null,
+  label = name,
+): ColumnTerm {
   const field = requireField(plan.fields, name);
   return {
     kind: "column",
@@ -42,7 +47,7 @@ export function columnTerm(plan: Plan, name: string, rows: Rows | null, label = 
   };
 }
 
-export function frameColumn(relation: Relation, name: string): ColumnTerm {
+export function frameColumn(relation: FrameRelation, name: string): ColumnTerm {
   return columnTerm(relation.plan, name, rowsOf(relation));
 }
 
@@ -55,7 +60,7 @@ export function requireSameBackend(left: Runtime, right: Runtime): void {
   );
 }
 
-function checkAlignable(left: Rows, right: Rows): void {
+function checkAlignable(left: TermRows, right: TermRows): void {
   requireSameBackend(left.parent.runtime, right.parent.runtime);
   if (left.extent === right.extent) return;
   const resizedBy = left.extent.resizedBy ?? right.extent.resizedBy;
@@ -83,8 +88,8 @@ function checkAlignable(left: Rows, right: Rows): void {
 }
 
 /** The rows that all of these share, or `null` if each is a single value. */
-export function commonRows(all: readonly (Rows | null)[]): Rows | null {
-  let common: Rows | null = null;
+export function commonRows(all: readonly (TermRows | null)[]): TermRows | null {
+  let common: TermRows | null = null;
   for (const rows of all) {
     if (rows === null || rows === common) continue;
     if (common !== null) {
@@ -107,7 +112,7 @@ export function commonRows(all: readonly (Rows | null)[]): Rows | null {
 }
 
 /** Whether computing these rows twice is sure to give the same order. */
-export function canMatchByPosition(rows: Rows): boolean {
+export function canMatchByPosition(rows: TermRows): boolean {
   return rows.parent.runtime.settings.level > 0 && rows.plan.order !== "none";
 }
 
@@ -116,12 +121,12 @@ export function leftmostLabel(terms: readonly Term[]): string | undefined {
 }
 
 /** The keys that order these rows within their groups. */
-export function orderWithin(rows: Rows, scope: Scope): readonly SortTerm[] {
+export function orderWithin(rows: TermRows, scope: BindingScope): readonly SortTerm[] {
   return [...(rows.orderBy ?? []), ...(scope.groups?.orderBy ?? [])];
 }
 
 /** Level 0 has an order only after a sort. */
-export function requireOrder(rows: Rows, scope: Scope, what: string): void {
+export function requireOrder(rows: TermRows, scope: BindingScope, what: string): void {
   if (rows.plan.order === "sorted" || orderWithin(rows, scope).length > 0) return;
   scope.relation.runtime.requireLevel(1, `${what} with no sort before it`, "Sort the rows first.");
   tracer()?.needsOrder(rows, scope, what);

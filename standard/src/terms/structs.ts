@@ -25,11 +25,11 @@ import {
 } from "./call.ts";
 import { mapElements } from "./implied-iteration.ts";
 import { mismatch, unify } from "./promotion.ts";
-import type { Scope, Term } from "./term.ts";
+import type { BindingScope, Term } from "./term.ts";
 import { postOrder } from "../plan/graph.ts";
 
 /** Works out a computed field from its record, in the frame where it is used. */
-export type ComputedField = (record: Term, scope: Scope) => Term;
+export type ComputedField = (record: Term, scope: BindingScope) => Term;
 
 /** They belong to the dtype object, so they go wherever it goes and cost nothing there. */
 const computedFields = new WeakMap<StructDtype, ReadonlyMap<string, ComputedField>>();
@@ -71,7 +71,7 @@ function nullWith(record: Term, value: Term): Term {
     : choose(notTerm(isNullTerm(record)), value);
 }
 
-export function fieldOf(record: Term, name: string, scope?: Scope): Term {
+export function fieldOf(record: Term, name: string, scope?: BindingScope): Term {
   if (record.untyped) return record;
   const dtype = expectDtype("field", record, isStruct, "a struct, or a list of them")
     .dtype as StructDtype;

@@ -10,7 +10,7 @@ import type { AnyFunctionName, ReductionName, WindowFunctionName } from "../plan
 import type { Plan } from "../plan/plan.ts";
 
 /** The state of one frame. Its identity is what makes two columns related. */
-export interface Relation {
+export interface FrameRelation {
   readonly runtime: Runtime;
   readonly plan: Plan;
   /** How many calls led here, for the limit on depth. */
@@ -21,7 +21,7 @@ export interface Relation {
 }
 
 /** Stands for a number of rows. Terms that share one can be combined. */
-export interface Extent {
+export interface RowExtent {
   readonly length?: number;
   /** Set for the result of an operation that changes the length, such as `filter`. */
   readonly resizedBy?: string;
@@ -34,47 +34,47 @@ export interface SortTerm {
 }
 
 /** The rows that a term has a value for. */
-export interface Rows {
+export interface TermRows {
   /** The frame that they came from. */
-  readonly parent: Relation;
+  readonly parent: FrameRelation;
   /** The plan that has them in their order: the parent's, unless they were sorted or resized. */
   readonly plan: Plan;
-  readonly extent: Extent;
+  readonly extent: RowExtent;
   /** Within groups, rows cannot leave or move: these say which still count, and in what order. */
   readonly where?: Term;
   readonly orderBy?: readonly SortTerm[];
 }
 
 /** The groups of an `aggregate` or an `over`. */
-export interface Groups {
+export interface TermGroups {
   readonly keys: readonly Term[];
   readonly orderBy: readonly SortTerm[];
   readonly nesting: number;
 }
 
 /** Where an expression is being bound. */
-export interface Scope {
-  readonly relation: Relation;
-  readonly groups?: Groups;
+export interface BindingScope {
+  readonly relation: FrameRelation;
+  readonly groups?: TermGroups;
   /** The callbacks that it is within. Only the binding of recipes looks into this. */
   readonly environment?: unknown;
 }
 
 /** A parameter of a lambda. Of nested lambdas, the inner one has the greater `owner`. */
-export interface Variable {
+export interface LambdaVariable {
   readonly owner: number;
 }
 
 interface Base {
   readonly dtype: Dtype;
   /** `null` for a single value, which broadcasts. */
-  readonly rows: Rows | null;
+  readonly rows: TermRows | null;
   /** Every term that must be computed first. */
   readonly args: readonly Term[];
   /** The leftmost column, for messages. */
   readonly label?: string | undefined;
   /** The parameters that it uses of the lambdas around it. Absent if there are none. */
-  readonly free?: readonly Variable[] | undefined;
+  readonly free?: readonly LambdaVariable[] | undefined;
   /** For a list: another whose elements correspond to its own, one to one. */
   readonly collection?: Term;
   /** The term that it counts as, when collections are compared. */
@@ -112,8 +112,8 @@ export interface ReduceTerm extends Base {
   readonly fn: ReductionName;
   readonly options: object;
   readonly input: Term | null;
-  readonly over: Rows;
-  readonly groups?: Groups;
+  readonly over: TermRows;
+  readonly groups?: TermGroups;
 }
 
 /** `args` is the input, if the function has one, and then the partition and order keys. */
@@ -135,4 +135,4 @@ export interface MemberTerm extends Base {
 export type Term = ColumnTerm | LiteralTerm | CallTerm | ReduceTerm | WindowTerm | MemberTerm;
 
 /** Builds a term from its operands, or throws whatever the dtypes and shapes reveal. */
-export type Operation = (operands: readonly [Term, ...Term[]], scope: Scope) => Term;
+export type TermOperation = (operands: readonly [Term, ...Term[]], scope: BindingScope) => Term;

@@ -10,14 +10,14 @@ import { convert, expectDtype, expectKnown } from "./call.ts";
 import { expectOperand } from "./declared-call.ts";
 import { asColumn, rawWindow } from "./reduction.ts";
 import { commonRows, requireOrder, rowsOf } from "./rows.ts";
-import type { Scope, SortTerm, Term } from "./term.ts";
+import type { BindingScope, SortTerm, Term } from "./term.ts";
 
 export type OrderedName = Exclude<keyof OrderedFunctions, "rowIndex">;
 
 export function ordered<Name extends OrderedName>(
   fn: Name,
   operand: Term,
-  scope: Scope,
+  scope: BindingScope,
   options: OrderedFunctions[Name],
 ): Term {
   const term = asColumn(fn, operand, scope);
@@ -39,7 +39,7 @@ export function ordered<Name extends OrderedName>(
 const SIGNED_FOR = { uint8: "int16", uint16: "int32", uint32: "int64", uint64: "int64" } as const;
 
 /** Unsigned values become signed first, since a difference may be negative. */
-export function diff(operand: Term, scope: Scope, offset: number): Term {
+export function diff(operand: Term, scope: BindingScope, offset: number): Term {
   const { dtype } = operand;
   const term = asColumn(
     "diff",
@@ -51,10 +51,10 @@ export function diff(operand: Term, scope: Scope, offset: number): Term {
 
 /** The scope within the groups of `keys`, which split any groups that there are already. */
 export function groupedScope(
-  scope: Scope,
+  scope: BindingScope,
   keys: readonly Term[],
   orderBy: readonly SortTerm[] = [],
-): Scope {
+): BindingScope {
   const all = [...keys, ...orderBy.map((key) => key.term)];
   commonRows([rowsOf(scope.relation), ...all.map((term) => expectKnown("grouping", term).rows)]);
   const outer = scope.groups;
@@ -67,7 +67,7 @@ export function groupedScope(
 }
 
 /** Gives every row the value that a term bound within groups has for its group. */
-export function spreadOverRows(term: Term, scope: Scope): Term {
+export function spreadOverRows(term: Term, scope: BindingScope): Term {
   const rows = rowsOf(scope.relation);
   const resizedBy = term.rows?.extent.resizedBy;
   if (resizedBy !== undefined) {

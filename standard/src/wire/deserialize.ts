@@ -16,7 +16,7 @@ import { select } from "../plan/build.ts";
 import { fieldIndex, fieldNames } from "../plan/fields.ts";
 import type { Plan } from "../plan/plan.ts";
 import { requireSameBackend } from "../terms/rows.ts";
-import type { Relation } from "../terms/term.ts";
+import type { FrameRelation } from "../terms/term.ts";
 import { showDtype } from "./dtype-table.ts";
 import { parseDocument } from "./parse.ts";
 import { readEnvelope, readPlan } from "./read-plan.ts";
@@ -26,7 +26,7 @@ export interface DeserializeOptions {
   readonly backend?: Backend<never>;
 }
 
-function readFrames(frames: unknown): Map<string, Relation> {
+function readFrames(frames: unknown): Map<string, FrameRelation> {
   return new Map(
     entriesOf("deserialize", frames).map(([name, frame]) => {
       const relation = relationOf(frame);
@@ -40,13 +40,16 @@ function readFrames(frames: unknown): Map<string, Relation> {
 }
 
 /** The frames that the steps ask for. These are not checked yet, so they may be of any shape. */
-function scannedFrames(steps: unknown, frames: ReadonlyMap<string, Relation>): Relation[] {
+function scannedFrames(
+  steps: unknown,
+  frames: ReadonlyMap<string, FrameRelation>,
+): FrameRelation[] {
   return (steps as ({ kind?: unknown; name: string } | null)[]).flatMap(
     (step) => (step?.kind === "scan" && frames.get(step.name)) || [],
   );
 }
 
-function chooseRuntime(backend: unknown, relations: readonly Relation[]): Runtime {
+function chooseRuntime(backend: unknown, relations: readonly FrameRelation[]): Runtime {
   const runtime = backend === undefined ? relations[0]?.runtime : runtimeOf(backend);
   if (runtime === undefined) {
     throw new ValueError(
@@ -60,7 +63,7 @@ function chooseRuntime(backend: unknown, relations: readonly Relation[]): Runtim
   return runtime;
 }
 
-function bind(name: string, fields: readonly Field[], relation: Relation | undefined): Plan {
+function bind(name: string, fields: readonly Field[], relation: FrameRelation | undefined): Plan {
   if (relation === undefined) {
     throw new ValueError(
       `the table ${show(name)} is scanned, but no frame of that name was given.`,

@@ -1,10 +1,10 @@
 /** From Arquero's columns to the standard's data. */
 import {
   type ColumnData,
+  type ColumnOrigin,
   type Field,
   keepUnpacked,
   mayStayUnpacked,
-  type Origin,
   packColumn,
   type TableData,
 } from "@isoframe/standard/data/column-data";
@@ -52,7 +52,7 @@ export function read(relation: Relation, fields: readonly Field[]): TableData {
 }
 
 /** The origin of one column of relations that are put one after another, if its values need one. */
-export function originOfAll(field: Field, inputs: readonly Relation[]): Origin | undefined {
+export function originOfAll(field: Field, inputs: readonly Relation[]): ColumnOrigin | undefined {
   const { name } = field;
   const parts = inputs.flatMap(({ columns }) => columns.get(name)!.carried?.origin.parts ?? []);
   if (parts.every((part) => part instanceof Source && part.isAsItCame())) return undefined;

@@ -1,8 +1,8 @@
 /** Columns of a result that only Arrow's own types can give back as they came. */
 import {
   type ColumnData,
+  type ColumnOrigin,
   type Field,
-  type Origin,
   packColumn,
   type TableData,
   unpackColumn,
@@ -34,7 +34,7 @@ export function needsArrowType(field: Field, transfer: Transfer): boolean {
 }
 
 /** The column as its origin has it, if that is Arrow columns of one type. */
-function ofOrigin(name: string, origin: Origin): [Field, ColumnData] | undefined {
+function ofOrigin(name: string, origin: ColumnOrigin): [Field, ColumnData] | undefined {
   const sources = origin.parts.map(({ column }) => column);
   if (!sources.every(isOfArrow)) return undefined;
   if (new Set(sources.map(({ field }) => signatureOf(field))).size !== 1) return undefined;

@@ -33,7 +33,6 @@ export type Write = (call: Call, writer: ExpressionWriter) => string;
 /** How each function is written, by its name in the API. */
 export type Functions = Readonly<Record<string, Write>>;
 
-
 export class ExpressionWriter {
   readonly draft: Draft;
   readonly #frame: Node;

@@ -28,7 +28,6 @@ export type Write = (call: Call, writer: ExpressionWriter) => Operand;
 /** How each function is written, by its name in the API. */
 export type Functions = Readonly<Record<string, Write>>;
 
-
 export class ExpressionWriter {
   readonly draft: Draft;
   /** The part of the program that `frame` stands for. */

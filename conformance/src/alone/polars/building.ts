@@ -3,9 +3,29 @@
  * its first row and takes no list of lists, so such values go in as text, which Polars parses exactly.
  */
 import type { Dtype } from "@isoframe/standard";
-import { type Argument, type InputColumn, isList, isNode, type NestedValue, type Table } from "../../case/case.ts";
+import {
+  type Argument,
+  type InputColumn,
+  isList,
+  isNode,
+  type NestedValue,
+  type Table,
+} from "../../case/case.ts";
 import { print, printValues } from "../../case/print.ts";
-import { bitsOf, isDatetime, isDuration, isFloat, isInteger, isListDtype, isNested, isPointInTime, isSame, isStructDtype, isTemporal, TICKS_PER_SECOND } from "../../oracle/dtypes.ts";
+import {
+  bitsOf,
+  isDatetime,
+  isDuration,
+  isFloat,
+  isInteger,
+  isListDtype,
+  isNested,
+  isPointInTime,
+  isSame,
+  isStructDtype,
+  isTemporal,
+  TICKS_PER_SECOND,
+} from "../../oracle/dtypes.ts";
 import { arrayOf, dateOf, MILLISECONDS_PER_DAY, nestedLiteral, objectOf } from "../literals.ts";
 import { absent, notCompared } from "../phrasebook.ts";
 import { isCall } from "../program.ts";
@@ -128,7 +148,6 @@ export function typedLiteral(value: NestedValue, dtype: Dtype): string {
   if (isInferred || (dtype === "uint64" && typeof value === "bigint")) return constant;
   return constant + castsThrough(["", ...(isDuration(dtype) ? ["pl.Int64"] : []), type]);
 }
-
 
 /** The value in the form in which a column of this dtype holds it. */
 export function exactly(value: Argument, dtype: Dtype): NestedValue {

@@ -1,8 +1,27 @@
 /** Expressions as the library's `Expr`. */
 import type { Dtype } from "@isoframe/standard";
-import { type Argument, type Call, call as callOf, type Callback, isCallback, isList, isNode, type Node, partsOf } from "../../case/case.ts";
+import {
+  type Argument,
+  type Call,
+  call as callOf,
+  type Callback,
+  isCallback,
+  isList,
+  isNode,
+  type Node,
+  partsOf,
+} from "../../case/case.ts";
 import { frameName, print } from "../../case/print.ts";
-import { holds, isDatetime, isFloat, isInteger, isListDtype, isNested, isTemporal, listDepth } from "../../oracle/dtypes.ts";
+import {
+  holds,
+  isDatetime,
+  isFloat,
+  isInteger,
+  isListDtype,
+  isNested,
+  isTemporal,
+  listDepth,
+} from "../../oracle/dtypes.ts";
 import { absent, entryFor, notCompared, type Question } from "../phrasebook.ts";
 import { asColumn, callsIn, columnNameOf, isCall, itemsOf } from "../program.ts";
 import { exactly, typedLiteral } from "./building.ts";
@@ -47,7 +66,6 @@ export type Write = (call: Call, writer: ExpressionWriter) => string;
 
 /** How each function is written, by its name in the API. */
 export type Functions = Readonly<Record<string, Write>>;
-
 
 export interface Vocabulary {
   readonly functions: Functions;
@@ -104,9 +122,7 @@ export class ExpressionWriter {
     if (readsColumn || names.length === 0 || names.some((name) => name !== own))
       absent("The lst.eval of nodejs-polars computes from the element alone.");
     const within = [...(this.place.within ?? []), { list: receiver!, callback }];
-    return this.at({ frame: this.place.frame, within }).write(
-      callback.body,
-    );
+    return this.at({ frame: this.place.frame, within }).write(callback.body);
   }
 
   #reachesIntoLists(call: Call): boolean {

@@ -17,7 +17,12 @@ import {
 } from "../program.ts";
 import { exactly, seriesOf, typedLiteral } from "./building.ts";
 import { typeOf } from "./dtypes.ts";
-import { type ExpressionWriter, type Functions, type Vocabulary, type Write } from "./expressions.ts";
+import {
+  type ExpressionWriter,
+  type Functions,
+  type Vocabulary,
+  type Write,
+} from "./expressions.ts";
 
 function lacks(what: string): never {
   return absent(`nodejs-polars has no ${what}.`);
@@ -382,9 +387,7 @@ const nested: Functions = {
 };
 
 /** The functions that isoframe also applies to each element of a list. */
-const ELEMENTWISE: ReadonlySet<string> = new Set(
-  [values, strings, times].flatMap(Object.keys),
-);
+const ELEMENTWISE: ReadonlySet<string> = new Set([values, strings, times].flatMap(Object.keys));
 
 const FUNCTIONS: Functions = {
   ...values,

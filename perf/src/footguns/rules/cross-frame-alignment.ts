@@ -1,4 +1,4 @@
-import type { Rows } from "@isoframe/standard/terms/term";
+import type { TermRows } from "@isoframe/standard/terms/term";
 import type { Sighting } from "../findings.ts";
 import type { RuleMaker } from "./rule.ts";
 
@@ -6,7 +6,7 @@ export const crossFrameAlignment: RuleMaker = (provenance) => {
   const sightings: Sighting[] = [];
   let latestCall: number | undefined;
   // Values given to columnFrom were never computed, and have nothing but their position to go by.
-  const isComputed = ({ parent }: Rows): boolean =>
+  const isComputed = ({ parent }: TermRows): boolean =>
     !parent.isFreeStanding || provenance.collectionOf(parent.plan) !== undefined;
 
   return {

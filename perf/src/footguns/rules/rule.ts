@@ -1,6 +1,6 @@
 import type { Runtime } from "@isoframe/standard/execution/runtime";
 import type { Plan } from "@isoframe/standard/plan/plan";
-import type { Rows, Scope } from "@isoframe/standard/terms/term";
+import type { BindingScope, TermRows } from "@isoframe/standard/terms/term";
 import type { Execution } from "../execution.ts";
 import type { Sighting } from "../findings.ts";
 import type { Collection, Content, Provenance } from "../provenance.ts";
@@ -20,8 +20,14 @@ export interface Rule {
   collected?(collection: Collection): void;
   converted?(conversion: Conversion): void;
   persisted?(plan: Plan, site: Site): void;
-  needsOrder?(rows: Rows, scope: Scope, operation: string, site: Site, call: number): void;
-  aligned?(left: Rows, right: Rows, site: Site, call: number): void;
+  needsOrder?(
+    rows: TermRows,
+    scope: BindingScope,
+    operation: string,
+    site: Site,
+    call: number,
+  ): void;
+  aligned?(left: TermRows, right: TermRows, site: Site, call: number): void;
   /** `progress.rows` grows as the iterator is consumed. */
   iterating?(plan: Plan, progress: { readonly rows: number }, site: Site): void;
   /** All that it has found so far. Asking changes nothing. */
