@@ -8,19 +8,22 @@ const sources = new URL("../../standard/src/api/", import.meta.url);
 
 /** `Class.member` for each one that is marked `@internal`, and so is left out of the published types. */
 function internalMembers(): Set<string> {
-  const members = readdirSync(sources).flatMap((file) => {
-    const text = readFileSync(new URL(file, sources), "utf8");
-    const { statements } = ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
-    return statements
-      .filter(ts.isClassDeclaration)
-      .flatMap((declaration) =>
-        declaration.members
-          .filter((member) =>
-            ts.getJSDocTags(member).some((tag) => tag.tagName.text === "internal"),
-          )
-          .map((member) => `${declaration.name!.text}.${member.name?.getText()}`),
-      );
-  });
+  const files = readdirSync(sources, { recursive: true, encoding: "utf8" });
+  const members = files
+    .filter((file) => file.endsWith(".ts"))
+    .flatMap((file) => {
+      const text = readFileSync(new URL(file, sources), "utf8");
+      const { statements } = ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
+      return statements
+        .filter(ts.isClassDeclaration)
+        .flatMap((declaration) =>
+          declaration.members
+            .filter((member) =>
+              ts.getJSDocTags(member).some((tag) => tag.tagName.text === "internal"),
+            )
+            .map((member) => `${declaration.name!.text}.${member.name?.getText()}`),
+        );
+    });
   return new Set(members);
 }
 

@@ -19,15 +19,11 @@ interface Declared {
 function declarations(): Map<string, Declared> {
   const found = new Map<string, Declared>();
   const root = new URL("../src/", import.meta.url);
-  const api = readdirSync(new URL("api/", root)).map((file) => `api/${file}`);
-  const others = [
-    "dtypes",
-    "backend/backend",
-    "interchange/protocol",
-    "wire/scan",
-    "wire/serialize",
-    "wire/deserialize",
-  ];
+  const files = readdirSync(root, { recursive: true, encoding: "utf8" }).filter((file) =>
+    /^(api|dtypes|backend.backend|interchange.protocol|wire.(scan|(de)?serialize))\b.*\.ts$/.test(
+      file,
+    ),
+  );
   const note = (key: string, { parameters, type }: ts.SignatureDeclaration): void => {
     const own = parameters.filter((parameter) => parameter.name.getText() !== "this");
     const most = own.at(-1)?.dotDotDotToken ? Infinity : own.length;
@@ -38,7 +34,7 @@ function declarations(): Map<string, Declared> {
       alwaysThrows: type?.getText() === "never",
     });
   };
-  for (const file of [...api, ...others.map((name) => `${name}.ts`)]) {
+  for (const file of files) {
     const text = readFileSync(new URL(file, root), "utf8");
     for (const node of ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true).statements) {
       if (ts.isFunctionDeclaration(node)) note(`isoframe.${node.name!.text}`, node);
