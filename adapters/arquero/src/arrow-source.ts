@@ -10,7 +10,7 @@ import {
   sameDtype,
 } from "@isoframe/standard/dtypes";
 import { isArrowVector, isFlechetteColumn } from "@isoframe/standard/interchange/arrow-shapes";
-import { adoptArrowColumn } from "@isoframe/standard/interchange/arrow-table";
+import { adoptArrowColumn } from "@isoframe/standard/interchange/arrow-adopt";
 import { typeName } from "@isoframe/standard/interchange/arrow-types";
 import { isNested } from "@isoframe/standard/nested-dtypes";
 import { valuesAtRowsOf } from "./carried.ts";

@@ -1,10 +1,6 @@
 /** Arrow columns as the types and the buffers that Flechette takes. */
-import {
-  bitsFromZero,
-  NO_BYTES,
-  nullCountOf,
-  valueBytes,
-} from "@isoframe/standard/interchange/arrow-buffers";
+import { NO_BYTES, valueBytes } from "@isoframe/standard/interchange/arrow-buffers";
+import { bitsFromZero, nullCountOf } from "@isoframe/standard/interchange/arrow-slices";
 import {
   type ArrowBuffers,
   type ArrowField,

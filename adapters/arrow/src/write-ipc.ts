@@ -1,6 +1,6 @@
 /** Writes Arrow IPC with Flechette's encoder. */
 import type { TableData } from "@isoframe/standard/data/column-data";
-import { sliceBuffers } from "@isoframe/standard/interchange/arrow-buffers";
+import { sliceBuffers } from "@isoframe/standard/interchange/arrow-slices";
 import type { ArrowBuffers, ArrowType } from "@isoframe/standard/interchange/arrow-shapes";
 import { arrowLayoutOf, mapType } from "@isoframe/standard/interchange/arrow-types";
 import { writeArrow, type WriteOptions } from "@isoframe/standard/interchange/arrow-write";

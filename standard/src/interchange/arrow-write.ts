@@ -10,7 +10,7 @@ import {
   unpackColumn,
 } from "../data/column-data.ts";
 import { show, UnsupportedError } from "../errors.ts";
-import { nullCountOf, sliceBuffers } from "./arrow-buffers.ts";
+import { nullCountOf, sliceBuffers } from "./arrow-slices.ts";
 import { buildArrow, type Building, Misfit } from "./arrow-build.ts";
 import { lengthOf } from "./arrow-check.ts";
 import { readArrowBatches } from "./arrow-column.ts";
