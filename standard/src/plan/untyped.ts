@@ -1,24 +1,17 @@
 /** Which results are still untyped: those that can only repeat the nulls of an untyped column. */
 import type { Field } from "../data/column-data.ts";
 import type { Dtype } from "../dtypes.ts";
+import type { Definition } from "./definitions/definition.ts";
+import { REDUCTIONS } from "./definitions/reductions.ts";
+import { ORDERED_FUNCTIONS } from "./definitions/windows.ts";
 import type { Expression, WindowFunctionName } from "./expression.ts";
 import { requireField } from "./fields.ts";
 
-const PICK_A_ROW: ReadonlySet<WindowFunctionName> = new Set([
-  "min",
-  "max",
-  "first",
-  "last",
-  "shift",
-  "forwardFill",
-  "backwardFill",
-  "cumulativeMin",
-  "cumulativeMax",
-] as const);
-
 /** Whether each result of this function of many rows is one of its input's values. */
 export function picksARow(fn: WindowFunctionName): boolean {
-  return PICK_A_ROW.has(fn);
+  const family: Readonly<Record<string, Definition>> =
+    fn in REDUCTIONS ? REDUCTIONS : ORDERED_FUNCTIONS;
+  return family[fn]!.result === "same";
 }
 
 /** Whether a call chooses among operands that are all untyped or null, and not all null. */

@@ -75,7 +75,10 @@ export interface Definition<Kind extends OperandKind = OperandKind> extends Decl
     readonly from: number;
     readonly parameters: (operands: Operands) => readonly Dtype[] | undefined;
   };
-  /** A dtype, that of the first operand, or a rule, which gives `undefined` to refuse the operands. */
+  /**
+   * A dtype, that of the first operand, or a rule, which gives `undefined` to refuse the operands.
+   * A function of many rows says `"same"` only if each result is one of its input's values.
+   */
   readonly result:
     Extract<Dtype, string> | "same" | ((operands: Operands, options: never) => Dtype | undefined);
 }
