@@ -5,7 +5,8 @@ import {
   isValid,
   packColumn,
 } from "@isoframe/standard/data/column-data";
-import { originalValues, wholeOrigin, withOrigin } from "@isoframe/standard/data/origin";
+import { wholeOrigin, withOrigin } from "@isoframe/standard/data/origin";
+import { originalValues } from "@isoframe/standard/data/original-values";
 import { columnToNaturalValues } from "@isoframe/standard/data/to-values";
 import { timeZoneRules } from "@isoframe/standard/data/time-zone";
 import {

@@ -8,7 +8,7 @@ import {
 } from "@isoframe/standard/data/column-data";
 import { typedArrayDtype } from "@isoframe/standard/data/from-values";
 import { libraryValues } from "@isoframe/standard/data/library-values";
-import { originalValues } from "@isoframe/standard/data/origin";
+import { originalValues } from "@isoframe/standard/data/original-values";
 import { tableToRows } from "@isoframe/standard/data/to-rows";
 import { isBigintBacked, isNumeric } from "@isoframe/standard/dtypes";
 

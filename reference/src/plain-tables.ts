@@ -2,7 +2,8 @@
 import { entriesOf, isPlainObject } from "@isoframe/standard/api/arguments";
 import { checkEqualLengths, checkRow, checkValues } from "@isoframe/standard/backend/constructors";
 import type { Adopted } from "@isoframe/standard/backend/contract";
-import { adoptValues, snapshotOf } from "@isoframe/standard/data/adopt-values";
+import { adoptValues } from "@isoframe/standard/data/adopt-values";
+import { snapshotOf } from "@isoframe/standard/data/snapshot";
 import {
   type ColumnData,
   type Field,

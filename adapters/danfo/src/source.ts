@@ -5,7 +5,8 @@ import {
   valuesAtRows,
 } from "@isoframe/standard/backend/carried-column";
 import { hideColumn } from "@isoframe/standard/backend/opaque-nested";
-import { adoptValues, snapshotOf } from "@isoframe/standard/data/adopt-values";
+import { adoptValues } from "@isoframe/standard/data/adopt-values";
+import { snapshotOf } from "@isoframe/standard/data/snapshot";
 import { type ColumnData, type OriginPart, packColumn } from "@isoframe/standard/data/column-data";
 import type { FieldType } from "@isoframe/standard/data/field";
 import { isNull } from "@isoframe/standard/data/from-values";

@@ -6,7 +6,7 @@ import { MAX_DTYPE_DEPTH } from "../limits.ts";
 import { listDtype, structDtype } from "../nested-dtypes.ts";
 import { type ColumnData, type Field, packColumn } from "./column-data.ts";
 import { fieldOf, type FieldType, JS_VALUES, lazyField } from "./field.ts";
-import { dtypeOfValue, isDate, isNull, typedArrayDtype } from "./from-values.ts";
+import { dtypeOfValue, isNull, typedArrayDtype } from "./from-values.ts";
 import { columnFromAnyValues } from "./nested-values.ts";
 import { wholeOrigin, withOrigin } from "./origin.ts";
 
@@ -21,30 +21,12 @@ export interface AdoptOptions {
 const SCALAR_TYPES = new Set(["string", "number", "bigint", "boolean"]);
 
 /** Goes depth first, so that a value which holds itself is found before it is unfolded. */
-function isTooDeep(value: unknown, depth: number): boolean {
+export function isTooDeep(value: unknown, depth: number): boolean {
   if (!Array.isArray(value) && !isPlainObject(value)) return false;
   if (depth === MAX_DTYPE_DEPTH) return true;
   return (Array.isArray(value) ? value : Object.values(value)).some((member) =>
     isTooDeep(member, depth + 1),
   );
-}
-
-function copyOf(value: unknown): unknown {
-  if (typeof value !== "object") return value;
-  if (Array.isArray(value)) return value.map(copyOf);
-  if (!isPlainObject(value)) return isDate(value) ? new Date(value.getTime()) : value;
-  const copy = { ...value };
-  for (const key in copy) if (typeof copy[key] === "object") copy[key] = copyOf(copy[key]);
-  return copy;
-}
-
-/** The values as they are now, whatever is later done to the arrays, objects and dates among them. */
-export function snapshotOf(values: ArrayLike<unknown>): ArrayLike<unknown> {
-  if (!Array.isArray(values)) return values;
-  let row = 0;
-  while (row < values.length && (typeof values[row] !== "object" || values[row] === null)) row++;
-  const needsCopy = row < values.length && !values.some((value) => isTooDeep(value, 0));
-  return needsCopy ? values.map(copyOf) : values;
 }
 
 function bigintDtype(values: readonly unknown[]): Dtype {
