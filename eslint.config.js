@@ -9,6 +9,8 @@ const MAY_IMPORT = {
   standard: [],
   reference: ["standard"],
   ...Object.fromEntries(ADAPTERS.map((name) => [`adapters/${name}`, ["standard", "reference"]])),
+  "adapters/sql": ["standard"],
+  "adapters/duckdb": ["standard", "reference", "sql"],
   "adapters/auto": ["standard", "reference", ...ADAPTERS],
   reports: ["standard"],
   conformance: ["standard", "reports"],

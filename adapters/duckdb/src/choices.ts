@@ -30,6 +30,10 @@ export const MAX_BRANCHES: number = 32;
 export const MAX_GROWTH: number = 256;
 /** Shorter SQL is simply repeated, and longer SQL is computed once under a name. */
 export const MAX_REPEATED_LENGTH: number = 64;
+/** A column is computed in a SELECT of its own if its copies would add more than this to its reader. */
+export const MAX_COPIED_LENGTH: number = 1024;
+/** The same if it would lie deeper than this in an expression, over which DuckDB recurses. */
+export const MAX_FUSED_DEPTH: number = 24;
 /** Up to this exponent a power is written out as a product. */
 export const MAX_WRITTEN_POWER: number = 8;
 /** `list_reduce` cannot stop early, so a loop is made of rounds that can each be skipped. At least 2. */

@@ -1,4 +1,7 @@
 /** The engine: the SQL compiler for the steps, and the driver for what crosses the boundary. */
+import { factsOfData, factsOfDtype } from "@isoframe/sql/facts";
+import { blocksOf } from "@isoframe/sql/query";
+import { compileStep, STEP_KINDS } from "@isoframe/sql/steps";
 import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
 import type { TableData } from "@isoframe/standard/data/column-data";
 import { DTypeError, LimitError, show } from "@isoframe/standard/errors";
@@ -8,20 +11,17 @@ import { flechetteGiveBack } from "@isoframe/standard/interchange/give-back";
 import type { StepKind, StepOf } from "@isoframe/standard/plan/plan";
 import { MAX_BLOCKS, MAX_BRANCHES, MAX_NESTING } from "./choices.ts";
 import { type CorrectionId, corrections } from "./corrections.ts";
+import { duckdbDialect } from "./dialect/dialect.ts";
+import type { DuckDBRelation } from "./dialect/relation.ts";
+import { settingsOfStep } from "./dialect/settings.ts";
+import type { DuckDBContext } from "./dialect/sites.ts";
+import { extentOfStep, limitedInput } from "./dialect/steps/row-limits.ts";
 import { withArrowTypes } from "./driver/arrow-columns.ts";
 import { Described } from "./driver/catalog.ts";
 import { loadData, storeRelation } from "./driver/load.ts";
 import { describeRelation, readRelation } from "./driver/read.ts";
 import type { Session } from "./driver/session.ts";
 import { relationToNative } from "./driver/to-native.ts";
-import type { SqlContext } from "./sql/dialect.ts";
-import { duckdbDialect } from "./sql/duckdb/dialect.ts";
-import { settingsOfStep } from "./sql/duckdb/settings.ts";
-import { factsOfData, factsOfDtype } from "./sql/facts.ts";
-import { blocksOf } from "./sql/query.ts";
-import type { Relation } from "./sql/relation.ts";
-import { extentOfStep, limitedInput } from "./sql/row-limits.ts";
-import { sqlSteps } from "./sql/steps.ts";
 
 /** Stages do not help a frame that is also very wide: DuckDB would plan it for many minutes. */
 const MAX_PLANNED_COLUMNS = 200_000;
@@ -37,16 +37,16 @@ function checkSize(columns: number, blocks: number): void {
 function lowerInStages(
   session: Session,
   step: StepOf<StepKind>,
-  context: SqlContext,
-): (...inputs: Relation[]) => Relation {
-  const write = sqlSteps[step.kind](step as never, duckdbDialect, context);
+  context: DuckDBContext,
+): (...inputs: DuckDBRelation[]) => DuckDBRelation {
+  const write = compileStep(step, duckdbDialect, context);
   const ownSettings = settingsOfStep(step);
-  const extend = (...given: Relation[]): Relation => {
-    const inputs = given.map((input) => limitedInput(step, input, duckdbDialect));
+  const extend = (...given: DuckDBRelation[]): DuckDBRelation => {
+    const inputs = given.map((input) => limitedInput(step, input));
     const settings = new Set([...ownSettings, ...inputs.flatMap((input) => input.settings ?? [])]);
     return { ...write(...inputs), extent: extentOfStep(step, inputs), settings: [...settings] };
   };
-  const run = (inputs: readonly Relation[]): Relation => {
+  const run = (inputs: readonly DuckDBRelation[]): DuckDBRelation => {
     if (inputs.length > MAX_BRANCHES) {
       const size = Math.ceil(inputs.length / MAX_BRANCHES);
       const starts = inputs.flatMap((_, at) => (at % size === 0 ? at : []));
@@ -67,13 +67,12 @@ function lowerInStages(
 export function duckdbEngine(
   session: Session,
   libraryVersion: string,
-): Engine<Relation, ArrowTable, CorrectionId, unknown> {
+): Engine<DuckDBRelation, ArrowTable, CorrectionId, unknown> {
   const lower = (
     step: StepOf<StepKind>,
-    context: SqlContext,
-  ): ((...inputs: Relation[]) => Relation) => lowerInStages(session, step, context);
-  const kinds = Object.keys(sqlSteps) as StepKind[];
-  const steps = Object.fromEntries(kinds.map((kind) => [kind, lower])) as Record<
+    context: DuckDBContext,
+  ): ((...inputs: DuckDBRelation[]) => DuckDBRelation) => lowerInStages(session, step, context);
+  const steps = Object.fromEntries(STEP_KINDS.map((kind) => [kind, lower])) as Record<
     StepKind,
     typeof lower
   >;
@@ -84,7 +83,7 @@ export function duckdbEngine(
     level: 2,
     extensions: ["math", "aggregations", "windows", "strings", "time", "reshape", "nested"],
     corrections,
-    steps: steps satisfies Lowerings<Relation, CorrectionId>,
+    steps: steps satisfies Lowerings<DuckDBRelation, CorrectionId>,
 
     load: (data, context) => loadData(session, data, factsOfData, context),
     read: (relation, fields) => readRelation(session, relation, fields),

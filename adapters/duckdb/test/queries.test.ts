@@ -42,8 +42,48 @@ describe("the query of a plan", () => {
   it("is shown by explain(), which runs nothing", async () => {
     const frame = (await db.table("t")).filter(col("x").gt(1));
     spy.statements.length = 0;
-    expect(frame.explain()).toMatch(/corrected: nan-comparison[^]*FROM "t"[^]*WHERE \("x" > 1e0/);
+    expect(frame.explain()).toMatch(/corrected: nan-comparison[^]*FROM "t"[^]*WHERE "x" > 1e0/);
     expect(spy.statements).toEqual([]);
+  });
+
+  it("is one SELECT for a filter, a computed column and a group-by", async () => {
+    const totals = (await db.table("t"))
+      .filter(col("k").gt(1))
+      .assign({ y: col("k").mul(2).abs() })
+      .groupBy("x")
+      .aggregate(col("y").max(), col("y").mean().rename("mean"));
+    expect(
+      totals
+        .explain()
+        .split(/Query for.*\n/)[1]
+        .trim()
+        .split("\n"),
+    ).toEqual([
+      'SELECT "x", max(abs("k" * 2)) AS "y", avg(abs("k" * 2)) AS "mean"',
+      'FROM "t"',
+      'WHERE "k" > 1',
+      'GROUP BY "x"',
+    ]);
+    expect((await statementsOf(totals)).join().match(/SELECT(?! 1$)/g)).toHaveLength(1);
+  });
+
+  it("computes what may fail for no row that is dropped, and loses no error to a branch", async () => {
+    const [a, b] = [col("a"), col("b")];
+    const cast = (frame) => frame.assign({ b: a.cast("uint8") });
+    const frameOn = (backend) => backend.fromColumns({ a: Int32Array.of(-1, 2, 300) });
+    const kept = (backend) => cast(frameOn(backend).filter(a.gt(0).and(a.lt(9))));
+    await expectAsReference((backend) => kept(backend).groupBy("b").aggregate(a.sum()));
+    await expectAsReference((backend) => kept(backend).filter(b.gt(1)));
+    const skipping = cast(frameOn(db)).select(a.ne(2).or(b.gt(1)));
+    await expect(skipping.collect()).rejects.toMatchObject({ name: "OverflowError" });
+  });
+
+  it("does not take an output for a stored column that has been dropped", async () => {
+    spy.query("CREATE TABLE losing AS SELECT 1 AS a, 2 AS c0");
+    // The query calls its first output c0.
+    const frame = await db.table("losing");
+    spy.query("ALTER TABLE losing DROP COLUMN c0");
+    await expect(frame.collect()).rejects.toThrow(/lost a column/);
   });
 
   it("has no guard that the data shows to be needless, and no needless ORDER BY", async () => {

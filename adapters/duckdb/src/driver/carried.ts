@@ -1,4 +1,5 @@
 /** `"unknown"` columns from outside the database, for which it holds a stand-in. */
+import type { Opaque } from "@isoframe/sql/relation";
 import {
   type ColumnData,
   type Field,
@@ -7,7 +8,6 @@ import {
   unpackColumn,
 } from "@isoframe/standard/data/column-data";
 import { originPicker, withOrigin } from "@isoframe/standard/data/origin";
-import type { Opaque } from "../sql/relation.ts";
 import { originalType } from "./native-types.ts";
 
 /** The column as one that DuckDB can hold: a decimal as text, which can be cast, and others as positions. */

@@ -1,21 +1,26 @@
 /** Relations on the user's own tables, views and queries, which are read afresh by each execution. */
+import { factsOfDtype } from "@isoframe/sql/facts";
+import { Identifiers } from "@isoframe/sql/identifiers";
+import { rowNumber } from "@isoframe/sql/order";
+import { type Column, type Exposure, relationOn, type Source } from "@isoframe/sql/relation";
+import { column, item, joined, node, select, sql, table } from "@isoframe/sql/tree/build";
+import type { Item, SelectNode, Sql, TableNode } from "@isoframe/sql/tree/nodes";
 import type { Field } from "@isoframe/standard/data/column-data";
 import { show, ValueError } from "@isoframe/standard/errors";
-import type { SqlContext } from "../sql/dialect.ts";
-import { duckdbDialect } from "../sql/duckdb/dialect.ts";
-import { canName, identifier, raise, requireWellFormed, text } from "../sql/duckdb/syntax.ts";
-import { factsOfDtype } from "../sql/facts.ts";
-import { Identifiers } from "../sql/identifiers.ts";
-import { rowNumber } from "../sql/order.ts";
+import { duckdbDialect } from "../dialect/dialect.ts";
+import type { DuckDBRelation } from "../dialect/relation.ts";
+import type { DuckDBContext } from "../dialect/sites.ts";
 import {
-  type Column,
-  type Exposure,
+  canName,
   hidesRowIds,
-  type Relation,
-  relationOn,
+  identifier,
+  print,
+  quoted,
+  raise,
+  requireWellFormed,
   ROW_ID,
-  type Source,
-} from "../sql/relation.ts";
+  text,
+} from "../dialect/syntax.ts";
 import { messageOf } from "./errors.ts";
 import { adoptColumn, textsIn } from "./native-types.ts";
 import { valuesOf } from "./results.ts";
@@ -35,60 +40,72 @@ interface DescribedColumn {
   readonly isCollated: boolean;
 }
 
-/** DuckDB settles this as it plans. DESCRIBE calls the type of a bare NULL an INTEGER. */
-function typesAreUnchanged(columns: readonly DescribedColumn[]): string {
-  const plain = (type: string): string => `replace(${type}, '"NULL"', 'INTEGER')`;
+/**
+ * DuckDB settles this as it plans. DESCRIBE calls the type of a bare NULL an INTEGER. The columns
+ * are qualified, since an item of the same name would stand in for one that has been dropped.
+ */
+function typesAreUnchanged(columns: readonly DescribedColumn[], from: TableNode): Sql {
+  const plain = (type: Sql): Sql => sql`replace(${type}, '"NULL"', 'INTEGER')`;
   const changes = columns.map(({ name, type, id }) => {
     const problem = `but held ${type} when its frame was made. ${TAKE_AGAIN}`;
-    const refusal = raise("DTypeError", name, `typeof(${id})`, problem);
-    return `WHEN ${plain(`typeof(${id})`)} <> ${plain(text(type))} THEN ${refusal}`;
+    const found = sql`typeof(${column(id, from.name)})`;
+    return sql`WHEN ${plain(found)} <> ${plain(text(type))} THEN ${raise("DTypeError", name, found, problem)}`;
   });
-  return `CASE ${changes.join(" ")} ELSE TRUE END`;
+  return sql`CASE ${joined(changes, " ")} ELSE TRUE END`;
 }
 
 /** What `table()` and `sql()` have found out, for `fromNative` to make a frame of. */
 export class Described {
-  readonly from: string;
+  readonly from: TableNode;
   readonly columns: readonly DescribedColumn[];
   /** Absent for a plain table, which has row ids. */
   readonly exposure: Exposure | undefined;
 
-  constructor(from: string, columns: readonly DescribedColumn[], exposure: Exposure | undefined) {
+  constructor(
+    from: TableNode,
+    columns: readonly DescribedColumn[],
+    exposure: Exposure | undefined,
+  ) {
     this.from = from;
     this.columns = columns;
     this.exposure = exposure;
   }
 
-  adopt(context: SqlContext): { table: Relation; fields: Field[] } {
-    const identifiers = new Identifiers(duckdbDialect);
+  adopt(context: DuckDBContext): { table: DuckDBRelation; fields: Field[] } {
+    const identifiers = new Identifiers();
     const columns = new Map<string, Column>();
-    const items: string[] = [];
+    const items: Item[] = [];
     const fields = this.columns.map(({ name, type, id: given, isCollated }) => {
-      const { field, sql } = adoptColumn(name, type, given, isCollated);
-      const id = identifiers.forColumn(name, context);
+      const { field, value } = adoptColumn(name, type, column(given), isCollated);
+      const id = identifiers.forColumn(name, duckdbDialect, context);
       const opaque = field.dtype === "unknown" ? ({ kind: "native", type } as const) : undefined;
       columns.set(name, { id, facts: factsOfDtype(field.dtype), opaque });
-      items.push(sql === id ? id : `${sql} AS ${id}`);
+      items.push(item(value, id));
       return field;
     });
     const { from, exposure } = this;
     // Only a table has row ids. The rows of a view or a query are numbered as it gives them.
     const number = exposure ? rowNumber([]) : ROW_ID;
-    const summary = (position?: string): string =>
-      `SELECT ${items.join(", ")}${listed(number, position)} FROM ${from}`;
+    const summary = (position?: string): SelectNode =>
+      select([...items, ...listed(number, position)], from, {
+        shape: exposure && position !== undefined ? "windowed" : "rowwise",
+      });
     const source: Source = {
       isTable: !exposure,
       hasRowIds: !exposure,
+      userText: from.spelling,
       summary,
-      query: (position) => `${summary(position)} WHERE ${typesAreUnchanged(this.columns)}`,
+      query: (position) =>
+        node({ ...summary(position), where: [typesAreUnchanged(this.columns, from)] }),
     };
-    return { table: relationOn(source, columns, identifiers.fresh("row"), exposure), fields };
+    const rows = relationOn(source, columns, identifiers.fresh("row"), exposure);
+    return { table: { ...rows, extent: exposure && "open" }, fields };
   }
 }
 
-async function ask(session: Session, sql: string, subject: string): Promise<unknown[][]> {
+async function ask(session: Session, query: string, subject: string): Promise<unknown[][]> {
   try {
-    return valuesOf(await session.ask(sql));
+    return valuesOf(await session.ask(query));
   } catch (cause) {
     if (cause instanceof ValueError) throw cause;
     throw new ValueError(`DuckDB cannot read ${subject}.`, messageOf(cause), { cause });
@@ -103,15 +120,15 @@ async function findCollated(
   types: readonly string[],
 ): Promise<Set<string>> {
   const texts = allIds.flatMap((id, at) =>
-    textsIn(parseType(types[at]!), id).map((sql) => ({ id, sql })),
+    textsIn(parseType(types[at]!), column(id)).map((value) => ({ id, value })),
   );
   if (texts.length === 0) return new Set();
   const ids = [...new Set(texts.map(({ id }) => id))];
-  const checks = texts.map(({ sql }, at) => {
-    const compare = (a: string, b: string): string => `coalesce(${sql}, '${a}') <= '${b}'`;
+  const checks = texts.map(({ value }, at) => {
+    const compare = (a: string, b: string): string => `coalesce(${print(value)}, '${a}') <= '${b}'`;
     return `${compare("a", "A")} OR ${compare("é", "e")} OR ${compare("é", "e\u0302")} AS c${at}`;
   });
-  const nulls = `(SELECT 1) LEFT JOIN (SELECT ${ids.join(", ")} FROM ${from} LIMIT 0) ON TRUE`;
+  const nulls = `(SELECT 1) LEFT JOIN (SELECT ${ids.map(identifier).join(", ")} FROM ${from} LIMIT 0) ON TRUE`;
   const answers = await ask(session, `SELECT ${checks.join(", ")} FROM ${nulls}`, from);
   return new Set(texts.filter((_, at) => Boolean(answers[at]![0])).map(({ id }) => id));
 }
@@ -126,23 +143,27 @@ async function described(
   session: Session,
   [names, types]: readonly unknown[][],
   ids: readonly string[],
-  from: string,
+  from: TableNode,
   isTable: boolean,
 ): Promise<Described> {
-  const collated = await findCollated(session, from, ids, types as string[]);
+  const collated = await findCollated(session, from.spelling, ids, types as string[]);
   const columns = ids.map((id, at) => ({
     name: names![at] as string,
     type: types![at] as string,
     id,
     isCollated: collated.has(id),
   }));
-  return new Described(from, columns, isTable ? undefined : await exposureOf(session, from));
+  return new Described(
+    from,
+    columns,
+    isTable ? undefined : await exposureOf(session, from.spelling),
+  );
 }
 
 /** Tables come first, since listing the views takes longer than many a query. */
 async function isInCatalog(session: Session, name: string, subject: string): Promise<boolean> {
   for (const kind of ["table", "view"]) {
-    const lookup = `SELECT 1 FROM duckdb_${kind}s() WHERE lower(${kind}_name) = lower(${text(name)})`;
+    const lookup = `SELECT 1 FROM duckdb_${kind}s() WHERE lower(${kind}_name) = lower(${quoted(name)})`;
     const [found] = await ask(
       session,
       kind === "view" ? `${lookup} AND NOT internal` : lookup,
@@ -160,11 +181,11 @@ async function describeStored(
 ): Promise<Described> {
   const from = parts.map(identifier).join(".");
   // A view has no row ids, so there the name means the bool of the query around it.
-  const rowId = `(SELECT (SELECT ${ROW_ID} FROM ${from}) FROM (SELECT TRUE AS ${ROW_ID})) AS probe`;
+  const rowId = `(SELECT (SELECT ${print(ROW_ID)} FROM ${from}) FROM (SELECT TRUE AS ${print(ROW_ID)})) AS probe`;
   const [names, types] = await ask(session, `DESCRIBE SELECT *, ${rowId} FROM ${from}`, subject);
-  const ids = (names as string[]).slice(0, -1).map(identifier);
+  const ids = (names as string[]).slice(0, -1);
   const isTable = types!.pop() === "BIGINT" && !ids.some(hidesRowIds);
-  return described(session, [names!, types!], ids, from, isTable);
+  return described(session, [names!, types!], ids, table(from, parts.at(-1)!), isTable);
 }
 
 /**
@@ -210,7 +231,7 @@ export async function describeQuery(session: Session, query: string): Promise<De
     ? description
     : await ask(session, `DESCRIBE SELECT * FROM ${subquery}`, subject);
   const areNameable = (names as string[]).every(canName);
-  const ids = (names as string[]).map((name, at) => (areNameable ? identifier(name) : `c${at}`));
+  const ids = (names as string[]).map((name, at) => (areNameable ? name : `c${at}`));
   const from = `${subquery} AS query${areNameable ? "" : `(${ids.join(", ")})`}`;
-  return described(session, description, ids, from, false);
+  return described(session, description, ids, table(from, "query"), false);
 }

@@ -1,7 +1,7 @@
 /** Reads the settings of a user's connection, which may change between any two queries. */
 import { UnsupportedError } from "@isoframe/standard/errors";
-import { type Setting, SETTINGS } from "../sql/duckdb/settings.ts";
-import { text } from "../sql/duckdb/syntax.ts";
+import { type Setting, SETTINGS } from "../dialect/settings.ts";
+import { quoted } from "../dialect/syntax.ts";
 import type { Send } from "./transactions.ts";
 
 /** Refuses a query that one of `needed` would make wrong. Tells whether scans keep their order. */
@@ -18,8 +18,8 @@ export async function checkSettings(
     const { harmless, harm } = SETTINGS[name];
     if ((harmless as readonly string[]).includes(values[at]!.toLowerCase())) return;
     throw new UnsupportedError(
-      `this connection has ${name} = ${text(values[at]!)}, which ${harm}.`,
-      `Give duckdb() a connection of its own, and run SET SESSION ${name} = ${text(harmless[0])} on it.`,
+      `this connection has ${name} = ${quoted(values[at]!)}, which ${harm}.`,
+      `Give duckdb() a connection of its own, and run SET SESSION ${name} = ${quoted(harmless[0])} on it.`,
     );
   });
   return { keepsScanOrder: order === "true" };

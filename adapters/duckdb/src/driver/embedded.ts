@@ -1,7 +1,7 @@
 /** Starts a database within a Node process. Nothing here is visible to a bundler. */
 import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import { UnsupportedError } from "@isoframe/standard/errors";
-import { text } from "../sql/duckdb/syntax.ts";
+import { quoted } from "../dialect/syntax.ts";
 import { SUPPORTED } from "../supported.ts";
 import type { DuckDBConnection } from "./connection.ts";
 import { nodeRequire } from "./node-require.ts";
@@ -16,7 +16,7 @@ const PACKAGE = SUPPORTED.library;
 const offline = (directories: readonly string[]): string => `
   SET autoinstall_known_extensions = false;
   SET autoload_known_extensions = false;
-  SET allowed_directories = [${directories.map(text).join(", ")}];
+  SET allowed_directories = [${directories.map(quoted).join(", ")}];
   SET enable_external_access = false`;
 
 interface Database {

@@ -1,4 +1,6 @@
 /** Turns DuckDB's errors into the standard's. */
+import type { RaisedError } from "@isoframe/sql/dialect";
+import type { Hazard } from "@isoframe/sql/relation";
 import {
   DTypeError,
   LimitError,
@@ -7,9 +9,7 @@ import {
   UnsupportedError,
   ValueError,
 } from "@isoframe/standard/errors";
-import type { RaisedError } from "../sql/dialect.ts";
-import { describeSubject, RAISED_PREFIX } from "../sql/duckdb/syntax.ts";
-import type { Hazard } from "../sql/relation.ts";
+import { describeSubject, RAISED_PREFIX } from "../dialect/syntax.ts";
 
 const RAISED = new RegExp(`^Invalid Input Error: ${RAISED_PREFIX}(\\w+): (.*)`, "s");
 const RAISED_CLASSES = {

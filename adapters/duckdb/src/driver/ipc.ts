@@ -4,7 +4,7 @@ import { type Dtype, dtypeName } from "@isoframe/standard/dtypes";
 import { LimitError, show } from "@isoframe/standard/errors";
 import { isList, isStruct } from "@isoframe/standard/nested-dtypes";
 import * as flechette from "@uwdata/flechette";
-import { requireWellFormed, storedNames } from "../sql/duckdb/syntax.ts";
+import { requireWellFormed, storedNames } from "../dialect/syntax.ts";
 
 const MAX_TEXT_BYTES = 2 ** 31 - 1;
 /** No UTF-16 code unit takes more in UTF-8. */

@@ -1,4 +1,18 @@
 /** Relations on rows that the backend holds itself: data from JS, and results that it keeps. */
+import { type Facts, factsOfDtype } from "@isoframe/sql/facts";
+import { Identifiers } from "@isoframe/sql/identifiers";
+import { type Column, type Opaque, relationOn, type Source } from "@isoframe/sql/relation";
+import {
+  castTo,
+  column,
+  constant,
+  FALSE,
+  item,
+  passed,
+  select,
+  table,
+} from "@isoframe/sql/tree/build";
+import type { Item, SelectNode, Sql } from "@isoframe/sql/tree/nodes";
 import {
   type ColumnData,
   type Field,
@@ -7,21 +21,17 @@ import {
 } from "@isoframe/standard/data/column-data";
 import { isNested } from "@isoframe/standard/nested-dtypes";
 import { MAX_INLINE_CELLS, MAX_INLINE_TEXT } from "../choices.ts";
-import type { SqlContext } from "../sql/dialect.ts";
-import { duckdbDialect } from "../sql/duckdb/dialect.ts";
-import { literal, requireWellFormed, sqlType } from "../sql/duckdb/syntax.ts";
-import { type Facts, factsOfDtype } from "../sql/facts.ts";
-import { Identifiers } from "../sql/identifiers.ts";
-import { writeQuery } from "../sql/query.ts";
+import { duckdbDialect } from "../dialect/dialect.ts";
+import { queryOf } from "../dialect/query.ts";
+import type { DuckDBRelation } from "../dialect/relation.ts";
+import type { DuckDBContext } from "../dialect/sites.ts";
 import {
-  type Column,
   hidesRowIds,
-  type Opaque,
-  type Relation,
-  relationOn,
-  type Source,
-} from "../sql/relation.ts";
-import { withinMemory } from "../sql/row-limits.ts";
+  identifier,
+  requireWellFormed,
+  spellLiteral,
+  sqlType,
+} from "../dialect/syntax.ts";
 import { standIn } from "./carried.ts";
 import type { Session } from "./session.ts";
 import { listed, type StoredColumn, type StoredTable, summaryOf } from "./stored-table.ts";
@@ -48,13 +58,15 @@ function valuesQuery(
   stored: readonly StoredColumn[],
   { columns, length }: TableData,
   position: string | undefined,
-): string {
-  if (length === 0)
-    return `SELECT ${stored.map(({ id, type }) => `NULL::${type} AS ${id}`).join(", ")}${listed("0", position)} WHERE FALSE`;
+): SelectNode {
+  if (length === 0) {
+    const nulls = stored.map(({ id, type }) => item(constant(`NULL::${type}`), id));
+    return select([...nulls, ...listed(constant(0), position)], undefined, { where: [FALSE] });
+  }
   const cells = columns.map((column, at) =>
     unpackColumn(column).map((value) => {
       if (typeof value === "string") requireWellFormed(value, stored[at]!.field.name);
-      return literal(value, column.dtype);
+      return spellLiteral(value, column.dtype);
     }),
   );
   const ids = stored.map(({ id }) => id);
@@ -63,7 +75,10 @@ function valuesQuery(
     cells.push(Array.from({ length }, (_, row) => String(row)));
   }
   const rows = Array.from({ length }, (_, row) => `(${cells.map((all) => all[row]).join(", ")})`);
-  return `SELECT * FROM (VALUES ${rows.join(", ")}) AS frame(${ids.join(", ")})`;
+  return select(
+    passed(ids),
+    table(`(VALUES ${rows.join(", ")}) AS frame(${ids.map(identifier).join(", ")})`, "frame"),
+  );
 }
 
 /** Sends nothing to the database yet. `factsOf` tells what is known about a column. */
@@ -71,14 +86,14 @@ export function loadData(
   session: Session,
   given: TableData,
   factsOf: (column: ColumnData) => Facts,
-  context: SqlContext,
-): Relation {
-  const identifiers = new Identifiers(duckdbDialect);
+  context: DuckDBContext,
+): DuckDBRelation {
+  const identifiers = new Identifiers();
   const columns = new Map<string, Column>();
   const stored: StoredColumn[] = [];
   const held = given.fields.map((field, at) => {
     const [column, opaque] = standIn(field, given.columns[at]!);
-    const named = identifiers.forColumn(field.name, context);
+    const named = identifiers.forColumn(field.name, duckdbDialect, context);
     const id = hidesRowIds(named) ? identifiers.fresh("column") : named;
     // explain() stands in for any table with an empty one, and must show every guard it may need.
     const facts = given.length === 0 ? factsOfDtype(field.dtype) : factsOf(column);
@@ -98,29 +113,28 @@ export function loadData(
 }
 
 /** A table cannot have a struct without field names. */
-function storable({ id, opaque }: Column): string {
+function storable({ id, opaque }: Column): Sql {
   return opaque?.kind === "native" && hasTuples(opaque.type)
-    ? `CAST(${id} AS ${writeType(parseType(opaque.type))})`
-    : id;
+    ? castTo(column(id), writeType(parseType(opaque.type)))
+    : column(id);
 }
 
 /** The same rows in a temporary table, which is filled when it is first needed. */
 export function storeRelation(
   session: Session,
-  input: Relation,
+  input: DuckDBRelation,
   fields: readonly Field[],
-): [Relation, StoredTable] {
-  const identifiers = new Identifiers(duckdbDialect);
+): [DuckDBRelation, StoredTable] {
+  const identifiers = new Identifiers();
   const columns = new Map<string, Column>();
-  const outputs: string[] = [];
+  const outputs: Item[] = [];
   const stored = fields.map((field) => {
     const column = input.columns.get(field.name)!;
     const id = identifiers.fresh("kept");
     columns.set(field.name, { ...column, id });
-    outputs.push(`${storable(column)} AS ${id}`);
+    outputs.push(item(storable(column), id));
     return storedColumn(id, field, column.opaque);
   });
-  const rows = withinMemory(input, fields, duckdbDialect);
-  const table = session.table(stored, writeQuery(rows, outputs, duckdbDialect));
+  const table = session.table(stored, queryOf(input, fields, outputs));
   return [relationOn(table, columns, identifiers.fresh("row")), table];
 }

@@ -1,4 +1,6 @@
 /** DuckDB's own column types as the standard's dtypes. */
+import { operation, sql } from "@isoframe/sql/tree/build";
+import type { Sql } from "@isoframe/sql/tree/nodes";
 import { type Field, packColumn } from "@isoframe/standard/data/column-data";
 import { fieldOf } from "@isoframe/standard/data/field";
 import { datetime, type Dtype } from "@isoframe/standard/dtypes";
@@ -9,8 +11,8 @@ import {
   member,
   repack,
   transform,
-} from "../sql/duckdb/nested-syntax.ts";
-import { cast, SQL_TYPES, storedNames } from "../sql/duckdb/syntax.ts";
+} from "../dialect/nested-syntax.ts";
+import { cast, SQL_TYPES, storedNames } from "../dialect/syntax.ts";
 import { enumValues, type NativeType, parseType, typesIn } from "./type-names.ts";
 
 /** The ticks that DuckDB and Arrow use for an infinite timestamp. */
@@ -49,9 +51,9 @@ export function isTextual(type: string): boolean {
 }
 
 /** The exact text of a value of such a type. A decimal that is all fraction gets its leading zero. */
-export function textOf(id: string, type: string): string {
-  const written = cast(id, "string");
-  return /^DECIMAL\((\d+),\1\)$/.test(type) ? `replace(${written}, '.', '0.')` : written;
+export function textOf(given: Sql, type: string): Sql {
+  const written = cast(given, "string");
+  return /^DECIMAL\((\d+),\1\)$/.test(type) ? sql`replace(${written}, '.', '0.')` : written;
 }
 
 export function isDecimal(type: string): boolean {
@@ -67,74 +69,76 @@ export function hasArrowForm(type: string): boolean {
 interface Adopted {
   readonly dtype: Dtype;
   /** Gives the values in the form in which the backend keeps that dtype. */
-  readonly sql: string;
+  readonly value: Sql;
 }
 
-function adoptLeaf(type: string, sql: string, isCollated: boolean): Adopted | undefined {
-  if (type === "VARCHAR" && isCollated) return { dtype: "string", sql: `${sql} COLLATE "binary"` };
+function adoptLeaf(type: string, value: Sql, isCollated: boolean): Adopted | undefined {
+  if (type === "VARCHAR" && isCollated)
+    return { dtype: "string", value: operation`${value} COLLATE "binary"` };
   const same = SAME_VALUES.get(type);
-  if (same !== undefined) return { dtype: same, sql };
+  if (same !== undefined) return { dtype: same, value };
   if (type === "UUID" || enumValues(type) !== undefined)
-    return { dtype: "string", sql: cast(sql, "string") };
+    return { dtype: "string", value: cast(value, "string") };
   const dtype = TIMESTAMPS.get(type);
   if (dtype === undefined) return undefined;
   // An infinite timestamp has no count of ticks in DuckDB, and must not turn into a null.
   const epoch = dtype.timeZone === undefined ? "'1970-01-01'" : "to_timestamp(0)";
-  const infinite = `CASE WHEN ${sql} > ${epoch} THEN ${INFINITE_TICKS} WHEN ${sql} < ${epoch} THEN -${INFINITE_TICKS} END`;
-  return { dtype, sql: `coalesce(epoch_${dtype.unit}(${sql}), ${infinite})` };
+  const infinite = sql`CASE WHEN ${value} > ${epoch} THEN ${INFINITE_TICKS} WHEN ${value} < ${epoch} THEN -${INFINITE_TICKS} END`;
+  return { dtype, value: sql`coalesce(epoch_${dtype.unit}(${value}), ${infinite})` };
 }
 
 /** A list or a struct has a dtype if every leaf has one. It is copied only if something changes. */
-function adopt(type: NativeType, sql: string, isCollated: boolean, depth = 0): Adopted | undefined {
-  if (type.kind === "leaf") return adoptLeaf(type.name, sql, isCollated);
+function adopt(type: NativeType, value: Sql, isCollated: boolean, depth = 0): Adopted | undefined {
+  if (type.kind === "leaf") return adoptLeaf(type.name, value, isCollated);
   if (type.kind === "list") {
     const element = elementAt(depth);
     const inner = adopt(type.inner, element, isCollated, depth + 1);
     if (inner === undefined) return undefined;
-    const isSame = inner.sql === element && type.size === "";
+    const isSame = inner.value === element && type.size === "";
     if (!isSame && depth >= MAX_LAMBDA_DEPTH) return undefined;
     return {
       dtype: listDtype(inner.dtype),
-      sql: isSame ? sql : transform(sql, element, inner.sql),
+      value: isSame ? value : transform(value, [element], inner.value),
     };
   }
   if (type.kind !== "struct") return undefined;
-  const members = type.fields.map((field) =>
-    adopt(field.type, member(sql, field.name), isCollated, depth),
-  );
+  const given = type.fields.map(({ name }) => member(value, name));
+  const members = type.fields.map((field, at) => adopt(field.type, given[at]!, isCollated, depth));
   if (!members.every((one) => one !== undefined)) return undefined;
   const dtype = structDtype(
     type.fields.map(({ name }, at) => ({ name, dtype: members[at]!.dtype })),
   );
-  const values = members.map((one) => one.sql);
-  const isSame = storedNames(dtype).every((name, at) => values[at] === member(sql, name));
-  return { dtype, sql: isSame ? sql : repack(sql, dtype, values) };
+  const values = members.map((one) => one.value);
+  const isSame = storedNames(dtype).every(
+    (name, at) => name === type.fields[at]!.name && values[at] === given[at],
+  );
+  return { dtype, value: isSame ? value : repack(value, dtype, values) };
 }
 
 /** The field for a column of this type, and the SQL that gives its values in that field's form. */
 export function adoptColumn(
   name: string,
   type: string,
-  id: string,
+  given: Sql,
   isCollated: boolean,
-): { field: Field; sql: string } {
-  const adopted = adopt(parseType(type), id, isCollated);
+): { field: Field; value: Sql } {
+  const adopted = adopt(parseType(type), given, isCollated);
   const cameAs = { library: LIBRARY, type };
   if (adopted === undefined) {
     const native = { type, decimal: isDecimal(type) };
-    return { field: { name, dtype: "unknown", native, cameAs }, sql: id };
+    return { field: { name, dtype: "unknown", native, cameAs }, value: given };
   }
-  const { dtype, sql } = adopted;
-  if (sql === id) return { field: { name, dtype }, sql };
+  const { dtype, value } = adopted;
+  if (value === given) return { field: { name, dtype }, value };
   const values = enumValues(type);
   const categories = values && packColumn("string", values);
-  return { field: fieldOf(name, { dtype, categories, cameAs }), sql };
+  return { field: fieldOf(name, { dtype, categories, cameAs }), value };
 }
 
 /** An expression of the type of each VARCHAR that a column is or holds. */
-export function textsIn(type: NativeType, sql: string): string[] {
-  if (type.kind === "leaf") return type.name === "VARCHAR" ? [sql] : [];
-  if (type.kind === "list") return textsIn(type.inner, `${sql}[1]`);
+export function textsIn(type: NativeType, value: Sql): Sql[] {
+  if (type.kind === "leaf") return type.name === "VARCHAR" ? [value] : [];
+  if (type.kind === "list") return textsIn(type.inner, sql`${value}[1]`);
   if (type.kind !== "struct") return [];
-  return type.fields.flatMap((field) => textsIn(field.type, member(sql, field.name)));
+  return type.fields.flatMap((field) => textsIn(field.type, member(value, field.name)));
 }

@@ -1,4 +1,8 @@
 /** Runs a relation for its values. */
+import { writeQuery } from "@isoframe/sql/query";
+import { type Column, columnOf } from "@isoframe/sql/relation";
+import { column, item } from "@isoframe/sql/tree/build";
+import type { Sql } from "@isoframe/sql/tree/nodes";
 import {
   type ColumnData,
   type Field,
@@ -9,11 +13,10 @@ import { withOrigin } from "@isoframe/standard/data/origin";
 import type { Dtype } from "@isoframe/standard/dtypes";
 import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
 import { tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
-import { duckdbDialect } from "../sql/duckdb/dialect.ts";
-import { canName, identifier } from "../sql/duckdb/syntax.ts";
-import { writeQuery } from "../sql/query.ts";
-import { type Column, columnOf, type Relation } from "../sql/relation.ts";
-import { withinMemory } from "../sql/row-limits.ts";
+import { duckdbDialect } from "../dialect/dialect.ts";
+import { queryOf } from "../dialect/query.ts";
+import type { DuckDBRelation } from "../dialect/relation.ts";
+import { canName } from "../dialect/syntax.ts";
 import { fromText, rowsAt } from "./carried.ts";
 import { hasArrowForm, isDecimal } from "./native-types.ts";
 import { decodeColumn, readableAs, type Transfer, transferredAs } from "./results.ts";
@@ -21,53 +24,53 @@ import type { Session } from "./session.ts";
 
 /** How one column is read: what is selected for it, and how its data is made of that. */
 export interface Reading {
-  readonly outputs: readonly { readonly sql: string; readonly dtype: Dtype }[];
+  readonly outputs: readonly { readonly sql: Sql; readonly dtype: Dtype }[];
   readonly finish: (...columns: ColumnData[]) => ColumnData;
 }
 
 /** Where the readable form is not its own, that comes too, as the origin that `toNative` gives back. */
-function nativeReading(id: string, type: string, transfer: Transfer): Reading {
-  const sql = readableAs(id, type, transfer);
+function nativeReading(value: Sql, type: string, transfer: Transfer): Reading {
+  const sql = readableAs(value, type, transfer);
   if (isDecimal(type)) return { outputs: [{ sql, dtype: "string" }], finish: fromText };
   const readable = { sql, dtype: "unknown" } as const;
-  if (sql === id) return { outputs: [readable], finish: (column) => column };
+  if (sql === value) return { outputs: [readable], finish: (column) => column };
   if (!hasArrowForm(type))
     return { outputs: [readable], finish: ({ values }) => packColumn("unknown", values) };
   return {
-    outputs: [readable, { sql: id, dtype: "unknown" }],
+    outputs: [readable, { sql: value, dtype: "unknown" }],
     finish: (values, own) => withOrigin(own.origin!, () => values),
   };
 }
 
 export function readingOf({ dtype }: Field, { id, opaque }: Column, transfer: Transfer): Reading {
+  const value = column(id);
   switch (opaque?.kind) {
     case undefined:
       return {
-        outputs: [{ sql: transferredAs(id, dtype, transfer), dtype }],
+        outputs: [{ sql: transferredAs(value, dtype, transfer), dtype }],
         finish: (column) => column,
       };
     case "text":
-      return { outputs: [{ sql: id, dtype: "string" }], finish: fromText };
+      return { outputs: [{ sql: value, dtype: "string" }], finish: fromText };
     case "indexed":
       return {
-        outputs: [{ sql: id, dtype: "int32" }],
+        outputs: [{ sql: value, dtype: "int32" }],
         finish: (positions) => rowsAt(opaque.column, positions),
       };
     case "native":
-      return nativeReading(id, opaque.type, transfer);
+      return nativeReading(value, opaque.type, transfer);
   }
 }
 
 /** Runs the relation with these expressions as its columns, under distinct names. */
-export function select(
+export function runSelecting(
   session: Session,
-  relation: Relation,
+  relation: DuckDBRelation,
   fields: readonly Field[],
-  expressions: readonly string[],
+  expressions: readonly Sql[],
 ): Promise<ArrowTable> {
-  const outputs = expressions.map((sql, at) => `${sql} AS c${at}`);
-  const rows = withinMemory(relation, fields, duckdbDialect);
-  return session.run(writeQuery(rows, outputs, duckdbDialect));
+  const outputs = expressions.map((sql, at) => item(sql, `c${at}`));
+  return session.run(queryOf(relation, fields, outputs));
 }
 
 /** Takes the columns that were selected for a reading from the front of `selected`. */
@@ -81,14 +84,16 @@ export function finishReading(
 
 export async function readRelation(
   session: Session,
-  relation: Relation,
+  relation: DuckDBRelation,
   fields: readonly Field[],
 ): Promise<TableData> {
   const readings = fields.map((field) =>
     readingOf(field, columnOf(relation, field), session.transfer),
   );
   const expressions = readings.flatMap(({ outputs }) => outputs.map(({ sql }) => sql));
-  const { columns, length } = tableFromArrow(await select(session, relation, fields, expressions));
+  const { columns, length } = tableFromArrow(
+    await runSelecting(session, relation, fields, expressions),
+  );
   const selected = [...columns];
   return {
     fields,
@@ -98,11 +103,10 @@ export async function readRelation(
 }
 
 /** The query for people to read. */
-export function describeRelation(relation: Relation, fields: readonly Field[]): string {
+export function describeRelation(relation: DuckDBRelation, fields: readonly Field[]): string {
   const outputs = fields.map((field) => {
     const { id } = columnOf(relation, field);
-    const alias = identifier(field.name);
-    return alias === id || !canName(field.name) ? id : `${id} AS ${alias}`;
+    return item(column(id), canName(field.name) ? field.name : id);
   });
   const query = writeQuery(
     relation,

@@ -3,7 +3,7 @@
  * the files under "/", and DuckDB compares a path with that as it is written.
  */
 import { ValueError } from "@isoframe/standard/errors";
-import { text } from "../sql/duckdb/syntax.ts";
+import { quoted } from "../dialect/syntax.ts";
 import { messageOf } from "./errors.ts";
 import { type Mention, mentionsOf } from "./user-sql.ts";
 
@@ -31,7 +31,7 @@ function refusedPath(error: unknown): string | undefined {
 
 function replacementsFor(query: string, path: string, locate: Locate): Replacement[] {
   const mentions = mentionsOf(query, path);
-  const sql = text(locate(path));
+  const sql = quoted(locate(path));
   return mentions.map((mention) => ({ ...mention, sql, isDoubtful: mentions.length > 1 }));
 }
 

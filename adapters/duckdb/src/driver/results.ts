@@ -1,4 +1,6 @@
 /** Reading the Arrow table that a query gives as the standard's columns. */
+import { castTo } from "@isoframe/sql/tree/build";
+import type { Sql } from "@isoframe/sql/tree/nodes";
 import {
   type ColumnData,
   type Field,
@@ -15,8 +17,8 @@ import { tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
 import { typeName } from "@isoframe/standard/interchange/arrow-types";
 import { arrowValueReader } from "@isoframe/standard/interchange/arrow-values";
 import { innerDtypes } from "@isoframe/standard/nested-dtypes";
-import { mapLeaves } from "../sql/duckdb/nested-syntax.ts";
-import { cast, EPOCH } from "../sql/duckdb/syntax.ts";
+import { mapLeaves } from "../dialect/nested-syntax.ts";
+import { cast, EPOCH } from "../dialect/syntax.ts";
 import { isTextual, textOf } from "./native-types.ts";
 import { hasTuples, parseType, writeType } from "./type-names.ts";
 
@@ -75,22 +77,22 @@ function withWholeDigit(leaf: string): string {
 }
 
 /** The form in which a column that has no dtype reaches JS whole: with text for what would not. */
-export function readableAs(id: string, name: string, transfer: Transfer): string {
-  if (isTextual(name)) return textOf(id, name);
+export function readableAs(value: Sql, name: string, transfer: Transfer): Sql {
+  if (isTextual(name)) return textOf(value, name);
   const options = Object.keys(ROUNDED) as (keyof Transfer)[];
   const asText = (leaf: string): boolean =>
     (isTextual(leaf) && !ROUNDED.roundsDecimals.test(leaf)) ||
     options.some((option) => transfer[option] && ROUNDED[option].test(leaf));
   const type = parseType(name);
   const readable = writeType(type, (leaf) => (asText(leaf) ? "VARCHAR" : leaf));
-  if (readable === writeType(type) && !hasTuples(name)) return id;
+  if (readable === writeType(type) && !hasTuples(name)) return value;
   const widened = writeType(type, withWholeDigit);
-  const source = widened === writeType(type) ? id : `CAST(${id} AS ${widened})`;
-  return `CAST(${source} AS ${readable})`;
+  const source = widened === writeType(type) ? value : castTo(value, widened);
+  return castTo(source, readable);
 }
 
 /** The form in which a column reaches JS with its values whole. */
-export function transferredAs(sql: string, dtype: Dtype, transfer: Transfer): string {
+export function transferredAs(sql: Sql, dtype: Dtype, transfer: Transfer): Sql {
   if (!transfer.roundsBigints) return sql;
   return mapLeaves(sql, dtype, (leaf, held) =>
     isBigintBacked(held) ? cast(leaf, "string") : leaf,

@@ -1,12 +1,14 @@
 /** One backend's use of a connection: a queue of work, and a bounded set of temporary tables. */
+import type { Query } from "@isoframe/sql/query";
+import { column } from "@isoframe/sql/tree/build";
 import type { TableData } from "@isoframe/standard/data/column-data";
 import { LimitError, ValueError } from "@isoframe/standard/errors";
 import type { ArrowCopy } from "@isoframe/standard/interchange/arrow-js-copy";
 import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
 import { MAX_TABLES } from "../choices.ts";
-import type { Query } from "../sql/query.ts";
-import { ROW_ID } from "../sql/relation.ts";
-import { MAX_JOINED_ROWS } from "../sql/row-limits.ts";
+import type { DuckDBQuery } from "../dialect/relation.ts";
+import { MAX_JOINED_ROWS } from "../dialect/steps/row-limits.ts";
+import { cast, identifier, print, ROW_ID } from "../dialect/syntax.ts";
 import { type BatchedTable, copyOf } from "./arrow-copies.ts";
 import type { DuckDBConnection } from "./connection.ts";
 import { checkSettings } from "./connection-settings.ts";
@@ -60,7 +62,7 @@ export class Session {
   }
 
   /** A table that does not exist until a query reads it. */
-  table(columns: readonly StoredColumn[], contents: TableData | Query): StoredTable {
+  table(columns: readonly StoredColumn[], contents: TableData | DuckDBQuery): StoredTable {
     return new StoredTable(`${this.#prefix}${++this.#tableCount}`, columns, contents);
   }
 
@@ -69,7 +71,7 @@ export class Session {
     return this.#enqueue(() => this.#send(sql));
   }
 
-  run(query: Query): Promise<ArrowTable> {
+  run(query: DuckDBQuery): Promise<ArrowTable> {
     return this.#withTables(() => this.#run(query));
   }
 
@@ -128,7 +130,7 @@ export class Session {
   }
 
   /** `start` is what the statement has before the query. */
-  async #run(query: Query, start = ""): Promise<ArrowTable> {
+  async #run(query: DuckDBQuery, start = ""): Promise<ArrowTable> {
     const { sources, hazards, settings, joinSizes } = query;
     const { keepsScanOrder } = this.#isShared
       ? await checkSettings(this.#send, settings)
@@ -176,7 +178,7 @@ export class Session {
     }
     const bytes = contents.length === 0 ? undefined : encodeTable(contents);
     // The insertion could create the table, but only among the user's own, not as a temporary one.
-    const definitions = columns.map(({ id, type }) => `${id} ${type}`);
+    const definitions = columns.map(({ id, type }) => `${identifier(id)} ${type}`);
     await this.#send(`${create} (${definitions.join(", ")})`);
     try {
       if (bytes) await this.#connection.insertArrowFromIPCStream(bytes, { name, create: false });
@@ -202,11 +204,13 @@ export class Session {
   /** Keeps the table's rows outside the database, so that it can be made again. */
   async #readOut(table: StoredTable): Promise<void> {
     const outputs = table.columns.map(({ id, field }, at) => {
-      const sql = field.dtype === "string" ? `CAST(${id} AS VARCHAR)` : id;
-      return `${transferredAs(sql, field.dtype, this.transfer)} AS c${at}`;
+      const value = field.dtype === "string" ? cast(column(id), "string") : column(id);
+      return `${print(transferredAs(value, field.dtype, this.transfer))} AS c${at}`;
     });
     const rows = await this.#send(
-      unstreamed(`SELECT ${outputs.join(", ")} FROM temp.main.${table.name} ORDER BY ${ROW_ID}`),
+      unstreamed(
+        `SELECT ${outputs.join(", ")} FROM temp.main.${table.name} ORDER BY ${print(ROW_ID)}`,
+      ),
     );
     const fields = table.columns.map(({ field }) => field);
     table.contents = decodeTable(rows, fields);

@@ -1,6 +1,9 @@
+import type { Source } from "@isoframe/sql/relation";
+import { item, passed, select, table } from "@isoframe/sql/tree/build";
+import type { FromNode, Item, SelectNode, Sql } from "@isoframe/sql/tree/nodes";
 import type { Field, TableData } from "@isoframe/standard/data/column-data";
-import type { Query } from "../sql/query.ts";
-import { ROW_ID, type Source } from "../sql/relation.ts";
+import type { DuckDBQuery } from "../dialect/relation.ts";
+import { ROW_ID } from "../dialect/syntax.ts";
 
 export interface StoredColumn {
   readonly id: string;
@@ -18,19 +21,19 @@ export class StoredTable implements Source {
   readonly hasRowIds = true;
   readonly name: string;
   readonly columns: readonly StoredColumn[];
-  readonly summary: (position?: string) => string;
+  readonly summary: (position?: string) => SelectNode;
   /** What to fill it from. A query runs once, after which the database has the only copy. */
-  contents: TableData | Query | undefined;
+  contents: TableData | DuckDBQuery | undefined;
 
-  constructor(name: string, columns: readonly StoredColumn[], contents: TableData | Query) {
+  constructor(name: string, columns: readonly StoredColumn[], contents: TableData | DuckDBQuery) {
     this.name = name;
     this.columns = columns;
     this.contents = contents;
     this.summary = summaryOf(columns);
   }
 
-  query(position?: string): string {
-    return `SELECT *${listed(ROW_ID, position)} FROM temp.main.${this.name}`;
+  query(position?: string): SelectNode {
+    return scanOf(this.columns, table(`temp.main.${this.name}`, this.name), position);
   }
 
   /** Whether its rows can leave the database and come back the same. */
@@ -40,12 +43,19 @@ export class StoredTable implements Source {
 }
 
 /** Stands for rows that come from JS, whose table or literal values would tell a reader nothing. */
-export function summaryOf(columns: readonly StoredColumn[]): (position?: string) => string {
-  return (position) =>
-    `SELECT ${columns.map(({ id }) => id).join(", ")}${listed(ROW_ID, position)} FROM frame`;
+export function summaryOf(columns: readonly StoredColumn[]): (position?: string) => SelectNode {
+  return (position) => scanOf(columns, table("frame", "frame"), position);
+}
+
+function scanOf(
+  columns: readonly StoredColumn[],
+  from: FromNode,
+  position: string | undefined,
+): SelectNode {
+  return select([...passed(columns.map(({ id }) => id)), ...listed(ROW_ID, position)], from);
 }
 
 /** The last item of a source's SELECT, if its positions are asked for. */
-export function listed(sql: string, position: string | undefined): string {
-  return position === undefined ? "" : `, ${sql} AS ${position}`;
+export function listed(value: Sql, position: string | undefined): Item[] {
+  return position === undefined ? [] : [item(value, position)];
 }

@@ -1,4 +1,7 @@
 /** Runs a relation for the Arrow table that DuckDB gives, with its real names and natural types. */
+import { type Column, columnOf } from "@isoframe/sql/relation";
+import { castTo, column, sql } from "@isoframe/sql/tree/build";
+import type { Sql } from "@isoframe/sql/tree/nodes";
 import type { ColumnData, Field } from "@isoframe/standard/data/column-data";
 import { fieldOf } from "@isoframe/standard/data/field";
 import { type DatetimeDtype, type Dtype, isDatetime, isDuration } from "@isoframe/standard/dtypes";
@@ -12,13 +15,13 @@ import {
 import { arrowCameAs } from "@isoframe/standard/interchange/arrow-source";
 import { tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
 import { isList, isStruct } from "@isoframe/standard/nested-dtypes";
-import { mapLeaves } from "../sql/duckdb/nested-syntax.ts";
-import { cast, raise } from "../sql/duckdb/syntax.ts";
-import { type Column, columnOf, type Relation } from "../sql/relation.ts";
+import { mapLeaves } from "../dialect/nested-syntax.ts";
+import type { DuckDBRelation } from "../dialect/relation.ts";
+import { cast, raise } from "../dialect/syntax.ts";
 import { needsArrowType, withArrowTypes } from "./arrow-columns.ts";
 import { type BatchedTable, sharedTable } from "./arrow-copies.ts";
 import { hasArrowForm, INFINITE_TICKS, isDecimal, originalType } from "./native-types.ts";
-import { finishReading, type Reading, readingOf, select } from "./read.ts";
+import { finishReading, type Reading, readingOf, runSelecting } from "./read.ts";
 import type { Transfer } from "./results.ts";
 import type { Session } from "./session.ts";
 import { parseType, writeType } from "./type-names.ts";
@@ -37,22 +40,20 @@ function refuse(name: string, problem: string, remedy: string): never {
   throw new UnsupportedError(`column ${show(name)} ${problem}.`, remedy);
 }
 
-function timestamp(name: string, id: string, { unit }: DatetimeDtype, transfer: Transfer): string {
+function timestamp(name: string, value: Sql, { unit }: DatetimeDtype, transfer: Transfer): Sql {
   const [type, make, most] = TIMESTAMPS[unit];
-  const refusal = (problem: string): string => raise("UnsupportedError", name, id, problem);
+  const refusal = (problem: string): Sql => raise("UnsupportedError", name, value, problem);
   const perMillisecond = { ms: 1, us: 1e3, ns: 1e6 }[unit];
   const rounding = transfer.roundsTimestamps
-    ? `WHEN ${id} % ${perMillisecond} <> 0 THEN ${refusal("which castTimestampToDate would round")} `
+    ? sql`WHEN ${value} % ${perMillisecond} <> 0 THEN ${refusal("which castTimestampToDate would round")} `
     : "";
-  return (
-    `CASE ${rounding}WHEN ${id} BETWEEN -${most} AND ${most} THEN CAST(${make}(${id}) AS ${type}) ` +
-    `WHEN ${id} = ${INFINITE_TICKS} THEN 'infinity'::${type} WHEN ${id} = -${INFINITE_TICKS} THEN '-infinity'::${type} ` +
-    `WHEN ${id} IS NOT NULL THEN ${refusal(`a count of ${unit} beyond DuckDB's ${type}`)} END`
-  );
+  return sql`CASE ${rounding}WHEN ${value} BETWEEN -${most} AND ${most} THEN CAST(${make}(${value}) AS ${type})
+    WHEN ${value} = ${INFINITE_TICKS} THEN 'infinity'::${type} WHEN ${value} = -${INFINITE_TICKS} THEN '-infinity'::${type}
+    WHEN ${value} IS NOT NULL THEN ${refusal(`a count of ${unit} beyond DuckDB's ${type}`)} END`;
 }
 
-function naturalLeaf({ name, dtype }: Field, id: string, transfer: Transfer): string {
-  if (isDatetime(dtype)) return timestamp(name, id, dtype, transfer);
+function naturalLeaf({ name, dtype }: Field, value: Sql, transfer: Transfer): Sql {
+  if (isDatetime(dtype)) return timestamp(name, value, dtype, transfer);
   if (isDuration(dtype))
     refuse(
       name,
@@ -60,29 +61,30 @@ function naturalLeaf({ name, dtype }: Field, id: string, transfer: Transfer): st
       'Cast it to "int64", or use collect().',
     );
   if (transfer.roundsBigints && (dtype === "int64" || dtype === "uint64")) {
-    const refusal = raise("UnsupportedError", name, id, "which castBigIntToDouble would round");
-    return `CASE WHEN abs(CAST(${id} AS HUGEINT)) > ${2 ** 53} THEN ${refusal} ELSE ${id} END`;
+    const refusal = raise("UnsupportedError", name, value, "which castBigIntToDouble would round");
+    return sql`CASE WHEN abs(CAST(${value} AS HUGEINT)) > ${2 ** 53} THEN ${refusal} ELSE ${value} END`;
   }
-  return id;
+  return value;
 }
 
 /** A zone is only a label here, as a cast to it depends on the session's. No cast goes from ms to s. */
-function castBack(sql: string, original: string): string {
+function castBack(value: Sql, original: string): Sql {
   const type = parseType(original);
   const [first, last] = [/^TIMESTAMP(_S| WITH TIME ZONE)$/, /^TIMESTAMP WITH TIME ZONE$/].map(
     (replaced) => writeType(type, (leaf) => leaf.replace(replaced, "TIMESTAMP")),
   );
-  return `CAST(${first === last ? sql : `CAST(${sql} AS ${first!})`} AS ${last!})`;
+  return castTo(first === last ? value : castTo(value, first!), last!);
 }
 
-function unrounded(name: string, decimal: string): string {
-  const digits = `trim(translate(${cast(decimal, "string")}, '-.', ''), '0')`;
+function unrounded(name: string, decimal: Sql): Sql {
+  const digits = sql`trim(translate(${cast(decimal, "string")}, '-.', ''), '0')`;
   const refusal = raise("UnsupportedError", name, decimal, "which castDecimalToDouble would round");
-  return `CASE WHEN length(${digits}) > ${DOUBLE_DIGITS} THEN ${refusal} ELSE ${decimal} END`;
+  return sql`CASE WHEN length(${digits}) > ${DOUBLE_DIGITS} THEN ${refusal} ELSE ${decimal} END`;
 }
 
 /** What a query gives as the column came, or `undefined` if that has to be made from its values. */
-function natural(field: Field, { id, opaque }: Column, transfer: Transfer): string | undefined {
+function natural(field: Field, { id, opaque }: Column, transfer: Transfer): Sql | undefined {
+  const value = column(id);
   const { name, dtype } = field;
   const original = originalType(field) ?? (opaque?.kind === "native" ? opaque.type : undefined);
   if (original !== undefined && !hasArrowForm(original))
@@ -93,14 +95,14 @@ function natural(field: Field, { id, opaque }: Column, transfer: Transfer): stri
     );
   if (needsArrowType(field, transfer)) return undefined;
   if (opaque === undefined) {
-    const sql = mapLeaves(id, dtype, (leaf, held) =>
+    const leaves = mapLeaves(value, dtype, (leaf, held) =>
       naturalLeaf({ name, dtype: held }, leaf, transfer),
     );
-    return original === undefined ? sql : castBack(sql, original);
+    return original === undefined ? leaves : castBack(leaves, original);
   }
   if (opaque.kind === "indexed" || opaque.type === undefined) return undefined;
-  const sql = opaque.kind === "text" ? `CAST(${id} AS ${opaque.type})` : id;
-  return transfer.roundsDecimals && isDecimal(opaque.type) ? unrounded(name, sql) : sql;
+  const own = opaque.kind === "text" ? castTo(value, opaque.type) : value;
+  return transfer.roundsDecimals && isDecimal(opaque.type) ? unrounded(name, own) : own;
 }
 
 function labelType(type: ArrowType, dtype: Dtype): void {
@@ -133,23 +135,19 @@ function label(result: BatchedTable, fields: readonly Field[]): void {
 async function assembled(
   result: BatchedTable,
   fields: readonly Field[],
-  forms: readonly (string | Reading)[],
+  forms: readonly (Sql | Reading)[],
   copy: ArrowCopy,
 ): Promise<BatchedTable> {
   const { tableToArrowJs } = await import("@isoframe/standard/interchange/arrow-js-table");
   let end = 0;
-  const starts = [
-    0,
-    ...forms.map((form) => (end += typeof form === "string" ? 1 : form.outputs.length)),
-  ];
+  const starts = [0, ...forms.map((form) => (end += "kind" in form ? 1 : form.outputs.length))];
   forms.forEach((form, at) => {
-    if (typeof form === "string")
-      labelType(result.schema.fields[starts[at]!]!.type, fields[at]!.dtype);
+    if ("kind" in form) labelType(result.schema.fields[starts[at]!]!.type, fields[at]!.dtype);
   });
   const given = tableFromArrow(result);
   const pairs = forms.map((form, at): [Field, ColumnData] => {
     const [field, start] = [fields[at]!, starts[at]!];
-    return typeof form === "string"
+    return "kind" in form
       ? [fieldOf(field.name, given.fields[start]!), given.columns[start]!]
       : [field, finishReading(field, form, given.columns.slice(start, starts[at + 1]))];
   });
@@ -164,7 +162,7 @@ async function assembled(
 
 export async function relationToNative(
   session: Session,
-  relation: Relation,
+  relation: DuckDBRelation,
   fields: readonly Field[],
 ): Promise<ArrowTable> {
   if (fields.length === 0)
@@ -175,10 +173,10 @@ export async function relationToNative(
     return natural(field, column, transfer) ?? readingOf(field, column, transfer);
   });
   const expressions = forms.flatMap((form) =>
-    typeof form === "string" ? form : form.outputs.map(({ sql }) => sql),
+    "kind" in form ? form : form.outputs.map((output) => output.sql),
   );
-  const result = (await select(session, relation, fields, expressions)) as BatchedTable;
-  if (!forms.every((form) => typeof form === "string"))
+  const result = (await runSelecting(session, relation, fields, expressions)) as BatchedTable;
+  if (!forms.every((form) => "kind" in form))
     return sharedTable(await assembled(result, fields, forms, arrow), arrow);
   label(result, fields);
   return sharedTable(result, arrow);

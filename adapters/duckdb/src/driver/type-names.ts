@@ -1,6 +1,6 @@
 /** Reading and writing the name of a column's type, as DESCRIBE gives it. */
 import { MAX_DTYPE_DEPTH } from "@isoframe/standard/limits";
-import { identifier } from "../sql/duckdb/syntax.ts";
+import { identifier } from "../dialect/syntax.ts";
 
 /** A list has the `size` "", and an ARRAY its length. A tuple is a struct without field names. */
 export type NativeType =
