@@ -2,7 +2,7 @@
  * The entries of a folder are its files and its subfolders, and they must import each other one
  * way. That covers circles of files too: each is a circle of entries in the folder that holds it all.
  */
-import { readdirSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import { importsOf } from "./imports.js";
 
@@ -21,29 +21,40 @@ function sourcesIn(path) {
   });
 }
 
-/** For each entry of the folder, the entries that it imports, each with one import that does so. */
-function graphOf(folder, counts) {
-  const graph = new Map();
-  const inside = folder + sep;
-  const entryOf = (file) => file.slice(inside.length).split(sep, 1)[0];
-  for (const file of sourcesIn(folder)) {
-    const start = entryOf(file);
-    if (!graph.has(start)) graph.set(start, new Map());
-    for (const link of importsOf(file)) {
-      if (link.to.startsWith(inside) && counts(link, folder))
-        graph.get(start).set(entryOf(link.to), link);
-    }
-  }
-  return graph;
+/** Kept under a file's list of imports, which is replaced when the file changes. */
+const crossings = new WeakMap();
+
+function crossingsOf(file) {
+  const imports = importsOf(file);
+  if (!crossings.has(imports))
+    crossings.set(
+      imports,
+      imports.map((link) => ({ link, ...crossingOf(link) })),
+    );
+  return crossings.get(imports);
 }
 
-/** The fewest imports that lead from one entry to another, or `undefined` if none do. */
-function shortestPath(graph, start, end) {
-  const paths = new Map([[start, []]]);
+/** The imports that lead from this entry of a folder to its others. */
+function leaving(folder, entry) {
+  const path = join(folder, entry);
+  const found = statSync(path, { throwIfNoEntry: false });
+  const files = found?.isDirectory()
+    ? sourcesIn(path)
+    : found && entry.endsWith(".ts")
+      ? [path]
+      : [];
+  return files.flatMap(crossingsOf).filter((crossing) => crossing.folder === folder);
+}
+
+/** The fewest imports that lead back from the end of a crossing to its start, if any do. */
+function wayBack({ folder, start, end }, counts, known) {
+  const paths = new Map([[end, []]]);
   for (const [entry, path] of paths) {
-    if (entry === end) return path;
-    for (const [next, link] of graph.get(entry) ?? [])
-      if (!paths.has(next)) paths.set(next, [...path, link]);
+    if (entry === start) return path;
+    const key = folder + sep + entry;
+    if (!known.has(key)) known.set(key, leaving(folder, entry).filter(counts));
+    for (const next of known.get(key))
+      if (!paths.has(next.end)) paths.set(next.end, [...path, next.link]);
   }
   return undefined;
 }
@@ -55,13 +66,12 @@ function shortestPath(graph, start, end) {
  * @param {string[]} typesMayCircleIn Folders among whose own entries an import of types is free.
  */
 export function circlesThrough(imports, root, typesMayCircleIn) {
-  const counts = (link, folder) => !(link.typesOnly && typesMayCircleIn.includes(folder));
-  const graphs = new Map();
+  const counts = ({ link, folder }) => !(link.typesOnly && typesMayCircleIn.includes(folder));
+  const known = new Map();
   return imports.flatMap((link) => {
-    const { folder, start, end } = crossingOf(link);
-    if (!link.to.startsWith(root + sep) || !counts(link, folder)) return [];
-    if (!graphs.has(folder)) graphs.set(folder, graphOf(folder, counts));
-    const back = shortestPath(graphs.get(folder), end, start);
+    const crossing = { link, ...crossingOf(link) };
+    if (!link.to.startsWith(root + sep) || !counts(crossing)) return [];
+    const back = wayBack(crossing, counts, known);
     return back === undefined ? [] : [[link, ...back]];
   });
 }

@@ -31,8 +31,7 @@ function resolved(path) {
   return [`${path.replace(/\.js$/, "")}.ts`, join(path, "index.ts")].find(existsSync) ?? path;
 }
 
-/** @returns {Import[]} The imports by relative path in `text`, which is the source of `file`. */
-export function importsIn(file, text) {
+function parseImports(file, text) {
   const source = ts.createSourceFile(file, text, {
     languageVersion: ts.ScriptTarget.Latest,
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
@@ -52,12 +51,21 @@ export function importsIn(file, text) {
 
 const parsed = new Map();
 
-/** @returns {Import[]} The imports of a file on disk, which is parsed again only when it changes. */
+/** @returns {Import[]} The imports by relative path in `text`, which is the source of `file`. */
+export function importsIn(file, text) {
+  if (parsed.get(file)?.text !== text)
+    parsed.set(file, { text, imports: parseImports(file, text) });
+  return parsed.get(file).imports;
+}
+
+const read = new Map();
+
+/** @returns {Import[]} The same for a file on disk, which is read again only when it changes. */
 export function importsOf(file) {
   const { mtimeMs, size } = statSync(file);
-  const version = `${mtimeMs} ${size}`;
-  if (parsed.get(file)?.version !== version) {
-    parsed.set(file, { version, imports: importsIn(file, readFileSync(file, "utf8")) });
-  }
-  return parsed.get(file).imports;
+  const known = read.get(file);
+  if (known?.mtimeMs === mtimeMs && known.size === size) return known.imports;
+  const imports = importsIn(file, readFileSync(file, "utf8"));
+  read.set(file, { mtimeMs, size, imports });
+  return imports;
 }
