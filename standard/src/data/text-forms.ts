@@ -31,9 +31,12 @@ export const OUTER_WHITE_SPACE = /^\p{White_Space}+|(?<!\p{White_Space})\p{White
 export const DISPUTED_SPACE = /[\u0085\ufeff]/;
 
 const LAST_WHITE_SPACE = 0x3000;
+let codePoints: readonly number[] | undefined;
 
 /** For an engine that has to be given the characters one by one. */
-export function whiteSpaceCodePoints(): number[] {
-  const all = Array.from({ length: LAST_WHITE_SPACE + 1 }, (_, code) => code);
-  return all.filter((code) => WHITE_SPACE.test(String.fromCharCode(code)));
+export function whiteSpaceCodePoints(): readonly number[] {
+  codePoints ??= Array.from({ length: LAST_WHITE_SPACE + 1 }, (_, code) => code).filter((code) =>
+    WHITE_SPACE.test(String.fromCharCode(code)),
+  );
+  return codePoints;
 }
