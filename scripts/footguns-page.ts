@@ -6,7 +6,7 @@
  */
 import { readFileSync, writeFileSync } from "node:fs";
 import { EXAMPLES } from "@isoframe/perf/footguns/catalogue";
-import { formatCatalogueMarkdown } from "@isoframe/reports/footguns-formats";
+import { formatCatalogueMarkdown } from "@isoframe/reports/formats/footguns";
 import { parseReport } from "@isoframe/reports/parse-report";
 
 const PAGE = new URL("../docs/footguns.md", import.meta.url);

@@ -5,7 +5,7 @@
 import { writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { format, resolveConfig } from "prettier";
-import { elementwiseDefinitions } from "../standard/src/plan/definitions/all.ts";
+import { elementwiseDefinitions } from "../standard/src/plan/all-definitions.ts";
 import type { Family, Option } from "../standard/src/plan/definitions/definition.ts";
 import { REDUCTIONS } from "../standard/src/plan/definitions/reductions.ts";
 import { ORDERED_FUNCTIONS } from "../standard/src/plan/definitions/windows.ts";

@@ -4,7 +4,7 @@ import { inShard, matchingIds } from "@isoframe/conformance/runner/catalogue";
 import { Pool } from "@isoframe/conformance/runner/node/pool";
 import type { WorkerCommand } from "@isoframe/conformance/runner/node/worker-process";
 import { runTargets, type Settings, type Target } from "@isoframe/conformance/runner/run-targets";
-import type { Host } from "@isoframe/conformance/runner/tasks";
+import type { Host } from "@isoframe/conformance/tasks";
 import { InputError } from "@isoframe/reports/input-error";
 import { DEFAULT_CASES, type Mode, type Report } from "@isoframe/reports/report";
 import { stoppingAfter, workerCommand } from "./child-processes.ts";

@@ -1,7 +1,7 @@
 /** What the suite's tests and its runner know about each other. */
 import type { Cause, Failure, Json } from "@isoframe/reports/report";
 import type { Backend } from "@isoframe/standard";
-import type { Extension, Level } from "@isoframe/standard/backend/contract";
+import type { Extension, Level } from "@isoframe/standard/contract/contract";
 
 export type { Cause, Failure, Json };
 

@@ -1,7 +1,7 @@
 /** `isoframe/vitest`: the suite as part of a project's own vitest run. */
 import { findingsOf } from "@isoframe/reports/findings";
 import { type Report, REPORT_VERSION, type Run } from "@isoframe/reports/report";
-import { checkArguments } from "@isoframe/standard/api/signature";
+import { checkArguments } from "@isoframe/standard/basics/signature";
 import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import { describe, test } from "vitest";
 import manifest from "vitest/package.json" with { type: "json" };

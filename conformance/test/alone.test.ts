@@ -7,7 +7,7 @@ import { phrasebook } from "../src/alone/arquero/index.ts";
 import { Library } from "../src/alone/library.ts";
 import { reasonLeftOut, trialsOf } from "../src/alone/questions.ts";
 import { runAlone } from "../src/alone/run-test.ts";
-import { attempt } from "../src/generated/check.ts";
+import { attempt } from "../src/generated/generators/check.ts";
 import { backendTestsById } from "../src/runner/catalogue.ts";
 import { runSuite } from "../src/runner/run-suite.ts";
 import { suite } from "../src/suite.ts";

@@ -1,4 +1,4 @@
-import { allDefinitions } from "@isoframe/standard/plan/definitions/all";
+import { allDefinitions } from "@isoframe/standard/plan/all-definitions";
 import { readFileSync } from "node:fs";
 import { reference, strict } from "@isoframe/reference";
 import { describe, expect, it } from "vitest";
@@ -9,7 +9,7 @@ import { parseFuzzReport } from "../src/fuzz/findings.ts";
 import { vocabularyFor } from "../src/fuzz/vocabulary.ts";
 import { writeCase } from "../src/fuzz/write-case.ts";
 import { FORMS, FRAME_METHODS, METHODS } from "../src/oracle/rules.ts";
-import { ownOperation } from "../src/runner/own-operations.ts";
+import { ownOperation } from "../src/own-operations.ts";
 import { performTask } from "../src/runner/perform-task.ts";
 import { backendOf, calls, pick, rowsOf, step } from "./strength/changes.ts";
 import { loadReproduction } from "./strength/reproduction.ts";

@@ -3,14 +3,14 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { reference, strict } from "@isoframe/reference";
 import { type Backend, UnsupportedError } from "@isoframe/standard";
-import { runtimeOf } from "@isoframe/standard/api/internal";
+import { runtimeOf } from "@isoframe/standard/api/recipes/internal";
 import { backendWith } from "@isoframe/standard/backend/define-backend";
 import { describe, expect, it } from "vitest";
 import { isNode, partsOf, rowCount } from "../src/case/case.ts";
 import { runCase } from "../src/case/run.ts";
 import { generatedTests } from "../src/generated/index.ts";
 import { expectationOf } from "../src/oracle/evaluate.ts";
-import { groupMethods } from "../src/oracle/frames.ts";
+import { groupMethods } from "../src/oracle/frames/frames.ts";
 import { FORMS, FRAME_METHODS, METHODS } from "../src/oracle/rules.ts";
 
 const RUN = { seed: 7, runs: 2 };

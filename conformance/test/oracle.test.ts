@@ -10,7 +10,7 @@ import {
   type Step,
   type Value,
 } from "../src/case/case.ts";
-import { calendarDay, dayNumber, isoWeekday } from "../src/oracle/calendar.ts";
+import { calendarDay, dayNumber, isoWeekday } from "../src/oracle/values/calendar.ts";
 import { expectationOf } from "../src/oracle/evaluate.ts";
 import { judge } from "../src/oracle/judge.ts";
 

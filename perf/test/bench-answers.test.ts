@@ -6,7 +6,7 @@ import { startEmbedded } from "@isoframe/duckdb/driver/embedded";
 import { polars } from "@isoframe/polars";
 import { reference } from "@isoframe/reference";
 import { afterAll, describe, expect, it } from "vitest";
-import { differenceBetween } from "../src/bench/digest.ts";
+import { differenceBetween } from "../src/cases/digest.ts";
 import { forceReferenceTable, loadLibrary } from "../src/bench/libraries/load.ts";
 import { Player } from "../src/bench/player.ts";
 import { byHand, throughBackend } from "../src/bench/sides.ts";

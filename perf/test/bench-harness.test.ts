@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { differenceBetween, digestOf } from "../src/bench/digest.ts";
+import { differenceBetween, digestOf } from "../src/cases/digest.ts";
 import { runHeat, timingOf } from "../src/bench/heat.ts";
 import { Seat } from "../src/bench/seat.ts";
 

@@ -8,7 +8,7 @@ import { duckdb } from "@isoframe/duckdb";
 import { polars } from "@isoframe/polars";
 import { reference } from "@isoframe/reference";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { frameOf, mapValues, rowCount } from "../src/bench/table.ts";
+import { frameOf, mapValues, rowCount } from "../src/cases/table.ts";
 import { generateTables, SMALLEST_SCALE } from "../src/tpch/generate.ts";
 import { QUERIES } from "../src/tpch/queries.ts";
 import { dayOf, SCHEMAS } from "../src/tpch/schema.ts";

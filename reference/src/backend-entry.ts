@@ -1,15 +1,15 @@
 /** `isoframe/backend`: what it takes to write a backend. */
 import type { Backend } from "@isoframe/standard";
-import { checkFunction, checkOptions } from "@isoframe/standard/api/arguments";
-import { checkArguments } from "@isoframe/standard/api/signature";
-import { withinLimits } from "@isoframe/standard/backend/cannot-hold";
-import type { Engine } from "@isoframe/standard/backend/contract";
+import { checkFunction, checkOptions } from "@isoframe/standard/basics/arguments";
+import { checkArguments } from "@isoframe/standard/basics/signature";
+import { withinLimits } from "@isoframe/standard/contract/cannot-hold";
+import type { Engine } from "@isoframe/standard/contract/contract";
 import {
   type BackendOptions,
   defineBackend as define,
 } from "@isoframe/standard/backend/define-backend";
 import { isValid as isRowValid } from "@isoframe/standard/data/column-data";
-import { show, ValueError } from "@isoframe/standard/errors";
+import { show, ValueError } from "@isoframe/standard/basics/errors";
 import { Ledger } from "@isoframe/standard/execution/table-ledger";
 import { referenceEngine } from "./engine.ts";
 
@@ -24,7 +24,7 @@ export type {
   TemporalDtype,
   TimeUnit,
   UnsignedDtype,
-} from "@isoframe/standard/dtypes";
+} from "@isoframe/standard/dtypes/dtype";
 export * from "./dtype-guards.ts";
 export type { BackendOptions };
 export type {
@@ -43,12 +43,12 @@ export type {
   Run,
   StepRecord,
   Way,
-} from "@isoframe/standard/backend/contract";
+} from "@isoframe/standard/contract/contract";
 export {
   type ExpressionLowering,
   type FunctionLowerings,
   lowerExpression,
-} from "@isoframe/standard/backend/lower-expression";
+} from "@isoframe/standard/contract/lower-expression";
 export {
   type ColumnData,
   type ExactValue,

@@ -1,4 +1,4 @@
-import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
+import type { Engine, Lowerings } from "@isoframe/standard/contract/contract";
 import { EXTENSIONS } from "./extensions.ts";
 
 let engine: Engine;

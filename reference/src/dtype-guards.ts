@@ -1,5 +1,5 @@
 /** What an engine asks about a dtype. Each checks its argument, which isoframe's own need not. */
-import { checkArguments } from "@isoframe/standard/api/signature";
+import { checkArguments } from "@isoframe/standard/basics/signature";
 import type {
   DatetimeDtype,
   Dtype,
@@ -10,10 +10,10 @@ import type {
   NumericDtype,
   TemporalDtype,
   UnsignedDtype,
-} from "@isoframe/standard/dtypes";
-import * as dtypes from "@isoframe/standard/dtypes";
+} from "@isoframe/standard/dtypes/dtype";
+import * as dtypes from "@isoframe/standard/dtypes/dtype";
 import { isWrittenDtype } from "@isoframe/standard/dtypes/parse";
-import { DTypeError, show } from "@isoframe/standard/errors";
+import { DTypeError, show } from "@isoframe/standard/basics/errors";
 
 function check(member: string, dtype: unknown, args: IArguments): void {
   // These may be called for every value, so a right call does not parse the signature.

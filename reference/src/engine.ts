@@ -1,4 +1,4 @@
-import type { Engine, Lowering, Lowerings } from "@isoframe/standard/backend/contract";
+import type { Engine, Lowering, Lowerings } from "@isoframe/standard/contract/contract";
 import type { TableData } from "@isoframe/standard/data/column-data";
 import { loanOf, ON_LOAN } from "@isoframe/standard/execution/loan";
 import { EmulationRequest } from "@isoframe/standard/execution/recorder";
@@ -6,14 +6,14 @@ import type { StepKind } from "@isoframe/standard/plan/plan";
 import manifest from "../../package.json" with { type: "json" };
 import { read } from "./data/read.ts";
 import { EXTENSIONS } from "./extensions.ts";
-import { aggregate } from "./group-by.ts";
-import { join } from "./join.ts";
-import { fromNative } from "./native.ts";
-import { explode } from "./nested/explode.ts";
+import { aggregate } from "./steps/group-by.ts";
+import { join } from "./steps/join.ts";
+import { fromNative } from "./data/from-native.ts";
+import { explode } from "./steps/explode.ts";
 import { loadingLinearEngine } from "./regex/matching.ts";
-import { assign, broadcast, concat, filter, select, slice, take, zip } from "./rows.ts";
-import { sort } from "./sort.ts";
-import { window } from "./window.ts";
+import { assign, broadcast, concat, filter, select, slice, take, zip } from "./steps/rows.ts";
+import { sort } from "./steps/sort.ts";
+import { window } from "./steps/window.ts";
 
 /** The lowerings with nothing to tell of their use, for a test that has them play a library. */
 export const steps: Lowerings<TableData> = {

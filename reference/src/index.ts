@@ -1,8 +1,8 @@
-import type { Backend } from "@isoframe/standard/backend/backend";
+import type { Backend } from "@isoframe/standard/api/classes/backend";
 import { defineBackend } from "@isoframe/standard/backend/define-backend";
 import type { TableData } from "@isoframe/standard/data/column-data";
 import { referenceEngine } from "./engine.ts";
-import type { PlainColumns, PlainRows } from "./plain-tables.ts";
+import type { PlainColumns, PlainRows } from "./data/plain-tables.ts";
 
 export { strict, type StrictOptions } from "./strict.ts";
 

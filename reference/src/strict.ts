@@ -1,9 +1,9 @@
 import type { Backend, Level } from "@isoframe/standard";
-import { checkChoice, checkInteger, checkOptions } from "@isoframe/standard/api/arguments";
-import { runtimeOf } from "@isoframe/standard/api/internal";
-import { checkArguments } from "@isoframe/standard/api/signature";
+import { checkChoice, checkInteger, checkOptions } from "@isoframe/standard/basics/arguments";
+import { runtimeOf } from "@isoframe/standard/api/recipes/internal";
+import { checkArguments } from "@isoframe/standard/basics/signature";
 import { backendWith } from "@isoframe/standard/backend/define-backend";
-import { ValueError } from "@isoframe/standard/errors";
+import { ValueError } from "@isoframe/standard/basics/errors";
 import * as build from "@isoframe/standard/plan/build";
 import type { Expression } from "@isoframe/standard/plan/expression";
 import { fieldNames, nameSource } from "@isoframe/standard/plan/fields";

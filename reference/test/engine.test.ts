@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { col, lit } from "@isoframe/standard";
 import { describe, expect, it } from "vitest";
-import { firstDayOf, monthOf } from "../src/calendar.ts";
+import { firstDayOf, monthOf } from "../src/functions/calendar.ts";
 import { reference } from "../src/index.ts";
 
 const column = { dtype: "int32", length: 2, values: Int32Array.of(1, 2), validity: null };

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { Numbering } from "../src/column/numbering.ts";
+import { Numbering } from "../src/keys/numbering.ts";
 
 it("numbers more keys than one map holds", () => {
   const numbering = new Numbering(2);

@@ -1,5 +1,5 @@
 /** The gate: what in a report makes the command exit with 1. */
-import { checkArguments } from "@isoframe/standard/api/signature";
+import { checkArguments } from "@isoframe/standard/basics/signature";
 import {
   DEFAULT_CASES,
   type Failure,

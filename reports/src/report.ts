@@ -4,7 +4,7 @@
  * a new optional section needs no new version. Version 1 is the same without the way `"composed"`
  * and without runs of a library's own calls, and is read as it stands.
  */
-import type { Correction, Level, Way } from "@isoframe/standard/backend/contract";
+import type { Correction, Level, Way } from "@isoframe/standard/contract/contract";
 import type { Benchmark } from "./benchmarks.ts";
 import type { FootgunCatalogue } from "./footguns.ts";
 

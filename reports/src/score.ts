@@ -1,6 +1,6 @@
 /** Scores are derived from results and never stored, so the two cannot disagree. */
-import { checkArguments } from "@isoframe/standard/api/signature";
-import type { Level } from "@isoframe/standard/backend/contract";
+import { checkArguments } from "@isoframe/standard/basics/signature";
+import type { Level } from "@isoframe/standard/contract/contract";
 import { libraryShare, type LibraryShare } from "./operations.ts";
 import { groupItems } from "@isoframe/standard/plan/graph";
 import type { Report, Result, Run, Verdict } from "./report.ts";

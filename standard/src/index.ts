@@ -1,7 +1,7 @@
-export { Column, EagerColumn } from "./api/column.ts";
-export { DataFrame } from "./api/dataframe.ts";
-export { EagerFrame } from "./api/eager-frame.ts";
-export { Expr } from "./api/expr.ts";
+export { Column, EagerColumn } from "./api/classes/column.ts";
+export { DataFrame } from "./api/classes/dataframe.ts";
+export { EagerFrame } from "./api/classes/eager-frame.ts";
+export { Expr } from "./api/classes/expr.ts";
 export {
   allHorizontal,
   anyHorizontal,
@@ -17,16 +17,16 @@ export {
   uniqueIndices,
   when,
   type When,
-} from "./api/functions.ts";
-export { GroupBy } from "./api/group-by.ts";
-export { isNull } from "./api/is-null.ts";
-export { iterate, list, struct } from "./api/nested-functions.ts";
-export { collectAll, concat } from "./api/many-frames.ts";
-export type { ReductionOptions, SortOptions, SpreadOptions } from "./api/method-options.ts";
-export { Scalar } from "./api/scalar.ts";
-export type { Columns, LiteralValue, Row, Schema, ValueOf } from "./api/types.ts";
-export type { Backend } from "./backend/backend.ts";
-export type { Execution, Extension, Level } from "./backend/contract.ts";
+} from "./api/functions/functions.ts";
+export { GroupBy } from "./api/classes/group-by.ts";
+export { isNull } from "./api/functions/is-null.ts";
+export { iterate, list, struct } from "./api/functions/nested-functions.ts";
+export { collectAll, concat } from "./api/functions/many-frames.ts";
+export type { ReductionOptions, SortOptions, SpreadOptions } from "./api/options/method-options.ts";
+export { Scalar } from "./api/classes/scalar.ts";
+export type { Columns, LiteralValue, Row, Schema, ValueOf } from "./api/classes/types.ts";
+export type { Backend } from "./api/classes/backend.ts";
+export type { Execution, Extension, Level } from "./contract/contract.ts";
 export type { Matrix } from "./data/to-array.ts";
 export {
   datetime,
@@ -37,7 +37,7 @@ export {
   type ListDtype,
   type StructDtype,
   type TimeUnit,
-} from "./dtypes.ts";
+} from "./dtypes/dtype.ts";
 export { type DtypeKind, isDtype } from "./dtypes/parse.ts";
 export {
   AmbiguousIterationError,
@@ -50,7 +50,7 @@ export {
   UnrelatedColumnsError,
   UnsupportedError,
   ValueError,
-} from "./errors.ts";
+} from "./basics/errors.ts";
 export {
   INTERCHANGE,
   type InterchangeBuffer,

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { asCarrier, SideTable } from "../src/side-table.ts";
+import { asCarrier, SideTable } from "../src/basics/side-table.ts";
 
 describe.each([
   ["an ordinary object", (key) => key],

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import * as errors from "../src/errors.ts";
+import * as errors from "../src/basics/errors.ts";
 import { deserialize } from "../src/index.ts";
 import { isValidPlan, planOf, plans, tablesOn } from "./wire-fixture.ts";
 

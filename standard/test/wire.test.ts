@@ -18,7 +18,7 @@ import {
   UnsupportedError,
   ValueError,
 } from "../src/index.ts";
-import { allDefinitions } from "../src/plan/definitions/all.ts";
+import { allDefinitions } from "../src/plan/all-definitions.ts";
 import { portableRegex } from "../src/terms/portable-regex.ts";
 import { STEP_READERS } from "../src/wire/read-steps.ts";
 import { checkRegexForm } from "../src/wire/regex-form.ts";

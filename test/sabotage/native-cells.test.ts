@@ -4,7 +4,7 @@ import { libraryNamed } from "@isoframe/conformance/alone/index";
 import { reasonLeftOut } from "@isoframe/conformance/alone/questions";
 import { runAlone } from "@isoframe/conformance/alone/run-test";
 import { backendTestsById } from "@isoframe/conformance/runner/catalogue";
-import { seedFor } from "@isoframe/conformance/runner/test-seed";
+import { seedFor } from "@isoframe/conformance/test-seed";
 import { WayLog } from "@isoframe/conformance/runner/ways";
 import { danfo } from "@isoframe/danfo";
 import { groupItems } from "@isoframe/standard/plan/graph";

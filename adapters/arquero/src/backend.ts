@@ -1,11 +1,11 @@
 import { deferredReferenceEngine } from "@isoframe/reference/deferred-engine";
-import type { Backend } from "@isoframe/standard/backend/backend";
+import type { Backend } from "@isoframe/standard/api/classes/backend";
 import { defineNestedBackend } from "@isoframe/standard/backend/define-backend";
 import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import { asShipped } from "@isoframe/standard/backend/shipped";
 import type { ColumnTable } from "arquero";
 import { arqueroEngine } from "./engine.ts";
-import { type Library, library } from "./library.ts";
+import { type Library, library } from "./library/binding.ts";
 import { SUPPORTED } from "./supported.ts";
 
 let backend: Backend<ColumnTable> | undefined;

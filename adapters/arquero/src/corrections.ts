@@ -1,4 +1,4 @@
-import type { Context, Correction } from "@isoframe/standard/backend/contract";
+import type { Context, Correction } from "@isoframe/standard/contract/contract";
 
 /** Where Arquero departs from the specification. Each is applied only to data that needs it. */
 export const corrections = [

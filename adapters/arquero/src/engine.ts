@@ -1,18 +1,18 @@
-import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
+import type { Engine, Lowerings } from "@isoframe/standard/contract/contract";
 import type { ColumnTable } from "arquero";
 import { type CorrectionId, corrections } from "./corrections.ts";
-import { load } from "./data.ts";
+import { load } from "./data/load.ts";
 import { read } from "./data/read.ts";
-import { fromNative } from "./from-native.ts";
-import { aggregate } from "./group-by.ts";
-import { join } from "./join.ts";
-import { library } from "./library.ts";
-import type { Relation } from "./relation.ts";
-import { rows } from "./rows.ts";
-import { sort } from "./sort.ts";
+import { fromNative } from "./data/from-native.ts";
+import { aggregate } from "./steps/group-by.ts";
+import { join } from "./steps/join.ts";
+import { library } from "./library/binding.ts";
+import type { Relation } from "./library/relation.ts";
+import { rows } from "./steps/rows.ts";
+import { sort } from "./steps/sort.ts";
 import { explode } from "./steps/explode.ts";
-import { toNative } from "./to-native.ts";
-import { window } from "./window.ts";
+import { toNative } from "./data/to-native.ts";
+import { window } from "./steps/window.ts";
 
 const steps: Lowerings<Relation, CorrectionId> = {
   ...rows,

@@ -1,8 +1,8 @@
 /** The backend for a table that `isoframe/auto` has met, on the copy of Arquero that made it. */
-import type { Backend } from "@isoframe/standard/backend/backend";
+import type { Backend } from "@isoframe/standard/api/classes/backend";
 import type * as Arquero from "arquero";
 import { backendOn, boundBackend } from "./backend.ts";
-import type { Library } from "./library.ts";
+import type { Library } from "./library/binding.ts";
 
 /** Arquero's own class, even for a table of a subclass, whose constructor may take anything. */
 function classOf(table: unknown): Library["ColumnTable"] {

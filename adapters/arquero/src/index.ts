@@ -1,4 +1,4 @@
-import type { Backend } from "@isoframe/standard/backend/backend";
+import type { Backend } from "@isoframe/standard/api/classes/backend";
 // By name, an import that an old version lacks would fail before that version could be refused.
 import * as aq from "arquero";
 import manifest from "arquero/package.json" with { type: "json" };

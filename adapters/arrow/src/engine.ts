@@ -1,17 +1,17 @@
-import type { Engine } from "@isoframe/standard/backend/contract";
+import type { Engine } from "@isoframe/standard/contract/contract";
 import type { TableData } from "@isoframe/standard/data/column-data";
-import { show, ValueError } from "@isoframe/standard/errors";
+import { show, ValueError } from "@isoframe/standard/basics/errors";
 import {
   type ArrowTable,
   isFlechetteTable,
   resemblesArrowTable,
-} from "@isoframe/standard/interchange/arrow-shapes";
-import { tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
+} from "@isoframe/standard/interchange/arrow/shapes";
+import { tableFromArrow } from "@isoframe/standard/interchange/tables/arrow-table";
 import {
   arrowGiveBack,
   flechetteGiveBack,
   tableToArrow,
-} from "@isoframe/standard/interchange/give-back";
+} from "@isoframe/standard/interchange/tables/give-back";
 import type { Table } from "apache-arrow";
 import { arrowVersion } from "./version.ts";
 

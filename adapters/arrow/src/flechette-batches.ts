@@ -1,15 +1,15 @@
 /** Arrow columns as the types and the buffers that Flechette takes. */
-import { NO_BYTES, valueBytes } from "@isoframe/standard/interchange/arrow-buffers";
-import { bitsFromZero, nullCountOf } from "@isoframe/standard/interchange/arrow-slices";
+import { NO_BYTES, valueBytes } from "@isoframe/standard/interchange/arrow/buffers";
+import { bitsFromZero, nullCountOf } from "@isoframe/standard/interchange/arrow/slices";
 import {
   type ArrowBuffers,
   type ArrowField,
   type ArrowType,
   ArrowTypeId as Id,
   validityOf,
-} from "@isoframe/standard/interchange/arrow-shapes";
-import { arrowLayoutOf, bitWidthOf, DENSE } from "@isoframe/standard/interchange/arrow-types";
-import { viewAs } from "@isoframe/standard/interchange/chunk";
+} from "@isoframe/standard/interchange/arrow/shapes";
+import { arrowLayoutOf, bitWidthOf, DENSE } from "@isoframe/standard/interchange/arrow/types";
+import { viewAs } from "@isoframe/standard/interchange/chunks/chunk";
 import * as flechette from "@uwdata/flechette";
 
 type MakeType = (type: Required<ArrowType>, children: flechette.Field[]) => flechette.DataType;

@@ -1,12 +1,12 @@
 /** From a table in memory to one of Flechette. Fixed-width columns share their memory. */
 import type { ColumnData, TableData } from "@isoframe/standard/data/column-data";
-import type { ArrowBuffers, ArrowType } from "@isoframe/standard/interchange/arrow-shapes";
-import { writeArrow } from "@isoframe/standard/interchange/arrow-write";
+import type { ArrowBuffers, ArrowType } from "@isoframe/standard/interchange/arrow/shapes";
+import { writeArrow } from "@isoframe/standard/interchange/arrow/write";
 import type {
   Extraction,
   FlechetteKind,
   FlechetteTable,
-} from "@isoframe/standard/interchange/flechette-shapes";
+} from "@isoframe/standard/interchange/arrow/flechette-shapes";
 import { batchType, Column, type DictionaryType, type Field, Version } from "@uwdata/flechette";
 import { batchParts, childrenOf, fieldOf } from "./flechette-batches.ts";
 

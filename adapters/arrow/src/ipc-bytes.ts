@@ -1,7 +1,7 @@
 /** Arrow IPC bytes as a table that goes back as bytes. */
-import type { GiveBack } from "@isoframe/standard/backend/contract";
+import type { GiveBack } from "@isoframe/standard/contract/contract";
 import type { TableData } from "@isoframe/standard/data/column-data";
-import { bytesOf } from "@isoframe/standard/interchange/chunk";
+import { bytesOf } from "@isoframe/standard/interchange/chunks/chunk";
 import { isIpcFile } from "./ipc-messages.ts";
 import { tableFromIpc } from "./read-ipc.ts";
 import { tableToIpc } from "./write-ipc.ts";

@@ -1,6 +1,6 @@
 /** Splits IPC bytes, a file or a stream, into a schema and checked messages. */
-import { UnsupportedError } from "@isoframe/standard/errors";
-import type { FlechetteSchema } from "@isoframe/standard/interchange/flechette-shapes";
+import { UnsupportedError } from "@isoframe/standard/basics/errors";
+import type { FlechetteSchema } from "@isoframe/standard/interchange/arrow/flechette-shapes";
 import { Endianness, tableFromIPC, Version } from "@uwdata/flechette";
 import { checkFlatbuffer, FOOTER, MESSAGE } from "./flatbuffer-check.ts";
 import { FlatTable } from "./flatbuffer-table.ts";

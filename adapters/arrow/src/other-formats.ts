@@ -1,6 +1,6 @@
 /** Tells bytes that never were Arrow IPC from those that are damaged. */
 /* eslint-disable no-control-regex -- The patterns are for bytes. */
-import { ValueError } from "@isoframe/standard/errors";
+import { ValueError } from "@isoframe/standard/basics/errors";
 
 const UNPACK = "Unpack them first.";
 const PARSE_CSV = "Parse the text first, as with Arquero's fromCSV, and pass the table.";

@@ -3,22 +3,22 @@
  * trusts every length, decodes dictionaries before they can be checked, and needs global codecs.
  */
 import type { TableData } from "@isoframe/standard/data/column-data";
-import { UnsupportedError, ValueError } from "@isoframe/standard/errors";
+import { UnsupportedError, ValueError } from "@isoframe/standard/basics/errors";
 import {
   type ArrowBuffers,
   type ArrowField,
   type ArrowType,
   ArrowTypeId,
-} from "@isoframe/standard/interchange/arrow-shapes";
-import { tableFromArrowColumns } from "@isoframe/standard/interchange/arrow-table";
+} from "@isoframe/standard/interchange/arrow/shapes";
+import { tableFromArrowColumns } from "@isoframe/standard/interchange/tables/arrow-table";
 import {
   arrowLayoutOf,
   DENSE,
   hasLargeOffsets,
   typesWithin,
-} from "@isoframe/standard/interchange/arrow-types";
-import { malformed, viewAs } from "@isoframe/standard/interchange/chunk";
-import { fieldFromFlechette } from "@isoframe/standard/interchange/flechette-columns";
+} from "@isoframe/standard/interchange/arrow/types";
+import { malformed, viewAs } from "@isoframe/standard/interchange/chunks/chunk";
+import { fieldFromFlechette } from "@isoframe/standard/interchange/tables/flechette-columns";
 import { Version } from "@uwdata/flechette";
 import { decompressBuffer } from "./decompress.ts";
 import type { FlatTable } from "./flatbuffer-table.ts";

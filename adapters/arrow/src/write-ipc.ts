@@ -1,9 +1,9 @@
 /** Writes Arrow IPC with Flechette's encoder. */
 import type { TableData } from "@isoframe/standard/data/column-data";
-import { sliceBuffers } from "@isoframe/standard/interchange/arrow-slices";
-import type { ArrowBuffers, ArrowType } from "@isoframe/standard/interchange/arrow-shapes";
-import { arrowLayoutOf, mapType } from "@isoframe/standard/interchange/arrow-types";
-import { writeArrow, type WriteOptions } from "@isoframe/standard/interchange/arrow-write";
+import { sliceBuffers } from "@isoframe/standard/interchange/arrow/slices";
+import type { ArrowBuffers, ArrowType } from "@isoframe/standard/interchange/arrow/shapes";
+import { arrowLayoutOf, mapType } from "@isoframe/standard/interchange/arrow/types";
+import { writeArrow, type WriteOptions } from "@isoframe/standard/interchange/arrow/write";
 import { type DataType, type DictionaryType, type Table, tableToIPC } from "@uwdata/flechette";
 import { batchParts, childrenOf, fieldOf } from "./flechette-batches.ts";
 

@@ -1,6 +1,6 @@
 import { col, concat, datetime, list } from "@isoframe/standard";
-import { tableToArrowJs } from "@isoframe/standard/interchange/arrow-js-table";
-import { tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
+import { tableToArrowJs } from "@isoframe/standard/interchange/tables/arrow-js-table";
+import { tableFromArrow } from "@isoframe/standard/interchange/tables/arrow-table";
 import * as f from "@uwdata/flechette";
 import * as current from "apache-arrow";
 import { describe, expect, it } from "vitest";

@@ -1,9 +1,9 @@
 import { reference } from "@isoframe/reference";
 import { col, list } from "@isoframe/standard";
 import { unpackColumn } from "@isoframe/standard/data/column-data";
-import { tableToArrowJs } from "@isoframe/standard/interchange/arrow-js-table";
-import { adoptArrowColumn } from "@isoframe/standard/interchange/arrow-adopt";
-import { tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
+import { tableToArrowJs } from "@isoframe/standard/interchange/tables/arrow-js-table";
+import { adoptArrowColumn } from "@isoframe/standard/interchange/tables/arrow-adopt";
+import { tableFromArrow } from "@isoframe/standard/interchange/tables/arrow-table";
 import * as f from "@uwdata/flechette";
 import * as current from "apache-arrow";
 import * as aq from "arquero";

@@ -1,5 +1,5 @@
 import { reference } from "@isoframe/reference";
-import { isArrowTable, isFlechetteTable } from "@isoframe/standard/interchange/arrow-shapes";
+import { isArrowTable, isFlechetteTable } from "@isoframe/standard/interchange/arrow/shapes";
 import * as f from "@uwdata/flechette";
 import * as current from "apache-arrow";
 import { describe, expect, it } from "vitest";

@@ -1,7 +1,7 @@
 import type { Backend, DataFrame } from "@isoframe/standard";
-import { relationOf } from "@isoframe/standard/api/internal";
-import { checkArguments } from "@isoframe/standard/api/signature";
-import type { NativeOptions } from "@isoframe/standard/backend/backend";
+import { relationOf } from "@isoframe/standard/api/recipes/internal";
+import { checkArguments } from "@isoframe/standard/basics/signature";
+import type { NativeOptions } from "@isoframe/standard/api/classes/backend";
 import { readNativeOptions, withNativeOptions } from "@isoframe/standard/backend/native-options";
 import { type LibraryKind, recognise, type TableKind } from "./recognise.ts";
 

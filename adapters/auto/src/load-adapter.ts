@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { UnsupportedError } from "@isoframe/standard/errors";
+import { UnsupportedError } from "@isoframe/standard/basics/errors";
 import { installationOf, requireSupported } from "./installation.ts";
 
 const NOT_FOUND = /^(?:ERR_)?MODULE_NOT_FOUND$/;

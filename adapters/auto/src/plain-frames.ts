@@ -1,11 +1,11 @@
 /** The tables that belong to no library, as frames of the reference. */
 import { reference } from "@isoframe/reference";
-import type { PlainColumns, PlainRows } from "@isoframe/reference/plain-tables";
+import type { PlainColumns, PlainRows } from "@isoframe/reference/data/plain-tables";
 import type { DataFrame } from "@isoframe/standard";
-import { factoryOf } from "@isoframe/standard/api/frame-factory";
-import { runtimeOf } from "@isoframe/standard/api/internal";
-import type { NativeOptions } from "@isoframe/standard/backend/backend";
-import type { GiveBack } from "@isoframe/standard/backend/contract";
+import { factoryOf } from "@isoframe/standard/api/classes/frame-factory";
+import { runtimeOf } from "@isoframe/standard/api/recipes/internal";
+import type { NativeOptions } from "@isoframe/standard/api/classes/backend";
+import type { GiveBack } from "@isoframe/standard/contract/contract";
 import { readNativeOptions, withNativeOptions } from "@isoframe/standard/backend/native-options";
 import type { TableData } from "@isoframe/standard/data/column-data";
 import type { LibraryKind, TableKind } from "./recognise.ts";
@@ -29,7 +29,7 @@ export async function plainFrame(
     return withNativeOptions(frame, { ...settings, declared: [] });
   }
   if (kind === "producer") {
-    const { tableFromAny } = await import("@isoframe/standard/interchange/any-table");
+    const { tableFromAny } = await import("@isoframe/standard/backend/any-table");
     return withNativeOptions(collected(await tableFromAny(value, true), asProducer), settings);
   }
   const { adoptIpc } = await import("@isoframe/arrow/ipc-bytes");

@@ -1,9 +1,9 @@
 /** Tells kinds of table apart by their shape, so that no library has to be loaded to rule it out. */
-import { isPlainObject } from "@isoframe/standard/api/arguments";
-import { isArrayOfValues } from "@isoframe/standard/api/inputs";
-import { operandState } from "@isoframe/standard/api/internal";
-import { show, ValueError } from "@isoframe/standard/errors";
-import { isArrowTable, isFlechetteTable } from "@isoframe/standard/interchange/arrow-shapes";
+import { isPlainObject } from "@isoframe/standard/basics/arguments";
+import { isArrayOfValues } from "@isoframe/standard/api/recipes/inputs";
+import { operandState } from "@isoframe/standard/api/recipes/internal";
+import { show, ValueError } from "@isoframe/standard/basics/errors";
+import { isArrowTable, isFlechetteTable } from "@isoframe/standard/interchange/arrow/shapes";
 import { INTERCHANGE } from "@isoframe/standard/interchange/protocol";
 
 export type LibraryKind = "arquero" | "danfo" | "polars" | "arrow";

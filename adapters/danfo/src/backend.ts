@@ -4,8 +4,8 @@ import { defineBackend } from "@isoframe/standard/backend/define-backend";
 import { asShipped } from "@isoframe/standard/backend/shipped";
 import { requireVersion } from "@isoframe/standard/backend/library-versions";
 import { danfoEngine } from "./engine.ts";
-import type { DanfoFrame } from "./from-native.ts";
-import { type Library, library } from "./library.ts";
+import type { DanfoFrame } from "./data/from-native.ts";
+import { type Library, library } from "./library/binding.ts";
 import { SUPPORTED } from "./supported.ts";
 
 let backend: Backend<DanfoFrame> | undefined;

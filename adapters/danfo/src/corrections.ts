@@ -1,4 +1,4 @@
-import type { Context, Correction } from "@isoframe/standard/backend/contract";
+import type { Context, Correction } from "@isoframe/standard/contract/contract";
 
 export const corrections = [
   {

@@ -1,17 +1,17 @@
-import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
+import type { Engine, Lowerings } from "@isoframe/standard/contract/contract";
 import type { DataFrame } from "danfojs";
 import { type CorrectionId, corrections } from "./corrections.ts";
 import { read } from "./data/read.ts";
-import { type DanfoFrame, fromNative } from "./from-native.ts";
-import { aggregate } from "./group-by.ts";
-import { join } from "./join.ts";
-import { library } from "./library.ts";
-import { assign, broadcast, concat, filter, select, slice, take, zip } from "./rows.ts";
-import { sort } from "./sort.ts";
-import { load } from "./table-data.ts";
-import type { DanfoTable } from "./table.ts";
-import { toNative } from "./to-native.ts";
-import { window } from "./window.ts";
+import { type DanfoFrame, fromNative } from "./data/from-native.ts";
+import { aggregate } from "./steps/group-by.ts";
+import { join } from "./steps/join.ts";
+import { library } from "./library/binding.ts";
+import { assign, broadcast, concat, filter, select, slice, take, zip } from "./steps/rows.ts";
+import { sort } from "./steps/sort.ts";
+import { load } from "./data/load.ts";
+import type { DanfoTable } from "./library/table.ts";
+import { toNative } from "./data/to-native.ts";
+import { window } from "./steps/window.ts";
 
 const steps: Lowerings<DanfoTable, CorrectionId> = {
   select,

@@ -2,7 +2,7 @@
 import type { Backend } from "@isoframe/standard";
 import type * as Danfo from "danfojs";
 import { backendOn, boundBackend } from "./backend.ts";
-import type { Library } from "./library.ts";
+import type { Library } from "./library/binding.ts";
 
 /** The classes of an object, from the most basic one on. */
 function classesOf(object: unknown): unknown[] {

@@ -1,7 +1,7 @@
 import type { Backend } from "@isoframe/standard";
 import { __version, concat, DataFrame, merge, NDframe, Series, Utils } from "danfojs";
 import { backendOn } from "./backend.ts";
-import type { DanfoFrame } from "./from-native.ts";
+import type { DanfoFrame } from "./data/from-native.ts";
 
 /**
  * The Danfo.js backend. `fromNative` copies the frame's cells, and works out each dtype from all

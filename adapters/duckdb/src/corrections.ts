@@ -1,4 +1,4 @@
-import type { Correction } from "@isoframe/standard/backend/contract";
+import type { Correction } from "@isoframe/standard/contract/contract";
 
 /** Where the SQL departs from what a DuckDB user would write, and why. */
 export const corrections = [

@@ -1,6 +1,6 @@
 /** The one backend that `isoframe/polars` and `isoframe/auto` share. */
 import { referenceEngine } from "@isoframe/reference/engine";
-import type { Backend } from "@isoframe/standard/backend/backend";
+import type { Backend } from "@isoframe/standard/api/classes/backend";
 import { defineBackend } from "@isoframe/standard/backend/define-backend";
 import { asShipped } from "@isoframe/standard/backend/shipped";
 import { requireVersion } from "@isoframe/standard/backend/library-versions";

@@ -1,4 +1,4 @@
-import type { Context, Correction } from "@isoframe/standard/backend/contract";
+import type { Context, Correction } from "@isoframe/standard/contract/contract";
 
 /** What Polars does by itself that the specification does not allow. */
 export const corrections = [

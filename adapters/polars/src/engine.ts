@@ -1,9 +1,9 @@
-import type { Engine, Lowerings } from "@isoframe/standard/backend/contract";
+import type { Engine, Lowerings } from "@isoframe/standard/contract/contract";
 import type { DataFrame, LazyDataFrame } from "nodejs-polars";
 import { type CorrectionId, corrections } from "./corrections.ts";
 import { describeTable } from "./data/describe.ts";
 import { loadColumns } from "./data/load.ts";
-import { adoptNative } from "./data/native.ts";
+import { adoptNative } from "./data/from-native.ts";
 import { readFrame } from "./data/read.ts";
 import { toNativeFrame } from "./data/to-native.ts";
 import { aggregate } from "./steps/group-by.ts";
@@ -11,7 +11,7 @@ import { join } from "./steps/join.ts";
 import { rows } from "./steps/rows.ts";
 import { sort } from "./steps/sort.ts";
 import { window } from "./steps/window.ts";
-import { type PolarsTable, runTable } from "./table.ts";
+import { type PolarsTable, runTable } from "./library/table.ts";
 
 const steps: Lowerings<PolarsTable, CorrectionId> = { ...rows, sort, aggregate, window, join };
 

@@ -1,6 +1,6 @@
 /** The way in for `isoframe/auto`. No import that a bundler follows leads from here to the library. */
-import type { Backend } from "@isoframe/standard/backend/backend";
-import { UnsupportedError } from "@isoframe/standard/errors";
+import type { Backend } from "@isoframe/standard/api/classes/backend";
+import { UnsupportedError } from "@isoframe/standard/basics/errors";
 import { backendOn, boundBackend } from "./backend.ts";
 import type { Library } from "./library/binding.ts";
 import { SUPPORTED } from "./supported.ts";

@@ -1,4 +1,4 @@
-import type { Backend } from "@isoframe/standard/backend/backend";
+import type { Backend } from "@isoframe/standard/api/classes/backend";
 import * as library from "nodejs-polars";
 import type { DataFrame, LazyDataFrame } from "nodejs-polars";
 import { backendOn } from "./backend.ts";

@@ -1,6 +1,6 @@
 /** The versions of nodejs-polars that the adapter works with, and what it says of the others. */
 import type { SupportedVersions } from "@isoframe/standard/backend/library-versions";
-import { UnsupportedError } from "@isoframe/standard/errors";
+import { UnsupportedError } from "@isoframe/standard/basics/errors";
 
 /** From this version of Node on, npm installs the binary of nodejs-polars 0.25 and later. */
 const NODE_FOR_NEWEST = 22;

@@ -1,5 +1,5 @@
 /** What the compiler needs to know about one kind of SQL. An optional member is a capability. */
-import type { Context } from "@isoframe/standard/backend/contract";
+import type { Context } from "@isoframe/standard/contract/contract";
 import type { Call, Literal, WindowFunctionName } from "@isoframe/standard/plan/expression";
 import type { SortStep } from "@isoframe/standard/plan/plan";
 import type { Relation } from "./relation.ts";

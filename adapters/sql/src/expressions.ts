@@ -1,5 +1,5 @@
 /** Writes the elementwise expressions of one step, and the blocks that they need beneath them. */
-import type { Context } from "@isoframe/standard/backend/contract";
+import type { Context } from "@isoframe/standard/contract/contract";
 import type { Call, Expression } from "@isoframe/standard/plan/expression";
 import { columnsIn } from "@isoframe/standard/plan/inspect";
 import { type Dialect, takes } from "./dialect.ts";

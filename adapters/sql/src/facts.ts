@@ -1,7 +1,7 @@
 /** What is known about a column's values, so that a guard is written only where it can matter. */
 import { type ColumnData, isValid } from "@isoframe/standard/data/column-data";
-import { type Dtype, isFloat, isInteger } from "@isoframe/standard/dtypes";
-import { isNested } from "@isoframe/standard/nested-dtypes";
+import { type Dtype, isFloat, isInteger } from "@isoframe/standard/dtypes/dtype";
+import { isNested } from "@isoframe/standard/dtypes/nested";
 import type { AnyFunctionName, Call, Literal } from "@isoframe/standard/plan/expression";
 
 /** Each says what the column may hold: `false` is a promise, and `true` is always safe. */

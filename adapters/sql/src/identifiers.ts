@@ -1,4 +1,4 @@
-import type { Context } from "@isoframe/standard/backend/contract";
+import type { Context } from "@isoframe/standard/contract/contract";
 import { type Dialect, takes } from "./dialect.ts";
 
 /** Hands out the identifiers of one block, which must differ by more than case. */

@@ -1,5 +1,5 @@
 /** Keeping the order of rows, and paying for it only where it is used. */
-import type { Context } from "@isoframe/standard/backend/contract";
+import type { Context } from "@isoframe/standard/contract/contract";
 import type { SortKey } from "@isoframe/standard/plan/plan";
 import { type Dialect, takes } from "./dialect.ts";
 import { Identifiers } from "./identifiers.ts";

@@ -2,7 +2,7 @@
 import { referenceEngine } from "@isoframe/reference/engine";
 import { defineBackend } from "@isoframe/standard/backend/define-backend";
 import { unpackColumn } from "@isoframe/standard/data/column-data";
-import { tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
+import { tableFromArrow } from "@isoframe/standard/interchange/tables/arrow-table";
 import { factsOfDtype } from "../src/facts.ts";
 import { writeQuery } from "../src/query.ts";
 import { relationOn } from "../src/relation.ts";

@@ -12,7 +12,7 @@ import {
 import type { Offer } from "@isoframe/conformance/fuzz/write-case";
 import { checkWritable, readBytes, writeAtomically } from "@isoframe/conformance/runner/node/files";
 import { Pool } from "@isoframe/conformance/runner/node/pool";
-import type { Description, Host } from "@isoframe/conformance/runner/tasks";
+import type { Description, Host } from "@isoframe/conformance/tasks";
 import { decodeText } from "@isoframe/reports/decode-text";
 import { InputError } from "@isoframe/reports/input-error";
 import { stoppingAfter } from "../child-processes.ts";

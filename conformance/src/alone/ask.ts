@@ -1,7 +1,7 @@
 /** Puts one case to a library, and judges what its script gives. */
 import { type Argument, call, type Case, type Node, pickRows } from "../case/case.ts";
 import { describeFrame, describeTable, differenceBetween } from "../oracle/compare.ts";
-import { isInteger } from "../oracle/dtypes.ts";
+import { isInteger } from "../oracle/values/dtypes.ts";
 import { type Assumptions, type Expectation, expectationOf } from "../oracle/evaluate.ts";
 import { judge } from "../oracle/judge.ts";
 import type { Library, Ran } from "./library.ts";

@@ -8,7 +8,7 @@ import {
   isStructDtype,
   TICKS_PER_SECOND,
   unitOf,
-} from "../oracle/dtypes.ts";
+} from "../oracle/values/dtypes.ts";
 
 export const MILLISECONDS_PER_DAY = 86_400_000;
 

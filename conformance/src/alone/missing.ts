@@ -5,8 +5,8 @@
 import type { Dtype } from "@isoframe/standard";
 import { type Case, pickRows, range, rowCount, type Table } from "../case/case.ts";
 import type { ConformanceTest } from "../conformance-test.ts";
-import { type Cell, isValue } from "../oracle/cells.ts";
-import { isFloat } from "../oracle/dtypes.ts";
+import { type Cell, isValue } from "../oracle/values/cells.ts";
+import { isFloat } from "../oracle/values/dtypes.ts";
 import type { Expectation } from "../oracle/evaluate.ts";
 
 /** Whether the test is about NaN as a value of its own, which such a library does not have. */

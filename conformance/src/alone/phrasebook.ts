@@ -4,7 +4,7 @@
  */
 import type { Dtype } from "@isoframe/standard";
 import type { Argument, Case, Node } from "../case/case.ts";
-import type { Cell } from "../oracle/cells.ts";
+import type { Cell } from "../oracle/values/cells.ts";
 
 export interface Field {
   readonly name: string;

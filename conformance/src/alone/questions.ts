@@ -3,8 +3,8 @@ import { type Argument, type Call, type Case, col, partsOf } from "../case/case.
 import { caseFromJson } from "../case/json.ts";
 import type { ConformanceTest, RunOptions } from "../conformance-test.ts";
 import type { FixedTest } from "../fixed/fixed-test.ts";
-import type { Trial } from "../generated/check.ts";
-import { type GeneratedTest, kebab } from "../generated/define.ts";
+import type { Trial } from "../generated/generators/check.ts";
+import { type GeneratedTest, kebab } from "../generated/generators/define.ts";
 import { caseOfCheck } from "./fixed-cases.ts";
 import { callsIn, isCall, optionsOf } from "./program.ts";
 

@@ -4,7 +4,7 @@
  */
 import type { Dtype } from "@isoframe/standard";
 import { type NestedValue, range, type Table } from "../case/case.ts";
-import { type Cell, isInterval, isValue } from "../oracle/cells.ts";
+import { type Cell, isInterval, isValue } from "../oracle/values/cells.ts";
 import {
   bitsOf,
   isDatetime,
@@ -16,8 +16,8 @@ import {
   isStructDtype,
   TICKS_PER_SECOND,
   unitOf,
-} from "../oracle/dtypes.ts";
-import type { Frame } from "../oracle/model.ts";
+} from "../oracle/values/dtypes.ts";
+import type { Frame } from "../oracle/values/model.ts";
 import { dateOf, MILLISECONDS_PER_DAY } from "./literals.ts";
 import type { Columns, Field, Phrasebook } from "./phrasebook.ts";
 

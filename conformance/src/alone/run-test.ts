@@ -5,7 +5,7 @@ import { printCase } from "../case/print.ts";
 import { shrink } from "../case/shrink.ts";
 import type { ConformanceTest, Failure, Outcome, RunOptions } from "../conformance-test.ts";
 import { type Assumptions, expectationOf } from "../oracle/evaluate.ts";
-import { topFrames } from "../runner/stack-frames.ts";
+import { topFrames } from "../diagnosis/stack-frames.ts";
 import { type Answer, ask, type Difference, overflows } from "./ask.ts";
 import type { Library } from "./library.ts";
 import { isAboutNaN, withoutNaNRows } from "./missing.ts";

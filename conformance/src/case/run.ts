@@ -1,7 +1,7 @@
 /** Runs a case on a backend, by making the very calls that its printed form shows. */
 import * as isoframe from "@isoframe/standard";
 import type { Backend, Column, DataFrame, Scalar } from "@isoframe/standard";
-import { checkArguments } from "@isoframe/standard/api/signature";
+import { checkArguments } from "@isoframe/standard/basics/signature";
 import {
   type Argument,
   type Case,

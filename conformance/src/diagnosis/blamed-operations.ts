@@ -1,5 +1,5 @@
 /** The operations that may have given a wrong result. */
-import type { StepRecord } from "@isoframe/standard/backend/contract";
+import type { StepRecord } from "@isoframe/standard/contract/contract";
 import { ON_LOAN } from "@isoframe/standard/execution/loan";
 import { type Case, isNode, partsOf } from "../case/case.ts";
 

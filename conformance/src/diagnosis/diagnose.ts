@@ -4,7 +4,7 @@ import type { Backend } from "@isoframe/standard";
 import type { Table, Value } from "../case/case.ts";
 import { print } from "../case/print.ts";
 import type { Cause, Failure } from "../conformance-test.ts";
-import { stackOf } from "../runner/stack-frames.ts";
+import { stackOf } from "./stack-frames.ts";
 import { blamedOperations } from "./blamed-operations.ts";
 import { type LoadingFault, loadingFaultIn } from "./loading-fault.ts";
 import { type Loss, placeOfError } from "./round-trip.ts";

@@ -3,7 +3,7 @@
  * depends on the fault and not on the table, so tests in other processes arrive at the same words.
  */
 import type { Backend, Dtype } from "@isoframe/standard";
-import { dtypeName } from "@isoframe/standard/dtypes";
+import { dtypeName } from "@isoframe/standard/dtypes/dtype";
 import {
   type InputColumn,
   type NestedValue,

@@ -6,7 +6,7 @@ import { print, printCase } from "../case/print.ts";
 import { runCase } from "../case/run.ts";
 import type { Cause } from "../conformance-test.ts";
 import { describeTable } from "../oracle/compare.ts";
-import { stackOf } from "../runner/stack-frames.ts";
+import { stackOf } from "./stack-frames.ts";
 
 /** A table that does not come back. */
 export interface Loss {

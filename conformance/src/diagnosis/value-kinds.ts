@@ -1,6 +1,6 @@
 /** The kinds of value that libraries are known to lose, and a value of each dtype that none does. */
 import { datetime, type Dtype, duration } from "@isoframe/standard";
-import { INTEGER_RANGES, isBigintBacked } from "@isoframe/standard/dtypes";
+import { INTEGER_RANGES, isBigintBacked } from "@isoframe/standard/dtypes/dtype";
 import type { NestedValue } from "../case/case.ts";
 
 export interface ValueKind {

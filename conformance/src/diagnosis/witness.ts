@@ -1,9 +1,9 @@
 /** Runs a failing program once more, on a twin of the backend that notes what its engine is asked. */
 import type { Backend } from "@isoframe/standard";
-import { runtimeOf } from "@isoframe/standard/api/internal";
-import type { Engine, StepRecord } from "@isoframe/standard/backend/contract";
+import { runtimeOf } from "@isoframe/standard/api/recipes/internal";
+import type { Engine, StepRecord } from "@isoframe/standard/contract/contract";
 import { backendWith } from "@isoframe/standard/backend/define-backend";
-import { engineWith } from "@isoframe/standard/backend/engine-with";
+import { engineWith } from "@isoframe/standard/contract/engine-with";
 import { type Field, type TableData, unpackColumn } from "@isoframe/standard/data/column-data";
 import type { Runtime } from "@isoframe/standard/execution/runtime";
 import type { Table } from "../case/case.ts";

@@ -1,6 +1,6 @@
 /** A check is a recorded script, and what its last statement must give. */
 import type { Backend } from "@isoframe/standard";
-import { isPlainObject } from "@isoframe/standard/api/arguments";
+import { isPlainObject } from "@isoframe/standard/basics/arguments";
 import type { Observed } from "./script/evaluate.ts";
 import { printSyntax } from "./script/print.ts";
 import { standIn, type Syntax, syntaxOf } from "./script/syntax.ts";

@@ -1,5 +1,5 @@
 import type { Backend, Extension, Level } from "@isoframe/standard";
-import { dtypeName } from "@isoframe/standard/dtypes";
+import { dtypeName } from "@isoframe/standard/dtypes/dtype";
 import type { Table } from "../case/case.ts";
 import type { ConformanceTest, Failure, Outcome, RunOptions } from "../conformance-test.ts";
 import { diagnose } from "../diagnosis/diagnose.ts";

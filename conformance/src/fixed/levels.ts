@@ -1,5 +1,5 @@
 /** What each level allows, that a backend refuses what lies above its own, and what it declares. */
-import type { Correction } from "@isoframe/standard/backend/contract";
+import type { Correction } from "@isoframe/standard/contract/contract";
 import {
   type Check,
   error,

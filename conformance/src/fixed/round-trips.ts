@@ -1,6 +1,6 @@
 /** The values of each dtype that are easiest to lose, into the library and out again. */
 import { datetime, type Dtype, duration, type Schema } from "@isoframe/standard";
-import { INTEGER_RANGES, isBigintBacked } from "@isoframe/standard/dtypes";
+import { INTEGER_RANGES, isBigintBacked } from "@isoframe/standard/dtypes/dtype";
 import {
   type Check,
   choosing,

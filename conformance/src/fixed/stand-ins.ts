@@ -4,9 +4,9 @@ import type * as isoframe from "@isoframe/standard";
 import { declaredFields, tableFromColumns } from "@isoframe/standard/backend/constructors";
 import { inferDtype } from "@isoframe/standard/data/from-values";
 import { columnFromAnyValues } from "@isoframe/standard/data/nested-values";
-import type { Dtype } from "@isoframe/standard/dtypes";
-import { DTypeError, LimitError, ValueError } from "@isoframe/standard/errors";
-import { isNested } from "@isoframe/standard/nested-dtypes";
+import type { Dtype } from "@isoframe/standard/dtypes/dtype";
+import { DTypeError, LimitError, ValueError } from "@isoframe/standard/basics/errors";
+import { isNested } from "@isoframe/standard/dtypes/nested";
 import { notes, standIn, syntaxOf } from "./script/syntax.ts";
 
 function namespace<Members>(): Members {

@@ -14,9 +14,9 @@ import {
   type Table,
 } from "../case/case.ts";
 import { withSources } from "../case/rewrite.ts";
-import { isValue } from "../oracle/cells.ts";
-import { isNested, isSame, kindOf } from "../oracle/dtypes.ts";
-import { namesOf, type Series } from "../oracle/model.ts";
+import { isValue } from "../oracle/values/cells.ts";
+import { isNested, isSame, kindOf } from "../oracle/values/dtypes.ts";
+import { namesOf, type Series } from "../oracle/values/model.ts";
 import type { Dice } from "./dice.ts";
 import type { Draft, Step } from "./draft.ts";
 import { varied, withColumns } from "./rewrite.ts";

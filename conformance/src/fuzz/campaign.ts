@@ -3,7 +3,7 @@ import type { Case } from "../case/case.ts";
 import { caseFromJson, caseToJson } from "../case/json.ts";
 import { printCase } from "../case/print.ts";
 import { shrink } from "../case/shrink.ts";
-import type { FuzzTask, Host, Reply } from "../runner/tasks.ts";
+import type { FuzzTask, Host, Reply } from "../tasks.ts";
 import { isAllowed } from "./draft.ts";
 import type { Finding, Tally } from "./findings.ts";
 import { operationsIn } from "./vocabulary.ts";

@@ -3,7 +3,7 @@ import { type Dtype, scan } from "@isoframe/standard";
 import { type Case, df, type Node, type Table } from "../case/case.ts";
 import { buildProgram } from "../case/run.ts";
 import { type Assumptions, type Expectation, expectationOf } from "../oracle/evaluate.ts";
-import type { Frame } from "../oracle/model.ts";
+import type { Frame } from "../oracle/values/model.ts";
 import { countOf } from "./rewrite.ts";
 
 /** One more step, as the whole program that ends with it. */

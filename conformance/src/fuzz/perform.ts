@@ -5,9 +5,9 @@ import { caseFromJson, caseToJson } from "../case/json.ts";
 import { printCase } from "../case/print.ts";
 import { runCase } from "../case/run.ts";
 import { isLazy, witness } from "../diagnosis/witness.ts";
-import { attempt } from "../generated/check.ts";
-import { stackOf } from "../runner/stack-frames.ts";
-import type { FuzzTask, Reply } from "../runner/tasks.ts";
+import { attempt } from "../generated/generators/check.ts";
+import { stackOf } from "../diagnosis/stack-frames.ts";
+import type { FuzzTask, Reply } from "../tasks.ts";
 import { assumptionsFor, writeCase } from "./write-case.ts";
 
 export async function performFuzz(backend: Backend, { program }: FuzzTask): Promise<Reply> {

@@ -5,7 +5,7 @@
  * function that they have and the fuzzer cannot call.
  */
 import type { Extension, Level } from "@isoframe/standard";
-import { allDefinitions } from "@isoframe/standard/plan/definitions/all";
+import { allDefinitions } from "@isoframe/standard/plan/all-definitions";
 import type { AnyDefinition } from "@isoframe/standard/plan/definitions/definition";
 import {
   type Argument,
@@ -22,9 +22,9 @@ import {
   type Table,
 } from "../case/case.ts";
 import { print } from "../case/print.ts";
-import type { GeneratedTest } from "../generated/define.ts";
+import type { GeneratedTest } from "../generated/generators/define.ts";
 import { generatedTests } from "../generated/index.ts";
-import { ownOperation } from "../runner/own-operations.ts";
+import { ownOperation } from "../own-operations.ts";
 import { namesIn } from "./rewrite.ts";
 
 /** An expression, or a whole program, that can be applied to other columns of the same dtypes. */

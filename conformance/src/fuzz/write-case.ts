@@ -2,7 +2,7 @@
 import type { Backend } from "@isoframe/standard";
 import { type Case, type Node, range, type Table } from "../case/case.ts";
 import { type Assumptions, expectationOf } from "../oracle/evaluate.ts";
-import { seedFor } from "../runner/test-seed.ts";
+import { seedFor } from "../test-seed.ts";
 import { anyPhrase, Author, type Theme } from "./author.ts";
 import { Dice } from "./dice.ts";
 import { Draft, type Step } from "./draft.ts";

@@ -14,12 +14,12 @@ import {
   rowCount,
   type Table,
 } from "../case/case.ts";
-import { isValue } from "../oracle/cells.ts";
-import { isFloat, isInteger, isNested, kindOf } from "../oracle/dtypes.ts";
+import { isValue } from "../oracle/values/cells.ts";
+import { isFloat, isInteger, isNested, kindOf } from "../oracle/values/dtypes.ts";
 import { type Assumptions, expectationOf } from "../oracle/evaluate.ts";
-import type { Series } from "../oracle/model.ts";
-import { type Family, type GeneratedTest, testsOf } from "./define.ts";
-import { spreadOf } from "./families.ts";
+import type { Series } from "../oracle/values/model.ts";
+import { type Family, type GeneratedTest, testsOf } from "./generators/define.ts";
+import { spreadOf } from "./generators/families.ts";
 
 /** An adapter may write a small table into its query, and load a larger one as data. */
 const FEW_CELLS = 12;

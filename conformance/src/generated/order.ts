@@ -16,8 +16,8 @@ import {
   type Step,
   type Table,
 } from "../case/case.ts";
-import { type Aspect, type GeneratedTest, POSITIONAL, testsOf } from "./define.ts";
-import { listed, numbered } from "./families.ts";
+import { type Aspect, type GeneratedTest, POSITIONAL, testsOf } from "./generators/define.ts";
+import { listed, numbered } from "./generators/families.ts";
 
 const REPEATS = 4;
 

@@ -10,9 +10,9 @@ import {
   other,
   range,
 } from "../case/case.ts";
-import { type Family, type GeneratedTest, testsOf } from "./define.ts";
-import { assigning, caseOf, numbered, selecting } from "./families.ts";
-import { large, MANY_ROWS, patterned } from "./long-tables.ts";
+import { type Family, type GeneratedTest, testsOf } from "./generators/define.ts";
+import { assigning, caseOf, numbered, selecting } from "./generators/families.ts";
+import { large, MANY_ROWS, patterned } from "./generators/long-tables.ts";
 import { field, map, onList } from "./nested/domains.ts";
 
 const [id, f, g, k, l] = [col("id"), col("f"), col("g"), col("k"), col("l")];

@@ -5,12 +5,12 @@ import {
   checkInteger,
   checkOptions,
   entriesOf,
-} from "@isoframe/standard/api/arguments";
-import { checkArguments } from "@isoframe/standard/api/signature";
+} from "@isoframe/standard/basics/arguments";
+import { checkArguments } from "@isoframe/standard/basics/signature";
 import fc from "fast-check";
 import { parseDtype } from "@isoframe/standard/dtypes/parse";
 import type { InputColumn, NestedValue as Value, Table } from "../case/case.ts";
-import { isListDtype, isStructDtype } from "../oracle/dtypes.ts";
+import { isListDtype, isStructDtype } from "../oracle/values/dtypes.ts";
 import { arrayOf, nestedDtype, recordOf } from "./nested.ts";
 import { AWKWARD_NAMES } from "./pools.ts";
 import { hardValue, listOfValues, orNull, plainValue } from "./values.ts";

@@ -13,7 +13,7 @@ import {
   TICKS_PER_SECOND,
   unitOf,
   zoneOf,
-} from "../oracle/dtypes.ts";
+} from "../oracle/values/dtypes.ts";
 
 export const AWKWARD_NAMES: readonly string[] = [
   ...["a", "A", "", "2", "1", "__proto__", "constructor", "a.b", "a b", "[x]", "*", "^a.*$"],

@@ -9,7 +9,7 @@ import {
   isInteger,
   isUnsigned,
   roundTo,
-} from "../oracle/dtypes.ts";
+} from "../oracle/values/dtypes.ts";
 import { countAt, hardValues, plainValues, rangeOf } from "./pools.ts";
 
 function wholeBetween(min: bigint, max: bigint, dtype: Dtype): fc.Arbitrary<Value> {

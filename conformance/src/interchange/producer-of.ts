@@ -5,8 +5,8 @@ import type {
   InterchangeDtype,
   InterchangeFrame,
 } from "@isoframe/standard";
-import { checkOptions } from "@isoframe/standard/api/arguments";
-import { checkArguments } from "@isoframe/standard/api/signature";
+import { checkOptions } from "@isoframe/standard/basics/arguments";
+import { checkArguments } from "@isoframe/standard/basics/signature";
 import type { InputColumn, NestedValue as Value, Table } from "../case/case.ts";
 import { PROTOCOL, wireType, writeNumbers } from "./wire-types.ts";
 

@@ -7,7 +7,7 @@ import { print } from "../case/print.ts";
 import { shrink } from "../case/shrink.ts";
 import type { CaseKind, Outcome, RunOptions } from "../conformance-test.ts";
 import { diagnose, type Diagnosis, type Evidence } from "../diagnosis/diagnose.ts";
-import { stackOf } from "../runner/stack-frames.ts";
+import { stackOf } from "../diagnosis/stack-frames.ts";
 import type { ProducerLayout } from "./producer-of.ts";
 
 export interface Sample {

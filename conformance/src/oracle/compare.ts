@@ -1,10 +1,10 @@
 /** Compares what a backend gave with what the oracle permits. */
 import { isList, type NestedValue, range, rowCount, type Table, type Value } from "../case/case.ts";
 import { print, printKey } from "../case/print.ts";
-import { type Cell, isInterval, isValue, type StructCell } from "./cells.ts";
-import { isSame } from "./dtypes.ts";
-import { type Frame, isTotallyOrdered, namesOf } from "./model.ts";
-import { keyOf } from "./ordering.ts";
+import { type Cell, isInterval, isValue, type StructCell } from "./values/cells.ts";
+import { isSame } from "./values/dtypes.ts";
+import { type Frame, isTotallyOrdered, namesOf } from "./values/model.ts";
+import { keyOf } from "./values/ordering.ts";
 
 export interface Difference {
   readonly kind: "names" | "dtype" | "values";

@@ -8,10 +8,10 @@ import {
   rowCount,
   type Value,
 } from "../case/case.ts";
-import { isClosed } from "./callbacks.ts";
-import { type ErrorName, holdsFailure, IllTyped, Undetermined } from "./cells.ts";
-import { isNested } from "./dtypes.ts";
-import { groupMethods } from "./frames.ts";
+import { isClosed } from "./nested/callbacks.ts";
+import { type ErrorName, holdsFailure, IllTyped, Undetermined } from "./values/cells.ts";
+import { isNested } from "./values/dtypes.ts";
+import { groupMethods } from "./frames/frames.ts";
 import {
   columnOf,
   type Context,
@@ -24,10 +24,10 @@ import {
   type Series,
   unorderedRows,
   type World,
-} from "./model.ts";
-import { cellOf } from "./nested-cells.ts";
-import { looseLiteral } from "./promotion.ts";
-import { concat } from "./reshape.ts";
+} from "./values/model.ts";
+import { cellOf } from "./values/nested-cells.ts";
+import { looseLiteral } from "./functions/promotion.ts";
+import { concat } from "./frames/reshape.ts";
 import { FORMS, FRAME_METHODS, METHODS } from "./rules.ts";
 
 export interface Assumptions {

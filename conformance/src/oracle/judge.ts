@@ -3,7 +3,7 @@ import type { Case, Table } from "../case/case.ts";
 import type { Observation } from "../case/run.ts";
 import { describeFrame, describeTable, type Difference, differenceBetween } from "./compare.ts";
 import { type Assumptions, type Expectation, expectationOf } from "./evaluate.ts";
-import { NAN_PLACES, type NanPlace } from "./model.ts";
+import { NAN_PLACES, type NanPlace } from "./values/model.ts";
 
 /** The permitted outcome that a backend took, for each open point that a case touched. */
 export interface Choices {

@@ -1,17 +1,17 @@
 /** Every rule of the oracle, by the name of the call. An extension adds its own tables here. */
 import type { Dtype } from "@isoframe/standard";
 import type { Value } from "../case/case.ts";
-import { arithmeticMethods } from "./arithmetic.ts";
-import { dayNumber } from "./calendar.ts";
-import { cast } from "./casts.ts";
-import { comparisonForms, comparisonMethods } from "./comparison.ts";
-import { isNested, isPointInTime } from "./dtypes.ts";
-import { frameMethods } from "./frames.ts";
-import { acrossRows, elementwiseForms, elementwiseMethods } from "./implied-iteration.ts";
-import { join } from "./joins.ts";
-import { listMethods } from "./lists.ts";
-import { loopForms, loopMethods } from "./loops.ts";
-import { mathForms, mathMethods } from "./math.ts";
+import { arithmeticMethods } from "./functions/arithmetic.ts";
+import { dayNumber } from "./values/calendar.ts";
+import { cast } from "./functions/casts.ts";
+import { comparisonForms, comparisonMethods } from "./functions/comparison.ts";
+import { isNested, isPointInTime } from "./values/dtypes.ts";
+import { frameMethods } from "./frames/frames.ts";
+import { acrossRows, elementwiseForms, elementwiseMethods } from "./nested/implied-iteration.ts";
+import { join } from "./frames/joins.ts";
+import { listMethods } from "./nested/lists.ts";
+import { loopForms, loopMethods } from "./nested/loops.ts";
+import { mathForms, mathMethods } from "./functions/math.ts";
 import {
   columnOf,
   type Form,
@@ -19,18 +19,18 @@ import {
   type Method,
   renamed,
   type Series,
-} from "./model.ts";
-import { cellOf } from "./nested-cells.ts";
-import { nestedFrameMethods, nestedRowMethods } from "./nested-frames.ts";
-import { nullForms, nullMethods } from "./nulls.ts";
-import { positionForms, positionFrameMethods, positionMethods } from "./positions.ts";
-import { constant, looseLiteral, typedLiteral } from "./promotion.ts";
-import { reductionMethods } from "./reductions.ts";
-import { reshapeMethods } from "./reshape.ts";
-import { stringMethods } from "./strings.ts";
-import { structForms, structMethods } from "./structs.ts";
-import { timeMethods } from "./time.ts";
-import { windowForms, windowMethods } from "./windows.ts";
+} from "./values/model.ts";
+import { cellOf } from "./values/nested-cells.ts";
+import { nestedFrameMethods, nestedRowMethods } from "./nested/nested-frames.ts";
+import { nullForms, nullMethods } from "./functions/nulls.ts";
+import { positionForms, positionFrameMethods, positionMethods } from "./columns/positions.ts";
+import { constant, looseLiteral, typedLiteral } from "./functions/promotion.ts";
+import { reductionMethods } from "./columns/reductions.ts";
+import { reshapeMethods } from "./frames/reshape.ts";
+import { stringMethods } from "./functions/strings.ts";
+import { structForms, structMethods } from "./nested/structs.ts";
+import { timeMethods } from "./functions/time.ts";
+import { windowForms, windowMethods } from "./columns/windows.ts";
 
 /** With its dtype given, a point in time may also be written as its day number or its ticks. */
 function literal(value: Value | Date, dtype: Dtype | undefined): Series {

@@ -1,6 +1,6 @@
 import { type Backend, type DataFrame, type Schema, ValueError } from "@isoframe/standard";
-import { checkFunction, checkOptions } from "@isoframe/standard/api/arguments";
-import { checkArguments } from "@isoframe/standard/api/signature";
+import { checkFunction, checkOptions } from "@isoframe/standard/basics/arguments";
+import { checkArguments } from "@isoframe/standard/basics/signature";
 import fc from "fast-check";
 import { df } from "../case/case.ts";
 import { printCase } from "../case/print.ts";

@@ -7,7 +7,7 @@ import {
   ownOperation,
   type Translation,
   translationOf,
-} from "./own-operations.ts";
+} from "../own-operations.ts";
 
 /** The member of each area or row whose ids name a kind of call, as `joins/left` does. */
 const MEMBER_OF = new Map([

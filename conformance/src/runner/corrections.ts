@@ -1,8 +1,8 @@
 /** A correction is needed if some test passes with it and not without it. */
 import type { CorrectionReport } from "@isoframe/reports/report";
-import type { Correction } from "@isoframe/standard/backend/contract";
+import type { Correction } from "@isoframe/standard/contract/contract";
 import { suite } from "../suite.ts";
-import type { Host, Observed } from "./tasks.ts";
+import type { Host, Observed } from "../tasks.ts";
 
 interface Search {
   readonly host: Host;

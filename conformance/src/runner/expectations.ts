@@ -6,7 +6,7 @@ import { InputError } from "@isoframe/reports/input-error";
 import type { Run } from "@isoframe/reports/report";
 import picomatch from "picomatch/posix.js";
 import { LONGEST_PATTERN } from "./patterns.ts";
-import type { Replay } from "./tasks.ts";
+import type { Replay } from "../tasks.ts";
 
 export const EXPECTATIONS_VERSION = 1;
 

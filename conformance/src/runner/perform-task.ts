@@ -8,8 +8,8 @@ import type { CaseKind, ConformanceTest, Outcome, RunOptions } from "../conforma
 import { roundTripTest } from "../interchange/index.ts";
 import { backendTestsById, producerTestsById } from "./catalogue.ts";
 import { isBackend, type Subject } from "./subject.ts";
-import type { Observed, PairTask, Reply, Task, TestTask } from "./tasks.ts";
-import { seedFor } from "./test-seed.ts";
+import type { Observed, PairTask, Reply, Task, TestTask } from "../tasks.ts";
+import { seedFor } from "../test-seed.ts";
 import { WayLog } from "./ways.ts";
 
 const LONGEST_MESSAGE = 4000;

@@ -6,9 +6,9 @@ import {
   type Report,
 } from "@isoframe/reports/report";
 import { type Backend, type Level, ValueError } from "@isoframe/standard";
-import { checkBoolean, checkChoice, checkOptions } from "@isoframe/standard/api/arguments";
-import { checkArguments } from "@isoframe/standard/api/signature";
-import { show } from "@isoframe/standard/errors";
+import { checkBoolean, checkChoice, checkOptions } from "@isoframe/standard/basics/arguments";
+import { checkArguments } from "@isoframe/standard/basics/signature";
+import { show } from "@isoframe/standard/basics/errors";
 import { applyExpectations } from "./apply-expectations.ts";
 import { allIds } from "./catalogue.ts";
 import { checkCorrection } from "./corrections.ts";
@@ -16,7 +16,7 @@ import { parseExpectations } from "./expectations.ts";
 import { performTask } from "./perform-task.ts";
 import { runTargets } from "./run-targets.ts";
 import { describeSubject, resolveSubject, type Subject, type SubjectSource } from "./subject.ts";
-import type { Host } from "./tasks.ts";
+import type { Host } from "../tasks.ts";
 
 /** Which cases the generated tests try. */
 export interface SamplingOptions {

@@ -22,7 +22,7 @@ import {
 } from "./catalogue.ts";
 import { checkCorrection } from "./corrections.ts";
 import { type Expectations, replayFor } from "./expectations.ts";
-import type { Description, Descriptions, Host, Mishap, Observed, Reply, Task } from "./tasks.ts";
+import type { Description, Descriptions, Host, Mishap, Observed, Reply, Task } from "../tasks.ts";
 
 export interface Target {
   /** How the command line names it. */

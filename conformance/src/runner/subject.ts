@@ -1,10 +1,10 @@
 /** Recognises what is to be tested. It may share no code with us, so only its shape counts. */
 import { InputError } from "@isoframe/reports/input-error";
 import type { Backend } from "@isoframe/standard";
-import { show } from "@isoframe/standard/errors";
+import { show } from "@isoframe/standard/basics/errors";
 import { hasOwnCalls } from "../alone/index.ts";
 import type { ProtocolLibrary } from "../interchange/index.ts";
-import type { Description, Descriptions } from "./tasks.ts";
+import type { Description, Descriptions } from "../tasks.ts";
 
 /** A backend, or a library that implements only the interchange protocol. */
 export type Subject = Backend | ProtocolLibrary;

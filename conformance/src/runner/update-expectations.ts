@@ -25,7 +25,7 @@ import {
   toJsonLine,
 } from "./expectations.ts";
 import { areaOf, cellOf, patternsFor } from "./patterns.ts";
-import type { Replay } from "./tasks.ts";
+import type { Replay } from "../tasks.ts";
 
 /** The start of a new file. */
 export const EXPECTATIONS_HEADER = `# @version ${EXPECTATIONS_VERSION}

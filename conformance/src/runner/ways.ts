@@ -1,12 +1,12 @@
 import type { OperationTally, Result } from "@isoframe/reports/report";
 import type { Backend } from "@isoframe/standard";
-import { runtimeOf } from "@isoframe/standard/api/internal";
+import { runtimeOf } from "@isoframe/standard/api/recipes/internal";
 import type {
   Execution,
   OperationRecord,
   StepRecord,
   Way,
-} from "@isoframe/standard/backend/contract";
+} from "@isoframe/standard/contract/contract";
 import type { ConformanceTest } from "../conformance-test.ts";
 import { Compositions } from "./compositions.ts";
 

@@ -1,11 +1,11 @@
 /** Runs the suite once on the instrumented reference, and then judges one mutant after another. */
 import { DEFAULT_CASES, DEFAULT_SEED } from "@isoframe/reports/report";
-import type { Engine } from "@isoframe/standard/backend/contract";
+import type { Engine } from "@isoframe/standard/contract/contract";
 import { defineBackend } from "@isoframe/standard/backend/define-backend";
 import type { MutantRunOptions } from "@stryker-mutator/api/test-runner";
 import { SUITABLE_TESTS } from "../../../reference/test/other-choices.ts";
 import type { ConformanceTest } from "../../src/conformance-test.ts";
-import { seedFor } from "../../src/runner/test-seed.ts";
+import { seedFor } from "../../src/test-seed.ts";
 import { suite } from "../../src/suite.ts";
 import { recording, repeats, type Trace } from "./trace.ts";
 

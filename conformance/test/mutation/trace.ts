@@ -2,7 +2,7 @@
  * A test knows an engine only by its answers. A mutant that gives the recorded answers to a test's
  * recorded calls therefore passes it, and the generators, the oracle and the API need not run.
  */
-import type { Engine } from "@isoframe/standard/backend/contract";
+import type { Engine } from "@isoframe/standard/contract/contract";
 import { type ColumnData, isValid, type TableData } from "@isoframe/standard/data/column-data";
 
 type Invoke = (engine: any, ...inputs: any[]) => any; // eslint-disable-line @typescript-eslint/no-explicit-any

@@ -1,7 +1,7 @@
 import { pathToFileURL } from "node:url";
 import { ValueError } from "@isoframe/standard";
 import { describe, expect, it } from "vitest";
-import { topFrames } from "../../src/runner/stack-frames.ts";
+import { topFrames } from "../../src/diagnosis/stack-frames.ts";
 
 const cwd = process.cwd();
 const url = (path: string): string => pathToFileURL(`${cwd}/${path}`).href;

@@ -1,7 +1,7 @@
 /** Ways to make a backend that differs from the reference in just one respect. */
 import { referenceEngine } from "@isoframe/reference/engine";
 import { groupRows } from "@isoframe/reference/keys/groups";
-import { columnOf, columnsOf } from "@isoframe/reference/table";
+import { columnOf, columnsOf } from "@isoframe/reference/column/table";
 import { backendWith } from "@isoframe/standard/backend/define-backend";
 import { packColumn, unpackColumn } from "@isoframe/standard/data/column-data";
 import { optimize } from "@isoframe/standard/optimizer/optimize";

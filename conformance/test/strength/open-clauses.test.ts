@@ -1,6 +1,6 @@
 /** The suite forbids nothing that the specification permits. */
 import { OverflowError, UnsupportedError, ValueError } from "@isoframe/standard";
-import { INTEGER_RANGES, isDatetime, isDuration } from "@isoframe/standard/dtypes";
+import { INTEGER_RANGES, isDatetime, isDuration } from "@isoframe/standard/dtypes/dtype";
 import { describe, expect, it } from "vitest";
 import { clauses } from "../specification.ts";
 import {

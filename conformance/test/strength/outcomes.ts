@@ -1,5 +1,5 @@
 import { DEFAULT_CASES, DEFAULT_SEED } from "@isoframe/reports/report";
-import { seedFor } from "../../src/runner/test-seed.ts";
+import { seedFor } from "../../src/test-seed.ts";
 import { suite } from "../../src/suite.ts";
 
 /** Runs the chosen tests one by one, with the settings of a plain `isoframe test`. */

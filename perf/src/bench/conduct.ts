@@ -1,6 +1,6 @@
 /** Runs a suite, with a process for each contestant and size, so that none disturbs another's heap or JIT. */
 import type { Benchmark, BenchmarkSuite, Measurement } from "@isoframe/reports/benchmarks";
-import type { Digest } from "./digest.ts";
+import type { Digest } from "../cases/digest.ts";
 import { runHeat, type Sampling } from "./heat.ts";
 import { describeMachine } from "./machine.ts";
 import type { Assignment } from "./player.ts";

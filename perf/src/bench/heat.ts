@@ -1,6 +1,6 @@
 /** Measures one case on several seats: each answer is checked, and then they are timed in turns. */
 import type { Measurement, Timing } from "@isoframe/reports/benchmarks";
-import { differenceBetween, type Digest } from "./digest.ts";
+import { differenceBetween, type Digest } from "../cases/digest.ts";
 import type { Assignment } from "./player.ts";
 import type { Mishap, Outcome, Seat } from "./seat.ts";
 

@@ -2,10 +2,10 @@
 import { concat } from "@isoframe/standard";
 import { EVENT_SCHEMA, generateEvents } from "../nested/events.ts";
 import { ADL_TASKS, type Events, histogramsOf } from "../nested/tasks.ts";
-import type { Case } from "./case.ts";
-import { keepLatest } from "./keep-latest.ts";
+import type { Case } from "../cases/case.ts";
+import { keepLatest } from "../cases/keep-latest.ts";
 import { loops } from "./libraries/loops.ts";
-import { type BenchTable, columnsOf, type Row } from "./table.ts";
+import { type BenchTable, columnsOf, type Row } from "../cases/table.ts";
 
 /**
  * The objects are made anew for whoever asks, and not kept: the collector would otherwise mark

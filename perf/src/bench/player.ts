@@ -1,7 +1,7 @@
 /** A contestant within its own process. It holds one case at a time, and runs it when asked. */
 import type { BenchmarkSuite, Shape } from "@isoframe/reports/benchmarks";
-import type { Case } from "./case.ts";
-import { type Digest, digestOf } from "./digest.ts";
+import type { Case } from "../cases/case.ts";
+import { type Digest, digestOf } from "../cases/digest.ts";
 import { collectGarbage, watchPeak } from "./memory.ts";
 import type { Prepared, Side } from "./sides.ts";
 import { SUITES } from "./suites.ts";

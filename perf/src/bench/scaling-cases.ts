@@ -1,10 +1,10 @@
 /** The cases of `ops` at growing sizes, and cases in which the groups or the columns grow. */
 import { col, type DataFrame } from "@isoframe/standard";
-import type { Case } from "./case.ts";
+import type { Case } from "../cases/case.ts";
 import { OPS_CASES } from "./ops/cases.ts";
 import { wideTable } from "./ops/inputs.ts";
 import * as loops from "./ops/loops.ts";
-import { type Columns, mapValues } from "./table.ts";
+import { type Columns, mapValues } from "../cases/table.ts";
 
 const COLUMN_COUNTS = [10, 100, 1000];
 

@@ -1,8 +1,8 @@
 /** The two ways to run a case. Both go from the library's own tables to a finished one. */
 import type { Shape } from "@isoframe/reports/benchmarks";
 import type { Backend, DataFrame } from "@isoframe/standard";
-import { isNested } from "@isoframe/standard/nested-dtypes";
-import type { Case, Inputs } from "./case.ts";
+import { isNested } from "@isoframe/standard/dtypes/nested";
+import type { Case, Inputs } from "../cases/case.ts";
 import type { Library } from "./libraries/library.ts";
 import {
   type BenchTable,
@@ -12,7 +12,7 @@ import {
   mapValues,
   type Row,
   rowsOf,
-} from "./table.ts";
+} from "../cases/table.ts";
 
 /** A case with its input loaded. Only `run` is timed. */
 export interface Prepared {

@@ -1,7 +1,7 @@
 import type { BenchmarkSuite } from "@isoframe/reports/benchmarks";
 import { InputError } from "@isoframe/reports/input-error";
 import { TPCH_CASES } from "../tpch/cases.ts";
-import type { Case } from "./case.ts";
+import type { Case } from "../cases/case.ts";
 import { NESTED_CASES } from "./nested-cases.ts";
 import { OPS_CASES } from "./ops/cases.ts";
 import { SCALING_CASES } from "./scaling-cases.ts";

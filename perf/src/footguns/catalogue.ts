@@ -10,7 +10,7 @@ import {
 } from "@isoframe/reports/footguns";
 import { type Backend, col, collectAll, type DataFrame } from "@isoframe/standard";
 import { describeMachine } from "../bench/machine.ts";
-import { randomStream } from "../bench/random.ts";
+import { randomStream } from "../cases/random.ts";
 import { GUIDANCE } from "./guidance.ts";
 import { watch } from "./index.ts";
 import { INPUTS, PROGRAMS } from "./programs.ts";

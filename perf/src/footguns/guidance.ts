@@ -1,5 +1,5 @@
 import { FOOTGUN_RULES, type FootgunRule } from "@isoframe/reports/footguns";
-import { show, ValueError } from "@isoframe/standard/errors";
+import { show, ValueError } from "@isoframe/standard/basics/errors";
 
 /** What each rule flags, and the usual way to mend it. */
 export const GUIDANCE: Readonly<Record<FootgunRule, { summary: string; rewrite: string }>> = {

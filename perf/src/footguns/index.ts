@@ -1,7 +1,7 @@
 import type { FootgunRule } from "@isoframe/reports/footguns";
-import { checkFunction, checkOptions } from "@isoframe/standard/api/arguments";
-import { operandState, relationOf } from "@isoframe/standard/api/internal";
-import { checkArguments } from "@isoframe/standard/api/signature";
+import { checkFunction, checkOptions } from "@isoframe/standard/basics/arguments";
+import { operandState, relationOf } from "@isoframe/standard/api/recipes/internal";
+import { checkArguments } from "@isoframe/standard/basics/signature";
 import { postOrder } from "@isoframe/standard/plan/graph";
 import type { Finding } from "./findings.ts";
 import { checkRules } from "./guidance.ts";

@@ -1,7 +1,7 @@
 /** Decides which tracer, if any, hears of what the code that is running now does. */
 import { AsyncLocalStorage } from "node:async_hooks";
 import type { Tracer } from "@isoframe/standard/terms/observers";
-import { TRACING } from "@isoframe/standard/tracing";
+import { TRACING } from "@isoframe/standard/basics/tracing";
 
 interface Scope {
   /** Absent once the scope has ended, and for the tracer's own work. */

@@ -1,6 +1,6 @@
 /** Listens to the API and the executor, keeps track of where rows come from, and tells the rules. */
 import { FOOTGUN_RULES, type FootgunRule } from "@isoframe/reports/footguns";
-import { relationOf } from "@isoframe/standard/api/internal";
+import { relationOf } from "@isoframe/standard/api/recipes/internal";
 import type { TableData } from "@isoframe/standard/data/column-data";
 import type { Collected, ExecutionTracer, ResultForm } from "@isoframe/standard/execution/execute";
 import type { Held, Runtime } from "@isoframe/standard/execution/runtime";

@@ -1,5 +1,5 @@
-import type { Case } from "../bench/case.ts";
-import { keepLatest } from "../bench/keep-latest.ts";
+import type { Case } from "../cases/case.ts";
+import { keepLatest } from "../cases/keep-latest.ts";
 import { generateTables, SMALLEST_SCALE } from "./generate.ts";
 import { QUERIES, type QueryName } from "./queries.ts";
 import { LINES_PER_SCALE, type Tables } from "./schema.ts";

@@ -1,6 +1,6 @@
 /** Seeded tables with the sizes, keys and distributions of TPC-H. They are not dbgen's rows. */
-import { type Random, randomStream } from "../bench/random.ts";
-import { type BenchTable, mapValues } from "../bench/table.ts";
+import { type Random, randomStream } from "../cases/random.ts";
+import { type BenchTable, mapValues } from "../cases/table.ts";
 import { dayOf, SCHEMAS, type TableName, type Tables } from "./schema.ts";
 import * as vocabulary from "./vocabulary.ts";
 import { type LinePlan, WITNESS_ORDERS, WITNESS_PARTS } from "./witnesses.ts";

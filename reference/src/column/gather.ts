@@ -7,9 +7,9 @@ import {
   type TypedArray,
 } from "@isoframe/standard/data/column-data";
 import { Carried, originPicker } from "@isoframe/standard/data/origin";
-import { isBigintBacked } from "@isoframe/standard/dtypes";
-import { isNested } from "@isoframe/standard/nested-dtypes";
-import { gatherNested } from "../nested/move.ts";
+import { isBigintBacked } from "@isoframe/standard/dtypes/dtype";
+import { isNested } from "@isoframe/standard/dtypes/nested";
+import { gatherNested } from "./gather-nested.ts";
 import { Deferred, settle } from "./deferred.ts";
 import { makeColumn, wordsOf } from "./lanes.ts";
 import { allNull, bitAt, countValid, intersect, type Mask, spreadMask } from "./null-mask.ts";

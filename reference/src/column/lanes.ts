@@ -10,7 +10,7 @@ import {
   type NumberArray,
   type TypedArray,
 } from "@isoframe/standard/data/column-data";
-import { type Dtype, dtypeName, isBigintBacked, isFloat } from "@isoframe/standard/dtypes";
+import { type Dtype, dtypeName, isBigintBacked, isFloat } from "@isoframe/standard/dtypes/dtype";
 import type { Mask } from "./null-mask.ts";
 
 /** The lanes of the dtypes whose values are JS numbers. */

@@ -1,7 +1,7 @@
 /** Columns made of runs of consecutive rows, which are copied in bulk. */
 import { allocate, type ColumnData, type TypedArray } from "@isoframe/standard/data/column-data";
-import { isList, isNested } from "@isoframe/standard/nested-dtypes";
-import { checkElementCount, makeLists, makeStructs, offsetsOf } from "../nested/layout.ts";
+import { isList, isNested } from "@isoframe/standard/dtypes/nested";
+import { checkElementCount, makeLists, makeStructs, offsetsOf } from "./nested-layout.ts";
 import { type Fillable, makeColumn } from "./lanes.ts";
 import { allNull, type Mask } from "./null-mask.ts";
 

@@ -1,5 +1,5 @@
 import type { ColumnData, TypedArray } from "@isoframe/standard/data/column-data";
-import { isList, isStruct } from "@isoframe/standard/nested-dtypes";
+import { isList, isStruct } from "@isoframe/standard/dtypes/nested";
 import { gather, Gathered, gatherBits, Repeated } from "./gather.ts";
 import type { Mask } from "./null-mask.ts";
 import { type Positions, positions, sequence } from "./positions.ts";

@@ -1,9 +1,9 @@
 /** Turns key columns into one small integer for each row. */
 import type { ColumnData } from "@isoframe/standard/data/column-data";
-import { isFloat } from "@isoframe/standard/dtypes";
+import { isFloat } from "@isoframe/standard/dtypes/dtype";
 import { prefersAddressing, prefersKeysAsIds, prefersSqueezing } from "../choices.ts";
 import { once } from "../column/deferred.ts";
-import { dictionaryOf } from "../column/dictionary.ts";
+import { dictionaryOf } from "./dictionary.ts";
 import { gather, gatherIntegers } from "../column/gather.ts";
 import { fromNumbers } from "../column/lanes.ts";
 import { complement, countValid, type Mask, maskWhere } from "../column/null-mask.ts";

@@ -1,6 +1,6 @@
 /** Keys other than text as 32-bit words, which are equal exactly where the keys are. */
 import { type ColumnData, isValid } from "@isoframe/standard/data/column-data";
-import { isBigintBacked, isFloat } from "@isoframe/standard/dtypes";
+import { isBigintBacked, isFloat } from "@isoframe/standard/dtypes/dtype";
 import { prefersAddressing } from "../choices.ts";
 import { bigintsOf, floatsOf, numbersOf, wordsOf } from "../column/lanes.ts";
 

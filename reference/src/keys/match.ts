@@ -1,9 +1,9 @@
 /** Gives the keys of two tables codes in common, drawn from the shorter of the two. */
 import { type ColumnData, unpackColumn } from "@isoframe/standard/data/column-data";
 import { prefersAddressing, prefersSwapping } from "../choices.ts";
-import { dictionaryOf } from "../column/dictionary.ts";
+import { dictionaryOf } from "./dictionary.ts";
 import { gatherIntegers } from "../column/gather.ts";
-import { Numbering } from "../column/numbering.ts";
+import { Numbering } from "./numbering.ts";
 import { fillNulls } from "../column/positions.ts";
 import {
   addressableWords,

@@ -1,7 +1,7 @@
 /** Turns columns into words whose signed order is the order of the values, with NaN the greatest. */
 import { type ColumnData, isValid } from "@isoframe/standard/data/column-data";
-import { isFloat } from "@isoframe/standard/dtypes";
-import { dictionaryOf } from "../column/dictionary.ts";
+import { isFloat } from "@isoframe/standard/dtypes/dtype";
+import { dictionaryOf } from "./dictionary.ts";
 import { gatherIntegers } from "../column/gather.ts";
 import { floatsOf, highWordBias, wordsOf } from "../column/lanes.ts";
 import { fillNulls, invert } from "../column/positions.ts";

@@ -1,15 +1,15 @@
 /** A column with one value for each group, where a group is of a table's rows or a list's elements. */
 import { type ColumnData, isValid } from "@isoframe/standard/data/column-data";
-import { isFloat } from "@isoframe/standard/dtypes";
+import { isFloat } from "@isoframe/standard/dtypes/dtype";
 import type { Aggregation } from "@isoframe/standard/plan/expression";
 import { packBits } from "../column/bits.ts";
 import { gather } from "../column/gather.ts";
 import { fromBigints, fromNumbers, makeColumn } from "../column/lanes.ts";
 import { positionsOrNull } from "../column/positions.ts";
-import { extremeRows } from "../extremes.ts";
+import { extremeRows } from "./extremes.ts";
 import { countRows, groupByColumn, type Groups, refine } from "../keys/groups.ts";
-import { quantiles } from "../quantile.ts";
-import { means, squaredDeviations, sumFloats, sumIntegers } from "../sums.ts";
+import { quantiles } from "./quantile.ts";
+import { means, squaredDeviations, sumFloats, sumIntegers } from "./sums.ts";
 
 /** Null for a group that has no more than `tooFew` values. */
 function statistic(values: Float64Array, counts: Int32Array, tooFew = 0): ColumnData {

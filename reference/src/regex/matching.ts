@@ -1,5 +1,5 @@
 /** Runs a pattern by `RegExp` where that is sure to be quick, and by the linear engine elsewhere. */
-import type { Run } from "@isoframe/standard/backend/contract";
+import type { Run } from "@isoframe/standard/contract/contract";
 import type { TableData } from "@isoframe/standard/data/column-data";
 import { backtrackingLimit } from "./backtracking.ts";
 

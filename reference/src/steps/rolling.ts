@@ -1,13 +1,13 @@
 /** Rolling totals within groups, in time linear in the rows whatever the window. */
 import { allValid, type ColumnData } from "@isoframe/standard/data/column-data";
-import { isFloat } from "@isoframe/standard/dtypes";
+import { isFloat } from "@isoframe/standard/dtypes/dtype";
 import type { WindowColumn } from "@isoframe/standard/plan/expression";
 import { gather } from "../column/gather.ts";
 import { floatsOf, fromBigints, fromNumbers } from "../column/lanes.ts";
 import { bitAt, complement, type Mask } from "../column/null-mask.ts";
 import { invert, positions, rowsIn } from "../column/positions.ts";
 import { groupRows, type Groups, segmentsOf } from "../keys/groups.ts";
-import { runningIntegers } from "../running-sums.ts";
+import { runningIntegers } from "../reducers/running-sums.ts";
 
 type Rolling = WindowColumn<"rollingSum" | "rollingMean">;
 

@@ -1,9 +1,9 @@
-import { checkChoice, checkOptions } from "@isoframe/standard/api/arguments";
-import { checkArguments } from "@isoframe/standard/api/signature";
-import { formatBenchmarkMarkdown, formatBenchmarkText } from "../benchmarks-formats.ts";
+import { checkChoice, checkOptions } from "@isoframe/standard/basics/arguments";
+import { checkArguments } from "@isoframe/standard/basics/signature";
+import { formatBenchmarkMarkdown, formatBenchmarkText } from "./benchmarks.ts";
 import type { Benchmark } from "../benchmarks.ts";
 import type { FootgunCatalogue } from "../footguns.ts";
-import { formatCatalogueMarkdown, formatCatalogueText } from "../footguns-formats.ts";
+import { formatCatalogueMarkdown, formatCatalogueText } from "./footguns.ts";
 import type { Report } from "../report.ts";
 import { formatGithub } from "./github.ts";
 import { formatJunit } from "./junit.ts";

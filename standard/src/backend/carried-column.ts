@@ -4,7 +4,7 @@
  */
 import { kindOf } from "../data/adopt-values.ts";
 import type { ColumnOrigin } from "../data/column-data.ts";
-import type { Dtype } from "../dtypes.ts";
+import type { Dtype } from "../dtypes/dtype.ts";
 
 /** The values at these rows, and null at -1. */
 export function valuesAtRows(values: ArrayLike<unknown>, rows: Int32Array): unknown[] {

@@ -1,15 +1,15 @@
 /** From the shapes in which users hold their data, to a table in memory. */
-import { checkNames, checkOptions, entriesOf } from "../api/arguments.ts";
-import { isArrayOfValues } from "../api/inputs.ts";
+import { checkNames, checkOptions, entriesOf } from "../basics/arguments.ts";
+import { isArrayOfValues } from "../api/recipes/inputs.ts";
 import { type ColumnData, type Field, isValid, type TableData } from "../data/column-data.ts";
 import { columnFromAnyValues } from "../data/nested-values.ts";
 import { Collector, collectRecords } from "../data/record-columns.ts";
 import type { ShapedValues } from "../data/to-array.ts";
-import type { Dtype } from "../dtypes.ts";
+import type { Dtype } from "../dtypes/dtype.ts";
 import { parseDtype } from "../dtypes/parse.ts";
-import { DTypeError, ShapeError, show, ValueError } from "../errors.ts";
+import { DTypeError, ShapeError, show, ValueError } from "../basics/errors.ts";
 import { checkDistinctNames, fieldNames, requireField } from "../plan/fields.ts";
-import type { MatrixOptions, SchemaOption } from "./backend.ts";
+import type { MatrixOptions, SchemaOption } from "../api/classes/backend.ts";
 
 export function readSchema(schema: unknown): Field[] {
   return entriesOf("schema", schema ?? {}).map(([name, dtype]) => ({

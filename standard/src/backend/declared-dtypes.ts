@@ -1,6 +1,6 @@
-import type { DataFrame } from "../api/dataframe.ts";
-import { col, when } from "../api/functions.ts";
-import { relationOf } from "../api/internal.ts";
+import type { DataFrame } from "../api/classes/dataframe.ts";
+import { col, when } from "../api/functions/functions.ts";
+import { relationOf } from "../api/recipes/internal.ts";
 import type { Field } from "../data/column-data.ts";
 import {
   type Dtype,
@@ -10,8 +10,8 @@ import {
   isInteger,
   isNumeric,
   sameDtype,
-} from "../dtypes.ts";
-import { show, ValueError } from "../errors.ts";
+} from "../dtypes/dtype.ts";
+import { show, ValueError } from "../basics/errors.ts";
 import { requireField } from "../plan/fields.ts";
 import { castCall, hasCast } from "../terms/cast-advice.ts";
 

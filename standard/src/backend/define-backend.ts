@@ -4,19 +4,19 @@ import {
   checkOptions,
   checkString,
   entriesOf,
-} from "../api/arguments.ts";
-import { membersInCall } from "../api/calling.ts";
-import { type Column, freeStandingColumn } from "../api/column.ts";
-import { DataFrame } from "../api/dataframe.ts";
-import { EagerFrame } from "../api/eager-frame.ts";
-import { type FrameFactory, setFactory } from "../api/frame-factory.ts";
-import { operandState, relationOf, withRuntime } from "../api/internal.ts";
-import { BACKEND } from "../api/method-signatures.ts";
-import { allowsCopy } from "../api/method-options.ts";
-import { checkMethods } from "../api/signature.ts";
+} from "../basics/arguments.ts";
+import { membersInCall } from "../basics/calling.ts";
+import { type Column, freeStandingColumn } from "../api/classes/column.ts";
+import { DataFrame } from "../api/classes/dataframe.ts";
+import { EagerFrame } from "../api/classes/eager-frame.ts";
+import { type FrameFactory, setFactory } from "../api/classes/frame-factory.ts";
+import { operandState, relationOf, withRuntime } from "../api/recipes/internal.ts";
+import { BACKEND } from "../api/classes/method-signatures.ts";
+import { allowsCopy } from "../api/options/method-options.ts";
+import { checkMethods } from "../basics/signature.ts";
 import { emptyTable, type Field, type TableData } from "../data/column-data.ts";
 import { parseDtype } from "../dtypes/parse.ts";
-import { show, UnsupportedError, ValueError } from "../errors.ts";
+import { show, UnsupportedError, ValueError } from "../basics/errors.ts";
 import { explainSteps } from "../execution/explain.ts";
 import { EmulationRequest, orEmulation } from "../execution/recorder.ts";
 import { Runtime, type RuntimeSettings } from "../execution/runtime.ts";
@@ -24,7 +24,7 @@ import { Runtime, type RuntimeSettings } from "../execution/runtime.ts";
 import { optimize } from "../optimizer/optimize.ts";
 import { checkDistinctNames, requireField } from "../plan/fields.ts";
 import { memberListenersOf, tracer } from "../terms/observers.ts";
-import type { Backend, SchemaOption } from "./backend.ts";
+import type { Backend, SchemaOption } from "../api/classes/backend.ts";
 import {
   declaredFields,
   tableFromColumns,
@@ -32,9 +32,9 @@ import {
   tableFromRows,
 } from "./constructors.ts";
 import { withDeclaredDtypes } from "./declared-dtypes.ts";
-import type { Adopted, Engine } from "./contract.ts";
+import type { Adopted, Engine } from "../contract/contract.ts";
 import { readNativeOptions, withNativeOptions } from "./native-options.ts";
-import { withOpaqueNested } from "./opaque-nested.ts";
+import { withOpaqueNested } from "../contract/opaque-nested.ts";
 
 export interface BackendOptions<Accepted, Extras extends object> {
   /** Runs the steps that the engine gives up on. Without one, those are an `UnsupportedError`. */
@@ -147,7 +147,7 @@ export function backendWith(
       }
       const converted = tracer()?.converting(runtime, source);
       // Most programs never call this, so its readers stay out of a bundle's first download.
-      const { tableFromAny } = await import("../interchange/any-table.ts");
+      const { tableFromAny } = await import("./any-table.ts");
       const data = await tableFromAny(source, allowCopy);
       converted?.();
       return factory.eager({ fields: data.fields, data }, relationOf(source)?.plan);

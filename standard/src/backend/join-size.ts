@@ -1,5 +1,5 @@
 /** Refuses a join whose result a library cannot hold, before the library starts on it. */
-import { LimitError } from "../errors.ts";
+import { LimitError } from "../basics/errors.ts";
 import type { JoinKind } from "../plan/plan.ts";
 import { KeyCounts, type Keys, surelyRepeatsAtMost } from "./key-counts.ts";
 import { describeRoom, fits, type Footprint, roomFor } from "./room.ts";

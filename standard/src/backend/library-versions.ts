@@ -1,5 +1,5 @@
 /** The versions of each library that its adapter works with. */
-import { UnsupportedError } from "../errors.ts";
+import { UnsupportedError } from "../basics/errors.ts";
 
 export interface SupportedVersions {
   /** The name of the package. */

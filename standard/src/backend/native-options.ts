@@ -1,14 +1,14 @@
 /** The options of `fromNative`, and the steps that obey them where an engine has not. */
-import { checkBoolean, checkOptions } from "../api/arguments.ts";
-import type { DataFrame } from "../api/dataframe.ts";
-import type { Expr } from "../api/expr.ts";
-import { col, when } from "../api/functions.ts";
-import { relationOf } from "../api/internal.ts";
-import { struct } from "../api/nested-functions.ts";
+import { checkBoolean, checkOptions } from "../basics/arguments.ts";
+import type { DataFrame } from "../api/classes/dataframe.ts";
+import type { Expr } from "../api/classes/expr.ts";
+import { col, when } from "../api/functions/functions.ts";
+import { relationOf } from "../api/recipes/internal.ts";
+import { struct } from "../api/functions/nested-functions.ts";
 import type { Field } from "../data/column-data.ts";
-import { type Dtype, isFloat } from "../dtypes.ts";
-import { isList, isStruct } from "../nested-dtypes.ts";
-import type { NativeOptions } from "./backend.ts";
+import { type Dtype, isFloat } from "../dtypes/dtype.ts";
+import { isList, isStruct } from "../dtypes/nested.ts";
+import type { NativeOptions } from "../api/classes/backend.ts";
 import { readSchema } from "./constructors.ts";
 import { withDeclaredDtypes } from "./declared-dtypes.ts";
 

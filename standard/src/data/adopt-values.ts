@@ -1,9 +1,9 @@
 /** A column of JS values from someone else's table, which is taken whatever it holds. */
-import { isPlainObject } from "../api/arguments.ts";
-import { type Dtype, INTEGER_RANGES, sameDtype } from "../dtypes.ts";
-import { LimitError } from "../errors.ts";
-import { MAX_DTYPE_DEPTH } from "../limits.ts";
-import { listDtype, structDtype } from "../nested-dtypes.ts";
+import { isPlainObject } from "../basics/arguments.ts";
+import { type Dtype, INTEGER_RANGES, sameDtype } from "../dtypes/dtype.ts";
+import { LimitError } from "../basics/errors.ts";
+import { MAX_DTYPE_DEPTH } from "../basics/limits.ts";
+import { listDtype, structDtype } from "../dtypes/nested.ts";
 import { type ColumnData, type Field, packColumn } from "./column-data.ts";
 import { fieldOf, type FieldType, JS_VALUES, lazyField } from "./field.ts";
 import { dtypeOfValue, isNull, typedArrayDtype } from "./from-values.ts";

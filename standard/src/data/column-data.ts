@@ -1,4 +1,4 @@
-import { checkArguments } from "../api/signature.ts";
+import { checkArguments } from "../basics/signature.ts";
 import {
   type AnyList,
   type AnyStruct,
@@ -6,7 +6,7 @@ import {
   dtypeName,
   type DtypeName,
   isBigintBacked,
-} from "../dtypes.ts";
+} from "../dtypes/dtype.ts";
 import { recordMaker } from "./records.ts";
 
 export type NumberArray =

@@ -6,12 +6,12 @@ import {
   isNumeric,
   MILLISECONDS_PER_DAY,
   TICKS_PER_MILLISECOND,
-} from "../dtypes.ts";
-import { show } from "../errors.ts";
+} from "../dtypes/dtype.ts";
+import { show } from "../basics/errors.ts";
 import { type ColumnData, isValid, type TableData } from "./column-data.ts";
 import { timeZoneRules } from "./time-zone.ts";
 import { floorDivide } from "./to-values.ts";
-import { isList, isStruct } from "../nested-dtypes.ts";
+import { isList, isStruct } from "../dtypes/nested.ts";
 
 const ROWS_AT_EACH_END = 5;
 const COLUMNS_AT_EACH_END = 5;

@@ -1,5 +1,5 @@
 /** JS values coming in: dtype inference, and conversion to the exact form of a dtype. */
-import { checkArguments } from "../api/signature.ts";
+import { checkArguments } from "../basics/signature.ts";
 import {
   datetime,
   type Dtype,
@@ -14,8 +14,8 @@ import {
   type NumericDtype,
   TICKS_PER_MILLISECOND,
   type TimeUnit,
-} from "../dtypes.ts";
-import { DTypeError, show, ValueError } from "../errors.ts";
+} from "../dtypes/dtype.ts";
+import { DTypeError, show, ValueError } from "../basics/errors.ts";
 import {
   allocate,
   allValid,

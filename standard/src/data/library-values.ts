@@ -1,6 +1,6 @@
 /** Lists and structs for a library that holds them as plain arrays and objects. */
-import { formatDtype, isTemporal } from "../dtypes.ts";
-import { show, UnsupportedError } from "../errors.ts";
+import { formatDtype, isTemporal } from "../dtypes/dtype.ts";
+import { show, UnsupportedError } from "../basics/errors.ts";
 import { assembleValues, type ColumnData, packColumn, unpackColumn } from "./column-data.ts";
 import { naturalForm } from "./to-values.ts";
 

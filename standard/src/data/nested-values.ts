@@ -1,7 +1,7 @@
 /** Arrays and objects coming in, as lists and structs. */
-import { isPlainObject } from "../api/arguments.ts";
-import { type Dtype, formatDtype } from "../dtypes.ts";
-import { DTypeError, show, ValueError } from "../errors.ts";
+import { isPlainObject } from "../basics/arguments.ts";
+import { type Dtype, formatDtype } from "../dtypes/dtype.ts";
+import { DTypeError, show, ValueError } from "../basics/errors.ts";
 import {
   checkDtypeDepth,
   isList,
@@ -9,7 +9,7 @@ import {
   isStruct,
   listDtype,
   structDtype,
-} from "../nested-dtypes.ts";
+} from "../dtypes/nested.ts";
 import { type ColumnData, listColumn, structColumn } from "./column-data.ts";
 import {
   columnFromValues,

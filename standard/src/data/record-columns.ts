@@ -1,5 +1,5 @@
 /** Objects coming in, as a column for each of their keys. */
-import type { Dtype } from "../dtypes.ts";
+import type { Dtype } from "../dtypes/dtype.ts";
 import { allValid, type ColumnData, isValid, setNull } from "./column-data.ts";
 import { compiledLoop, paysToCompile } from "./compiled-loop.ts";
 

@@ -1,5 +1,5 @@
 /** A copy of someone else's values, for a column that is read later. */
-import { isPlainObject } from "../api/arguments.ts";
+import { isPlainObject } from "../basics/arguments.ts";
 import { isTooDeep } from "./adopt-values.ts";
 import { isDate } from "./from-values.ts";
 

@@ -1,5 +1,5 @@
-import { checkArguments } from "../api/signature.ts";
-import { fixedZoneOffset, MILLISECONDS_PER_DAY } from "../dtypes.ts";
+import { checkArguments } from "../basics/signature.ts";
+import { fixedZoneOffset, MILLISECONDS_PER_DAY } from "../dtypes/dtype.ts";
 
 /** Converts between instants and a zone's wall clock, both in milliseconds from 1970. */
 export interface TimeZone {

@@ -1,7 +1,7 @@
 /** Columns and tables going out as typed arrays, which have no way to hold a null. */
-import { type Dtype, formatDtype, isBigintBacked, isNumeric } from "../dtypes.ts";
+import { type Dtype, formatDtype, isBigintBacked, isNumeric } from "../dtypes/dtype.ts";
 import { promote } from "../dtypes/promotion.ts";
-import { DTypeError, show, ValueError } from "../errors.ts";
+import { DTypeError, show, ValueError } from "../basics/errors.ts";
 import {
   allocate,
   type ColumnData,
@@ -9,7 +9,7 @@ import {
   type TableData,
   type TypedArray,
 } from "./column-data.ts";
-import { isNested } from "../nested-dtypes.ts";
+import { isNested } from "../dtypes/nested.ts";
 
 /** Values, row after row, in the form that libraries of n-dimensional arrays take. */
 export interface ShapedValues<Values extends ArrayLike<unknown> = ArrayLike<unknown>> {

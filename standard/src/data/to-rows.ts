@@ -1,5 +1,5 @@
 /** A table going out as an object for each row. */
-import { isBigintBacked, isNumeric } from "../dtypes.ts";
+import { isBigintBacked, isNumeric } from "../dtypes/dtype.ts";
 import { type ColumnData, type TableData, unpackedValues } from "./column-data.ts";
 import { compiledRecords, recordMaker, type RecordSource } from "./records.ts";
 import { columnToValues } from "./to-values.ts";

@@ -6,8 +6,8 @@ import {
   isDuration,
   MILLISECONDS_PER_DAY,
   TICKS_PER_MILLISECOND,
-} from "../dtypes.ts";
-import { OverflowError, show } from "../errors.ts";
+} from "../dtypes/dtype.ts";
+import { OverflowError, show } from "../basics/errors.ts";
 import { assembleValues, type ColumnData, packColumn, unpackColumn } from "./column-data.ts";
 import { converterFor } from "./from-values.ts";
 

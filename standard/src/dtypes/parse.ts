@@ -1,5 +1,5 @@
 /** Dtypes as users write them, which have to be checked. */
-import { checkArguments } from "../api/signature.ts";
+import { checkArguments } from "../basics/signature.ts";
 import {
   type AnyList,
   datetime,
@@ -17,9 +17,9 @@ import {
   sameDtype,
   type StructField,
   type TimeUnit,
-} from "../dtypes.ts";
-import { DTypeError, show, ValueError } from "../errors.ts";
-import { checkDtypeDepth, isCheckedNested, listDtype, structDtype } from "../nested-dtypes.ts";
+} from "./dtype.ts";
+import { DTypeError, show, ValueError } from "../basics/errors.ts";
+import { checkDtypeDepth, isCheckedNested, listDtype, structDtype } from "./nested.ts";
 
 const PLAIN_DTYPES = [
   "bool",

@@ -13,7 +13,7 @@ import {
   sameDtype,
   TICKS_PER_MILLISECOND,
   type TimeUnit,
-} from "../dtypes.ts";
+} from "./dtype.ts";
 
 const INTEGERS_BY_SIZE: readonly IntegerDtype[] = [
   "uint8",

@@ -1,9 +1,9 @@
-import type { Context, Execution } from "../backend/contract.ts";
+import type { Context, Execution } from "../contract/contract.ts";
 import { emptyTable, type TableData } from "../data/column-data.ts";
-import { UnsupportedError } from "../errors.ts";
+import { UnsupportedError } from "../basics/errors.ts";
 import { postOrder } from "../plan/graph.ts";
 import type { Plan, Step } from "../plan/plan.ts";
-import { tracerOf } from "../tracing.ts";
+import { tracerOf } from "../basics/tracing.ts";
 import { type Crossing, EmulationRequest, Recorder } from "./recorder.ts";
 import type { Held, Runtime, TableLease } from "./runtime.ts";
 import { type LoweredStep, lowerStep, pendingInputs, type Schedule, schedule } from "./schedule.ts";

@@ -1,4 +1,4 @@
-import type { StepRecord } from "../backend/contract.ts";
+import type { StepRecord } from "../contract/contract.ts";
 import { emptyTable } from "../data/column-data.ts";
 import { describeStep } from "../plan/describe.ts";
 import type { Plan } from "../plan/plan.ts";

@@ -1,5 +1,5 @@
 /** How an engine is seen to run a step with the reference's lowering in the place of its own. */
-import type { Context, Engine } from "../backend/contract.ts";
+import type { Context, Engine } from "../contract/contract.ts";
 import type { Step } from "../plan/plan.ts";
 
 /** Where a context keeps its step's loan. Shared by all copies of isoframe. */

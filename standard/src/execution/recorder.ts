@@ -1,6 +1,6 @@
 /** The context that an engine is given, and the record of what the engine did with it. */
-import type { Context, OperationRecord, StepRecord } from "../backend/contract.ts";
-import { type Dtype, dtypeName } from "../dtypes.ts";
+import type { Context, OperationRecord, StepRecord } from "../contract/contract.ts";
+import { type Dtype, dtypeName } from "../dtypes/dtype.ts";
 import { describeStep } from "../plan/describe.ts";
 import type { Call, WindowColumn } from "../plan/expression.ts";
 import { callsOfStep } from "../plan/inspect.ts";

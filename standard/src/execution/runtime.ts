@@ -1,10 +1,10 @@
-import type { Engine, Execution, Extension, GiveBack, Level } from "../backend/contract.ts";
+import type { Engine, Execution, Extension, GiveBack, Level } from "../contract/contract.ts";
 import type { Field, TableData } from "../data/column-data.ts";
-import { UnsupportedError } from "../errors.ts";
+import { UnsupportedError } from "../basics/errors.ts";
 import { source } from "../plan/build.ts";
 import type { Plan, RowOrder, Source, Step } from "../plan/plan.ts";
-import { SideTable } from "../side-table.ts";
-import { tracerOf } from "../tracing.ts";
+import { SideTable } from "../basics/side-table.ts";
+import { tracerOf } from "../basics/tracing.ts";
 import { Loan } from "./loan.ts";
 import { type Crossing, Recorder } from "./recorder.ts";
 

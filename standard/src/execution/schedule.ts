@@ -1,5 +1,5 @@
 /** What `explain()` and an execution have in common: the plans that will run, lowered. */
-import type { Engine, Lowering, Run } from "../backend/contract.ts";
+import type { Engine, Lowering, Run } from "../contract/contract.ts";
 import { inputsOf, source, withInputs } from "../plan/build.ts";
 import type { Call } from "../plan/expression.ts";
 import { countUses, foldGraph, postOrder } from "../plan/graph.ts";

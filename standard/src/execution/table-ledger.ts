@@ -1,6 +1,6 @@
 /** Counts who needs each table of an engine that has `release`, and releases it after the last. */
-import type { Engine } from "../backend/contract.ts";
-import { engineWith } from "../backend/engine-with.ts";
+import type { Engine } from "../contract/contract.ts";
+import { engineWith } from "../contract/engine-with.ts";
 import type { Held, TableLease, TableLedger } from "./runtime.ts";
 
 declare const console: { error(...parts: unknown[]): void };

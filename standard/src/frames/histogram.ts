@@ -1,6 +1,6 @@
 /** Counts values into equal bins, with ordinary steps, so that the engine does the counting. */
 import { packColumn } from "../data/column-data.ts";
-import { isList } from "../nested-dtypes.ts";
+import { isList } from "../dtypes/nested.ts";
 import * as build from "../plan/build.ts";
 import { referenceTo } from "../plan/fields.ts";
 import type { Plan } from "../plan/plan.ts";

@@ -1,4 +1,4 @@
-import { DuplicateColumnError, show, ValueError } from "../errors.ts";
+import { DuplicateColumnError, show, ValueError } from "../basics/errors.ts";
 import * as build from "../plan/build.ts";
 import type { ColumnReference } from "../plan/expression.ts";
 import { checkDistinctNames, fieldIndex, fieldNames, nameSource } from "../plan/fields.ts";

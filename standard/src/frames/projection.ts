@@ -1,6 +1,6 @@
 /** The frame operations that choose or compute columns, from a relation to a plan. */
 import { emptyTable } from "../data/column-data.ts";
-import { ShapeError, show, UnrelatedColumnsError } from "../errors.ts";
+import { ShapeError, show, UnrelatedColumnsError } from "../basics/errors.ts";
 import * as build from "../plan/build.ts";
 import { checkDistinctNames, fieldIndex, fieldNames, requireField } from "../plan/fields.ts";
 import type { Plan } from "../plan/plan.ts";

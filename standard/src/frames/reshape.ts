@@ -1,6 +1,6 @@
 /** The frame operations that stack, spread or thin out rows. */
-import { formatDtype } from "../dtypes.ts";
-import { DTypeError, show, ValueError } from "../errors.ts";
+import { formatDtype } from "../dtypes/dtype.ts";
+import { DTypeError, show, ValueError } from "../basics/errors.ts";
 import * as build from "../plan/build.ts";
 import { checkDistinctNames, fieldNames } from "../plan/fields.ts";
 import type { Plan } from "../plan/plan.ts";

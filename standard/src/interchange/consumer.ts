@@ -1,7 +1,7 @@
 /** Reads any producer of the interchange protocol, and trusts none. */
 import type { TableData } from "../data/column-data.ts";
-import { isBigintBacked, isFloat } from "../dtypes.ts";
-import { LimitError, show, UnsupportedError, ValueError } from "../errors.ts";
+import { isBigintBacked, isFloat } from "../dtypes/dtype.ts";
+import { LimitError, show, UnsupportedError, ValueError } from "../basics/errors.ts";
 import { checkDistinctNames } from "../plan/fields.ts";
 import {
   bytesOf,
@@ -12,8 +12,8 @@ import {
   malformed,
   maskWhere,
   viewAs,
-} from "./chunk.ts";
-import { decodeChunks, type ImportedColumn } from "./decode.ts";
+} from "./chunks/chunk.ts";
+import { decodeChunks, type ImportedColumn } from "./chunks/decode.ts";
 import {
   INTERCHANGE,
   type InterchangeColumn,
@@ -22,7 +22,7 @@ import {
   type InterchangeProducer,
   type TypedBuffer,
 } from "./protocol.ts";
-import { MAX_DTYPE_DEPTH } from "../limits.ts";
+import { MAX_DTYPE_DEPTH } from "../basics/limits.ts";
 
 export function isProducer(value: unknown): value is InterchangeProducer {
   return (

@@ -1,8 +1,8 @@
 /** A table in memory, offered through the interchange protocol. */
-import { checkArray, checkString } from "../api/arguments.ts";
-import { checkMethods } from "../api/signature.ts";
+import { checkArray, checkString } from "../basics/arguments.ts";
+import { checkMethods } from "../basics/signature.ts";
 import type { Field, TableData } from "../data/column-data.ts";
-import { show, ValueError } from "../errors.ts";
+import { show, ValueError } from "../basics/errors.ts";
 import { checkDistinctNames, fieldIndex, fieldNames, requireField } from "../plan/fields.ts";
 import {
   BIT_TYPE,
@@ -11,10 +11,10 @@ import {
   type ChunkLayout,
   countNulls,
   typeOfDtype,
-} from "./chunk.ts";
-import { once, refuseCopy } from "./decode.ts";
-import { commonChunkLengths, cutChunks, layoutOf } from "./encode.ts";
-import { joinChunks } from "./join-chunks.ts";
+} from "./chunks/chunk.ts";
+import { once, refuseCopy } from "./chunks/decode.ts";
+import { commonChunkLengths, cutChunks, layoutOf } from "./chunks/encode.ts";
+import { joinChunks } from "./chunks/join-chunks.ts";
 import {
   INTERCHANGE,
   type InterchangeColumn,

@@ -1,8 +1,8 @@
 /** Constructors of plan nodes. Each works out the node's fields and order, and freezes it. */
 import type { Field } from "../data/column-data.ts";
-import { isNumeric, type ListDtype } from "../dtypes.ts";
+import { isNumeric, type ListDtype } from "../dtypes/dtype.ts";
 import { commonField, fieldOf, type FieldType, JS_VALUES, namedField } from "../data/field.ts";
-import { asCarrier } from "../side-table.ts";
+import { asCarrier } from "../basics/side-table.ts";
 import type { Aggregation, ColumnReference, Expression, WindowColumn } from "./expression.ts";
 import { extending, fieldIndex, referenceTo, requireField } from "./fields.ts";
 import type { AssignStep, JoinKind, Plan, RowOrder, SortKey, Source } from "./plan.ts";

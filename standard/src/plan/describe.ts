@@ -1,6 +1,6 @@
 /** Steps and expressions as text for people. */
-import { formatDtype } from "../dtypes.ts";
-import { show } from "../errors.ts";
+import { formatDtype } from "../dtypes/dtype.ts";
+import { show } from "../basics/errors.ts";
 import type { ColumnReference, Expression, WindowColumn } from "./expression.ts";
 import type { Plan, SortKey } from "./plan.ts";
 

@@ -1,5 +1,5 @@
 import type { ExactValue } from "../data/column-data.ts";
-import type { Dtype } from "../dtypes.ts";
+import type { Dtype } from "../dtypes/dtype.ts";
 import type { ARITHMETIC } from "./definitions/arithmetic.ts";
 import type { CAST } from "./definitions/cast.ts";
 import type { COMPARISON } from "./definitions/comparison.ts";

@@ -1,5 +1,5 @@
 import type { Field } from "../data/column-data.ts";
-import { ColumnNotFoundError, DuplicateColumnError, show } from "../errors.ts";
+import { ColumnNotFoundError, DuplicateColumnError, show } from "../basics/errors.ts";
 import type { ColumnReference } from "./expression.ts";
 
 /** Up to this many fields are searched one by one. */

@@ -1,8 +1,8 @@
 /** Questions about an expression or a step that need no data. */
-import { checkArguments } from "../api/signature.ts";
-import { isInteger } from "../dtypes.ts";
+import { checkArguments } from "../basics/signature.ts";
+import { isInteger } from "../dtypes/dtype.ts";
 import { castAlwaysSucceeds } from "../dtypes/promotion.ts";
-import { ShapeError, show } from "../errors.ts";
+import { ShapeError, show } from "../basics/errors.ts";
 import type { AnyFunctionName, Call, ColumnReference, Expression } from "./expression.ts";
 import type { SliceStep, Step } from "./plan.ts";
 

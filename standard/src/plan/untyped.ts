@@ -1,6 +1,6 @@
 /** Which results are still untyped: those that can only repeat the nulls of an untyped column. */
 import type { Field } from "../data/column-data.ts";
-import type { Dtype } from "../dtypes.ts";
+import type { Dtype } from "../dtypes/dtype.ts";
 import type { Definition } from "./definitions/definition.ts";
 import { REDUCTIONS } from "./definitions/reductions.ts";
 import { ORDERED_FUNCTIONS } from "./definitions/windows.ts";

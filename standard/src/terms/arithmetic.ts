@@ -8,9 +8,9 @@ import {
   isInteger,
   isNumeric,
   isTemporal,
-} from "../dtypes.ts";
+} from "../dtypes/dtype.ts";
 import { finerUnit } from "../dtypes/promotion.ts";
-import { show, ValueError } from "../errors.ts";
+import { show, ValueError } from "../basics/errors.ts";
 import { ARITHMETIC } from "../plan/definitions/arithmetic.ts";
 import type { ArithmeticFunctions } from "../plan/expression.ts";
 import { call, convert, describeTerm, expectDtype, isLoose } from "./call.ts";

@@ -8,15 +8,15 @@ import {
   isInteger,
   isNumeric,
   sameDtype,
-} from "../dtypes.ts";
+} from "../dtypes/dtype.ts";
 import { castAlwaysSucceeds } from "../dtypes/promotion.ts";
-import { DTypeError, show, ValueError } from "../errors.ts";
+import { DTypeError, show, ValueError } from "../basics/errors.ts";
 import type { AllFunctions, AnyFunctionName } from "../plan/expression.ts";
 import { choosesUntyped } from "../plan/untyped.ts";
 import { conversionRemedy } from "./cast-advice.ts";
 import { commonRows, leftmostLabel } from "./rows.ts";
 import type { LiteralTerm, Term } from "./term.ts";
-import { isNested } from "../nested-dtypes.ts";
+import { isNested } from "../dtypes/nested.ts";
 
 export function constant(value: ExactValue, dtype: Dtype): LiteralTerm {
   return { kind: "literal", dtype, rows: null, args: [], value };

@@ -9,7 +9,7 @@ import {
   isInteger,
   isNumeric,
   isTemporal,
-} from "../dtypes.ts";
+} from "../dtypes/dtype.ts";
 
 /** Whether a column of one flat dtype can be cast to another. */
 export function hasCast(from: Dtype, to: Dtype): boolean {

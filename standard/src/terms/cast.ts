@@ -8,8 +8,8 @@ import {
   isNumeric,
   isTemporal,
   sameDtype,
-} from "../dtypes.ts";
-import { DTypeError } from "../errors.ts";
+} from "../dtypes/dtype.ts";
+import { DTypeError } from "../basics/errors.ts";
 import { ticksOf } from "./arithmetic.ts";
 import {
   call,

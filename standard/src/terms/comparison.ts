@@ -1,4 +1,4 @@
-import { isFloat, isInteger, isNumeric } from "../dtypes.ts";
+import { isFloat, isInteger, isNumeric } from "../dtypes/dtype.ts";
 import { aggregate } from "../plan/build.ts";
 import { COMPARISON } from "../plan/definitions/comparison.ts";
 import { LOGIC } from "../plan/definitions/logic.ts";

@@ -1,5 +1,5 @@
 /** A call as its definition has it: the operands checked and promoted, and the dtype by its rule. */
-import { isDatetime, isFloat, isPointInTime } from "../dtypes.ts";
+import { isDatetime, isFloat, isPointInTime } from "../dtypes/dtype.ts";
 import { type Definition, type PlainOperand, resultOf } from "../plan/definitions/definition.ts";
 import type { FunctionName } from "../plan/expression.ts";
 import { call, convert, expectDtype, expectExactly, expectKnown, expectNumeric } from "./call.ts";

@@ -1,6 +1,6 @@
 /** An elementwise operation applies inside lists, and a value for the row is repeated into them. */
-import { AmbiguousIterationError } from "../errors.ts";
-import { isList, listDtype, structDtype } from "../nested-dtypes.ts";
+import { AmbiguousIterationError } from "../basics/errors.ts";
+import { isList, listDtype, structDtype } from "../dtypes/nested.ts";
 import { call, describeTerm } from "./call.ts";
 import { haveSameCollection } from "./collections.ts";
 import { alongside, elementDtype, mapList, marker } from "./lambda.ts";

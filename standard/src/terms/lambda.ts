@@ -1,7 +1,7 @@
 /** Terms that are functions of variables: what the callbacks of list operations become. */
-import type { Dtype, ListDtype } from "../dtypes.ts";
-import { ShapeError } from "../errors.ts";
-import { listDtype } from "../nested-dtypes.ts";
+import type { Dtype, ListDtype } from "../dtypes/dtype.ts";
+import { ShapeError } from "../basics/errors.ts";
+import { listDtype } from "../dtypes/nested.ts";
 import { call, convert } from "./call.ts";
 import type { CallTerm, LambdaVariable, Term, TermOperation, TermRows } from "./term.ts";
 

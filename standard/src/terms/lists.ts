@@ -1,8 +1,8 @@
 /** The operations under `.list`, and loops. */
-import { type Dtype, formatDtype, isDuration, isFloat, sameDtype } from "../dtypes.ts";
+import { type Dtype, formatDtype, isDuration, isFloat, sameDtype } from "../dtypes/dtype.ts";
 import { castAlwaysSucceeds } from "../dtypes/promotion.ts";
-import { DTypeError } from "../errors.ts";
-import { isList, listDtype } from "../nested-dtypes.ts";
+import { DTypeError } from "../basics/errors.ts";
+import { isList, listDtype } from "../dtypes/nested.ts";
 import { totalDtype } from "../plan/definitions/reductions.ts";
 import { isNumericOrDuration, ticksOf } from "./arithmetic.ts";
 import {

@@ -1,4 +1,4 @@
-import type { Dtype } from "../dtypes.ts";
+import type { Dtype } from "../dtypes/dtype.ts";
 import type { Expression } from "../plan/expression.ts";
 import type { LambdaTerm } from "./lambda.ts";
 import { leaf, type Lowered } from "./round.ts";

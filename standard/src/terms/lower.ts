@@ -1,9 +1,9 @@
 /** Turns terms into steps, so that what is left for an engine is elementwise and shallow. */
 
-import { checkNesting } from "../limits.ts";
+import { checkNesting } from "../basics/limits.ts";
 import * as build from "../plan/build.ts";
 import type { Aggregation, ColumnReference, Expression, WindowColumn } from "../plan/expression.ts";
-import { isNested } from "../nested-dtypes.ts";
+import { isNested } from "../dtypes/nested.ts";
 import { fieldNames, nameSource, requireField } from "../plan/fields.ts";
 import { countUses, groupItems, postOrder } from "../plan/graph.ts";
 import type { Plan } from "../plan/plan.ts";

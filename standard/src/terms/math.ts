@@ -1,4 +1,4 @@
-import { isFloat, isInteger, isNumeric, isTemporal } from "../dtypes.ts";
+import { isFloat, isInteger, isNumeric, isTemporal } from "../dtypes/dtype.ts";
 import { MATH } from "../plan/definitions/math.ts";
 import type { MathFunctions } from "../plan/expression.ts";
 import { arithmetic, isNumericOrDuration } from "./arithmetic.ts";

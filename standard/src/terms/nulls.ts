@@ -1,7 +1,7 @@
 import { isDate } from "../data/from-values.ts";
-import { formatDtype, isDatetime, isFloat, isInteger, isNumeric, sameDtype } from "../dtypes.ts";
+import { formatDtype, isDatetime, isFloat, isInteger, isNumeric, sameDtype } from "../dtypes/dtype.ts";
 import { promote } from "../dtypes/promotion.ts";
-import { DTypeError, show, ValueError } from "../errors.ts";
+import { DTypeError, show, ValueError } from "../basics/errors.ts";
 import {
   call,
   choose,
@@ -20,7 +20,7 @@ import {
 import { castCall, hasCast } from "./cast-advice.ts";
 import { adoptExactly } from "./promotion.ts";
 import type { Term } from "./term.ts";
-import { isNested } from "../nested-dtypes.ts";
+import { isNested } from "../dtypes/nested.ts";
 import { convertNested, nestedLiteral, unifyNested } from "./structs.ts";
 
 /** `value` wherever the term has one, and null elsewhere. */

@@ -2,7 +2,7 @@
 import type { ExecutionEvents } from "../execution/execute.ts";
 import type { Runtime, SourceEvents } from "../execution/runtime.ts";
 import type { Plan } from "../plan/plan.ts";
-import { tracerOf } from "../tracing.ts";
+import { tracerOf } from "../basics/tracing.ts";
 import type { BindingScope, FrameRelation, Term, TermRows } from "./term.ts";
 
 /** Every event that the footgun tracer hears. */

@@ -2,7 +2,7 @@
  * The regular expressions that JavaScript, RE2 and Rust can all run. A pattern is rewritten so that
  * it means the same to each of them, and whatever cannot be is refused.
  */
-import { show, ValueError } from "../errors.ts";
+import { show, ValueError } from "../basics/errors.ts";
 
 const MAX_LENGTH = 1000;
 const MAX_REPEATS = 1000;

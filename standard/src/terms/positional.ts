@@ -1,6 +1,6 @@
 /** Operations that move or drop a column's rows. Outside groups, each starts a plan of its own. */
-import { isInteger } from "../dtypes.ts";
-import { UnsupportedError } from "../errors.ts";
+import { isInteger } from "../dtypes/dtype.ts";
+import { UnsupportedError } from "../basics/errors.ts";
 import * as build from "../plan/build.ts";
 import type { Aggregation } from "../plan/expression.ts";
 import { referenceTo } from "../plan/fields.ts";
@@ -25,7 +25,7 @@ import { columnPlan, columnsPlan, filterPlan, sortPlan } from "./lower.ts";
 import { asColumn, type FullTerm, rawWindow } from "./reduction.ts";
 import { columnTerm, commonRows, requireOrder } from "./rows.ts";
 import type { BindingScope, RowExtent, SortTerm, Term, TermRows } from "./term.ts";
-import { isList } from "../nested-dtypes.ts";
+import { isList } from "../dtypes/nested.ts";
 
 export type SliceBounds = Pick<SliceStep, "start" | "stop" | "step">;
 

@@ -5,8 +5,8 @@ import {
   isNumeric,
   isTemporal,
   MILLISECONDS_PER_DAY,
-} from "../dtypes.ts";
-import { ShapeError } from "../errors.ts";
+} from "../dtypes/dtype.ts";
+import { ShapeError } from "../basics/errors.ts";
 import { resultOf } from "../plan/definitions/definition.ts";
 import { REDUCTIONS } from "../plan/definitions/reductions.ts";
 import type { ReductionName } from "../plan/expression.ts";
@@ -28,7 +28,7 @@ import { expectOperand } from "./declared-call.ts";
 import { columnPlan } from "./lower.ts";
 import { columnTerm, countableRows, orderWithin, requireOrder } from "./rows.ts";
 import type { BindingScope, Term, TermGroups, TermRows, WindowTerm } from "./term.ts";
-import { isNested } from "../nested-dtypes.ts";
+import { isNested } from "../dtypes/nested.ts";
 
 export type FullTerm = Term & { readonly rows: TermRows };
 

@@ -1,6 +1,6 @@
 /** Broadcasting and relatedness: which terms can stand side by side. */
 import { emptyTable } from "../data/column-data.ts";
-import { ShapeError, UnrelatedColumnsError, ValueError } from "../errors.ts";
+import { ShapeError, UnrelatedColumnsError, ValueError } from "../basics/errors.ts";
 import type { Runtime } from "../execution/runtime.ts";
 import { requireField } from "../plan/fields.ts";
 import type { Plan } from "../plan/plan.ts";

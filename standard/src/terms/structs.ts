@@ -1,5 +1,5 @@
 /** Records, their stored and computed fields, and conversions between nested dtypes. */
-import { type Dtype, formatDtype, sameDtype, type StructDtype } from "../dtypes.ts";
+import { type Dtype, formatDtype, sameDtype, type StructDtype } from "../dtypes/dtype.ts";
 import { promote } from "../dtypes/promotion.ts";
 import {
   ColumnNotFoundError,
@@ -7,8 +7,8 @@ import {
   DuplicateColumnError,
   show,
   ValueError,
-} from "../errors.ts";
-import { isList, isNested, isStruct, listDtype, structDtype } from "../nested-dtypes.ts";
+} from "../basics/errors.ts";
+import { isList, isNested, isStruct, listDtype, structDtype } from "../dtypes/nested.ts";
 import { columnFromAnyValues } from "../data/nested-values.ts";
 import { type ExactValue, unpackColumn } from "../data/column-data.ts";
 import {

@@ -4,7 +4,7 @@
  * `lower.ts` spells that out as steps.
  */
 import type { ExactValue, Field } from "../data/column-data.ts";
-import type { Dtype } from "../dtypes.ts";
+import type { Dtype } from "../dtypes/dtype.ts";
 import type { Runtime } from "../execution/runtime.ts";
 import type { AnyFunctionName, ReductionName, WindowFunctionName } from "../plan/expression.ts";
 import type { Plan } from "../plan/plan.ts";

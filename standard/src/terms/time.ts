@@ -1,4 +1,4 @@
-import { datetime, isDatetime, TICKS_PER_MILLISECOND, type TimeUnit } from "../dtypes.ts";
+import { datetime, isDatetime, TICKS_PER_MILLISECOND, type TimeUnit } from "../dtypes/dtype.ts";
 import { TIME, unitsFor } from "../plan/definitions/time.ts";
 import type { TimeFunctions, TruncationUnit } from "../plan/expression.ts";
 import { ticksOf } from "./arithmetic.ts";

@@ -1,7 +1,7 @@
 /** A column with no values, whose type nothing states, takes the dtype that an operation needs. */
-import { datetime, type Dtype, duration } from "../dtypes.ts";
-import { DTypeError } from "../errors.ts";
-import { listDtype } from "../nested-dtypes.ts";
+import { datetime, type Dtype, duration } from "../dtypes/dtype.ts";
+import { DTypeError } from "../basics/errors.ts";
+import { listDtype } from "../dtypes/nested.ts";
 import { typedAs } from "./call.ts";
 import type { Term } from "./term.ts";
 

@@ -1,7 +1,7 @@
 /** Operations that keep the length, and give each row a value that depends on other rows. */
-import { isDuration, isUnsigned } from "../dtypes.ts";
-import { ShapeError } from "../errors.ts";
-import { checkNesting } from "../limits.ts";
+import { isDuration, isUnsigned } from "../dtypes/dtype.ts";
+import { ShapeError } from "../basics/errors.ts";
+import { checkNesting } from "../basics/limits.ts";
 import { type Definition, type PlainOperand, resultOf } from "../plan/definitions/definition.ts";
 import { ORDERED_FUNCTIONS } from "../plan/definitions/windows.ts";
 import type { OrderedFunctions } from "../plan/expression.ts";

@@ -1,5 +1,5 @@
 /** The limits on a document, and on what a small one can multiply into. */
-import { LimitError } from "../errors.ts";
+import { LimitError } from "../basics/errors.ts";
 
 export const MAX_BYTES = 16_777_216;
 

@@ -1,8 +1,8 @@
 /** Dtypes on the wire: a plain one by its name, and any other once, in a table. */
-import { datetime, type Dtype, duration, formatDtype } from "../dtypes.ts";
+import { datetime, type Dtype, duration, formatDtype } from "../dtypes/dtype.ts";
 import { parseDtype } from "../dtypes/parse.ts";
-import { LimitError } from "../errors.ts";
-import { innerDtypes, isNested, isStruct, listDtype, structDtype } from "../nested-dtypes.ts";
+import { LimitError } from "../basics/errors.ts";
+import { innerDtypes, isNested, isStruct, listDtype, structDtype } from "../dtypes/nested.ts";
 import { type Budget, MAX_TIME_ZONES } from "./budget.ts";
 import type { DtypeReference, EntryTable, JsonObject } from "./document.ts";
 import {

@@ -1,7 +1,7 @@
 /** The options of functions, read as they are declared, into a fresh object of only what is checked. */
-import type { Dtype } from "../dtypes.ts";
-import { ValueError } from "../errors.ts";
-import { allDefinitions } from "../plan/definitions/all.ts";
+import type { Dtype } from "../dtypes/dtype.ts";
+import { ValueError } from "../basics/errors.ts";
+import { allDefinitions } from "../plan/all-definitions.ts";
 import type { Option } from "../plan/definitions/definition.ts";
 import { checkRegexForm } from "./regex-form.ts";
 import {

@@ -1,6 +1,6 @@
 /** From whatever a caller holds, to a JSON value that is within the size limit. */
-import { isPlainObject } from "../api/arguments.ts";
-import { LimitError, show, ValueError } from "../errors.ts";
+import { isPlainObject } from "../basics/arguments.ts";
+import { LimitError, show, ValueError } from "../basics/errors.ts";
 import { MAX_BYTES, tooLarge } from "./budget.ts";
 
 /** Inline values nest as deep as a dtype can, a few levels below the root. */

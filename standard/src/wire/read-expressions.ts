@@ -2,9 +2,9 @@
  * The table of expressions. An entry's shape is checked once. Its dtypes depend on the columns and
  * variables around it, so it is checked again, and made into a tree of its own, at each use.
  */
-import type { Dtype } from "../dtypes.ts";
-import { DTypeError, LimitError, ValueError } from "../errors.ts";
-import { type CallName, elementwiseDefinitions } from "../plan/definitions/all.ts";
+import type { Dtype } from "../dtypes/dtype.ts";
+import { DTypeError, LimitError, ValueError } from "../basics/errors.ts";
+import { type CallName, elementwiseDefinitions } from "../plan/all-definitions.ts";
 import type { Operands } from "../plan/definitions/definition.ts";
 import { allowsCall } from "../plan/definitions/operands.ts";
 import type { ColumnReference, Expression, Literal } from "../plan/expression.ts";

@@ -1,7 +1,7 @@
 /** From a document that nobody vouches for, to a plan that keeps every promise made to an engine. */
-import { isPlainObject } from "../api/arguments.ts";
+import { isPlainObject } from "../basics/arguments.ts";
 import type { Field } from "../data/column-data.ts";
-import { LimitError, ShapeError, UnsupportedError, ValueError } from "../errors.ts";
+import { LimitError, ShapeError, UnsupportedError, ValueError } from "../basics/errors.ts";
 import type { Runtime } from "../execution/runtime.ts";
 import { referenceTo, requireField } from "../plan/fields.ts";
 import { postOrder } from "../plan/graph.ts";

@@ -2,7 +2,7 @@
  * The form in which a regular expression travels: the one that engines are given, with every class
  * spelled out, no capturing group, and each ASCII character but a letter, digit or _ written \xHH.
  */
-import { show, ValueError } from "../errors.ts";
+import { show, ValueError } from "../basics/errors.ts";
 
 /** What the longest and the deepest pattern that the API takes can become. */
 const MAX_LENGTH = 8000;

@@ -1,15 +1,15 @@
 /** Frames that have a schema and no data, on a backend that builds anything and runs nothing. */
-import { checkString, entriesOf } from "../api/arguments.ts";
-import type { DataFrame } from "../api/dataframe.ts";
-import { factoryOf } from "../api/frame-factory.ts";
-import { runtimeOf } from "../api/internal.ts";
-import { checkArguments } from "../api/signature.ts";
-import type { Plain, Schema } from "../api/types.ts";
-import type { Engine, Run } from "../backend/contract.ts";
+import { checkString, entriesOf } from "../basics/arguments.ts";
+import type { DataFrame } from "../api/classes/dataframe.ts";
+import { factoryOf } from "../api/classes/frame-factory.ts";
+import { runtimeOf } from "../api/recipes/internal.ts";
+import { checkArguments } from "../basics/signature.ts";
+import type { Plain, Schema } from "../api/classes/types.ts";
+import type { Engine, Run } from "../contract/contract.ts";
 import { defineBackend } from "../backend/define-backend.ts";
 import type { Field } from "../data/column-data.ts";
 import { parseDtype } from "../dtypes/parse.ts";
-import { show, UnsupportedError, ValueError } from "../errors.ts";
+import { show, UnsupportedError, ValueError } from "../basics/errors.ts";
 import type { Runtime } from "../execution/runtime.ts";
 import { source } from "../plan/build.ts";
 import { EXTENSIONS } from "../plan/definitions/definition.ts";

@@ -1,9 +1,9 @@
-import type { DataFrame } from "../api/dataframe.ts";
-import { remedyForFrame } from "../api/inputs.ts";
-import { relationOf } from "../api/internal.ts";
-import { checkArguments } from "../api/signature.ts";
+import type { DataFrame } from "../api/classes/dataframe.ts";
+import { remedyForFrame } from "../api/recipes/inputs.ts";
+import { relationOf } from "../api/recipes/internal.ts";
+import { checkArguments } from "../basics/signature.ts";
 import type { ExactValue } from "../data/column-data.ts";
-import { DTypeError, show, UnsupportedError, ValueError } from "../errors.ts";
+import { DTypeError, show, UnsupportedError, ValueError } from "../basics/errors.ts";
 import type { Runtime } from "../execution/runtime.ts";
 import { inputsOf } from "../plan/build.ts";
 import type { Expression, WindowColumn } from "../plan/expression.ts";

@@ -1,6 +1,6 @@
 /** Checks on the shape of JSON that nobody vouches for. `what` names the part in a message. */
-import { isPlainObject } from "../api/arguments.ts";
-import { show, ValueError } from "../errors.ts";
+import { isPlainObject } from "../basics/arguments.ts";
+import { show, ValueError } from "../basics/errors.ts";
 
 export type Members = Readonly<Record<string, unknown>>;
 

@@ -7,8 +7,8 @@ import {
   packColumn,
   structColumn,
 } from "../data/column-data.ts";
-import { type Dtype, INTEGER_RANGES, isBigintBacked, isFloat, isInteger } from "../dtypes.ts";
-import { isList, isNested, isStruct } from "../nested-dtypes.ts";
+import { type Dtype, INTEGER_RANGES, isBigintBacked, isFloat, isInteger } from "../dtypes/dtype.ts";
+import { isList, isNested, isStruct } from "../dtypes/nested.ts";
 import type { Budget } from "./budget.ts";
 import type { Json } from "./document.ts";
 import { showDtype } from "./dtype-table.ts";

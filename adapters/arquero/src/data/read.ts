@@ -10,9 +10,9 @@ import {
 } from "@isoframe/standard/data/column-data";
 import { typedArrayDtype } from "@isoframe/standard/data/from-values";
 import { stackedOrigin, withOrigin } from "@isoframe/standard/data/origin";
-import type { Column } from "../column.ts";
-import { columnsOf, reify, type Relation } from "../relation.ts";
-import { Source, ValuesSource } from "../source.ts";
+import type { Column } from "../library/column.ts";
+import { columnsOf, reify, type Relation } from "../library/relation.ts";
+import { Source, ValuesSource } from "./source.ts";
 
 /** Shares an array that is already in the standard's form. */
 function dataFromColumn({ dtype, native }: Field, { values, carried }: Column): ColumnData {

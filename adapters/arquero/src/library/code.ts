@@ -1,5 +1,5 @@
 /** The text of an Arquero table expression, and what is known of the values that it gives. */
-import type { Column, Facts } from "../column.ts";
+import type { Column, Facts } from "./column.ts";
 
 export interface Code extends Facts {
   /** Gives the value, provided that no guard holds. */

@@ -1,7 +1,7 @@
-import type { Lowering } from "@isoframe/standard/backend/contract";
+import type { Lowering } from "@isoframe/standard/contract/contract";
 import type { CorrectionId } from "../corrections.ts";
-import { innerColumn } from "../nested.ts";
-import { cargoOf, type Relation, tableOf, valuesAt } from "../relation.ts";
+import { innerColumn } from "../functions/nested.ts";
+import { cargoOf, type Relation, tableOf, valuesAt } from "../library/relation.ts";
 
 export const explode: Lowering<"explode", Relation, CorrectionId> =
   ({ column: { name: exploded }, fields }) =>

@@ -8,10 +8,10 @@ import {
   type TableData,
 } from "@isoframe/standard/data/column-data";
 import { stackedOrigin, withOrigin } from "@isoframe/standard/data/origin";
-import { type Dtype, formatDtype } from "@isoframe/standard/dtypes";
-import { show } from "@isoframe/standard/errors";
-import { integerBounds } from "../numbers.ts";
-import { traced } from "../table-data.ts";
+import { type Dtype, formatDtype } from "@isoframe/standard/dtypes/dtype";
+import { show } from "@isoframe/standard/basics/errors";
+import { integerBounds } from "../library/numbers.ts";
+import { traced } from "./load.ts";
 import {
   type Boxed,
   type Cell,
@@ -20,7 +20,7 @@ import {
   type Column,
   columnOf,
   type DanfoTable,
-} from "../table.ts";
+} from "../library/table.ts";
 
 function memberTest(dtype: Dtype): (cell: Cell) => boolean {
   if (dtype === "bool") return (cell) => typeof cell === "boolean";

@@ -1,7 +1,7 @@
 import { regexRefusal } from "@isoframe/reference/regex/library-limits";
 import type { Dialect } from "@isoframe/sql/dialect";
 import { sql } from "@isoframe/sql/tree/build";
-import { isFloat } from "@isoframe/standard/dtypes";
+import { isFloat } from "@isoframe/standard/dtypes/dtype";
 import type { Call } from "@isoframe/standard/plan/expression";
 import { MAX_COPIED_LENGTH, MAX_FUSED_DEPTH, MAX_GROWTH, MAX_REPEATED_LENGTH } from "../choices.ts";
 import type { CorrectionId } from "../corrections.ts";

@@ -1,9 +1,9 @@
 /** How lists, structs and lambdas are written. */
 import { lambda, named, sql } from "@isoframe/sql/tree/build";
 import type { NameNode, Sql } from "@isoframe/sql/tree/nodes";
-import type { AnyStruct, Dtype } from "@isoframe/standard/dtypes";
-import { LimitError } from "@isoframe/standard/errors";
-import { isList, isStruct } from "@isoframe/standard/nested-dtypes";
+import type { AnyStruct, Dtype } from "@isoframe/standard/dtypes/dtype";
+import { LimitError } from "@isoframe/standard/basics/errors";
+import { isList, isStruct } from "@isoframe/standard/dtypes/nested";
 import { storedNames, text } from "./syntax.ts";
 
 /** The time that DuckDB takes to bind a lambda doubles with each one that lies around it. */

@@ -1,6 +1,6 @@
 /** The settings of a connection under which the SQL of a step would give another answer. */
-import { type Dtype, isFloat } from "@isoframe/standard/dtypes";
-import { innerDtypes } from "@isoframe/standard/nested-dtypes";
+import { type Dtype, isFloat } from "@isoframe/standard/dtypes/dtype";
+import { innerDtypes } from "@isoframe/standard/dtypes/nested";
 import type {
   ColumnReference,
   Expression,

@@ -1,6 +1,6 @@
 /** The compiler's types, with DuckDB's corrections. */
 import type * as Sites from "@isoframe/sql/sites";
-import type { Context } from "@isoframe/standard/backend/contract";
+import type { Context } from "@isoframe/standard/contract/contract";
 import type { WindowFunctionName } from "@isoframe/standard/plan/expression";
 import type { CorrectionId } from "../corrections.ts";
 

@@ -9,10 +9,10 @@ import {
 } from "@isoframe/standard/data/column-data";
 import { fieldOf } from "@isoframe/standard/data/field";
 import { withOrigin } from "@isoframe/standard/data/origin";
-import { ArrowTypeId, type ArrowType } from "@isoframe/standard/interchange/arrow-shapes";
-import { arrowCameAs, isOfArrow } from "@isoframe/standard/interchange/arrow-source";
-import { tableFromArrowColumns } from "@isoframe/standard/interchange/arrow-table";
-import { signatureOf } from "@isoframe/standard/interchange/arrow-types";
+import { ArrowTypeId, type ArrowType } from "@isoframe/standard/interchange/arrow/shapes";
+import { arrowCameAs, isOfArrow } from "@isoframe/standard/interchange/arrow/source";
+import { tableFromArrowColumns } from "@isoframe/standard/interchange/tables/arrow-table";
+import { signatureOf } from "@isoframe/standard/interchange/arrow/types";
 import type { Transfer } from "./results.ts";
 
 function isDuckDBsOwn(

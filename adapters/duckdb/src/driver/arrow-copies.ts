@@ -5,13 +5,13 @@
  * `tableToIPC` and `insertArrowTable`. A result therefore stays DuckDB-Wasm's, and `instanceof` on
  * the application's classes is widened to it, as Arrow JS itself does between copies from 21.2.
  */
-import type { ArrowCopy } from "@isoframe/standard/interchange/arrow-js-copy";
+import type { ArrowCopy } from "@isoframe/standard/interchange/tables/arrow-js-copy";
 import {
   type ArrowData,
   type ArrowTable,
   ArrowTypeId,
-} from "@isoframe/standard/interchange/arrow-shapes";
-import { IntervalUnit, kindName } from "@isoframe/standard/interchange/arrow-types";
+} from "@isoframe/standard/interchange/arrow/shapes";
+import { IntervalUnit, kindName } from "@isoframe/standard/interchange/arrow/types";
 import { nodeRequire } from "./node-require.ts";
 
 export interface BatchedTable extends ArrowTable {

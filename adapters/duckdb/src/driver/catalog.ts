@@ -6,7 +6,7 @@ import { type Column, type Exposure, relationOn, type Source } from "@isoframe/s
 import { column, item, joined, node, select, sql, table } from "@isoframe/sql/tree/build";
 import type { Item, SelectNode, Sql, TableNode } from "@isoframe/sql/tree/nodes";
 import type { Field } from "@isoframe/standard/data/column-data";
-import { show, ValueError } from "@isoframe/standard/errors";
+import { show, ValueError } from "@isoframe/standard/basics/errors";
 import { duckdbDialect } from "../dialect/dialect.ts";
 import type { DuckDBRelation } from "../dialect/relation.ts";
 import type { DuckDBContext } from "../dialect/sites.ts";

@@ -1,5 +1,5 @@
 /** Reads the settings of a user's connection, which may change between any two queries. */
-import { UnsupportedError } from "@isoframe/standard/errors";
+import { UnsupportedError } from "@isoframe/standard/basics/errors";
 import { type Setting, SETTINGS } from "../dialect/settings.ts";
 import { quoted } from "../dialect/syntax.ts";
 import type { Send } from "./transactions.ts";

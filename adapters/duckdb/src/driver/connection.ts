@@ -1,5 +1,5 @@
 /** DuckDB-Wasm's connections by their shape, so that neither its types nor Arrow's are needed. */
-import type { Awaitable } from "@isoframe/standard/backend/contract";
+import type { Awaitable } from "@isoframe/standard/contract/contract";
 
 /** A blocking or an async connection of `@duckdb/duckdb-wasm`. */
 export interface DuckDBConnection {

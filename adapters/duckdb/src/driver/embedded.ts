@@ -1,6 +1,6 @@
 /** Starts a database within a Node process. Nothing here is visible to a bundler. */
 import { requireVersion } from "@isoframe/standard/backend/library-versions";
-import { UnsupportedError } from "@isoframe/standard/errors";
+import { UnsupportedError } from "@isoframe/standard/basics/errors";
 import { quoted } from "../dialect/syntax.ts";
 import { SUPPORTED } from "../supported.ts";
 import type { DuckDBConnection } from "./connection.ts";

@@ -8,7 +8,7 @@ import {
   ShapeError,
   UnsupportedError,
   ValueError,
-} from "@isoframe/standard/errors";
+} from "@isoframe/standard/basics/errors";
 import { describeSubject, RAISED_PREFIX } from "../dialect/syntax.ts";
 
 const RAISED = new RegExp(`^Invalid Input Error: ${RAISED_PREFIX}(\\w+): (.*)`, "s");

@@ -1,8 +1,8 @@
 /** Columns as an Arrow IPC stream, which DuckDB reads whichever version of Arrow JS it has. */
 import { type ColumnData, isValid, type TableData } from "@isoframe/standard/data/column-data";
-import { type Dtype, dtypeName } from "@isoframe/standard/dtypes";
-import { LimitError, show } from "@isoframe/standard/errors";
-import { isList, isStruct } from "@isoframe/standard/nested-dtypes";
+import { type Dtype, dtypeName } from "@isoframe/standard/dtypes/dtype";
+import { LimitError, show } from "@isoframe/standard/basics/errors";
+import { isList, isStruct } from "@isoframe/standard/dtypes/nested";
 import * as flechette from "@uwdata/flechette";
 import { requireWellFormed, storedNames } from "../dialect/syntax.ts";
 

@@ -19,7 +19,7 @@ import {
   type TableData,
   unpackColumn,
 } from "@isoframe/standard/data/column-data";
-import { isNested } from "@isoframe/standard/nested-dtypes";
+import { isNested } from "@isoframe/standard/dtypes/nested";
 import { MAX_INLINE_CELLS, MAX_INLINE_TEXT } from "../choices.ts";
 import { duckdbDialect } from "../dialect/dialect.ts";
 import { queryOf } from "../dialect/query.ts";

@@ -3,8 +3,8 @@ import { operation, sql } from "@isoframe/sql/tree/build";
 import type { Sql } from "@isoframe/sql/tree/nodes";
 import { type Field, packColumn } from "@isoframe/standard/data/column-data";
 import { fieldOf } from "@isoframe/standard/data/field";
-import { datetime, type Dtype } from "@isoframe/standard/dtypes";
-import { listDtype, structDtype } from "@isoframe/standard/nested-dtypes";
+import { datetime, type Dtype } from "@isoframe/standard/dtypes/dtype";
+import { listDtype, structDtype } from "@isoframe/standard/dtypes/nested";
 import {
   elementAt,
   MAX_LAMBDA_DEPTH,

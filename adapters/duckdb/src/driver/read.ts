@@ -10,9 +10,9 @@ import {
   type TableData,
 } from "@isoframe/standard/data/column-data";
 import { withOrigin } from "@isoframe/standard/data/origin";
-import type { Dtype } from "@isoframe/standard/dtypes";
-import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
-import { tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
+import type { Dtype } from "@isoframe/standard/dtypes/dtype";
+import type { ArrowTable } from "@isoframe/standard/interchange/arrow/shapes";
+import { tableFromArrow } from "@isoframe/standard/interchange/tables/arrow-table";
 import { duckdbDialect } from "../dialect/dialect.ts";
 import { queryOf } from "../dialect/query.ts";
 import type { DuckDBRelation } from "../dialect/relation.ts";

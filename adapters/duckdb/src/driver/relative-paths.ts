@@ -2,7 +2,7 @@
  * Relative paths in a query on the embedded database. That database is closed to the outside but for
  * the files under "/", and DuckDB compares a path with that as it is written.
  */
-import { ValueError } from "@isoframe/standard/errors";
+import { ValueError } from "@isoframe/standard/basics/errors";
 import { quoted } from "../dialect/syntax.ts";
 import { messageOf } from "./errors.ts";
 import { type Mention, mentionsOf } from "./user-sql.ts";

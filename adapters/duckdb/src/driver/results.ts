@@ -9,14 +9,14 @@ import {
   unpackColumn,
 } from "@isoframe/standard/data/column-data";
 import { wholeOrigin, withOrigin } from "@isoframe/standard/data/origin";
-import { type Dtype, dtypeName, formatDtype, isBigintBacked } from "@isoframe/standard/dtypes";
-import { DTypeError, show } from "@isoframe/standard/errors";
-import { type ArrowTable, ArrowTypeId } from "@isoframe/standard/interchange/arrow-shapes";
-import { ofArrow, sourceColumns } from "@isoframe/standard/interchange/arrow-source";
-import { tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
-import { typeName } from "@isoframe/standard/interchange/arrow-types";
-import { arrowValueReader } from "@isoframe/standard/interchange/arrow-values";
-import { innerDtypes } from "@isoframe/standard/nested-dtypes";
+import { type Dtype, dtypeName, formatDtype, isBigintBacked } from "@isoframe/standard/dtypes/dtype";
+import { DTypeError, show } from "@isoframe/standard/basics/errors";
+import { type ArrowTable, ArrowTypeId } from "@isoframe/standard/interchange/arrow/shapes";
+import { ofArrow, sourceColumns } from "@isoframe/standard/interchange/arrow/source";
+import { tableFromArrow } from "@isoframe/standard/interchange/tables/arrow-table";
+import { typeName } from "@isoframe/standard/interchange/arrow/types";
+import { arrowValueReader } from "@isoframe/standard/interchange/arrow/values";
+import { innerDtypes } from "@isoframe/standard/dtypes/nested";
 import { mapLeaves } from "../dialect/nested-syntax.ts";
 import { cast, EPOCH } from "../dialect/syntax.ts";
 import { isTextual, textOf } from "./native-types.ts";

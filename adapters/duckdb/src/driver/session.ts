@@ -2,9 +2,9 @@
 import type { Query } from "@isoframe/sql/query";
 import { column } from "@isoframe/sql/tree/build";
 import type { TableData } from "@isoframe/standard/data/column-data";
-import { LimitError, ValueError } from "@isoframe/standard/errors";
-import type { ArrowCopy } from "@isoframe/standard/interchange/arrow-js-copy";
-import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
+import { LimitError, ValueError } from "@isoframe/standard/basics/errors";
+import type { ArrowCopy } from "@isoframe/standard/interchange/tables/arrow-js-copy";
+import type { ArrowTable } from "@isoframe/standard/interchange/arrow/shapes";
 import { MAX_TABLES } from "../choices.ts";
 import type { DuckDBQuery } from "../dialect/relation.ts";
 import { MAX_JOINED_ROWS } from "../dialect/steps/row-limits.ts";

@@ -4,17 +4,17 @@ import { castTo, column, sql } from "@isoframe/sql/tree/build";
 import type { Sql } from "@isoframe/sql/tree/nodes";
 import type { ColumnData, Field } from "@isoframe/standard/data/column-data";
 import { fieldOf } from "@isoframe/standard/data/field";
-import { type DatetimeDtype, type Dtype, isDatetime, isDuration } from "@isoframe/standard/dtypes";
-import { show, UnsupportedError } from "@isoframe/standard/errors";
-import type { ArrowCopy } from "@isoframe/standard/interchange/arrow-js-copy";
+import { type DatetimeDtype, type Dtype, isDatetime, isDuration } from "@isoframe/standard/dtypes/dtype";
+import { show, UnsupportedError } from "@isoframe/standard/basics/errors";
+import type { ArrowCopy } from "@isoframe/standard/interchange/tables/arrow-js-copy";
 import {
   type ArrowTable,
   type ArrowType,
   ArrowTypeId,
-} from "@isoframe/standard/interchange/arrow-shapes";
-import { arrowCameAs } from "@isoframe/standard/interchange/arrow-source";
-import { tableFromArrow } from "@isoframe/standard/interchange/arrow-table";
-import { isList, isStruct } from "@isoframe/standard/nested-dtypes";
+} from "@isoframe/standard/interchange/arrow/shapes";
+import { arrowCameAs } from "@isoframe/standard/interchange/arrow/source";
+import { tableFromArrow } from "@isoframe/standard/interchange/tables/arrow-table";
+import { isList, isStruct } from "@isoframe/standard/dtypes/nested";
 import { mapLeaves } from "../dialect/nested-syntax.ts";
 import type { DuckDBRelation } from "../dialect/relation.ts";
 import { cast, raise } from "../dialect/syntax.ts";
@@ -138,7 +138,7 @@ async function assembled(
   forms: readonly (Sql | Reading)[],
   copy: ArrowCopy,
 ): Promise<BatchedTable> {
-  const { tableToArrowJs } = await import("@isoframe/standard/interchange/arrow-js-table");
+  const { tableToArrowJs } = await import("@isoframe/standard/interchange/tables/arrow-js-table");
   let end = 0;
   const starts = [0, ...forms.map((form) => (end += "kind" in form ? 1 : form.outputs.length))];
   forms.forEach((form, at) => {

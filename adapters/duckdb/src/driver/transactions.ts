@@ -1,6 +1,6 @@
 /** A user's connection may be within a transaction, which the backend's statements then join. */
-import { ValueError } from "@isoframe/standard/errors";
-import type { ArrowTable } from "@isoframe/standard/interchange/arrow-shapes";
+import { ValueError } from "@isoframe/standard/basics/errors";
+import type { ArrowTable } from "@isoframe/standard/interchange/arrow/shapes";
 import { messageOf } from "./errors.ts";
 
 /** Runs a statement on the connection at once. Errors are DuckDB's own. */

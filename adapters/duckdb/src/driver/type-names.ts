@@ -1,5 +1,5 @@
 /** Reading and writing the name of a column's type, as DESCRIBE gives it. */
-import { MAX_DTYPE_DEPTH } from "@isoframe/standard/limits";
+import { MAX_DTYPE_DEPTH } from "@isoframe/standard/basics/limits";
 import { identifier } from "../dialect/syntax.ts";
 
 /** A list has the `size` "", and an ARRAY its length. A tuple is a struct without field names. */

@@ -1,5 +1,5 @@
 /** Reading what a user passes to `table()` and `sql()`. */
-import { show, ValueError } from "@isoframe/standard/errors";
+import { show, ValueError } from "@isoframe/standard/basics/errors";
 
 /** Quoted text, a quoted name, a line comment, the start of a block comment, a word, or any other. */
 const TOKEN =

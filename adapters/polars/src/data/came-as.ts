@@ -1,6 +1,6 @@
 /** What a column was in Polars where its dtype does not say: Enum, Categorical, Array and Null. */
 import type { ColumnData, Field, LibraryType } from "@isoframe/standard/data/column-data";
-import { type Dtype, sameDtype } from "@isoframe/standard/dtypes";
+import { type Dtype, sameDtype } from "@isoframe/standard/dtypes/dtype";
 import { type LazyFrame, type Series, toRust } from "../library/binding.ts";
 import { asStruct, col, element, type Expr, nth, untypedNull, when } from "../library/expr.ts";
 import type { Json } from "../library/json.ts";

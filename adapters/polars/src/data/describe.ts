@@ -1,6 +1,6 @@
 import { emptyTable } from "@isoframe/standard/data/column-data";
 import { type Collect, collectFrame, Query } from "../library/query.ts";
-import { buildQuery, type PolarsTable } from "../table.ts";
+import { buildQuery, type PolarsTable } from "../library/table.ts";
 import { loadColumns } from "./load.ts";
 
 /** The plans that Polars would be given, found by running them on sources that have no rows. */

@@ -1,5 +1,5 @@
-import type { Dtype } from "@isoframe/standard/dtypes";
-import { isList, isStruct } from "@isoframe/standard/nested-dtypes";
+import type { Dtype } from "@isoframe/standard/dtypes/dtype";
+import { isList, isStruct } from "@isoframe/standard/dtypes/nested";
 import { asStruct, element, type Expr, when } from "../library/expr.ts";
 import { polarsName } from "../library/names.ts";
 

@@ -6,8 +6,8 @@ import {
   type TableData,
   type TypedArray,
 } from "@isoframe/standard/data/column-data";
-import { show } from "@isoframe/standard/errors";
-import { isNested, isStruct } from "@isoframe/standard/nested-dtypes";
+import { show } from "@isoframe/standard/basics/errors";
+import { isNested, isStruct } from "@isoframe/standard/dtypes/nested";
 import {
   type Frame,
   frameOf,

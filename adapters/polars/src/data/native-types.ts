@@ -1,8 +1,8 @@
 /** The dtypes of a user's columns, found without running their query. */
-import { type Dtype, isDatetime } from "@isoframe/standard/dtypes";
-import { LimitError, ValueError } from "@isoframe/standard/errors";
-import { MAX_DTYPE_DEPTH } from "@isoframe/standard/limits";
-import { listDtype, structDtype } from "@isoframe/standard/nested-dtypes";
+import { type Dtype, isDatetime } from "@isoframe/standard/dtypes/dtype";
+import { LimitError, ValueError } from "@isoframe/standard/basics/errors";
+import { MAX_DTYPE_DEPTH } from "@isoframe/standard/basics/limits";
+import { listDtype, structDtype } from "@isoframe/standard/dtypes/nested";
 import { frameOf, type LazyFrame, type Series, toRust } from "../library/binding.ts";
 import { col, type Expr } from "../library/expr.ts";
 import type { Json } from "../library/json.ts";

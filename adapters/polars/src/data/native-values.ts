@@ -1,7 +1,7 @@
 /** Polars' own "unknown" columns as JS values, and the way back for those that a step has picked. */
 import { type ColumnData, type Field, packColumn } from "@isoframe/standard/data/column-data";
 import { withOrigin } from "@isoframe/standard/data/origin";
-import { show, UnsupportedError } from "@isoframe/standard/errors";
+import { show, UnsupportedError } from "@isoframe/standard/basics/errors";
 import { type Frame, frameOf, type Series } from "../library/binding.ts";
 import { nth } from "../library/expr.ts";
 import type { Json } from "../library/json.ts";

@@ -1,6 +1,6 @@
 /** Lists and structs in and out, put together and taken apart by Polars around their leaves. */
 import type { ColumnData } from "@isoframe/standard/data/column-data";
-import type { AnyStruct } from "@isoframe/standard/dtypes";
+import type { AnyStruct } from "@isoframe/standard/dtypes/dtype";
 import { frameOf, numberSeries, type Series, toRust } from "../library/binding.ts";
 import { asStruct, col, nth } from "../library/expr.ts";
 import { integer } from "../library/literals.ts";

@@ -1,7 +1,7 @@
 /** Columns that have a dtype. `toArray` loses 64-bit integers, so numbers cross as typed arrays. */
 import { allocate, type ColumnData } from "@isoframe/standard/data/column-data";
-import type { Dtype } from "@isoframe/standard/dtypes";
-import { isList, isStruct } from "@isoframe/standard/nested-dtypes";
+import type { Dtype } from "@isoframe/standard/dtypes/dtype";
+import { isList, isStruct } from "@isoframe/standard/dtypes/nested";
 import { frameOf, type Series } from "../library/binding.ts";
 import { nth } from "../library/expr.ts";
 import { integer, text } from "../library/literals.ts";

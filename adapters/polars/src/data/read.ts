@@ -6,9 +6,9 @@ import {
   isValid,
   type TableData,
 } from "@isoframe/standard/data/column-data";
-import { LimitError } from "@isoframe/standard/errors";
+import { LimitError } from "@isoframe/standard/basics/errors";
 import type { Frame, Series } from "../library/binding.ts";
-import type { ForeignValues } from "../table.ts";
+import type { ForeignValues } from "../library/table.ts";
 import { readNativeColumn } from "./native-values.ts";
 import { readKnown } from "./read-known.ts";
 

@@ -1,7 +1,7 @@
 /** A result as a DataFrame, with the types that its columns came as. */
 import type { Field } from "@isoframe/standard/data/column-data";
-import { type Dtype, formatDtype, isDatetime } from "@isoframe/standard/dtypes";
-import { show, UnsupportedError } from "@isoframe/standard/errors";
+import { type Dtype, formatDtype, isDatetime } from "@isoframe/standard/dtypes/dtype";
+import { show, UnsupportedError } from "@isoframe/standard/basics/errors";
 import type { DataFrame } from "nodejs-polars";
 import { type Frame, frameOf, type Series, wrapFrame } from "../library/binding.ts";
 import { nth } from "../library/expr.ts";
@@ -10,7 +10,7 @@ import { requireWellFormed } from "../library/literals.ts";
 import { computeFrom } from "../library/query.ts";
 import { asTicks, datetimeType, polarsType, shapedType, withoutArrays } from "../library/types.ts";
 import { polarsZone } from "../library/zones.ts";
-import type { ForeignValues } from "../table.ts";
+import type { ForeignValues } from "../library/table.ts";
 import { typeThatCame, withNullTypes } from "./came-as.ts";
 import { withFieldNames } from "./field-names.ts";
 import { isDecimal } from "./load.ts";

@@ -1,4 +1,4 @@
-import { isFloat, isUnsigned } from "@isoframe/standard/dtypes";
+import { isFloat, isUnsigned } from "@isoframe/standard/dtypes/dtype";
 import type { ArithmeticFunctions, Call } from "@isoframe/standard/plan/expression";
 import { columnsIn } from "@isoframe/standard/plan/inspect";
 import type { PolarsContext } from "../corrections.ts";

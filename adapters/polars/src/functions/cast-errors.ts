@@ -1,5 +1,5 @@
-import { formatDtype, isTemporal } from "@isoframe/standard/dtypes";
-import { OverflowError, show, ValueError } from "@isoframe/standard/errors";
+import { formatDtype, isTemporal } from "@isoframe/standard/dtypes/dtype";
+import { OverflowError, show, ValueError } from "@isoframe/standard/basics/errors";
 import type { Call } from "@isoframe/standard/plan/expression";
 import { originOf } from "@isoframe/standard/plan/inspect";
 import type { Expr } from "../library/expr.ts";

@@ -11,7 +11,7 @@ import {
   isDatetime,
   TICKS_PER_MILLISECOND,
   type TimeUnit,
-} from "@isoframe/standard/dtypes";
+} from "@isoframe/standard/dtypes/dtype";
 import type { Call } from "@isoframe/standard/plan/expression";
 import type { PolarsContext } from "../corrections.ts";
 import { type Expr, when } from "../library/expr.ts";

@@ -1,5 +1,5 @@
 import { FLOAT_TEXT, INTEGER_TEXT, PLAIN_FLOAT_LIMIT } from "@isoframe/standard/data/text-forms";
-import { isFloat, isInteger, isTemporal } from "@isoframe/standard/dtypes";
+import { isFloat, isInteger, isTemporal } from "@isoframe/standard/dtypes/dtype";
 import { castAlwaysSucceeds } from "@isoframe/standard/dtypes/promotion";
 import type { Call, CastFunctions } from "@isoframe/standard/plan/expression";
 import type { PolarsContext } from "../corrections.ts";

@@ -1,5 +1,5 @@
 import { packColumn } from "@isoframe/standard/data/column-data";
-import { isFloat, isInteger } from "@isoframe/standard/dtypes";
+import { isFloat, isInteger } from "@isoframe/standard/dtypes/dtype";
 import type { Call, ComparisonFunctions, Expression } from "@isoframe/standard/plan/expression";
 import { mayBeConstant } from "@isoframe/standard/plan/inspect";
 import type { PolarsContext } from "../corrections.ts";

@@ -1,7 +1,7 @@
 import {
   type FunctionLowerings,
   lowerExpression,
-} from "@isoframe/standard/backend/lower-expression";
+} from "@isoframe/standard/contract/lower-expression";
 import type { Expression } from "@isoframe/standard/plan/expression";
 import type { CorrectionId, PolarsContext } from "../corrections.ts";
 import type { Expr } from "../library/expr.ts";

@@ -1,4 +1,4 @@
-import type { FunctionLowerings } from "@isoframe/standard/backend/lower-expression";
+import type { FunctionLowerings } from "@isoframe/standard/contract/lower-expression";
 import type { ExactValue } from "@isoframe/standard/data/column-data";
 import type { AnyFunctionName, Expression } from "@isoframe/standard/plan/expression";
 import type { CorrectionId } from "../corrections.ts";

@@ -1,6 +1,6 @@
 /** The functions on lists and structs that Polars has. */
-import { type AnyList, type AnyStruct, type Dtype, isFloat } from "@isoframe/standard/dtypes";
-import { listDtype } from "@isoframe/standard/nested-dtypes";
+import { type AnyList, type AnyStruct, type Dtype, isFloat } from "@isoframe/standard/dtypes/dtype";
+import { listDtype } from "@isoframe/standard/dtypes/nested";
 import type { Call } from "@isoframe/standard/plan/expression";
 import { mayBeConstant } from "@isoframe/standard/plan/inspect";
 import type { StructFunctions } from "@isoframe/standard/plan/nested-functions";

@@ -1,4 +1,4 @@
-import { isNested } from "@isoframe/standard/nested-dtypes";
+import { isNested } from "@isoframe/standard/dtypes/nested";
 import type { NullFunctions } from "@isoframe/standard/plan/expression";
 import { when } from "../library/expr.ts";
 import type { Family } from "./lowerings.ts";

@@ -1,5 +1,5 @@
 import { regexRefusal } from "@isoframe/reference/regex/library-limits";
-import type { Context } from "@isoframe/standard/backend/contract";
+import type { Context } from "@isoframe/standard/contract/contract";
 import type { Call, StringFunctions } from "@isoframe/standard/plan/expression";
 import { type Expr, when } from "../library/expr.ts";
 import { integer, literal, text } from "../library/literals.ts";

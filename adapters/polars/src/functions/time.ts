@@ -1,4 +1,4 @@
-import { isDatetime, TICKS_PER_MILLISECOND } from "@isoframe/standard/dtypes";
+import { isDatetime, TICKS_PER_MILLISECOND } from "@isoframe/standard/dtypes/dtype";
 import type { Call, TimeFunctions, TruncationUnit } from "@isoframe/standard/plan/expression";
 import type { PolarsContext } from "../corrections.ts";
 import type { Expr } from "../library/expr.ts";

@@ -5,7 +5,7 @@ import {
   fixedZoneOffset,
   MILLISECONDS_PER_DAY,
   TICKS_PER_MILLISECOND,
-} from "@isoframe/standard/dtypes";
+} from "@isoframe/standard/dtypes/dtype";
 import type { PolarsContext } from "../corrections.ts";
 import { numberSeries } from "../library/binding.ts";
 import { type Expr, leaf, when } from "../library/expr.ts";

@@ -1,7 +1,7 @@
 /** Constants that reach Polars with their exact value and type. */
 import type { ExactValue } from "@isoframe/standard/data/column-data";
-import { type Dtype, isFloat, isTemporal } from "@isoframe/standard/dtypes";
-import { show, UnsupportedError } from "@isoframe/standard/errors";
+import { type Dtype, isFloat, isTemporal } from "@isoframe/standard/dtypes/dtype";
+import { show, UnsupportedError } from "@isoframe/standard/basics/errors";
 import type { Series } from "./binding.ts";
 import { type Expr, leaf } from "./expr.ts";
 import type { Json } from "./json.ts";

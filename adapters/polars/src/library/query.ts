@@ -1,5 +1,5 @@
 /** A Polars lazy frame under construction, and the places where it has to run before it can go on. */
-import { OverflowError, ValueError } from "@isoframe/standard/errors";
+import { OverflowError, ValueError } from "@isoframe/standard/basics/errors";
 import { countUses, postOrder } from "@isoframe/standard/plan/graph";
 import { prefersOwnColumn, prefersRunningFirst } from "../choices.ts";
 import {

@@ -6,8 +6,8 @@ import {
   isDatetime,
   isDuration,
   type TimeUnit,
-} from "@isoframe/standard/dtypes";
-import { isList, isNested, isStruct } from "@isoframe/standard/nested-dtypes";
+} from "@isoframe/standard/dtypes/dtype";
+import { isList, isNested, isStruct } from "@isoframe/standard/dtypes/nested";
 import type { Json } from "./json.ts";
 import { polarsName } from "./names.ts";
 

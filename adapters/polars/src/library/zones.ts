@@ -1,4 +1,4 @@
-import { fixedZoneOffset } from "@isoframe/standard/dtypes";
+import { fixedZoneOffset } from "@isoframe/standard/dtypes/dtype";
 import { frameOf } from "./binding.ts";
 import { integer } from "./literals.ts";
 import { selectFrom } from "./query.ts";

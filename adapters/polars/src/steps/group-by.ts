@@ -1,10 +1,10 @@
-import type { Lowering } from "@isoframe/standard/backend/contract";
+import type { Lowering } from "@isoframe/standard/contract/contract";
 import type { CorrectionId } from "../corrections.ts";
 import { toRust } from "../library/binding.ts";
 import { len } from "../library/expr.ts";
 import { columnOf, polarsName } from "../library/names.ts";
 import { polarsType } from "../library/types.ts";
-import { derive, type PolarsTable } from "../table.ts";
+import { derive, type PolarsTable } from "../library/table.ts";
 import { chooseCompute, computationOf, reductions } from "./reductions.ts";
 
 export const aggregate: Lowering<"aggregate", PolarsTable, CorrectionId> = (step, context) => {

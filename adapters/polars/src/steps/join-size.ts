@@ -2,8 +2,8 @@
 import { checkJoinSize, joinBound, type JoinSide } from "@isoframe/standard/backend/join-size";
 import type { Footprint } from "@isoframe/standard/backend/room";
 import { ARRAY_TYPES, type Field } from "@isoframe/standard/data/column-data";
-import type { Dtype } from "@isoframe/standard/dtypes";
-import { isNested } from "@isoframe/standard/nested-dtypes";
+import type { Dtype } from "@isoframe/standard/dtypes/dtype";
+import { isNested } from "@isoframe/standard/dtypes/nested";
 import type { JoinStep } from "@isoframe/standard/plan/plan";
 import { prefersUnchecked } from "../choices.ts";
 import { frameOf, hashRows } from "../library/binding.ts";

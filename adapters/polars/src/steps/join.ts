@@ -1,7 +1,7 @@
-import type { Lowering } from "@isoframe/standard/backend/contract";
+import type { Lowering } from "@isoframe/standard/contract/contract";
 import type { Field } from "@isoframe/standard/data/column-data";
-import { isFloat } from "@isoframe/standard/dtypes";
-import { isStruct } from "@isoframe/standard/nested-dtypes";
+import { isFloat } from "@isoframe/standard/dtypes/dtype";
+import { isStruct } from "@isoframe/standard/dtypes/nested";
 import type { JoinStep } from "@isoframe/standard/plan/plan";
 import type { CorrectionId, PolarsContext } from "../corrections.ts";
 import { frameOf, joinFrames } from "../library/binding.ts";
@@ -9,7 +9,7 @@ import { col, type Expr } from "../library/expr.ts";
 import { integer } from "../library/literals.ts";
 import { columnOf, temporaryName } from "../library/names.ts";
 import { holdsFor, type Query } from "../library/query.ts";
-import { derive, type PolarsTable } from "../table.ts";
+import { derive, type PolarsTable } from "../library/table.ts";
 import { checkedBound } from "./join-size.ts";
 
 const [LEFT_EXTRA, RIGHT_EXTRA] = [temporaryName("left"), temporaryName("right")];

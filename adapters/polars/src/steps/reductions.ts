@@ -1,5 +1,5 @@
 /** Reductions, which serve whole frames, groups and windows alike. */
-import { isFloat } from "@isoframe/standard/dtypes";
+import { isFloat } from "@isoframe/standard/dtypes/dtype";
 import type { Aggregation, ReductionName, WindowColumn } from "@isoframe/standard/plan/expression";
 import { prefersUnguarded } from "../choices.ts";
 import type { CorrectionId, PolarsContext } from "../corrections.ts";

@@ -1,4 +1,4 @@
-import { isFloat } from "@isoframe/standard/dtypes";
+import { isFloat } from "@isoframe/standard/dtypes/dtype";
 import type { RollingOptions, WindowColumn } from "@isoframe/standard/plan/expression";
 import { prefersDirectSums } from "../choices.ts";
 import type { PolarsContext } from "../corrections.ts";

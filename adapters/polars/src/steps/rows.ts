@@ -1,7 +1,7 @@
 /** The steps that pick, compute and move columns and rows. */
-import type { Lowerings } from "@isoframe/standard/backend/contract";
+import type { Lowerings } from "@isoframe/standard/contract/contract";
 import type { Field } from "@isoframe/standard/data/column-data";
-import { ValueError } from "@isoframe/standard/errors";
+import { ValueError } from "@isoframe/standard/basics/errors";
 import { resolveSlice, zippedLength } from "@isoframe/standard/plan/inspect";
 import type { SliceStep } from "@isoframe/standard/plan/plan";
 import type { CorrectionId, PolarsContext } from "../corrections.ts";
@@ -12,7 +12,7 @@ import { type Expr, nth } from "../library/expr.ts";
 import { integer, seriesLiteral } from "../library/literals.ts";
 import { columnOf, polarsName } from "../library/names.ts";
 import { type Query, selectFrom } from "../library/query.ts";
-import { derive, type PolarsTable } from "../table.ts";
+import { derive, type PolarsTable } from "../library/table.ts";
 import { filteredPairs } from "./filtered-pairs.ts";
 import { withColumnsOf } from "./overwriting.ts";
 

@@ -1,4 +1,4 @@
-import type { Lowering } from "@isoframe/standard/backend/contract";
+import type { Lowering } from "@isoframe/standard/contract/contract";
 import type { SortKey, SortStep } from "@isoframe/standard/plan/plan";
 import type { CorrectionId } from "../corrections.ts";
 import { dialect, type Frame, toRust } from "../library/binding.ts";
@@ -6,7 +6,7 @@ import { col, type Expr, ofColumns, rowIndex, when } from "../library/expr.ts";
 import { integer, seriesLiteral } from "../library/literals.ts";
 import { columnOf, polarsName, temporaryName } from "../library/names.ts";
 import { holdsFor, type Query, selectFrom } from "../library/query.ts";
-import { derive, type PolarsTable } from "../table.ts";
+import { derive, type PolarsTable } from "../library/table.ts";
 import { head } from "./rows.ts";
 
 const ROW = temporaryName("row");

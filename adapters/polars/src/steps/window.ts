@@ -1,4 +1,4 @@
-import type { Lowering } from "@isoframe/standard/backend/contract";
+import type { Lowering } from "@isoframe/standard/contract/contract";
 import type {
   OrderedFunctions,
   RankMethod,
@@ -10,7 +10,7 @@ import { type Expr, len, ofColumns, over, rowIndex, when } from "../library/expr
 import { integer, literal } from "../library/literals.ts";
 import { columnOf } from "../library/names.ts";
 import { polarsType } from "../library/types.ts";
-import { derive, type PolarsTable } from "../table.ts";
+import { derive, type PolarsTable } from "../library/table.ts";
 import { withColumnsOf } from "./overwriting.ts";
 import {
   chooseCompute,

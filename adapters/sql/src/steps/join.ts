@@ -1,5 +1,5 @@
 /** The steps that put the columns of two tables side by side. */
-import type { Context } from "@isoframe/standard/backend/contract";
+import type { Context } from "@isoframe/standard/contract/contract";
 import type { Dialect, Raise } from "../dialect.ts";
 import { Identifiers } from "../identifiers.ts";
 import { counted, withSlicesKept } from "../order.ts";

@@ -1,5 +1,5 @@
 /** What GROUP BY and OVER have in common: output columns that are functions of many rows. */
-import type { Context } from "@isoframe/standard/backend/contract";
+import type { Context } from "@isoframe/standard/contract/contract";
 import type { WindowColumn } from "@isoframe/standard/plan/expression";
 import type { Dialect } from "../dialect.ts";
 import { subjectAmong } from "../expressions.ts";

@@ -1,5 +1,5 @@
 /** The steps that take each row by itself. */
-import type { Context } from "@isoframe/standard/backend/contract";
+import type { Context } from "@isoframe/standard/contract/contract";
 import type { Expression } from "@isoframe/standard/plan/expression";
 import type { Call } from "@isoframe/standard/plan/expression";
 import { callsIn } from "@isoframe/standard/plan/inspect";

@@ -1,4 +1,4 @@
-import type { Context } from "@isoframe/standard/backend/contract";
+import type { Context } from "@isoframe/standard/contract/contract";
 import type { StepKind, StepOf } from "@isoframe/standard/plan/plan";
 import type { Dialect } from "../dialect.ts";
 import type { Relation } from "../relation.ts";

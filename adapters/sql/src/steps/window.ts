@@ -1,4 +1,4 @@
-import type { Context } from "@isoframe/standard/backend/contract";
+import type { Context } from "@isoframe/standard/contract/contract";
 import type { WindowColumn, WindowFunctionName } from "@isoframe/standard/plan/expression";
 import type { WindowStep } from "@isoframe/standard/plan/plan";
 import { type Dialect, takes } from "../dialect.ts";

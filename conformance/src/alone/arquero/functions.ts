@@ -9,7 +9,7 @@ import {
   isPointInTime,
   listDepth,
   unitOf,
-} from "../../oracle/dtypes.ts";
+} from "../../oracle/values/dtypes.ts";
 import { arrayOf, IN_UTC, memberOf, objectOf, replacementOf } from "../literals.ts";
 import { absent, notCompared } from "../phrasebook.ts";
 import { asColumn, isCall, itemsOf, optionsOf, outputsOf } from "../program.ts";

@@ -2,7 +2,7 @@
 import type { Dtype } from "@isoframe/standard";
 import type { NestedValue, Table } from "../../case/case.ts";
 import { print, printValues } from "../../case/print.ts";
-import { isDuration, isNested, isPointInTime, zoneOf } from "../../oracle/dtypes.ts";
+import { isDuration, isNested, isPointInTime, zoneOf } from "../../oracle/values/dtypes.ts";
 import { arrayOf, dateOf, nestedLiteral, objectOf } from "../literals.ts";
 import { absent } from "../phrasebook.ts";
 

@@ -1,7 +1,7 @@
 /** For each method of a frame, the verb that does its job. */
 import { type Call, call as callOf, col, isList, type Node } from "../../case/case.ts";
 import { frameName, print } from "../../case/print.ts";
-import { isNested } from "../../oracle/dtypes.ts";
+import { isNested } from "../../oracle/values/dtypes.ts";
 import { arrayOf, objectOf } from "../literals.ts";
 import { absent, entryFor, notCompared, type Question, type Script } from "../phrasebook.ts";
 import {

@@ -2,7 +2,7 @@
 import type { Dtype } from "@isoframe/standard";
 import { type Argument, type Call, isNode, type Node } from "../../case/case.ts";
 import { print } from "../../case/print.ts";
-import { isNumeric, isTemporal } from "../../oracle/dtypes.ts";
+import { isNumeric, isTemporal } from "../../oracle/values/dtypes.ts";
 import { absent, entryFor, notCompared } from "../phrasebook.ts";
 import { columnNameOf, isCall } from "../program.ts";
 import { type Draft, type Operand, series } from "./draft.ts";

@@ -2,7 +2,7 @@
 import type { Dtype } from "@isoframe/standard";
 import { type Argument, type Call, isNode } from "../../case/case.ts";
 import { print } from "../../case/print.ts";
-import { isTemporal } from "../../oracle/dtypes.ts";
+import { isTemporal } from "../../oracle/values/dtypes.ts";
 import { replacementOf } from "../literals.ts";
 import { absent, notCompared } from "../phrasebook.ts";
 import {

@@ -2,7 +2,7 @@
 import type { Dtype } from "@isoframe/standard";
 import { type Call, isList } from "../../case/case.ts";
 import { print } from "../../case/print.ts";
-import { isFloat, isTemporal } from "../../oracle/dtypes.ts";
+import { isFloat, isTemporal } from "../../oracle/values/dtypes.ts";
 import { absent, notCompared } from "../phrasebook.ts";
 import { columnNameOf, optionsOf, sortKeysOf } from "../program.ts";
 import { valuesOf } from "./draft.ts";

@@ -1,6 +1,6 @@
 /** A whole script: the frames, the calls, and how the result is printed and read. */
 import { frameName } from "../../case/print.ts";
-import { isNested, isPointInTime } from "../../oracle/dtypes.ts";
+import { isNested, isPointInTime } from "../../oracle/values/dtypes.ts";
 import { IN_UTC, objectOf } from "../literals.ts";
 import { absent, type Columns, type Question, type Script } from "../phrasebook.ts";
 import { Draft, type Result, valuesOf } from "./draft.ts";

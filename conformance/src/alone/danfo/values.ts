@@ -10,7 +10,7 @@ import {
   isNested,
   isPointInTime,
   zoneOf,
-} from "../../oracle/dtypes.ts";
+} from "../../oracle/values/dtypes.ts";
 import { arrayOf, dateOf, objectOf } from "../literals.ts";
 import { absent } from "../phrasebook.ts";
 

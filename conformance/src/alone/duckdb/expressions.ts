@@ -11,8 +11,8 @@ import {
   type NestedValue,
   type Node,
 } from "../../case/case.ts";
-import { dayNumber } from "../../oracle/calendar.ts";
-import { holds, isFloat, isInteger, isNested, isTemporal } from "../../oracle/dtypes.ts";
+import { dayNumber } from "../../oracle/values/calendar.ts";
+import { holds, isFloat, isInteger, isNested, isTemporal } from "../../oracle/values/dtypes.ts";
 import { MILLISECONDS_PER_DAY } from "../literals.ts";
 import { entryFor, notCompared } from "../phrasebook.ts";
 import { columnNameOf, isCall, type SortKey } from "../program.ts";

@@ -9,7 +9,7 @@ import {
   isNumeric,
   isTemporal,
   unitOf,
-} from "../../oracle/dtypes.ts";
+} from "../../oracle/values/dtypes.ts";
 import { absent } from "../phrasebook.ts";
 import { asColumn, isCall, itemsOf, optionsOf } from "../program.ts";
 import type { ExpressionWriter, Functions, Write } from "./expressions.ts";

@@ -1,6 +1,6 @@
 /** Aggregates, window functions and subqueries. */
 import { type Argument, type Call, col, type Node } from "../../case/case.ts";
-import { isDuration, isTemporal } from "../../oracle/dtypes.ts";
+import { isDuration, isTemporal } from "../../oracle/values/dtypes.ts";
 import { absent, notCompared } from "../phrasebook.ts";
 import { asColumn, callsIn, isCall, itemsOf, optionsOf, sortKeysOf } from "../program.ts";
 import type { ExpressionWriter, Functions, Write } from "./expressions.ts";

@@ -7,7 +7,7 @@ import {
   isCallback,
   isNode,
 } from "../../case/case.ts";
-import { isNumeric, isSame } from "../../oracle/dtypes.ts";
+import { isNumeric, isSame } from "../../oracle/values/dtypes.ts";
 import { absent, notCompared } from "../phrasebook.ts";
 import { asColumn, itemsOf, optionsOf, outputsOf } from "../program.ts";
 import type { ExpressionWriter, Functions, Write } from "./expressions.ts";

@@ -8,7 +8,7 @@ import {
   isTemporal,
   TICKS_PER_SECOND,
   unitOf,
-} from "../../oracle/dtypes.ts";
+} from "../../oracle/values/dtypes.ts";
 
 const INFINITE_DATE = 2 ** 31 - 1;
 const INFINITE_COUNT = 2n ** 63n - 1n;

@@ -3,7 +3,7 @@
  * U+FEFF from text and gives a HUGEINT as four words, none of which is a fault of the SQL.
  */
 import type { Dtype } from "@isoframe/standard";
-import { isListDtype, isNested, isStructDtype, isTemporal } from "../../oracle/dtypes.ts";
+import { isListDtype, isNested, isStructDtype, isTemporal } from "../../oracle/values/dtypes.ts";
 import type { Field, Passage } from "../phrasebook.ts";
 import type { Query, Statement } from "./query.ts";
 import { identifier, operand, queryCall } from "./syntax.ts";

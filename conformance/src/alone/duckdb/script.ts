@@ -1,6 +1,6 @@
 /** A case as one SQL statement, and the lines that read its result. */
 import { isList } from "../../case/case.ts";
-import { isNested, zoneOf } from "../../oracle/dtypes.ts";
+import { isNested, zoneOf } from "../../oracle/values/dtypes.ts";
 import { type Field, NoScript, type Question, type Script } from "../phrasebook.ts";
 import { callsIn } from "../program.ts";
 import { queryOf } from "./clauses.ts";

@@ -8,7 +8,7 @@ import {
   type Node,
   type Options,
 } from "../../case/case.ts";
-import { isFloat } from "../../oracle/dtypes.ts";
+import { isFloat } from "../../oracle/values/dtypes.ts";
 import { absent, notCompared } from "../phrasebook.ts";
 import {
   callsIn,

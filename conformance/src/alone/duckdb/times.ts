@@ -1,7 +1,7 @@
 /** DuckDB's text for dates, timestamps and intervals, which holds every digit. */
 import type { Dtype } from "@isoframe/standard";
-import { calendarDay, dayNumber, SECONDS_PER_DAY } from "../../oracle/calendar.ts";
-import { isDuration, TICKS_PER_SECOND, unitOf } from "../../oracle/dtypes.ts";
+import { calendarDay, dayNumber, SECONDS_PER_DAY } from "../../oracle/values/calendar.ts";
+import { isDuration, TICKS_PER_SECOND, unitOf } from "../../oracle/values/dtypes.ts";
 
 const NANOSECONDS_PER_SECOND = TICKS_PER_SECOND.ns;
 const NANOSECONDS_PER_DAY = BigInt(SECONDS_PER_DAY) * NANOSECONDS_PER_SECOND;

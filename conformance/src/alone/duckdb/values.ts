@@ -11,7 +11,7 @@ import {
   kindOf,
   unitOf,
   zoneOf,
-} from "../../oracle/dtypes.ts";
+} from "../../oracle/values/dtypes.ts";
 import { absent, entryFor, notCompared } from "../phrasebook.ts";
 import { limitOn } from "./ranges.ts";
 import { identifier, identifiers, quoted, text } from "./syntax.ts";

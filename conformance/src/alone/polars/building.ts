@@ -25,7 +25,7 @@ import {
   isStructDtype,
   isTemporal,
   TICKS_PER_SECOND,
-} from "../../oracle/dtypes.ts";
+} from "../../oracle/values/dtypes.ts";
 import { arrayOf, dateOf, MILLISECONDS_PER_DAY, nestedLiteral, objectOf } from "../literals.ts";
 import { absent, notCompared } from "../phrasebook.ts";
 import { isCall } from "../program.ts";

@@ -1,7 +1,7 @@
 /** Dtypes as the library's data types. */
 import type { Dtype } from "@isoframe/standard";
 import { print } from "../../case/print.ts";
-import { isDatetime, isDuration, isListDtype, isStructDtype } from "../../oracle/dtypes.ts";
+import { isDatetime, isDuration, isListDtype, isStructDtype } from "../../oracle/values/dtypes.ts";
 import { objectOf } from "../literals.ts";
 import { absent, entryFor } from "../phrasebook.ts";
 

@@ -21,7 +21,7 @@ import {
   isNested,
   isTemporal,
   listDepth,
-} from "../../oracle/dtypes.ts";
+} from "../../oracle/values/dtypes.ts";
 import { absent, entryFor, notCompared, type Question } from "../phrasebook.ts";
 import { asColumn, callsIn, columnNameOf, isCall, itemsOf } from "../program.ts";
 import { exactly, typedLiteral } from "./building.ts";

@@ -11,7 +11,7 @@ import {
   type Node,
 } from "../../case/case.ts";
 import { frameName, print } from "../../case/print.ts";
-import { isNested } from "../../oracle/dtypes.ts";
+import { isNested } from "../../oracle/values/dtypes.ts";
 import { arrayOf, chainOf, objectOf } from "../literals.ts";
 import { absent, entryFor, type Field, notCompared, type Script } from "../phrasebook.ts";
 import {

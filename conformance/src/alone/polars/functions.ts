@@ -2,7 +2,7 @@
 import type { Dtype } from "@isoframe/standard";
 import { type Argument, type Call, isList, isNode, type Node, rowCount } from "../../case/case.ts";
 import { frameName, print } from "../../case/print.ts";
-import { holds, isDatetime, isFloat, isInteger, isListDtype } from "../../oracle/dtypes.ts";
+import { holds, isDatetime, isFloat, isInteger, isListDtype } from "../../oracle/values/dtypes.ts";
 import { arrayOf, replacementOf } from "../literals.ts";
 import { absent, entryFor, notCompared, type Question } from "../phrasebook.ts";
 import {

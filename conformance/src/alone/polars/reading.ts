@@ -1,7 +1,7 @@
 /** Results, which `toRecords` reads. What it would round is first written as text by Polars. */
 import type { Dtype } from "@isoframe/standard";
 import { print } from "../../case/print.ts";
-import type { Cell } from "../../oracle/cells.ts";
+import type { Cell } from "../../oracle/values/cells.ts";
 import {
   isDatetime,
   isDuration,
@@ -10,7 +10,7 @@ import {
   isTemporal,
   TICKS_PER_SECOND,
   unitOf,
-} from "../../oracle/dtypes.ts";
+} from "../../oracle/values/dtypes.ts";
 import type { Columns, Field, Question, Script } from "../phrasebook.ts";
 import { callsIn } from "../program.ts";
 import { countsType, crossesExactly, type Leaf, leavesOf } from "./building.ts";

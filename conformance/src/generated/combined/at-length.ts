@@ -17,9 +17,9 @@ import {
   POSITIONAL,
   type TestOptions,
   testsOf,
-} from "../define.ts";
-import { caseOf, named, numbered, selecting } from "../families.ts";
-import { patterned } from "../long-tables.ts";
+} from "../generators/define.ts";
+import { caseOf, named, numbered, selecting } from "../generators/families.ts";
+import { patterned } from "../generators/long-tables.ts";
 
 const ROWS = 4_099;
 /** Its square is just beyond 4,096. */

@@ -1,5 +1,5 @@
 /** Two things at once, where an engine that is right on each alone can still be wrong. */
-import type { GeneratedTest } from "../define.ts";
+import type { GeneratedTest } from "../generators/define.ts";
 import { longTableTests } from "./at-length.ts";
 import { madeNullTests } from "./made-nulls.ts";
 import { membershipTests } from "./membership.ts";

@@ -21,8 +21,8 @@ import {
   POSITIONAL,
   type TestOptions,
   testsOf,
-} from "../define.ts";
-import { caseOf, named, numbered } from "../families.ts";
+} from "../generators/define.ts";
+import { caseOf, named, numbered } from "../generators/families.ts";
 
 const SHORT = 7;
 const LONG = 4_099;

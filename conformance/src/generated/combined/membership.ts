@@ -1,9 +1,9 @@
 /** Hard values among many candidates, where an engine turns from comparisons to a set or a join. */
 import type { Dtype } from "@isoframe/standard";
 import { call, type Case, other, range, type Value } from "../../case/case.ts";
-import { type Aspect, type GeneratedTest, testsOf } from "../define.ts";
-import { everything } from "../domains.ts";
-import { a, assigning, caseOf } from "../families.ts";
+import { type Aspect, type GeneratedTest, testsOf } from "../generators/define.ts";
+import { everything } from "../generators/domains.ts";
+import { a, assigning, caseOf } from "../generators/families.ts";
 
 const FILLERS: readonly (readonly [dtype: Dtype & string, valueAt: (at: number) => Value])[] = [
   ["float64", (at) => 1_000.25 + at],

@@ -17,8 +17,8 @@ import {
   type Table,
   type Value,
 } from "../../case/case.ts";
-import { type Family, type GeneratedTest, POSITIONAL, testsOf } from "../define.ts";
-import { a, caseOf, listed, named, numbered } from "../families.ts";
+import { type Family, type GeneratedTest, POSITIONAL, testsOf } from "../generators/define.ts";
+import { a, caseOf, listed, named, numbered } from "../generators/families.ts";
 
 const lit = (value: Value): Node => callExport("lit", value);
 const stacked = (...frames: Node[]): Node => callExport("concat", frames);

@@ -14,8 +14,8 @@ import {
   type Table,
   type Value,
 } from "../../case/case.ts";
-import { type Family, type GeneratedTest, POSITIONAL, testsOf } from "../define.ts";
-import { caseOf, named, numbered, selecting } from "../families.ts";
+import { type Family, type GeneratedTest, POSITIONAL, testsOf } from "../generators/define.ts";
+import { caseOf, named, numbered, selecting } from "../generators/families.ts";
 
 const GROUPS = 4;
 /** An engine may keep one method for short tables, and another from a thousand rows or so. */

@@ -10,9 +10,9 @@ import {
   other,
   range,
 } from "../../case/case.ts";
-import { type GeneratedTest, testsOf } from "../define.ts";
-import { among, nullable } from "../domains.ts";
-import { a, assigning, b, c, caseOf, listed, numbered, tableOf } from "../families.ts";
+import { type GeneratedTest, testsOf } from "../generators/define.ts";
+import { among, nullable } from "../generators/domains.ts";
+import { a, assigning, b, c, caseOf, listed, numbered, tableOf } from "../generators/families.ts";
 import {
   aspect,
   aspectsOver,

@@ -2,7 +2,7 @@
 import { type Argument, call, callback, type Node, range } from "../../case/case.ts";
 import { arrayOf, recordOf } from "../../generators/nested.ts";
 import { AWKWARD_NAMES } from "../../generators/pools.ts";
-import type { Aspect, TestOptions } from "../define.ts";
+import type { Aspect, TestOptions } from "../generators/define.ts";
 import {
   among,
   type AnyDomain,
@@ -11,7 +11,7 @@ import {
   plain,
   TIMES,
   withNulls,
-} from "../domains.ts";
+} from "../generators/domains.ts";
 import {
   assigning,
   caseOf,
@@ -20,7 +20,7 @@ import {
   type Program,
   rowwise,
   tableOf,
-} from "../families.ts";
+} from "../generators/families.ts";
 
 const RUN_LENGTH = 5;
 

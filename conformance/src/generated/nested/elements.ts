@@ -10,7 +10,7 @@ import {
   type Node,
 } from "../../case/case.ts";
 import { AWKWARD_NAMES } from "../../generators/pools.ts";
-import { type GeneratedTest, OPEN_OVERFLOW, testsOf } from "../define.ts";
+import { type GeneratedTest, OPEN_OVERFLOW, testsOf } from "../generators/define.ts";
 import {
   among,
   type AnyDomain,
@@ -22,8 +22,8 @@ import {
   positive,
   unbounded,
   withNulls,
-} from "../domains.ts";
-import { a, assigning, b, c, rowwise, selecting } from "../families.ts";
+} from "../generators/domains.ts";
+import { a, assigning, b, c, rowwise, selecting } from "../generators/families.ts";
 import {
   aspect,
   aspectsOver,

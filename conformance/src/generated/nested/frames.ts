@@ -15,7 +15,7 @@ import {
   type Table,
 } from "../../case/case.ts";
 import { arbitraryTable } from "../../generators/index.ts";
-import { edgesOf } from "../../oracle/nested-frames.ts";
+import { edgesOf } from "../../oracle/nested/nested-frames.ts";
 import {
   type Aspect,
   type Family,
@@ -23,8 +23,8 @@ import {
   POSITIONAL,
   type TestOptions,
   testsOf,
-} from "../define.ts";
-import { among, type AnyDomain, everything, nullable, plain } from "../domains.ts";
+} from "../generators/define.ts";
+import { among, type AnyDomain, everything, nullable, plain } from "../generators/domains.ts";
 import {
   a,
   b,
@@ -35,7 +35,7 @@ import {
   rowwise,
   shuffled,
   tableOf,
-} from "../families.ts";
+} from "../generators/families.ts";
 import {
   aspect,
   aspectsOver,

@@ -1,5 +1,5 @@
 /** The generated tests of the `nested` extension. */
-import type { GeneratedTest } from "../define.ts";
+import type { GeneratedTest } from "../generators/define.ts";
 import { callbackTests } from "./callbacks.ts";
 import { elementTests } from "./elements.ts";
 import { frameTests } from "./frames.ts";

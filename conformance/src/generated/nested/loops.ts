@@ -8,9 +8,9 @@ import {
   type Node,
   type Options,
 } from "../../case/case.ts";
-import { type GeneratedTest, testsOf } from "../define.ts";
-import { among, nullable, plain } from "../domains.ts";
-import { a, assigning, b } from "../families.ts";
+import { type GeneratedTest, testsOf } from "../generators/define.ts";
+import { among, nullable, plain } from "../generators/domains.ts";
+import { a, assigning, b } from "../generators/families.ts";
 import {
   aspect,
   aspectsOver,

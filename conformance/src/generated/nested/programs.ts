@@ -10,15 +10,15 @@ import {
   col,
   type Node,
 } from "../../case/case.ts";
-import { isListDtype, isNested, isNumeric, isStructDtype } from "../../oracle/dtypes.ts";
+import { isListDtype, isNested, isNumeric, isStructDtype } from "../../oracle/values/dtypes.ts";
 import {
   type Aspect,
   type GeneratedTest,
   POSITIONAL,
   type TestOptions,
   testsOf,
-} from "../define.ts";
-import { assigned, type Author, randomProgram, type StepMaker, STEPS } from "../random-program.ts";
+} from "../generators/define.ts";
+import { assigned, type Author, randomProgram, type StepMaker, STEPS } from "../generators/random-program.ts";
 import {
   field,
   MATRICES,

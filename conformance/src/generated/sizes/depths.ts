@@ -10,8 +10,8 @@ import {
   range,
   type Table,
 } from "../../case/case.ts";
-import { type Family, type GeneratedTest, POSITIONAL, testsOf } from "../define.ts";
-import { a, assigning, caseOf, numbered } from "../families.ts";
+import { type Family, type GeneratedTest, POSITIONAL, testsOf } from "../generators/define.ts";
+import { a, assigning, caseOf, numbered } from "../generators/families.ts";
 import { inTurn, sweep } from "./ladders.ts";
 import { columnOf, id } from "./tables.ts";
 

@@ -1,5 +1,5 @@
 /** Everything that a caller can vary, from tiny to large. */
-import type { GeneratedTest } from "../define.ts";
+import type { GeneratedTest } from "../generators/define.ts";
 import { argumentTests } from "./arguments.ts";
 import { depthTests } from "./depths.ts";
 import { keyCountTests } from "./keys.ts";

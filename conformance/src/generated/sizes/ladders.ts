@@ -4,8 +4,8 @@
  */
 import fc from "fast-check";
 import { type Case, range } from "../../case/case.ts";
-import type { Family } from "../define.ts";
-import { spreadOf } from "../families.ts";
+import type { Family } from "../generators/define.ts";
+import { spreadOf } from "../generators/families.ts";
 
 /** Each power of two from `least` to `most`, with the numbers on either side of it. */
 export function straddling(least: number, most: number): number[] {

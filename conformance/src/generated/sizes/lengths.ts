@@ -9,8 +9,8 @@ import {
   partsOf,
   type Step,
 } from "../../case/case.ts";
-import { type Aspect, type GeneratedTest, POSITIONAL, testsOf } from "../define.ts";
-import { named, numbered, selecting } from "../families.ts";
+import { type Aspect, type GeneratedTest, POSITIONAL, testsOf } from "../generators/define.ts";
+import { named, numbered, selecting } from "../generators/families.ts";
 import { inTurn, straddling, sweep } from "./ladders.ts";
 import { d, f, g, i, id, k, l, m, n, onRows, s, t, u, w, z } from "./tables.ts";
 

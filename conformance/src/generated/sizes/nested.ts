@@ -12,8 +12,8 @@ import {
   range,
   type Table,
 } from "../../case/case.ts";
-import { type Family, type GeneratedTest, testsOf } from "../define.ts";
-import { a, assigning, caseOf, named, numbered } from "../families.ts";
+import { type Family, type GeneratedTest, testsOf } from "../generators/define.ts";
+import { a, assigning, caseOf, named, numbered } from "../generators/families.ts";
 import { field, filter, map, onList } from "../nested/domains.ts";
 import { coarsely, finely, inTurn, sweep, telling } from "./ladders.ts";
 import { columnOf, id, numberedNames, SCALES } from "./tables.ts";

@@ -1,7 +1,7 @@
 /** The lengths of strings, patterns, replacements and names. What tells two apart is at the end. */
 import { call, chain, col, df, type Node, range, type Table, type Value } from "../../case/case.ts";
-import { type Family, type GeneratedTest, testsOf } from "../define.ts";
-import { a, caseOf, named, numbered, selecting } from "../families.ts";
+import { type Family, type GeneratedTest, testsOf } from "../generators/define.ts";
+import { a, caseOf, named, numbered, selecting } from "../generators/families.ts";
 import { coarsely, finely, inTurn, sweep } from "./ladders.ts";
 import { id } from "./tables.ts";
 

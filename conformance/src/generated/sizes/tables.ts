@@ -10,7 +10,7 @@ import {
   range,
   type Table,
 } from "../../case/case.ts";
-import { caseOf } from "../families.ts";
+import { caseOf } from "../generators/families.ts";
 
 interface Recipe {
   readonly dtype: Dtype;

@@ -12,8 +12,8 @@ import {
   type Table,
 } from "../../case/case.ts";
 import type { Dtype } from "@isoframe/standard";
-import { type Family, type GeneratedTest, POSITIONAL, testsOf } from "../define.ts";
-import { a, assigning, caseOf, named, numbered, selecting } from "../families.ts";
+import { type Family, type GeneratedTest, POSITIONAL, testsOf } from "../generators/define.ts";
+import { a, assigning, caseOf, named, numbered, selecting } from "../generators/families.ts";
 import { coarsely, inTurn, sweep, telling } from "./ladders.ts";
 import { columnOf, id, INTEGERS, numberedNames, scaled, SCALES, TEXTS } from "./tables.ts";
 

@@ -1,4 +1,4 @@
-import type { Descriptions, Mishap, Reply, Task } from "../tasks.ts";
+import type { Descriptions, Mishap, Reply, Task } from "../../tasks.ts";
 
 /** From the runner to a worker: first the targets to load, then one task at a time. */
 export type Request = { readonly load: readonly unknown[] } | { readonly task: Task };

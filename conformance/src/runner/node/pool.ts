@@ -3,7 +3,7 @@
  * has work, because loading a library can take seconds, and so that targets cannot harm each other.
  */
 import { InputError } from "@isoframe/reports/input-error";
-import type { Descriptions, Host, Mishap, Reply, Task } from "../tasks.ts";
+import type { Descriptions, Host, Mishap, Reply, Task } from "../../tasks.ts";
 import { type WorkerCommand, WorkerProcess } from "./worker-process.ts";
 
 export interface HostOptions {

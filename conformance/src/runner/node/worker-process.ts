@@ -1,5 +1,5 @@
 import { type ChildProcess, fork } from "node:child_process";
-import type { Mishap } from "../tasks.ts";
+import type { Mishap } from "../../tasks.ts";
 import type { Answer, Envelope, Request } from "./messages.ts";
 
 export interface WorkerCommand {

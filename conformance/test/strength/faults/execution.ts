@@ -1,5 +1,5 @@
 /** Faults of when work runs, of what it may touch, and of reading the interchange protocol. */
-import { columnOf } from "@isoframe/reference/table";
+import { columnOf } from "@isoframe/reference/column/table";
 import { INTERCHANGE } from "@isoframe/standard/interchange/protocol";
 import { filter, withInputs } from "@isoframe/standard/plan/build";
 import { fieldIndex } from "@isoframe/standard/plan/fields";

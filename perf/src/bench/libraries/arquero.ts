@@ -4,7 +4,7 @@ import { ARQUERO_QUERIES } from "../../tpch/arquero.ts";
 import { LINES_PER_SCALE, type Tables } from "../../tpch/schema.ts";
 import { SOUGHT_WORD, TOP_COUNT, WINDOW_SIZE } from "../ops/inputs.ts";
 import type { OperationName } from "../ops/operations.ts";
-import { type Columns, mapValues } from "../table.ts";
+import { type Columns, mapValues } from "../../cases/table.ts";
 import type { HandWritten, Library } from "./library.ts";
 
 type Code = (facts: ColumnTable, nulls: boolean, lookup: ColumnTable) => ColumnTable;

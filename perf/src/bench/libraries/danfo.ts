@@ -5,7 +5,7 @@
 import { DataFrame, merge, type Series, toJSON } from "danfojs";
 import { SOUGHT_WORD, TOP_COUNT, WINDOW_SIZE } from "../ops/inputs.ts";
 import type { OperationName } from "../ops/operations.ts";
-import { type BenchTable, type Columns, mapValues } from "../table.ts";
+import { type BenchTable, type Columns, mapValues } from "../../cases/table.ts";
 import type { HandWritten, Library } from "./library.ts";
 
 type Code = (facts: DataFrame, nulls: boolean, lookup: DataFrame) => DataFrame;

@@ -4,7 +4,7 @@ import { LINES_PER_SCALE } from "../../tpch/schema.ts";
 import { SQL } from "../../tpch/sql.ts";
 import { SOUGHT_WORD, TOP_COUNT, WINDOW_SIZE } from "../ops/inputs.ts";
 import type { OperationName } from "../ops/operations.ts";
-import { type BenchTable, type Columns, columnsOf, mapValues, rowsOf } from "../table.ts";
+import { type BenchTable, type Columns, columnsOf, mapValues, rowsOf } from "../../cases/table.ts";
 import type { HandWritten, Library } from "./library.ts";
 
 interface ArrowResult {

@@ -1,7 +1,7 @@
 import type { Shape } from "@isoframe/reports/benchmarks";
 import type { Schema } from "@isoframe/standard";
-import type { Inputs } from "../case.ts";
-import type { BenchTable, Columns, Row } from "../table.ts";
+import type { Inputs } from "../../cases/case.ts";
+import type { BenchTable, Columns, Row } from "../../cases/table.ts";
 
 export interface Setting extends Shape {
   readonly nulls: boolean;

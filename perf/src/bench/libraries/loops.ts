@@ -1,6 +1,6 @@
 import type { CollisionEvent } from "../../nested/events.ts";
 import { HAND_WRITTEN } from "../../nested/hand-written.ts";
-import { type Columns, mapValues, rowsOf } from "../table.ts";
+import { type Columns, mapValues, rowsOf } from "../../cases/table.ts";
 import type { HandWritten, Library } from "./library.ts";
 
 /** Loops over an object for each event, in the role of a library. */

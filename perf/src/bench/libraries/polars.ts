@@ -2,7 +2,7 @@
 import pl, { type DataFrame, type LazyDataFrame } from "nodejs-polars";
 import { SOUGHT_WORD, TOP_COUNT, WINDOW_SIZE } from "../ops/inputs.ts";
 import type { OperationName } from "../ops/operations.ts";
-import { type BenchTable, type Columns, mapValues } from "../table.ts";
+import { type BenchTable, type Columns, mapValues } from "../../cases/table.ts";
 import type { HandWritten, Library } from "./library.ts";
 
 type Code = (facts: LazyDataFrame, lookup: LazyDataFrame) => LazyDataFrame;

@@ -1,4 +1,4 @@
-import type { Case, Conversion } from "../case.ts";
+import type { Case, Conversion } from "../../cases/case.ts";
 import { facts, lookup } from "./inputs.ts";
 import { type Operation, OPERATIONS } from "./operations.ts";
 

@@ -1,7 +1,7 @@
 /** The tables of the `ops` suite. */
 import type { Shape } from "@isoframe/reports/benchmarks";
-import { type Random, randomStream } from "../random.ts";
-import type { BenchTable } from "../table.ts";
+import { type Random, randomStream } from "../../cases/random.ts";
+import type { BenchTable } from "../../cases/table.ts";
 
 const FEW_KEYS = 100;
 const WORDS = Array.from({ length: 1000 }, (_, at) => `word${String(at).padStart(3, "0")}`);

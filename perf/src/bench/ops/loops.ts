@@ -1,5 +1,5 @@
 /** Plain loops over columns, which work out the right answers and share no code with an engine. */
-import { type Columns, mapValues, rowCount } from "../table.ts";
+import { type Columns, mapValues, rowCount } from "../../cases/table.ts";
 
 export type Numbers = ArrayLike<number | null>;
 

@@ -1,7 +1,7 @@
 /** Each operation of the `ops` suite through the public API, with its answer by plain loops. */
 import { col, type DataFrame, len } from "@isoframe/standard";
-import type { Identity } from "../digest.ts";
-import type { Columns } from "../table.ts";
+import type { Identity } from "../../cases/digest.ts";
+import type { Columns } from "../../cases/table.ts";
 import { type FactName, SOUGHT_WORD, TOP_COUNT, WINDOW_SIZE } from "./inputs.ts";
 import * as loops from "./loops.ts";
 

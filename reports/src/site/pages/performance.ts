@@ -1,5 +1,5 @@
 /** Each benchmark as charts, which a script draws, and as the tables that the command prints. */
-import { summarizeBenchmark } from "../../benchmarks-summary.ts";
+import { summarizeBenchmark } from "../../formats/benchmarks-summary.ts";
 import type { Benchmark } from "../../benchmarks.ts";
 import type { Cell, SummaryTable } from "../../formats/summary.ts";
 import { chartsOf } from "../chart-data.ts";

@@ -1,5 +1,5 @@
-import { type Dtype, isDatetime, isDuration, isNumeric, isPointInTime } from "../../dtypes.ts";
-import { equalDtypes } from "../../nested-dtypes.ts";
+import { type Dtype, isDatetime, isDuration, isNumeric, isPointInTime } from "../../dtypes/dtype.ts";
+import { equalDtypes } from "../../dtypes/nested.ts";
 import type { Family } from "./definition.ts";
 
 function isCountOf(time: Dtype, count: Dtype): boolean {

@@ -3,7 +3,7 @@
  * and no spread in them, so that a bundler drops each one that an application does not reach.
  */
 import type { ExactValue } from "../../data/column-data.ts";
-import type { Dtype } from "../../dtypes.ts";
+import type { Dtype } from "../../dtypes/dtype.ts";
 
 export const EXTENSIONS = [
   "math",

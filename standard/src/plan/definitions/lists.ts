@@ -1,5 +1,5 @@
-import { type AnyList, type Dtype, isNumeric } from "../../dtypes.ts";
-import { equalDtypes, isList, isNested } from "../../nested-dtypes.ts";
+import { type AnyList, type Dtype, isNumeric } from "../../dtypes/dtype.ts";
+import { equalDtypes, isList, isNested } from "../../dtypes/nested.ts";
 import type { Family, Operands } from "./definition.ts";
 import { totalDtype } from "./reductions.ts";
 

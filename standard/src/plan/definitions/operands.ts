@@ -1,6 +1,6 @@
 /** Whether the dtypes of a call are ones that its definition takes. */
-import { type Dtype, isDatetime, isFloat, isNumeric, isPointInTime } from "../../dtypes.ts";
-import { equalDtypes, isList, isNested } from "../../nested-dtypes.ts";
+import { type Dtype, isDatetime, isFloat, isNumeric, isPointInTime } from "../../dtypes/dtype.ts";
+import { equalDtypes, isList, isNested } from "../../dtypes/nested.ts";
 import { type AnyDefinition, type OperandKind, type Operands, resultOf } from "./definition.ts";
 
 const TESTS: Readonly<Record<OperandKind, (dtype: Dtype, before?: Dtype) => boolean>> = {

@@ -1,4 +1,4 @@
-import { type Dtype, isInteger, isUnsigned } from "../../dtypes.ts";
+import { type Dtype, isInteger, isUnsigned } from "../../dtypes/dtype.ts";
 import type { Family, Operands } from "./definition.ts";
 
 /** The dtype of a sum or a product. */

@@ -1,4 +1,4 @@
-import { equalDtypes, isStruct } from "../../nested-dtypes.ts";
+import { equalDtypes, isStruct } from "../../dtypes/nested.ts";
 import type { Family } from "./definition.ts";
 
 export const STRUCTS = {

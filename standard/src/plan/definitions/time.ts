@@ -1,4 +1,4 @@
-import type { Dtype } from "../../dtypes.ts";
+import type { Dtype } from "../../dtypes/dtype.ts";
 import type { Family } from "./definition.ts";
 
 export const TRUNCATION_UNITS = [

@@ -14,7 +14,7 @@ import {
   isDatetime,
   isInteger,
   TICKS_PER_MILLISECOND,
-} from "@isoframe/standard/dtypes";
+} from "@isoframe/standard/dtypes/dtype";
 import type { CallSite } from "../sites.ts";
 import { cast, double, EPOCH, raise, sqlType } from "../syntax.ts";
 import { offsetOf } from "./time.ts";

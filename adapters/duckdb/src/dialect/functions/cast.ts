@@ -10,7 +10,7 @@ import {
   isFloat,
   isInteger,
   TICKS_PER_MILLISECOND,
-} from "@isoframe/standard/dtypes";
+} from "@isoframe/standard/dtypes/dtype";
 import { castAlwaysSucceeds } from "@isoframe/standard/dtypes/promotion";
 import { MAX_EXACT_DIGITS } from "../../choices.ts";
 import type { CallSite, FunctionTable } from "../sites.ts";

@@ -1,7 +1,7 @@
 /** The reductions of a column, over each list's elements. They need the same corrections. */
 import { sql } from "@isoframe/sql/tree/build";
 import type { Sql } from "@isoframe/sql/tree/nodes";
-import { isFloat } from "@isoframe/standard/dtypes";
+import { isFloat } from "@isoframe/standard/dtypes/dtype";
 import type { CallSite, FunctionTable } from "../sites.ts";
 import { cast, rangeClue } from "../syntax.ts";
 import { asFloat } from "./arithmetic.ts";

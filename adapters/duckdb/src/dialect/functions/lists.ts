@@ -1,7 +1,7 @@
 /** Functions that build lists and pick from them. DuckDB counts positions from 1. */
 import { chain, infix, isNull, lambda, operation, sql } from "@isoframe/sql/tree/build";
 import type { Sql } from "@isoframe/sql/tree/nodes";
-import type { AnyList, AnyStruct } from "@isoframe/standard/dtypes";
+import type { AnyList, AnyStruct } from "@isoframe/standard/dtypes/dtype";
 import type { ListFunctions } from "@isoframe/standard/plan/nested-functions";
 import { member, pack, transform } from "../nested-syntax.ts";
 import type { CallSite, FunctionTable } from "../sites.ts";

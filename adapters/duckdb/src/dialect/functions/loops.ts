@@ -1,7 +1,7 @@
 /** Loops, on `list_reduce`, whose state must be of the type of the elements. */
 import { lambda, sql, when } from "@isoframe/sql/tree/build";
 import type { Sql } from "@isoframe/sql/tree/nodes";
-import { type AnyList, sameDtype } from "@isoframe/standard/dtypes";
+import { type AnyList, sameDtype } from "@isoframe/standard/dtypes/dtype";
 import { ROUND_LENGTH } from "../../choices.ts";
 import { member, pack, transform } from "../nested-syntax.ts";
 import type { FunctionTable } from "../sites.ts";

@@ -1,4 +1,4 @@
-import type { AnyStruct } from "@isoframe/standard/dtypes";
+import type { AnyStruct } from "@isoframe/standard/dtypes/dtype";
 import type { StructFunctions } from "@isoframe/standard/plan/nested-functions";
 import { member, pack } from "../nested-syntax.ts";
 import type { FunctionTable } from "../sites.ts";

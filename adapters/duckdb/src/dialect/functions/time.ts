@@ -7,7 +7,7 @@ import {
   fixedZoneOffset,
   isDatetime,
   TICKS_PER_MILLISECOND,
-} from "@isoframe/standard/dtypes";
+} from "@isoframe/standard/dtypes/dtype";
 import type { TimeFunctions } from "@isoframe/standard/plan/expression";
 import type { CallSite, FunctionTable } from "../sites.ts";
 import { cast } from "../syntax.ts";

@@ -1,7 +1,7 @@
 /** Functions of a whole group. Each serves in a GROUP BY, and over a partition or a frame. */
 import { prefix, sql } from "@isoframe/sql/tree/build";
 import type { Sql } from "@isoframe/sql/tree/nodes";
-import { isFloat, isInteger } from "@isoframe/standard/dtypes";
+import { isFloat, isInteger } from "@isoframe/standard/dtypes/dtype";
 import type { ReductionName } from "@isoframe/standard/plan/expression";
 import { MAX_FACTORS, productOf } from "../functions/arithmetic.ts";
 import type { WindowSite, WindowTable } from "../sites.ts";

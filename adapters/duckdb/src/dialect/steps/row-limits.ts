@@ -17,7 +17,7 @@ import {
   when,
 } from "@isoframe/sql/tree/build";
 import type { Field } from "@isoframe/standard/data/column-data";
-import { type Dtype, dtypeName } from "@isoframe/standard/dtypes";
+import { type Dtype, dtypeName } from "@isoframe/standard/dtypes/dtype";
 import type { Step } from "@isoframe/standard/plan/plan";
 import { MAX_UNCOUNTED_ROWS } from "../../choices.ts";
 import type { DuckDBRelation, Extent } from "../relation.ts";

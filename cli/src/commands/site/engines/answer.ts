@@ -2,8 +2,8 @@
 import type { Mode } from "@isoframe/reports/report";
 import type { Answer, Question, ShownTable } from "@isoframe/reports/site/try-messages";
 import * as isoframe from "@isoframe/standard";
-import { formatDtype } from "@isoframe/standard/dtypes";
-import { show, ValueError } from "@isoframe/standard/errors";
+import { formatDtype } from "@isoframe/standard/dtypes/dtype";
+import { show, ValueError } from "@isoframe/standard/basics/errors";
 
 const { Column, DataFrame, OverflowError, Scalar } = isoframe;
 
