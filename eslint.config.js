@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import tseslint from "typescript-eslint";
+import imports from "./scripts/lint/plugin.js";
 
 const ADAPTERS = ["arquero", "danfo", "duckdb", "arrow", "polars"];
 
@@ -50,6 +51,39 @@ const independentOracle = {
   },
 };
 
+/** The entries of `standard/src`, lowest first. Each may import only those before it. */
+const LAYERS = [
+  "basics",
+  "dtypes",
+  "data",
+  "plan",
+  "optimizer",
+  "contract",
+  "execution",
+  "terms",
+  "frames",
+  "interchange",
+  "api",
+  "backend",
+  "wire",
+  "index.ts",
+];
+
+/** A frame gives columns, and a column knows its frame: these classes have to name each other. */
+const typesMayCircleIn = ["standard/src/api/classes"];
+
+const oneWayImports = [
+  {
+    files: ["*/src/**/*.ts", "adapters/*/src/**/*.ts"],
+    plugins: { imports },
+    rules: { "imports/no-circles": ["error", { typesMayCircleIn }] },
+  },
+  {
+    files: ["standard/src/**/*.ts"],
+    rules: { "imports/layers": ["error", { lowestFirst: LAYERS }] },
+  },
+];
+
 export default defineConfig(
   globalIgnores(["**/dist/", "out/", "site/", "**/fixtures/", ".stryker-tmp/"]),
   js.configs.recommended,
@@ -77,6 +111,7 @@ export default defineConfig(
   },
   importDirection,
   independentOracle,
+  oneWayImports,
   // The exception: this file is fetched on demand, and brings the engine with it.
   { files: ["reference/src/regex/linear-engine.ts"], rules: { "no-restricted-imports": "off" } },
 );

@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
+import { fileURLToPath } from "node:url";
 import { ESLint, type Linter } from "eslint";
 import tseslint from "typescript-eslint";
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
@@ -126,5 +127,19 @@ describe("the rule of layers", () => {
   test("fails on a file that is in no layer", async () => {
     const found = await problems(rules, { "new/a.ts": "", "loose.ts": "" });
     expect(places(found)).toEqual(["loose.ts:1", "new/a.ts:1"]);
+  });
+});
+
+describe("the repository's own configuration", () => {
+  const eslint = new ESLint({ cwd: join(dirname(fileURLToPath(import.meta.url)), "..") });
+
+  test.each([
+    ["standard/src/plan/plan.ts", "../wire/scan.ts", ["imports/no-circles", "imports/layers"]],
+    ["standard/src/optimizer/top-k.ts", "../contract/contract.ts", ["imports/layers"]],
+    ["reference/src/engine.ts", "./index.ts", ["imports/no-circles"]],
+    ["adapters/arquero/src/engine.ts", "./index.ts", ["imports/no-circles"]],
+  ])("refuses %s the types of %s", async (filePath, path, rules) => {
+    const [result] = await eslint.lintText(`export type * from "${path}";`, { filePath });
+    expect(result!.messages.map(({ ruleId }) => ruleId)).toEqual(rules);
   });
 });

@@ -20,9 +20,7 @@ function declarations(): Map<string, Declared> {
   const found = new Map<string, Declared>();
   const root = new URL("../src/", import.meta.url);
   const files = readdirSync(root, { recursive: true, encoding: "utf8" }).filter((file) =>
-    /^(api|dtypes|backend.backend|interchange.protocol|wire.(scan|(de)?serialize))\b.*\.ts$/.test(
-      file,
-    ),
+    /^(api|dtypes|interchange.protocol|wire.(scan|(de)?serialize))\b.*\.ts$/.test(file),
   );
   const note = (key: string, { parameters, type }: ts.SignatureDeclaration): void => {
     const own = parameters.filter((parameter) => parameter.name.getText() !== "this");

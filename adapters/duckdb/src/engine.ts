@@ -6,7 +6,10 @@ import type { Engine, Lowerings } from "@isoframe/standard/contract/contract";
 import type { TableData } from "@isoframe/standard/data/column-data";
 import { DTypeError, LimitError, show } from "@isoframe/standard/basics/errors";
 import { type ArrowTable, resemblesArrowTable } from "@isoframe/standard/interchange/arrow/shapes";
-import { isFlechetteTable, tableFromArrow } from "@isoframe/standard/interchange/tables/arrow-table";
+import {
+  isFlechetteTable,
+  tableFromArrow,
+} from "@isoframe/standard/interchange/tables/arrow-table";
 import { flechetteGiveBack } from "@isoframe/standard/interchange/tables/give-back";
 import type { StepKind, StepOf } from "@isoframe/standard/plan/plan";
 import { MAX_BLOCKS, MAX_BRANCHES, MAX_NESTING } from "./choices.ts";

@@ -6,7 +6,17 @@ import { datetime } from "@isoframe/standard";
 import { call, callExport, chain, col, df, type Node, other, range } from "../case/case.ts";
 import { type Family, type GeneratedTest, POSITIONAL, testsOf } from "./generators/define.ts";
 import { among, type Domain, nullable, plain, unbounded, withNulls } from "./generators/domains.ts";
-import { a, assigning, b, caseOf, listed, named, numbered, rowwise, shuffled } from "./generators/families.ts";
+import {
+  a,
+  assigning,
+  b,
+  caseOf,
+  listed,
+  named,
+  numbered,
+  rowwise,
+  shuffled,
+} from "./generators/families.ts";
 
 const id = col("id");
 const NUMBERS = (["int32", "int64", "float64"] as const).map(nullable);

@@ -1,8 +1,20 @@
 /** Whole programs, which is where steps that are right alone can be wrong together. */
 import { call, callExport, chain, col, df, type Node, other, type Table } from "../case/case.ts";
-import { type Aspect, type Family, type GeneratedTest, POSITIONAL, testsOf } from "./generators/define.ts";
+import {
+  type Aspect,
+  type Family,
+  type GeneratedTest,
+  POSITIONAL,
+  testsOf,
+} from "./generators/define.ts";
 import { a, caseOf, listed, numbered } from "./generators/families.ts";
-import { assigned, joinedWith, randomProgram, type StepMaker, STEPS } from "./generators/random-program.ts";
+import {
+  assigned,
+  joinedWith,
+  randomProgram,
+  type StepMaker,
+  STEPS,
+} from "./generators/random-program.ts";
 
 const { filter, assign, select, rename, sort, slice, ordered, aggregate, join } = STEPS;
 

@@ -10,7 +10,13 @@ import {
   other,
   range,
 } from "../case/case.ts";
-import { type Aspect, type Family, type GeneratedTest, POSITIONAL, testsOf } from "./generators/define.ts";
+import {
+  type Aspect,
+  type Family,
+  type GeneratedTest,
+  POSITIONAL,
+  testsOf,
+} from "./generators/define.ts";
 import { assigning, caseOf, listed, named, numbered, selecting } from "./generators/families.ts";
 import { large, MANY_ROWS, patterned } from "./generators/long-tables.ts";
 import { field } from "./nested/domains.ts";

@@ -4,7 +4,7 @@ const report = `out/mutation/${process.env.MUTATION_AUDIT ? "audit" : "report"}`
 export default {
   mutate: [
     "reference/src/**/*.ts",
-    "!reference/src/{index,backend-entry,deferred-engine,extensions,strict,native,choices}.ts",
+    "!reference/src/{index,backend-entry,deferred-engine,extensions,strict,data/from-native,choices}.ts",
   ],
   ignorePatterns: [
     "/*",

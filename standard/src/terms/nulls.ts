@@ -1,5 +1,12 @@
 import { isDate } from "../data/from-values.ts";
-import { formatDtype, isDatetime, isFloat, isInteger, isNumeric, sameDtype } from "../dtypes/dtype.ts";
+import {
+  formatDtype,
+  isDatetime,
+  isFloat,
+  isInteger,
+  isNumeric,
+  sameDtype,
+} from "../dtypes/dtype.ts";
 import { promote } from "../dtypes/promotion.ts";
 import { DTypeError, show, ValueError } from "../basics/errors.ts";
 import {

@@ -1,6 +1,13 @@
 /** The dtype that operands are brought to, and how a JS literal finds its own. */
 import { isDate, isNull } from "../data/from-values.ts";
-import { datetime, type Dtype, isDatetime, isFloat, isInteger, isNumeric } from "../dtypes/dtype.ts";
+import {
+  datetime,
+  type Dtype,
+  isDatetime,
+  isFloat,
+  isInteger,
+  isNumeric,
+} from "../dtypes/dtype.ts";
 import { promote } from "../dtypes/promotion.ts";
 import { DTypeError } from "../basics/errors.ts";
 import { convert, describeTerm, expectKnown, fitLiteral, isLoose, typedAs } from "./call.ts";

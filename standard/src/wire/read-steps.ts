@@ -1,7 +1,13 @@
 /** One entry of the table of steps, rebuilt with every promise that an engine relies on checked. */
 import type { Field } from "../data/column-data.ts";
 import { isInteger } from "../dtypes/dtype.ts";
-import { DTypeError, DuplicateColumnError, ShapeError, show, ValueError } from "../basics/errors.ts";
+import {
+  DTypeError,
+  DuplicateColumnError,
+  ShapeError,
+  show,
+  ValueError,
+} from "../basics/errors.ts";
 import { equalDtypes, isList, isNested } from "../dtypes/nested.ts";
 import * as build from "../plan/build.ts";
 import { windowDefinitions } from "../plan/all-definitions.ts";

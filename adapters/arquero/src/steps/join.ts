@@ -7,7 +7,14 @@ import type { ColumnTable } from "arquero";
 import type { Column } from "../library/column.ts";
 import type { ArqueroContext, CorrectionId } from "../corrections.ts";
 import { escapedKey, nanAsText, needsEscaping } from "./keys.ts";
-import { type Cargo, cargoOf, type Relation, rowCount, tableOf, valuesAt } from "../library/relation.ts";
+import {
+  type Cargo,
+  cargoOf,
+  type Relation,
+  rowCount,
+  tableOf,
+  valuesAt,
+} from "../library/relation.ts";
 import { ArqueroScope, type Value } from "../library/scope.ts";
 import { alike } from "../library/value.ts";
 

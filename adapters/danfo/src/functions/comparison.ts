@@ -3,7 +3,14 @@ import type { Series } from "danfojs";
 import { prefersComparing } from "../choices.ts";
 import { hasSurrogate, inCodePointOrder } from "../library/code-points.ts";
 import { composed, type Compute, type Family, nullAware, propagating } from "./elementwise.ts";
-import { type Cell, type Cells, repeated, seriesOf, unindexed, valuesOf } from "../library/table.ts";
+import {
+  type Cell,
+  type Cells,
+  repeated,
+  seriesOf,
+  unindexed,
+  valuesOf,
+} from "../library/table.ts";
 
 type Comparison = Exclude<keyof ComparisonFunctions, "isIn">;
 

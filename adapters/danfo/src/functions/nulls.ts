@@ -2,7 +2,15 @@ import type { NullFunctions } from "@isoframe/standard/plan/expression";
 import { operate } from "./arithmetic.ts";
 import { compare } from "./comparison.ts";
 import { composed, type Compute, type Family, nullAware, propagating } from "./elementwise.ts";
-import { type Cells, hasNaN, inPlace, repeated, rowNumbers, seriesOf, valuesOf } from "../library/table.ts";
+import {
+  type Cells,
+  hasNaN,
+  inPlace,
+  repeated,
+  rowNumbers,
+  seriesOf,
+  valuesOf,
+} from "../library/table.ts";
 
 function isMissing(cells: Cells): Cells {
   return valuesOf(seriesOf(cells).isNa());

@@ -4,7 +4,12 @@ import { castTo, column, constant, sql } from "@isoframe/sql/tree/build";
 import type { Sql } from "@isoframe/sql/tree/nodes";
 import { printerFor, type Syntax } from "@isoframe/sql/tree/print";
 import type { ExactValue } from "@isoframe/standard/data/column-data";
-import { type AnyStruct, type Dtype, dtypeName, type DtypeName } from "@isoframe/standard/dtypes/dtype";
+import {
+  type AnyStruct,
+  type Dtype,
+  dtypeName,
+  type DtypeName,
+} from "@isoframe/standard/dtypes/dtype";
 import { show, ValueError } from "@isoframe/standard/basics/errors";
 import { isList, isStruct } from "@isoframe/standard/dtypes/nested";
 

@@ -9,7 +9,12 @@ import {
   unpackColumn,
 } from "@isoframe/standard/data/column-data";
 import { wholeOrigin, withOrigin } from "@isoframe/standard/data/origin";
-import { type Dtype, dtypeName, formatDtype, isBigintBacked } from "@isoframe/standard/dtypes/dtype";
+import {
+  type Dtype,
+  dtypeName,
+  formatDtype,
+  isBigintBacked,
+} from "@isoframe/standard/dtypes/dtype";
 import { DTypeError, show } from "@isoframe/standard/basics/errors";
 import { type ArrowTable, ArrowTypeId } from "@isoframe/standard/interchange/arrow/shapes";
 import { ofArrow, sourceColumns } from "@isoframe/standard/interchange/arrow/source";

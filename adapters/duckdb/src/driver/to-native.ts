@@ -4,7 +4,12 @@ import { castTo, column, sql } from "@isoframe/sql/tree/build";
 import type { Sql } from "@isoframe/sql/tree/nodes";
 import type { ColumnData, Field } from "@isoframe/standard/data/column-data";
 import { fieldOf } from "@isoframe/standard/data/field";
-import { type DatetimeDtype, type Dtype, isDatetime, isDuration } from "@isoframe/standard/dtypes/dtype";
+import {
+  type DatetimeDtype,
+  type Dtype,
+  isDatetime,
+  isDuration,
+} from "@isoframe/standard/dtypes/dtype";
 import { show, UnsupportedError } from "@isoframe/standard/basics/errors";
 import type { ArrowCopy } from "@isoframe/standard/interchange/tables/arrow-js-copy";
 import {

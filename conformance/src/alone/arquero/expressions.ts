@@ -2,7 +2,13 @@
 import type { Dtype } from "@isoframe/standard";
 import { type Argument, type Call, isList, isNode, type Node } from "../../case/case.ts";
 import { print } from "../../case/print.ts";
-import { bitsOf, isInteger, isListDtype, isPointInTime, isTemporal } from "../../oracle/values/dtypes.ts";
+import {
+  bitsOf,
+  isInteger,
+  isListDtype,
+  isPointInTime,
+  isTemporal,
+} from "../../oracle/values/dtypes.ts";
 import { arrayOf, memberOf } from "../literals.ts";
 import { absent, entryFor, notCompared, type Question } from "../phrasebook.ts";
 import { asColumn, columnNameOf, isCall, itemsOf } from "../program.ts";

@@ -1,9 +1,22 @@
 /** Each kind of step, directly on a native table that holds the hard values of a dtype. */
 import { datetime, type Dtype, duration } from "@isoframe/standard";
 import { call, callExport, type Case, chain, col, df, type Node, range } from "../../case/case.ts";
-import { type Aspect, type GeneratedTest, type TestOptions, testsOf } from "../generators/define.ts";
+import {
+  type Aspect,
+  type GeneratedTest,
+  type TestOptions,
+  testsOf,
+} from "../generators/define.ts";
 import { everything, nullable, unbounded, withNulls } from "../generators/domains.ts";
-import { a, assigning, caseOf, listed, numbered, selecting, tableOf } from "../generators/families.ts";
+import {
+  a,
+  assigning,
+  caseOf,
+  listed,
+  numbered,
+  selecting,
+  tableOf,
+} from "../generators/families.ts";
 
 /** Each has a table to itself, since a library that cannot hold one may still hold the rest. */
 const DOMAINS = [

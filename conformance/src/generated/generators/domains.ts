@@ -2,7 +2,12 @@
 import { datetime, type Dtype, duration } from "@isoframe/standard";
 import fc from "fast-check";
 import type { NestedValue, Value } from "../../case/case.ts";
-import { calendarValues, hardValues, plainValues, ZONES_WITH_JUMPS } from "../../generators/pools.ts";
+import {
+  calendarValues,
+  hardValues,
+  plainValues,
+  ZONES_WITH_JUMPS,
+} from "../../generators/pools.ts";
 import { hardValue, orNull, plainValue } from "../../generators/values.ts";
 import { roundTo } from "../../oracle/values/dtypes.ts";
 

@@ -2,7 +2,15 @@
 import { duration } from "@isoframe/standard";
 import { call, type Callback, callback, callExport, chain, type Node } from "../../case/case.ts";
 import { type GeneratedTest, OPEN_OVERFLOW, testsOf } from "../generators/define.ts";
-import { among, everything, hard, nullable, plain, unbounded, withNulls } from "../generators/domains.ts";
+import {
+  among,
+  everything,
+  hard,
+  nullable,
+  plain,
+  unbounded,
+  withNulls,
+} from "../generators/domains.ts";
 import { a, assigning, b, c, rowwise } from "../generators/families.ts";
 import {
   aspect,

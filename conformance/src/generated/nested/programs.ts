@@ -18,7 +18,13 @@ import {
   type TestOptions,
   testsOf,
 } from "../generators/define.ts";
-import { assigned, type Author, randomProgram, type StepMaker, STEPS } from "../generators/random-program.ts";
+import {
+  assigned,
+  type Author,
+  randomProgram,
+  type StepMaker,
+  STEPS,
+} from "../generators/random-program.ts";
 import {
   field,
   MATRICES,

@@ -1,6 +1,12 @@
 import { datetime, type Dtype, duration } from "@isoframe/standard";
 import { type Argument, call, callExport, type Node } from "../../case/case.ts";
-import { type Aspect, type Family, type GeneratedTest, OPEN_OVERFLOW, testsOf } from "../generators/define.ts";
+import {
+  type Aspect,
+  type Family,
+  type GeneratedTest,
+  OPEN_OVERFLOW,
+  testsOf,
+} from "../generators/define.ts";
 import {
   among,
   BESIDE_NULLS,

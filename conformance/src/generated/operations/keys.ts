@@ -14,7 +14,13 @@ import {
   range,
 } from "../../case/case.ts";
 import type { ChoiceOf } from "../generators/check.ts";
-import { type Aspect, type Family, type GeneratedTest, POSITIONAL, testsOf } from "../generators/define.ts";
+import {
+  type Aspect,
+  type Family,
+  type GeneratedTest,
+  POSITIONAL,
+  testsOf,
+} from "../generators/define.ts";
 import {
   among,
   comparable,

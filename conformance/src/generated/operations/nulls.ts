@@ -1,7 +1,15 @@
 import { call, callExport, type Node } from "../../case/case.ts";
 import { forAnyDtype } from "./comparison.ts";
 import { type Family, type GeneratedTest, testsOf } from "../generators/define.ts";
-import { type Domain, everything, hard, nullable, plain, unbounded, withNulls } from "../generators/domains.ts";
+import {
+  type Domain,
+  everything,
+  hard,
+  nullable,
+  plain,
+  unbounded,
+  withNulls,
+} from "../generators/domains.ts";
 import { a, assigning, b, c, degenerate, rowwise } from "../generators/families.ts";
 
 const bools = nullable("bool");

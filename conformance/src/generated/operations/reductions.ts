@@ -1,6 +1,12 @@
 import type { Dtype } from "@isoframe/standard";
 import { type Argument, call, callExport, chain, col, df, type Node } from "../../case/case.ts";
-import { type Aspect, type Family, type GeneratedTest, OPEN_OVERFLOW, testsOf } from "../generators/define.ts";
+import {
+  type Aspect,
+  type Family,
+  type GeneratedTest,
+  OPEN_OVERFLOW,
+  testsOf,
+} from "../generators/define.ts";
 import {
   among,
   BESIDE_NULLS,
@@ -20,7 +26,15 @@ import {
   unbounded,
   withNulls,
 } from "../generators/domains.ts";
-import { a, columnwise, degenerate, groupwise, named, rowwise, selecting } from "../generators/families.ts";
+import {
+  a,
+  columnwise,
+  degenerate,
+  groupwise,
+  named,
+  rowwise,
+  selecting,
+} from "../generators/families.ts";
 
 interface Reduction {
   readonly clause: string;

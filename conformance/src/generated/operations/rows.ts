@@ -15,8 +15,21 @@ import {
   type Table,
 } from "../../case/case.ts";
 import { forAnyDtype } from "./comparison.ts";
-import { type Aspect, type Family, type GeneratedTest, POSITIONAL, testsOf } from "../generators/define.ts";
-import { type Domain, everything, nullable, plain, unbounded, withNulls } from "../generators/domains.ts";
+import {
+  type Aspect,
+  type Family,
+  type GeneratedTest,
+  POSITIONAL,
+  testsOf,
+} from "../generators/define.ts";
+import {
+  type Domain,
+  everything,
+  nullable,
+  plain,
+  unbounded,
+  withNulls,
+} from "../generators/domains.ts";
 import {
   a,
   b,

@@ -1,7 +1,15 @@
 import type { Dtype } from "@isoframe/standard";
 import { call, type Node } from "../../case/case.ts";
 import { type Aspect, type Family, type GeneratedTest, testsOf } from "../generators/define.ts";
-import { calendar, everything, NEW_YORK, nullable, plain, UNZONED, ZONED } from "../generators/domains.ts";
+import {
+  calendar,
+  everything,
+  NEW_YORK,
+  nullable,
+  plain,
+  UNZONED,
+  ZONED,
+} from "../generators/domains.ts";
 import { a, assigning, rowwise } from "../generators/families.ts";
 import { BAD_DATES, BAD_TIMES, DATE_TEXTS, TIME_TEXTS } from "../generators/texts.ts";
 

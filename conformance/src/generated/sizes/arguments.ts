@@ -11,7 +11,15 @@ import {
   type Value,
 } from "../../case/case.ts";
 import { type Family, type GeneratedTest, POSITIONAL, testsOf } from "../generators/define.ts";
-import { a, assigning, caseOf, listed, named, numbered, selecting } from "../generators/families.ts";
+import {
+  a,
+  assigning,
+  caseOf,
+  listed,
+  named,
+  numbered,
+  selecting,
+} from "../generators/families.ts";
 import { coarsely, finely, inTurn, straddling, sweep, telling } from "./ladders.ts";
 import {
   columnOf,

@@ -3,7 +3,14 @@ import { type Argument, isList, isOptions, type Value } from "../../case/case.ts
 import { endsOf } from "./arithmetic.ts";
 import { isInterval, known, requireTyped, Undetermined } from "../values/cells.ts";
 import { mapCells, mapValues } from "./elementwise.ts";
-import { type Form, type Method, optionsOf, rulesFor, type Series, type World } from "../values/model.ts";
+import {
+  type Form,
+  type Method,
+  optionsOf,
+  rulesFor,
+  type Series,
+  type World,
+} from "../values/model.ts";
 import { compareValues, keyOf } from "../values/ordering.ts";
 import { settle, unify } from "./promotion.ts";
 

@@ -6,7 +6,13 @@ import { known, requireTyped } from "../values/cells.ts";
 import { orderOf } from "./comparison.ts";
 import { isDuration, isFloat, isNumeric, isTemporal, roundTo } from "../values/dtypes.ts";
 import { mapCells, mapValues, requireSignedZeros } from "./elementwise.ts";
-import { type Form, type Method, type OracleScope, rulesFor, type Series } from "../values/model.ts";
+import {
+  type Form,
+  type Method,
+  type OracleScope,
+  rulesFor,
+  type Series,
+} from "../values/model.ts";
 import { firstPresent } from "./nulls.ts";
 import { extreme } from "../values/ordering.ts";
 import { asFiller, typedLiteral, unify, unifyAsFloats } from "./promotion.ts";

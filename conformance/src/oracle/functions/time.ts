@@ -1,8 +1,21 @@
 import type { Dtype, TimeUnit } from "@isoframe/standard";
-import { calendarDay, dayNumber, instantsOf, isoWeekday, SECONDS_PER_DAY } from "../values/calendar.ts";
+import {
+  calendarDay,
+  dayNumber,
+  instantsOf,
+  isoWeekday,
+  SECONDS_PER_DAY,
+} from "../values/calendar.ts";
 import { wallSeconds } from "./casts.ts";
 import { ANY_VALUE, type Cell, requireTyped } from "../values/cells.ts";
-import { holds, isDatetime, isPointInTime, TICKS_PER_SECOND, unitOf, zoneOf } from "../values/dtypes.ts";
+import {
+  holds,
+  isDatetime,
+  isPointInTime,
+  TICKS_PER_SECOND,
+  unitOf,
+  zoneOf,
+} from "../values/dtypes.ts";
 import { failure, mapValues } from "./elementwise.ts";
 import { floorDivide, floorModulo } from "../values/exact.ts";
 import { type Method, optionsOf, rulesFor, type World } from "../values/model.ts";

@@ -1,6 +1,13 @@
 /** Evaluates callbacks as JS would: afresh for each row and each element. */
 import type { Dtype } from "@isoframe/standard";
-import { type Argument, isCallback, isList, isNode, isOptions, type Node } from "../../case/case.ts";
+import {
+  type Argument,
+  isCallback,
+  isList,
+  isNode,
+  isOptions,
+  type Node,
+} from "../../case/case.ts";
 import { type Cell, Undetermined } from "../values/cells.ts";
 import { cellAt, type OracleScope, type Series, sharedRows } from "../values/model.ts";
 

@@ -5,7 +5,13 @@ import { applyCallback, rehearsal, rowByRow, single } from "./callbacks.ts";
 import { known, requireTyped, Undetermined } from "../values/cells.ts";
 import { isNested, isNumeric } from "../values/dtypes.ts";
 import { mapCells } from "../functions/elementwise.ts";
-import { type Method, optionsOf, type OracleScope, rulesFor, type Series } from "../values/model.ts";
+import {
+  type Method,
+  optionsOf,
+  type OracleScope,
+  rulesFor,
+  type Series,
+} from "../values/model.ts";
 import { elementsOf, innerOf, itemsOf, listCell, listOfDtype } from "../values/nested-cells.ts";
 import { compareValues } from "../values/ordering.ts";
 import { unify } from "../functions/promotion.ts";

@@ -7,7 +7,13 @@ import { IllTyped, known } from "../values/cells.ts";
 import { asMask } from "../functions/comparison.ts";
 import { isSame, promote, totalOf } from "../values/dtypes.ts";
 import { membersOf, nullMember } from "./lists.ts";
-import { type Form, type Method, optionsOf, type OracleScope, type Series } from "../values/model.ts";
+import {
+  type Form,
+  type Method,
+  optionsOf,
+  type OracleScope,
+  type Series,
+} from "../values/model.ts";
 import { innerOf } from "../values/nested-cells.ts";
 import { settle } from "../functions/promotion.ts";
 

@@ -44,10 +44,20 @@ import { columnRecipes, type Expr, makeExpr } from "./expr.ts";
 import { factoryOf, type FrameFactory } from "./frame-factory.ts";
 import { FrameOperators, type ScalarInput } from "./frame-operators.ts";
 import { GroupBy } from "./group-by.ts";
-import { isArrayOfValues, positionsBuilder, remedyForFrame, selectionRecipes } from "../recipes/inputs.ts";
+import {
+  isArrayOfValues,
+  positionsBuilder,
+  remedyForFrame,
+  selectionRecipes,
+} from "../recipes/inputs.ts";
 import { isRelation, operandState, relationOf, setRelation } from "../recipes/internal.ts";
 import { type JoinOptions, readJoinOptions } from "../options/join-options.ts";
-import { checkSortKeys, sliceBounds, sortDirections, type SortOptions } from "../options/method-options.ts";
+import {
+  checkSortKeys,
+  sliceBounds,
+  sortDirections,
+  type SortOptions,
+} from "../options/method-options.ts";
 import { pivot, type PivotOptions } from "./pivot.ts";
 import { bind, columnRecipe, outputName, type Recipe } from "../recipes/recipe.ts";
 import type { Positions } from "./series.ts";

@@ -1,6 +1,12 @@
 import { isDate } from "../../data/from-values.ts";
 import { ValueError } from "../../basics/errors.ts";
-import { checkChoice, checkKey, checkKeys, checkNotEmpty, checkOptions } from "../../basics/arguments.ts";
+import {
+  checkChoice,
+  checkKey,
+  checkKeys,
+  checkNotEmpty,
+  checkOptions,
+} from "../../basics/arguments.ts";
 import type { DataFrame } from "./dataframe.ts";
 import { type Expr, makeExpr } from "./expr.ts";
 import { columnRecipe } from "../recipes/recipe.ts";

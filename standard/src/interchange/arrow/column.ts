@@ -11,14 +11,7 @@ import {
   ArrowTypeId as Id,
   validityOf,
 } from "./shapes.ts";
-import {
-  arrowLayoutOf,
-  typesWithin,
-  isUuid,
-  mapType,
-  typeName,
-  valuesField,
-} from "./types.ts";
+import { arrowLayoutOf, typesWithin, isUuid, mapType, typeName, valuesField } from "./types.ts";
 import { arrowValueReader, hasDistinctNames } from "./values.ts";
 import {
   BIT_TYPE,

@@ -5,13 +5,7 @@
 import { checkArrowData } from "./check.ts";
 import { type TypedBatch, withCommonType } from "./common-type.ts";
 import { withNullsPadded } from "./padding.ts";
-import type {
-  ArrowBatches,
-  ArrowBuffers,
-  ArrowColumn,
-  ArrowField,
-  ArrowType,
-} from "./shapes.ts";
+import type { ArrowBatches, ArrowBuffers, ArrowColumn, ArrowField, ArrowType } from "./shapes.ts";
 import { parametersOf, plainField, signatureOf, valuesField } from "./types.ts";
 
 /** What a type says of a batch, apart from the types of the batches within that. */

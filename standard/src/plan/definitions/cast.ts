@@ -1,4 +1,10 @@
-import { type Dtype, isDatetime, isDuration, isNumeric, isPointInTime } from "../../dtypes/dtype.ts";
+import {
+  type Dtype,
+  isDatetime,
+  isDuration,
+  isNumeric,
+  isPointInTime,
+} from "../../dtypes/dtype.ts";
 import { equalDtypes } from "../../dtypes/nested.ts";
 import type { Family } from "./definition.ts";
 

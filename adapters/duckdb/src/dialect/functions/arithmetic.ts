@@ -1,6 +1,12 @@
 import { chain, infix, lambda, named, operation, prefix, sql } from "@isoframe/sql/tree/build";
 import type { Operator, Sql } from "@isoframe/sql/tree/nodes";
-import { type Dtype, dtypeName, isFloat, isInteger, isUnsigned } from "@isoframe/standard/dtypes/dtype";
+import {
+  type Dtype,
+  dtypeName,
+  isFloat,
+  isInteger,
+  isUnsigned,
+} from "@isoframe/standard/dtypes/dtype";
 import type { ArithmeticFunctions, Expression } from "@isoframe/standard/plan/expression";
 import { MAX_WRITTEN_POWER } from "../../choices.ts";
 import type { CallSite, FunctionTable } from "../sites.ts";
