@@ -25,6 +25,13 @@ async function expectAsReference(program) {
 }
 
 describe("the query of a plan", () => {
+  it("orders a shift of text, for which an empty OVER reads unset memory", async () => {
+    const frame = db.fromColumns({ n: [1], s: ["x"] });
+    const shiftOf = async (name) => (await statementsOf(frame.select(col(name).shift(30)))).join();
+    expect(await shiftOf("n")).toContain('lag("n", 30) OVER ()');
+    expect(await shiftOf("s")).toContain('lag("s", 30) OVER (ORDER BY');
+  });
+
   it("is one statement, in which a shared step is computed once", async () => {
     const shared = (await db.table("t")).assign({ y: col("x").exp() });
     const means = shared.groupBy("k").aggregate(col("y").mean().rename("mean"));

@@ -1,4 +1,5 @@
 import type { Context } from "@isoframe/standard/contract/contract";
+import { isNumeric, isTemporal } from "@isoframe/standard/dtypes/dtype";
 import type { WindowColumn, WindowFunctionName } from "@isoframe/standard/plan/expression";
 import type { WindowStep } from "@isoframe/standard/plan/plan";
 import { type Dialect, takes } from "../dialect.ts";
@@ -49,6 +50,11 @@ function leavesOrder(
   return input.exposure.branches && hasState && !takes("orderAfterUnion", dialect, context);
 }
 
+/** DuckDB's `lag(text) OVER ()` reads memory that it has not set, and may spoil its heap. */
+function isPlainShift({ fn, dtype }: WindowColumn): boolean {
+  return fn === "shift" && (dtype === "bool" || isNumeric(dtype) || isTemporal(dtype));
+}
+
 /**
  * Whether every OVER is empty if the rows need no sorting. Only numbering is safe on any rows: before
  * another window a filter may hold a few back, and a shift starts again at each branch.
@@ -56,7 +62,7 @@ function leavesOrder(
 function hasEmptyOvers(input: Relation, step: WindowStep): boolean {
   const isWhole = !input.exposure.branches && !input.exposure.dropsRows;
   const isEmpty = (column: WindowColumn): boolean =>
-    column.fn === "rowIndex" || (isWhole && (column.fn === "shift" || !readsOrder(column)));
+    column.fn === "rowIndex" || (isWhole && (isPlainShift(column) || !readsOrder(column)));
   return !sorts(step) && step.columns.every(isEmpty);
 }
 
