@@ -70,6 +70,9 @@ export function subjectCallOf({ id }: ConformanceTest, { program }: Case): Call 
 export function mixesOperations(test: ConformanceTest, subject: Case): boolean {
   const own = subjectCallOf(test, subject)?.name;
   if (own === undefined) return false;
+  const { program } = subject;
+  const isFollowed = isCall(program) && program.name !== own && isCall(program.receiver, own);
+  if (isFollowed && TAKES_OUTPUTS.has(own)) return true;
   return callsIn(subject.program).some(({ name }) => name !== own && !PLUMBING.has(name));
 }
 
